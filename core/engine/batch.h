@@ -1,0 +1,81 @@
+// What the engine is asked to do, and what it gives back.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "core/feedback/delay.h"
+#include "core/solver/equilibrium.h"
+#include "nashlag/game.h"
+#include "nashlag/method.h"
+
+namespace nashlag {
+
+/// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
+inline constexpr int kNumericsVersion = 1;
+
+inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
+
+struct RunSpec {
+  const MethodSettings* method;
+  const Delay* delay;
+  double noise = 0;
+  double cost_offset = 0;
+  std::uint64_t seed = 0;
+};
+
+/// Up to `kLanes` runs of one game, method type and mirror. No run's result depends on the others.
+struct Batch {
+  const Game& game;
+  const Equilibrium& reference;
+  const MethodType& type;
+  std::span<const double> start;
+  std::span<const std::uint32_t>
+      recorded;  ///< Rising iterations at which to measure. The last one ends the run.
+  std::vector<RunSpec> runs;
+
+  std::uint32_t iterations() const { return recorded.back(); }
+  /// Spare lanes repeat the first run, without feedback.
+  const RunSpec& in_lane(std::size_t lane) const { return runs[lane < runs.size() ? lane : 0]; }
+};
+
+/// Measured at every recorded iteration. NaN where there is none.
+enum Metric : std::size_t { kDistance, kBaseDistance, kPotentialGap, kResidual, kEstimateNorm, kMetricCount };
+inline constexpr std::array<std::string_view, kMetricCount> kMetricNames = {
+    "distance", "base_distance", "potential_gap", "residual", "estimate_norm"};
+
+/// Measured once per run. NaN where there is none.
+enum Statistic : std::size_t {
+  kIdleShare,
+  kStaleness,
+  kMaxStaleness,
+  kIdleExcess,
+  kOverdue,
+  kFinalMove,
+  kJumpingUntil,
+  kStatisticCount
+};
+inline constexpr std::array<std::string_view, kStatisticCount> kStatisticNames = {
+    "idle_share", "staleness", "max_staleness", "idle_excess", "overdue", "final_move", "jumping_until"};
+
+/// Play jumps about when the root mean square of a step exceeds this share of the inner radius.
+inline constexpr double kJumpingMove = 0.25;
+
+struct RunResult {
+  std::uint32_t failed_at = 0;  ///< The iteration by which a number was no longer finite; 0 for a healthy run.
+  std::array<double, kStatisticCount> statistics = {};
+  std::vector<double> curves = {};  ///< Metric after metric. Empty for a failed run.
+
+  std::span<const double> curve(Metric metric) const {
+    const std::size_t points = curves.size() / kMetricCount;
+    return std::span(curves).subspan(metric * points, points);
+  }
+};
+
+/// About `per_decade` iterations in each decade, from 1 to `iterations`.
+std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_decade);
+
+}  // namespace nashlag

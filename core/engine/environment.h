@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+
+#include "core/engine/batch.h"
+#include "core/methods/schedule.h"
+#include "core/random/streams.h"
+
+namespace nashlag {
+
+/// What a batch's runs meet whatever they play: schedules, delays, losses and noise.
+class Environment {
+ public:
+  explicit Environment(const Batch& batch);
+
+  const Seeds& seeds() const { return seeds_; }
+  /// Whether every run has a shared delay, and in which lanes that is so.
+  bool all_shared() const { return all_shared_; }
+  const Lanes& shared() const { return shared_; }
+  /// Whether feedback is always applied in the iteration that caused it.
+  bool prompt() const { return prompt_; }
+
+  struct Moment {
+    Round round;
+    Lanes envelope;  ///< scale * k^exponent of the delay.
+    Lanes longest;   ///< The largest delay possible, rounded up.
+  };
+
+  /// For k = 1, 2, ... in turn. The last two stay valid.
+  const Moment& moment(std::uint32_t k);
+
+  /// Writes d for consecutive players, infinite where the cost is lost. `spare` is as long.
+  void draw_delays(const Moment& moment, std::size_t first_player, LaneSpan delays, LaneSpan spare) const;
+
+  /// Adds the offset and the noise of a query to consecutive players' costs.
+  void disturb(double k, std::size_t first_player, std::uint32_t query, LaneSpan costs, LaneSpan spare) const;
+
+ private:
+  static constexpr std::size_t kBlock = 16;
+
+  void compute_block(std::uint32_t first);
+
+  const Batch& batch_;
+  Seeds seeds_;
+  LaneSchedule step_, radius_, envelope_;
+  Lanes noise_, offset_, loss_, shared_, uniform_, largest_spread_;
+  std::array<Moment, 2 * kBlock> moments_;
+  bool all_shared_ = true;
+  bool prompt_ = true;
+  bool noisy_ = false;
+  bool shifted_ = false;
+  bool lossy_ = false;
+};
+
+inline Lanes round_to_whole(const Lanes& x) { return (x + 0x1p52) - 0x1p52; }
+
+/// For x from 0 to infinity.
+inline Lanes round_up(const Lanes& x) {
+  const Lanes nearest = round_to_whole(x);
+  return where(x - nearest, nearest + 1, nearest);
+}
+
+}  // namespace nashlag

@@ -1,0 +1,240 @@
+// The one loop: play, observe, send, receive, estimate, step.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+#include "core/engine/engine.h"
+#include "core/engine/environment.h"
+#include "core/engine/recorder.h"
+#include "core/engine/team.h"
+#include "core/simd/lane_access.h"
+#include "core/solver/field.h"
+
+namespace nashlag {
+
+/// What a team did at one iteration, just before its update.
+struct TeamView {
+  const Team& team;
+  const Seeds& seeds;
+  double k;
+  ConstLaneSpan played, cost, delay, origin;
+};
+
+/// The probe of a normal run. Its calls compile to nothing.
+struct NoProbe {
+  static constexpr bool kWatches = false;
+  void lap(Phase /*just_ended*/) {}
+  void watch(const TeamView& /*view*/) {}
+};
+
+template <class Probe>
+class Loop {
+ public:
+  Loop(const Batch& batch, Probe& probe)
+      : environment_(batch),
+        recorder_(batch),
+        batch_(batch),
+        probe_(probe),
+        signal_(batch.type.signal),
+        teams_(form_teams(batch)) {
+    const std::size_t players = batch.game.space().players().size();
+    const std::size_t dimension = batch.game.space().dimension();
+    played_ = zero_lanes(dimension);
+    anchor_ = zero_lanes(signal_ == Signal::kTwoPoint ? dimension : 0);
+    notes_ = zero_lanes(has_note(batch.type) ? dimension : 0);
+    costs_ = other_costs_ = zero_lanes(players);
+    last_arrival_.assign(players, std::numeric_limits<double>::infinity());
+    std::size_t widest = 0;
+    for (const auto& team : teams_) widest = std::max(widest, team->space.dimension());
+    direction_ = gradient_ = more_gradient_ = before_ = received_note_ = zero_lanes(widest);
+    delay_ = ready_ = signal_value_ = origin_ = moving_ = received_cost_ = received_radius_ =
+        zero_lanes(teams_[0]->space.players().size());
+  }
+
+  std::vector<RunResult> run(const Heartbeat& heartbeat) {
+    const std::uint32_t beat = 1 + 65536 / static_cast<std::uint32_t>(played_.size());
+    const Environment::Moment* next = &environment_.moment(1);
+    for (const auto& team : teams_) play(*team, next->round);
+    std::uint32_t reported = 0;
+    for (std::uint32_t k = 1; k <= batch_.iterations(); ++k) {
+      const Environment::Moment& now = *next;
+      next = &environment_.moment(k + 1);
+      probe_.lap(kSchedulePhase);
+      observe(k);
+      for (const auto& team : teams_) {
+        learn(*team, k, now);
+        play(*team, next->round);
+      }
+      recorder_.end_iteration(now.round);
+      probe_.lap(kMetricPhase);
+      if (k - reported < beat && !Probe::kWatches) continue;
+      if (!recorder_.any_healthy()) break;
+      if (heartbeat && !heartbeat(k - reported)) return {};
+      reported = k;
+    }
+    if (heartbeat) heartbeat(batch_.iterations() - reported);
+    return recorder_.finish();
+  }
+
+ private:
+  void draw(const Team& team, ConstLaneSpan iterations) {
+    if (signal_ == Signal::kGradient) return;
+    draw_directions(environment_.seeds(), team.first_player, team.space.players(), iterations, direction_);
+    probe_.lap(kDirectionPhase);
+  }
+
+  void play(Team& team, const Round& round) {
+    Lanes k;
+    vectorized([&] { k = round.k; });
+    draw(team, {&k, 1});
+    team.learner->play(round,
+                       {LaneSpan(direction_).first(team.space.dimension()), team.own_coordinates(played_),
+                        team.own_coordinates(anchor_), team.own_coordinates(notes_)});
+    probe_.lap(kPlayPhase);
+  }
+
+  void observe(std::uint32_t k) {
+    const Game& game = batch_.game;
+    if (signal_ == Signal::kResidual) costs_.swap(other_costs_);
+    if (signal_ == Signal::kTwoPoint) game.costs(anchor_, batch_.runs.size(), other_costs_);
+    if (signal_ == Signal::kGradient) pseudo_gradients(game, played_, batch_.runs.size(), notes_);
+    if (signal_ != Signal::kGradient || Probe::kWatches) game.costs(played_, batch_.runs.size(), costs_);
+    probe_.lap(kCostPhase);
+    if (!recorder_.due(k)) return;
+    position_.clear();
+    for (const auto& team : teams_) {
+      position_.insert(position_.end(), team->learner->position().begin(), team->learner->position().end());
+    }
+    recorder_.measure(position_, played_);
+    probe_.lap(kMetricPhase);
+  }
+
+  /// What the method is told of the team's costs.
+  ConstLaneSpan form_signal(const Team& team, double k) {
+    const LaneSpan costs = team.own_players(costs_);
+    const LaneSpan others = team.own_players(other_costs_);
+    const LaneSpan signal = LaneSpan(signal_value_).first(costs.size());
+    environment_.disturb(k, team.first_player, 0, costs, signal);
+    recorder_.add_costs(costs);
+    if (signal_ == Signal::kCost || signal_ == Signal::kGradient) return costs;
+    if (signal_ == Signal::kTwoPoint) environment_.disturb(k, team.first_player, 1, others, signal);
+    vectorized([&] {
+      for (std::size_t i = 0; i < costs.size(); ++i) signal[i] = costs[i] - others[i];
+    });
+    return signal;
+  }
+
+  /// Returns the first iteration that may use what is sent now: one entry if all players share it.
+  ConstLaneSpan schedule_arrivals(const Team& team, const Environment::Moment& now) {
+    const std::size_t count = environment_.all_shared() ? 1 : team.space.players().size();
+    const LaneSpan ready = LaneSpan(ready_).first(count);
+    const LaneSpan last = team.own_players(last_arrival_);
+    environment_.draw_delays(now, team.first_player, LaneSpan(delay_).first(count), ready);
+    vectorized([&] {
+      for (std::size_t i = 0; i < count; ++i) ready[i] = round_up(now.round.k + delay_[i]);
+      for (std::size_t i = 0; i < count && signal_ == Signal::kResidual; ++i) {
+        const Lanes arrival = ready[i];
+        ready[i] = where(last[i] - arrival, last[i], arrival);
+        last[i] = arrival;
+      }
+    });
+    return ready;
+  }
+
+  void estimate(Team& team, const Delivery& received, LaneSpan gradient) {
+    vectorized([&] {
+      const Lanes shared = environment_.shared();
+      const Lanes origin = received.origin[0];
+      const Lanes radius = received.radius[0];
+      for (std::size_t i = 1; i < received.origin.size(); ++i) {
+        received.origin[i] = where(shared, origin, received.origin[i]);
+        received.radius[i] = where(shared, radius, received.radius[i]);
+      }
+    });
+    probe_.lap(kQueuePhase);
+    const bool drawn_at_play = environment_.prompt() && teams_.size() == 1;
+    const auto applies = [](const Lanes& origin) {
+      return std::any_of(origin.data(), origin.data() + kLanes, [](double s) { return s > 0; });
+    };
+    if (!drawn_at_play && std::any_of(received.origin.begin(), received.origin.end(), applies))
+      draw(team, received.origin);
+    team.learner->estimate({received.origin, received.cost, received.radius,
+                            LaneSpan(direction_).first(gradient.size()), received.note},
+                           gradient);
+    probe_.lap(kEstimatePhase);
+  }
+
+  /// Calls `fetch` for the runs in `wanted`, and returns those that have more. The others receive nothing.
+  template <class Fetch>
+  unsigned receive(Team& team, unsigned wanted, const Delivery& received, const Fetch& fetch) {
+    unsigned more = 0;
+    for (std::size_t lane = 0; lane < team.mailboxes.size(); ++lane) {
+      if ((wanted >> lane & 1) != 0 && recorder_.healthy(lane)) {
+        more |= fetch(*team.mailboxes[lane], lane) ? 1U << lane : 0;
+      } else {
+        for (Lanes& origin : received.origin) origin[lane] = 0;
+      }
+    }
+    return more;
+  }
+
+  /// Under the policy `all`, adds the estimates that wait behind the first.
+  void add_remaining(Team& team, std::uint32_t k, unsigned more, const Delivery& received, LaneSpan gradient) {
+    while (more != 0) {
+      more = receive(team, more, received, [&](Mailbox& mailbox, std::size_t lane) {
+        return mailbox.collect(lane, k, received, recorder_.tally(lane));
+      });
+      estimate(team, received, LaneSpan(more_gradient_).first(gradient.size()));
+      vectorized([&] {
+        for (const Slice& i : team.space.players()) {
+          for (std::size_t j = i.first; j < i.last; ++j)
+            gradient[j] += where(received.origin[i.index], more_gradient_[j], 0);
+        }
+      });
+    }
+  }
+
+  void learn(Team& team, std::uint32_t k, const Environment::Moment& now) {
+    const std::size_t players = team.space.players().size();
+    const LaneSpan note = team.own_coordinates(notes_);
+    const ConstLaneSpan signal = form_signal(team, now.round.k);
+    const Dispatch sent = {k, now.round.radius, now.longest, schedule_arrivals(team, now), signal, note};
+    probe_.lap(kDelayPhase);
+
+    const LaneSpan moving = LaneSpan(moving_).first(players);
+    const LaneSpan gradient = LaneSpan(gradient_).first(team.space.dimension());
+    Delivery received = {moving, LaneSpan(received_radius_).first(players),
+                         LaneSpan(received_cost_).first(players), LaneSpan(received_note_).first(note.size())};
+    const unsigned more = receive(team, ~0U, received, [&](Mailbox& mailbox, std::size_t lane) {
+      return mailbox.exchange(lane, sent, received, recorder_.tally(lane));
+    });
+    estimate(team, received, gradient);
+    received.origin = LaneSpan(origin_).first(players);
+    add_remaining(team, k, more, received, gradient);
+    probe_.watch({team, environment_.seeds(), now.round.k, team.own_coordinates(played_),
+                  team.own_players(costs_), LaneSpan(delay_).first(sent.ready.size()), moving});
+
+    recorder_.add_estimates(team.space.players(), gradient, moving);
+    const bool sampled = recorder_.samples_moves(k);
+    if (sampled) std::copy(team.learner->position().begin(), team.learner->position().end(), before_.begin());
+    probe_.lap(kMetricPhase);
+    team.learner->update(now.round, gradient, moving);
+    probe_.lap(kStepPhase);
+    if (sampled) recorder_.add_moves(team.space, before_, team.learner->position(), moving);
+  }
+
+  Environment environment_;
+  Recorder recorder_;
+  const Batch& batch_;
+  Probe& probe_;
+  Signal signal_;
+  std::vector<std::unique_ptr<Team>> teams_;
+  // Over the whole game. `other_costs_` are the previous iteration's, or the anchor's.
+  LaneVector played_, anchor_, notes_, position_, costs_, other_costs_, last_arrival_;
+  // For the team in hand, by coordinate and then by player.
+  LaneVector direction_, gradient_, more_gradient_, before_, received_note_;
+  LaneVector delay_, ready_, signal_value_, origin_, moving_, received_cost_, received_radius_;
+};
+
+}  // namespace nashlag

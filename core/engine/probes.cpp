@@ -1,0 +1,95 @@
+// The loop with someone looking: for `trace` and for `profile`.
+#include <chrono>
+
+#include "core/engine/engine.h"
+#include "core/engine/loop.h"
+
+namespace nashlag {
+namespace {
+
+class TraceProbe : public NoProbe {
+ public:
+  static constexpr bool kWatches = true;
+
+  TraceProbe(const Batch& batch, std::size_t lane, const std::function<void(const TraceStep&)>& show)
+      : batch_(batch), lane_(lane), show_(show) {}
+
+  void watch(const TeamView& view) {
+    const Space& space = view.team.space;
+    LaneVector direction = zero_lanes(space.dimension());
+    const Lanes k = view.k;
+    if (batch_.type.signal != Signal::kGradient) {
+      draw_directions(view.seeds, view.team.first_player, space.players(), {&k, 1}, direction);
+    }
+    append(step_.x, view.team.learner->position());
+    append(step_.direction, direction);
+    append(step_.played, view.played);
+    append(step_.cost, view.cost);
+    append(step_.used, view.origin);
+    append(step_.delay, view.delay);
+    step_.delay.resize(step_.cost.size(), view.delay[0][lane_]);
+    if (step_.x.size() < batch_.game.space().dimension()) return;
+    step_.k = static_cast<std::uint32_t>(view.k);
+    show_(step_);
+    step_ = {};
+  }
+
+ private:
+  void append(std::vector<double>& to, ConstLaneSpan from) const {
+    for (const Lanes& value : from) to.push_back(value[lane_]);
+  }
+
+  const Batch& batch_;
+  std::size_t lane_;
+  const std::function<void(const TraceStep&)>& show_;
+  TraceStep step_;
+};
+
+class ClockProbe : public NoProbe {
+ public:
+  void lap(Phase just_ended) {
+    const Clock::time_point now = Clock::now();
+    spent_[just_ended] += now - last_;
+    ++laps_[just_ended];
+    last_ = now;
+  }
+
+  double seconds(std::size_t phase) const { return std::chrono::duration<double>(spent_[phase]).count(); }
+  double laps(std::size_t phase) const { return static_cast<double>(laps_[phase]); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point last_ = Clock::now();
+  std::array<Clock::duration, kPhaseCount> spent_ = {};
+  std::array<std::size_t, kPhaseCount> laps_ = {};
+};
+
+double seconds_per_lap() {
+  ClockProbe probe;
+  for (int i = 0; i < 100'000; ++i) probe.lap(kMetricPhase);
+  return probe.seconds(kMetricPhase) / probe.laps(kMetricPhase);
+}
+
+}  // namespace
+
+std::vector<RunResult> trace_batch(const Batch& batch, std::size_t lane,
+                                   const std::function<void(const TraceStep&)>& show) {
+  TraceProbe probe(batch, lane, show);
+  return Loop(batch, probe).run({});
+}
+
+std::array<double, kPhaseCount> profile_batch(const Batch& batch) {
+  const double overhead = seconds_per_lap();
+  ClockProbe probe;
+  Loop loop(batch, probe);
+  probe = {};
+  loop.run({});
+  std::array<double, kPhaseCount> seconds = {};
+  for (std::size_t phase = 0; phase < kPhaseCount; ++phase) {
+    seconds[phase] = std::max(0.0, probe.seconds(phase) - overhead * probe.laps(phase));
+  }
+  return seconds;
+}
+
+}  // namespace nashlag

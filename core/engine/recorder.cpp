@@ -1,0 +1,156 @@
+#include "core/engine/recorder.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/solver/field.h"
+
+namespace nashlag {
+namespace {
+
+constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
+
+/// An equilibrium this near to 0 is 0, as far as the solver can tell.
+constexpr double kZeroNorm = 1e-8;
+
+}  // namespace
+
+std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_decade) {
+  std::vector<std::uint32_t> points;
+  for (std::size_t i = 0;; ++i) {
+    const double k = std::round(std::pow(10.0, static_cast<double>(i) / static_cast<double>(per_decade)));
+    if (k >= iterations) break;
+    if (points.empty() || k > points.back()) points.push_back(static_cast<std::uint32_t>(k));
+  }
+  points.push_back(iterations);
+  return points;
+}
+
+Recorder::Recorder(const Batch& batch) : batch_(batch), results_(batch.runs.size()) {
+  for (const double x : batch.reference.point) reference_norm_ += x * x;
+  reference_norm_ = std::sqrt(reference_norm_);
+  if (reference_norm_ < kZeroNorm) reference_norm_ = 1;
+  for (RunResult& result : results_) {
+    result.curves.assign(kMetricCount * batch.recorded.size(), kAbsent);
+    result.statistics.fill(kAbsent);
+    result.statistics[kJumpingUntil] = 0;
+  }
+}
+
+bool Recorder::any_healthy() const {
+  return std::any_of(results_.begin(), results_.end(),
+                     [](const RunResult& result) { return result.failed_at == 0; });
+}
+
+void Recorder::add_costs(ConstLaneSpan costs) {
+  vectorized([&] {
+    Lanes sum = 0;
+    for (const Lanes& cost : costs) sum += cost;
+    poison_ += 0 * sum;
+  });
+}
+
+void Recorder::add_estimates(std::span<const Slice> players, ConstLaneSpan gradient, ConstLaneSpan moving) {
+  vectorized([&] {
+    Lanes total = 0;
+    Lanes count = 0;
+    for (const Slice& i : players) {
+      Lanes squares = 0;
+      for (std::size_t j = i.first; j < i.last; ++j) squares += gradient[j] * gradient[j];
+      total += where(moving[i.index], squares, 0);
+      count += where(moving[i.index], 1, 0);
+    }
+    estimate_squares_ += total;
+    estimates_ += count;
+  });
+}
+
+void Recorder::add_moves(const Space& space, ConstLaneSpan before, ConstLaneSpan after, ConstLaneSpan moving) {
+  vectorized([&] {
+    for (const Slice& i : space.players()) {
+      const double radius = space.sets()[i.index]->inner_ball().radius;
+      Lanes squares = 0;
+      for (std::size_t j = i.first; j < i.last; ++j) squares += (after[j] - before[j]) * (after[j] - before[j]);
+      move_squares_ += squares * (1 / (radius * radius));
+      moves_ += where(moving[i.index], 1, 0);
+    }
+  });
+}
+
+Lanes Recorder::relative_distance(ConstLaneSpan x) const {
+  const std::vector<double>& reference = batch_.reference.point;
+  Lanes squares = 0;
+  vectorized([&] {
+    for (std::size_t j = 0; j < x.size(); ++j) squares += (x[j] - reference[j]) * (x[j] - reference[j]);
+  });
+  return sqrt(squares) / reference_norm_;
+}
+
+void Recorder::store(Metric metric, const Lanes& values) {
+  for (std::size_t lane = 0; lane < results_.size(); ++lane) {
+    results_[lane].curves[metric * batch_.recorded.size() + point_] = values[lane];
+  }
+}
+
+void Recorder::measure(ConstLaneSpan position, ConstLaneSpan played) {
+  const auto store_finite = [this](Metric metric, const Lanes& values) {
+    store(metric, values);
+    poison_ += 0 * values;
+  };
+  store_finite(kDistance, relative_distance(played));
+  store_finite(kBaseDistance, relative_distance(position));
+  store_finite(kResidual, natural_residuals(batch_.game, played, results_.size()));
+  Lanes potential = 0;
+  if (batch_.reference.potential && batch_.game.potentials(played, results_.size(), potential)) {
+    store_finite(kPotentialGap, potential - *batch_.reference.potential);
+  }
+}
+
+void Recorder::end_iteration(const Round& round) {
+  const auto k = static_cast<std::uint32_t>(round.k);
+  vectorized([&] { poison_ += 0 * (estimate_squares_ * round.step * round.step + move_squares_); });
+  for (std::size_t lane = 0; lane < results_.size(); ++lane) {
+    if (poison_[lane] != 0 && healthy(lane)) results_[lane].failed_at = k;
+  }
+  if (due(k)) end_window(k);
+}
+
+void Recorder::end_window(std::uint32_t k) {
+  const std::size_t players = batch_.game.space().players().size();
+  store(kEstimateNorm, where(estimates_, sqrt(estimate_squares_ / estimates_ * players), kAbsent));
+  const Lanes move = sqrt(move_squares_ / moves_);
+  for (std::size_t lane = 0; lane < results_.size(); ++lane) {
+    if (moves_[lane] == 0) continue;
+    results_[lane].statistics[kFinalMove] = move[lane];
+    if (move[lane] > kJumpingMove) results_[lane].statistics[kJumpingUntil] = k;
+  }
+  estimate_squares_ = estimates_ = move_squares_ = moves_ = 0;
+  ++point_;
+}
+
+std::vector<RunResult> Recorder::finish() {
+  const double turns = static_cast<double>(batch_.game.space().players().size()) * batch_.iterations();
+  for (std::size_t lane = 0; lane < results_.size(); ++lane) {
+    RunResult& result = results_[lane];
+    if (!healthy(lane)) {
+      result.curves.clear();
+      result.statistics.fill(kAbsent);
+      continue;
+    }
+    const QueueTally& tally = tallies_[lane];
+    const RunSpec& run = batch_.runs[lane];
+    result.statistics[kIdleShare] = tally.idle / turns;
+    if (tally.applied > 0) {
+      result.statistics[kStaleness] = tally.staleness / tally.applied;
+      result.statistics[kMaxStaleness] = tally.max_staleness;
+    }
+    if (run.delay->bounded && run.delay->loss == 0 && run.method->feedback == FeedbackPolicy::kOldest) {
+      if (std::isfinite(tally.idle_excess)) result.statistics[kIdleExcess] = tally.idle_excess;
+      if (std::isfinite(tally.overdue)) result.statistics[kOverdue] = tally.overdue;
+    }
+  }
+  return std::move(results_);
+}
+
+}  // namespace nashlag

@@ -1,0 +1,62 @@
+#include "core/engine/team.h"
+
+#include "core/engine/engine.h"
+
+namespace nashlag {
+namespace {
+
+constexpr std::size_t kMaxTeam = 24;
+
+std::size_t team_size(const Game& game) {
+  const std::size_t players = game.space().players().size();
+  const std::size_t teams = (players + kMaxTeam - 1) / kMaxTeam;
+  return (players + teams - 1) / teams;
+}
+
+std::vector<SetPtr> some_sets(const Game& game, std::size_t first, std::size_t count) {
+  const auto sets = std::span(game.space().sets()).subspan(first, count);
+  return {sets.begin(), sets.end()};
+}
+
+MailboxSpec mailbox_spec(const Batch& batch, const RunSpec& run, std::span<const Slice> players) {
+  return {*run.delay, run.method->feedback, batch.iterations(), players, has_note(batch.type)};
+}
+
+}  // namespace
+
+Team::Team(const Batch& batch, std::size_t first, std::size_t count)
+    : first_player(first),
+      first_coordinate(batch.game.space().players()[first].first),
+      space(some_sets(batch.game, first, count)) {
+  LearnerSetup setup{space, {}, batch.start.subspan(first_coordinate, space.dimension())};
+  for (std::size_t lane = 0; lane < kLanes; ++lane) setup.settings[lane] = batch.in_lane(lane).method;
+  learner = batch.type.make(setup);
+  for (const RunSpec& run : batch.runs)
+    mailboxes.push_back(make_mailbox(mailbox_spec(batch, run, space.players())));
+}
+
+std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch) {
+  const std::size_t players = batch.game.space().players().size();
+  const std::size_t size = team_size(batch.game);
+  std::vector<std::unique_ptr<Team>> teams;
+  for (std::size_t first = 0; first < players; first += size) {
+    teams.push_back(std::make_unique<Team>(batch, first, std::min(size, players - first)));
+  }
+  return teams;
+}
+
+double feedback_bytes(const Batch& batch, const RunSpec& run) {
+  const Space& space = batch.game.space();
+  const auto first_team = space.players().first(team_size(batch.game));
+  const double teams =
+      std::max(static_cast<double>(space.players().size()) / static_cast<double>(first_team.size()),
+               static_cast<double>(space.dimension()) / static_cast<double>(first_team.back().last));
+  return teams * mailbox_bytes(mailbox_spec(batch, run, first_team));
+}
+
+double workspace_bytes(const Game& game) {
+  constexpr std::size_t kArrays = 20;
+  return static_cast<double>(kArrays * sizeof(Lanes) * game.space().dimension());
+}
+
+}  // namespace nashlag

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "nashlag/method.h"
+
+namespace nashlag {
+
+/// d = scale * k^exponent * spread(U), with U uniform on (0, 1) and drawn per player and iteration.
+struct Delay {
+  enum class Spread { kEqual, kUniform, kQuantile };
+
+  double scale = 0;
+  double exponent = 0;
+  Spread spread = Spread::kEqual;
+  std::function<double(double)> quantile = {};  ///< Does not decrease.
+  bool bounded = true;                          ///< Whether the spread is, in theory.
+  double loss = 0;
+
+  /// Whether all players' costs arrive together.
+  bool shared() const { return spread == Spread::kEqual && loss == 0; }
+  double spread_at(double u) const {
+    return spread == Spread::kQuantile ? quantile(u) : spread == Spread::kUniform ? u : 1;
+  }
+  /// The largest spread that can be drawn.
+  double largest_spread() const { return spread == Spread::kQuantile ? quantile(1 - 0x1p-33) : 1; }
+};
+
+struct DelayType {
+  std::string name;
+  std::string summary;
+  std::vector<Key> keys;
+  std::function<Delay(const Input&)> make;  ///< Leaves `loss` to the caller.
+  std::function<std::string(const Input&)> label;
+};
+
+const std::vector<DelayType>& delay_types();
+
+}  // namespace nashlag

@@ -1,0 +1,65 @@
+// Kelly auctions: bidders split a budget of 1 over resources, and win shares in proportion to their bids.
+#include "core/games/batch_game.h"
+#include "core/games/game_types.h"
+
+namespace nashlag {
+namespace {
+
+class KellyGame final : public BatchGame {
+ public:
+  KellyGame(const std::vector<double>& gains, const std::vector<double>& quantities, const Input& reserves)
+      : BatchGame(std::vector<SetPtr>(gains.size(), make_simplex(quantities.size()))),
+        gains_(gains),
+        quantities_(quantities),
+        reserves_(reserves.number_each(quantities.size(), kPositive)) {}
+
+  void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
+    vectorized([&] {
+      for (Lanes& cost : by_player) cost = 0;
+      for (std::size_t s = 0; s < quantities_.size(); ++s) {
+        const Lanes per_bid = quantities_[s] / all_bids(x, s);
+        for (const Slice& i : space().players())
+          by_player[i.index] += x[i.first + s] * (1 - gains_[i.index] * per_bid);
+      }
+    });
+  }
+
+  bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {
+    vectorized([&] {
+      for (std::size_t s = 0; s < quantities_.size(); ++s) {
+        const Lanes total = all_bids(x, s);
+        const Lanes curve = quantities_[s] / (total * total);
+        for (const Slice& i : space().players())
+          out[i.first + s] = 1 - gains_[i.index] * curve * (total - x[i.first + s]);
+      }
+    });
+    return true;
+  }
+
+ private:
+  Lanes all_bids(ConstLaneSpan x, std::size_t resource) const {
+    Lanes total = reserves_[resource];
+    for (const Slice& i : space().players()) total += x[i.first + resource];
+    return total;
+  }
+
+  std::vector<double> gains_;
+  std::vector<double> quantities_;
+  std::vector<double> reserves_;
+};
+
+}  // namespace
+
+GameType kelly_type() {
+  return {"kelly",
+          "proportional auctions of several resources, on the simplex",
+          {{"gains", "a value per unit for each bidder, above 0"},
+           {"quantities", "an amount of each resource, above 0"},
+           {"reserves", "the seller's own bid, above 0; one number, or one per resource"}},
+          [](const Input& input) {
+            return std::make_unique<KellyGame>(input["gains"].numbers(kPositive),
+                                               input["quantities"].numbers(kPositive), input["reserves"]);
+          }};
+}
+
+}  // namespace nashlag

@@ -1,0 +1,39 @@
+// Square matrices in game files.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "nashlag/input.h"
+#include "nashlag/lanes.h"
+
+namespace nashlag {
+
+class Matrix {
+ public:
+  Matrix(const Input& rows, std::size_t size);
+
+  std::size_t size() const { return size_; }
+  double operator()(std::size_t i, std::size_t j) const { return entries_[i * size_ + j]; }
+
+  /// Row `i` times `x`, over the columns [first, last).
+  Lanes row_times(std::size_t i, ConstLaneSpan x, std::size_t first, std::size_t last) const {
+    Lanes sum = 0;
+    for (std::size_t j = first; j < last; ++j) sum += (*this)(i, j) * x[j];
+    return sum;
+  }
+
+  // Of the diagonal block [first, last).
+  bool symmetric(std::size_t first, std::size_t last) const;
+  /// The least eigenvalue of the symmetric part, with rounding errors around 0 set to 0.
+  double least_curvature(std::size_t first, std::size_t last) const;
+
+  /// Whether d.Md >= 0 for all d, and d.Md = 0 only where Md = 0.
+  bool monotone_plus() const;
+
+ private:
+  std::size_t size_;
+  std::vector<double> entries_;
+};
+
+}  // namespace nashlag

@@ -1,0 +1,67 @@
+// Murphy, Sherali and Soyster's market: power-law costs, and demand of constant elasticity.
+#include "core/games/batch_game.h"
+#include "core/games/game_types.h"
+#include "core/games/intervals.h"
+
+namespace nashlag {
+namespace {
+
+class OligopolyGame final : public BatchGame {
+ public:
+  OligopolyGame(const Input& input, const std::vector<double>& costs)
+      : BatchGame(make_intervals(input["lower"].number_each(costs.size(), kPositive),
+                                 input["upper"].number_each(costs.size()), input["upper"])),
+        costs_(costs),
+        beta_(input["beta"].number_each(costs.size(), kPositive)),
+        scale_(input["scale"].number_each(costs.size(), kPositive)),
+        demand_(input["demand"].number(kPositive)),
+        elasticity_(input["elasticity"].number(Range{.low = 1})) {}
+
+  void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
+    vectorized([&] {
+      const Lanes price = price_at(sum_of(x));
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        by_player[i] = x[i] * (costs_[i] + beta_[i] / (1 + beta_[i]) * rising_cost(i, x[i]) - price);
+      }
+    });
+  }
+
+  bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {
+    vectorized([&] {
+      const Lanes total = sum_of(x);
+      const Lanes price = price_at(total);
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        out[i] = costs_[i] + rising_cost(i, x[i]) - price * (1 - x[i] / (elasticity_ * total));
+      }
+    });
+    return true;
+  }
+
+ private:
+  Lanes price_at(const Lanes& total) const { return exp(log(demand_ / total) / elasticity_); }
+  /// (scale x)^(1 / beta).
+  Lanes rising_cost(std::size_t i, const Lanes& x) const { return exp(log(scale_[i] * x) / beta_[i]); }
+
+  std::vector<double> costs_;
+  std::vector<double> beta_;
+  std::vector<double> scale_;
+  double demand_;
+  double elasticity_;
+};
+
+}  // namespace
+
+GameType oligopoly_type() {
+  return {"oligopoly",
+          "quantities sold at the price (demand / total)^(1 / elasticity)",
+          {{"demand", "above 0"},
+           {"elasticity", "at least 1, which keeps each cost convex"},
+           {"scale", "of the rising cost; one number, or one per firm"},
+           {"costs", "a unit cost per firm"},
+           {"beta", "above 0; one number, or one per firm"},
+           {"lower", "above 0; one number, or one per firm"},
+           {"upper", "one number, or one per firm"}},
+          [](const Input& input) { return std::make_unique<OligopolyGame>(input, input["costs"].numbers()); }};
+}
+
+}  // namespace nashlag

@@ -1,0 +1,114 @@
+// The paper's game: buildings heat within comfort bands, and cliques of them share a price on their peak load.
+#include "core/games/thermal.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/games/batch_game.h"
+#include "core/games/game_types.h"
+#include "core/sets/chain.h"
+#include "core/sets/set_types.h"
+
+namespace nashlag {
+namespace {
+
+class ThermalGame final : public BatchGame {
+ public:
+  ThermalGame(std::vector<SetPtr> sets, ThermalCosts model)
+      : BatchGame(std::move(sets)), model_(std::move(model)) {}
+
+  void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
+    thermal_costs(model_, x, by_player);
+  }
+
+  bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {
+    thermal_potential(model_, x, out);
+    return true;
+  }
+
+  bool potentials(ConstLaneSpan x, std::size_t /*lanes*/, Lanes& out) const override {
+    out = thermal_potential(model_, x, {});
+    return true;
+  }
+
+ private:
+  ThermalCosts model_;
+};
+
+/// r_t = a r_(t-1) + b x_t and y = c r, so y_t = c a^t r0 + c b z_t.
+Chain read_chain(const Input& building, std::size_t slots) {
+  Chain chain{building["a"].number(kNonNegative), building["x_max"].number(), {}, {}};
+  const double c = building.number_or("c", 1);
+  const double gain = c * building["b"].number();
+  if (gain == 0) building[c == 0 ? "c" : "b"].reject("must not be 0, or the input has no effect");
+  const std::vector<double> y_min = building["y_min"].number_each(slots);
+  const std::vector<double> y_max = building["y_max"].number_each(slots);
+  double drift = c * building.number_or("r0", 0);
+  for (std::size_t t = 0; t < slots; ++t) {
+    drift *= chain.decay;
+    chain.low.push_back(((gain > 0 ? y_min : y_max)[t] - drift) / gain);
+    chain.high.push_back(((gain > 0 ? y_max : y_min)[t] - drift) / gain);
+  }
+  return chain;
+}
+
+Clique read_clique(const Input& input, std::size_t players, double peak_price) {
+  Clique clique{};
+  for (const Input& item : input.items()) {
+    const std::size_t member = item.whole(0, players - 1);
+    if (std::count(clique.members.begin(), clique.members.end(), member) != 0) {
+      item.reject("is already in this clique; a building may appear once");
+    }
+    clique.members.push_back(member);
+  }
+  if (clique.members.empty()) input.reject("must name at least one building");
+  clique.weight = peak_price * shapley_weight(players, clique.members.size());
+  return clique;
+}
+
+std::unique_ptr<Game> make_thermal(const Input& input) {
+  ThermalCosts model{input["energy_price"].numbers(), {}, {}, input["smoothing"].number(kPositive), true};
+  const std::size_t slots = model.price.size();
+  if (slots > kMaxSlots) input["energy_price"].reject(fmt::format("is past the limit of {} slots", kMaxSlots));
+  std::vector<SetPtr> sets;
+  for (const Input& building : input["buildings"].items()) {
+    building.allow_only({"a", "b", "c", "r0", "y_min", "y_max", "x_max", "lambda", "ball"});
+    const Chain chain = read_chain(building, slots);
+    const std::vector<double> lambda = building["lambda"].number_each(slots, kNonNegative);
+    model.lambda.insert(model.lambda.end(), lambda.begin(), lambda.end());
+    model.moderate = model.moderate && model.smoothing * chain.most < 600;
+    sets.push_back(make_set_of(
+        fmt::format("building {}", sets.size()), building,
+        [&](const std::optional<Ball>& inner) { return std::make_shared<ChainSet>(chain, inner); }));
+  }
+  if (sets.empty()) input["buildings"].reject("must hold at least one building");
+  const double peak_price = input["peak_price"].number(kNonNegative);
+  for (const Input& clique : input["cliques"].items())
+    model.cliques.push_back(read_clique(clique, sets.size(), peak_price));
+  return std::make_unique<ThermalGame>(std::move(sets), std::move(model));
+}
+
+}  // namespace
+
+double shapley_weight(std::size_t players, std::size_t size) {
+  double weight = 1 / static_cast<double>(size);
+  for (std::size_t j = 0; j < std::min(size, players - size); ++j) {
+    weight *= static_cast<double>(j + 1) / static_cast<double>(players - j);
+  }
+  return weight;
+}
+
+GameType thermal_type() {
+  return {"thermal",
+          "the paper's buildings, which share a price on peak load",
+          {{"energy_price", "a series with a price per slot"},
+           {"peak_price", "p_d, at least 0"},
+           {"smoothing", "C of the smoothed peak, above 0"},
+           {"cliques", "lists of buildings, counted from 0"},
+           {"buildings", "each with a, b, c (1), r0 (0), y_min, y_max, x_max, lambda and, optionally, ball"}},
+          make_thermal};
+}
+
+}  // namespace nashlag

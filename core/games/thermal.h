@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "nashlag/game.h"
+
+namespace nashlag {
+
+inline constexpr std::size_t kMaxSlots = 400;
+
+struct Clique {
+  std::vector<std::size_t> members;
+  double weight;  ///< The peak price times the Shapley weight.
+};
+
+/// J^i = price . x^i + sum_t lambda_t (x^i_t)^2 + sum over its cliques of weight (V(C) - V(C without i)),
+/// where V is the load's peak, smoothed by log-sum-exp.
+struct ThermalCosts {
+  std::vector<double> price;
+  std::vector<double> lambda;  ///< By coordinate.
+  std::vector<Clique> cliques;
+  double smoothing;
+  /// Whether exp(-smoothing * x) stays in range. Leaving a member out is then a product, not new exponentials.
+  bool moderate;
+};
+
+void thermal_costs(const ThermalCosts& model, ConstLaneSpan x, LaneSpan by_player);
+/// Also writes the potential's gradient, F, unless `gradient` is empty.
+Lanes thermal_potential(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient);
+
+/// 1 / (size * binom(players, size)), without factorials.
+double shapley_weight(std::size_t players, std::size_t size);
+
+}  // namespace nashlag

@@ -1,0 +1,169 @@
+// Public. A learning method: where to play, what to make of a cost, and how to step.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <functional>
+#include <limits>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nashlag/input.h"
+#include "nashlag/lanes.h"
+#include "nashlag/space.h"
+
+namespace nashlag {
+
+/// min(max, scale / (k + offset)^exponent), with k from 1.
+struct Schedule {
+  double scale = 1;
+  double offset = 0;
+  double exponent = 0;
+  double max = std::numeric_limits<double>::infinity();
+};
+
+enum class Mirror { kEuclidean, kEntropic };
+
+/// Which waiting estimates an iteration applies: the oldest, all of them, or the newest again and again.
+enum class FeedbackPolicy { kOldest, kAll, kLatest };
+
+/// One run's choices. Start from `MethodType::defaults`.
+struct MethodSettings {
+  Schedule step = {};    ///< gamma_k.
+  Schedule radius = {};  ///< delta_k.
+  Mirror mirror = Mirror::kEuclidean;
+  FeedbackPolicy feedback = FeedbackPolicy::kOldest;
+  std::map<std::string, double> parameters = {};
+};
+
+/// The current iteration.
+struct Round {
+  Lanes step;
+  Lanes radius;
+  double k;
+};
+
+/// What `Learner::play` reads and fills in, by coordinate.
+struct Query {
+  ConstLaneSpan direction;  ///< u_k, uniform on each player's sphere.
+  LaneSpan played;
+  LaneSpan anchor;  ///< The second point, for `Signal::kTwoPoint`.
+  LaneSpan note;    ///< Comes back with the cost, if `MethodType::keeps_note`.
+};
+
+/// What came back from an earlier iteration s, which differs between players and lanes.
+struct Feedback {
+  ConstLaneSpan origin;     ///< By player: s, or 0 where nothing came. There the rest is stale, and is ignored.
+  ConstLaneSpan cost;       ///< By player, as `MethodType::signal` says.
+  ConstLaneSpan radius;     ///< By player: delta_s.
+  ConstLaneSpan direction;  ///< By coordinate: u_s.
+  ConstLaneSpan note;       ///< By coordinate.
+};
+
+struct LearnerSetup {
+  const Space& space;
+  std::array<const MethodSettings*, kLanes> settings;  ///< They agree on the mirror.
+  std::span<const double> start;
+
+  Lanes parameter(const std::string& name) const;
+};
+
+/// The state of some players in a batch of runs. No player may read another's entries, and no lane another's.
+/// The defaults of `play` and `update` are the paper's, so most methods write `estimate` alone.
+class Learner {
+ public:
+  explicit Learner(const LearnerSetup& setup);
+  virtual ~Learner() = default;
+
+  virtual void play(const Round& round, const Query& query);
+  /// Writes G, by coordinate.
+  virtual void estimate(const Feedback& feedback, LaneSpan gradient) = 0;
+  /// Steps along G where `moving`, by player, is positive. May overwrite `gradient`.
+  virtual void update(const Round& round, LaneSpan gradient, ConstLaneSpan moving);
+
+  /// X_k.
+  ConstLaneSpan position() const { return point_.x; }
+  /// Not public: every number that must be saved to resume.
+  std::vector<LaneSpan> state();
+
+ protected:
+  /// A point of the sets. Under the entropic mirror it also keeps log(x / slack), which cannot underflow.
+  struct Point {
+    LaneVector x;
+    LaneVector logits;
+
+    ConstLaneSpan dual() const { return logits.empty() ? x : logits; }
+  };
+
+  const Space& space() const { return space_; }
+  std::span<const Slice> players() const { return space_.players(); }
+  Point& point() { return point_; }
+
+  /// A number per coordinate, from 0, that lasts between iterations and is saved with a `Player`.
+  LaneSpan remember();
+  /// played = x + (delta / r) (p - x) + delta u, which is feasible if delta <= r.
+  void perturb(ConstLaneSpan x, const Round& round, const Query& query) const;
+  /// G = (n / delta_s) * cost * u_s.
+  void scale_directions(const Feedback& feedback, LaneSpan gradient) const;
+  /// point = P_point(-step * gradient), the mirror step. Overwrites `gradient`.
+  void descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const;
+
+ private:
+  const Space& space_;
+  std::vector<double> inverse_radii_;
+  Point point_;
+  std::deque<LaneVector> memory_;
+};
+
+/// What `Feedback::cost` holds.
+enum class Signal {
+  kCost,      ///< J_s.
+  kResidual,  ///< J_s - J_(s-1), once both have arrived.
+  kTwoPoint,  ///< The cost at `Query::played` less that at `Query::anchor`.
+  kGradient,  ///< Nothing; `Feedback::note` holds the exact gradient.
+};
+
+/// A number that a study may set, or sweep.
+struct Parameter {
+  std::string name;
+  std::string meaning;
+  double fallback;
+  Range range = kAnyNumber;
+};
+
+/// What a theorem needs to know of a delay.
+struct DelayShape {
+  double exponent = 0;  ///< alpha_d: the delays are at most a multiple of k^exponent.
+  bool equal = true;    ///< All players have the same delay.
+};
+
+/// What a method's "type" selects.
+struct MethodType {
+  std::string name;
+  std::string summary;
+  std::function<std::unique_ptr<Learner>(const LearnerSetup&)> make;
+  Signal signal = Signal::kCost;
+  Schedule step = {.scale = 1, .offset = 1000, .exponent = 0.9};
+  /// Empty for a method that has no radius.
+  std::optional<Schedule> radius = Schedule{.scale = 1, .offset = 10, .exponent = 0.6};
+  std::vector<Parameter> parameters = {};
+  bool takes_mirror = true;
+  bool keeps_note = false;
+  /// Why the method cannot run on this set from this start; empty if it can.
+  std::function<std::string(const Set&, std::span<const double> start)> objection = {};
+  /// The conditions of its convergence theorem that fail. Leave it unset if there is no theorem.
+  std::function<std::vector<std::string>(const MethodSettings&, const DelayShape&)> unmet_conditions = {};
+
+  MethodSettings defaults() const;
+};
+
+/// For `MethodType::make`.
+template <class ConcreteLearner>
+std::unique_ptr<Learner> make_learner(const LearnerSetup& setup) {
+  return std::make_unique<ConcreteLearner>(setup);
+}
+
+}  // namespace nashlag

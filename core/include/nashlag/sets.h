@@ -1,0 +1,59 @@
+// Public. The compact convex sets that players choose from.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "nashlag/input.h"
+#include "nashlag/lanes.h"
+
+namespace nashlag {
+
+struct Ball {
+  std::vector<double> centre;  ///< p in the paper.
+  double radius = 0;           ///< r in the paper.
+};
+
+/// Made by the functions below; not meant to be derived from outside the library.
+class Set {
+ public:
+  virtual ~Set() = default;
+
+  std::size_t dimension() const { return inner_ball_.centre.size(); }
+  /// The ball inside the set that keeps perturbed actions feasible.
+  const Ball& inner_ball() const { return inner_ball_; }
+
+  /// "box", "ball", "simplex" or "polytope".
+  virtual std::string_view type() const = 0;
+  /// The distance from `point` to the boundary; negative outside.
+  virtual double depth(std::span<const double> point) const = 0;
+  /// Sets `x` to the exact Euclidean projection of `target` in the lanes where `moving` is positive.
+  virtual void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const = 0;
+
+ protected:
+  /// Throws `std::invalid_argument` unless the ball lies inside the set.
+  void set_inner_ball(Ball ball, std::size_t dimension);
+
+ private:
+  Ball inner_ball_;
+};
+
+using SetPtr = std::shared_ptr<const Set>;
+
+// Each throws `std::invalid_argument` for a set that is empty, unbounded or without interior. Without `inner`,
+// the inner ball is a largest one: of those, the one nearest to the midpoint of the set's bounding box.
+SetPtr make_box(std::vector<double> lower, std::vector<double> upper, std::optional<Ball> inner = {});
+SetPtr make_ball(Ball ball, std::optional<Ball> inner = {});
+/// x >= 0 with sum at most 1.
+SetPtr make_simplex(std::size_t dimension, std::optional<Ball> inner = {});
+/// rows * x <= bounds.
+SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds,
+                     std::optional<Ball> inner = {});
+
+/// Reads a list of sets, one per player, in the format of game files.
+std::vector<SetPtr> read_sets(const Input& list);
+
+}  // namespace nashlag

@@ -1,0 +1,45 @@
+// Public. Several players' sets side by side, and where each player's coordinates stand in a joint action.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "nashlag/lanes.h"
+#include "nashlag/sets.h"
+
+namespace nashlag {
+
+/// One player's place: `index` in arrays by player, [first, last) in arrays by coordinate.
+struct Slice {
+  std::size_t index;
+  std::size_t first;
+  std::size_t last;
+
+  std::size_t size() const { return last - first; }
+};
+
+struct ChainTask;
+
+class Space {
+ public:
+  explicit Space(std::vector<SetPtr> sets);
+
+  std::span<const Slice> players() const { return players_; }
+  std::size_t dimension() const { return centre_.size(); }
+  const std::vector<SetPtr>& sets() const { return sets_; }
+  /// The centres of the inner balls, as a joint action.
+  const std::vector<double>& centre() const { return centre_; }
+
+  /// Projects `target` into `x` for the players and lanes where `moving`, which is by player, is positive.
+  void project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const;
+
+ private:
+  std::vector<SetPtr> sets_;
+  std::vector<Slice> players_;
+  std::vector<double> centre_;
+  std::shared_ptr<const std::vector<ChainTask>> chains_;  ///< Projected together, which hides their latency.
+  std::vector<Slice> others_;
+};
+
+}  // namespace nashlag

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace nashlag {
+
+/// A tree of plain data, so that games read their keys without knowing a file format.
+struct Value {
+  enum class Kind { kNull, kFlag, kNumber, kText, kList, kObject };
+
+  Kind kind = Kind::kNull;
+  double number = 0;
+  std::string text = {};
+  std::vector<Value> items = {};       ///< A list's items, or an object's values.
+  std::vector<std::string> keys = {};  ///< An object's keys, in the order written.
+
+  static Value of(double number) { return {.kind = Kind::kNumber, .number = number}; }
+  static Value of(std::string text) { return {.kind = Kind::kText, .text = std::move(text)}; }
+  static Value of(const std::vector<double>& numbers);
+  static Value flag(bool on) { return {.kind = Kind::kFlag, .number = on ? 1.0 : 0.0}; }
+  static Value list(std::vector<Value> items = {}) { return {.kind = Kind::kList, .items = std::move(items)}; }
+  static Value object() { return {.kind = Kind::kObject}; }
+
+  bool is(Kind other) const { return kind == other; }
+  const Value* find(std::string_view key) const;
+  Value* find(std::string_view key);
+  Value& set(std::string_view key, Value value);
+  void erase(std::string_view key);
+};
+
+/// A short rendering for a message; long lists and texts are cut.
+std::string preview(const Value& value);
+
+/// "did you mean ...?" if a choice is near `word`, otherwise all the choices.
+std::string suggest(std::string_view word, const std::vector<std::string>& choices);
+
+}  // namespace nashlag

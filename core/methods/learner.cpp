@@ -1,0 +1,102 @@
+#include <numeric>
+
+#include "core/simd/lane_access.h"
+#include "nashlag/method.h"
+
+namespace nashlag {
+namespace {
+
+/// x = exp(logits) / (1 + sum exp(logits)): the 1 is the slack coordinate.
+void softmax_with_slack(ConstLaneSpan logits, const Lanes& moving, LaneSpan weights, LaneSpan x) {
+  Lanes top = 0;
+  for (const Lanes& logit : logits) top = where(logit - top, logit, top);
+  Lanes total = exp(0 - top);
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    weights[j] = exp(logits[j] - top);
+    total += weights[j];
+  }
+  const Lanes inverse = 1 / total;
+  for (std::size_t j = 0; j < x.size(); ++j) x[j] = where(moving, weights[j] * inverse, x[j]);
+}
+
+}  // namespace
+
+Lanes LearnerSetup::parameter(const std::string& name) const {
+  Lanes values;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = settings[lane]->parameters.at(name);
+  return values;
+}
+
+MethodSettings MethodType::defaults() const {
+  MethodSettings settings{.step = step, .radius = radius.value_or(Schedule{})};
+  for (const Parameter& parameter : parameters) settings.parameters[parameter.name] = parameter.fallback;
+  return settings;
+}
+
+Learner::Learner(const LearnerSetup& setup) : space_(setup.space), point_{in_every_lane(setup.start), {}} {
+  for (const SetPtr& set : space_.sets()) inverse_radii_.push_back(1 / set->inner_ball().radius);
+  if (setup.settings[0]->mirror != Mirror::kEntropic) return;
+  for (const Slice& i : players()) {
+    const auto own = setup.start.subspan(i.first, i.size());
+    const double slack = 1 - std::accumulate(own.begin(), own.end(), 0.0);
+    for (const double x : own) point_.logits.push_back(log(x / slack));
+  }
+}
+
+void Learner::play(const Round& round, const Query& query) { perturb(point_.x, round, query); }
+
+void Learner::update(const Round& round, LaneSpan gradient, ConstLaneSpan moving) {
+  descend(point_, round.step, gradient, moving);
+}
+
+std::vector<LaneSpan> Learner::state() {
+  std::vector<LaneSpan> parts = {point_.x, point_.logits};
+  parts.insert(parts.end(), memory_.begin(), memory_.end());
+  return parts;
+}
+
+LaneSpan Learner::remember() { return memory_.emplace_back(zero_lanes(space_.dimension())); }
+
+void Learner::perturb(ConstLaneSpan x, const Round& round, const Query& query) const {
+  const std::vector<double>& centre = space_.centre();
+  vectorized([&] {
+    const Lanes radius = round.radius;
+    for (const Slice& i : players()) {
+      const double inverse = inverse_radii_[i.index];
+      for (std::size_t j = i.first; j < i.last; ++j) {
+        query.played[j] = x[j] + radius * (inverse * (centre[j] - x[j]) + query.direction[j]);
+      }
+    }
+  });
+}
+
+void Learner::scale_directions(const Feedback& feedback, LaneSpan gradient) const {
+  vectorized([&] {
+    for (const Slice& i : players()) {
+      const Lanes weight = i.size() * feedback.cost[i.index] / feedback.radius[i.index];
+      for (std::size_t j = i.first; j < i.last; ++j) gradient[j] = weight * feedback.direction[j];
+    }
+  });
+}
+
+void Learner::descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const {
+  if (point.logits.empty()) {
+    vectorized([&] {
+      const Lanes length = step;
+      for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = point.x[j] - length * gradient[j];
+    });
+    space_.project(gradient, moving, point.x);
+    return;
+  }
+  vectorized([&] {
+    for (const Slice& i : players()) {
+      for (std::size_t j = i.first; j < i.last; ++j) {
+        point.logits[j] = where(moving[i.index], point.logits[j] - step * gradient[j], point.logits[j]);
+      }
+      softmax_with_slack(LaneSpan(point.logits).subspan(i.first, i.size()), moving[i.index],
+                         gradient.subspan(i.first, i.size()), LaneSpan(point.x).subspan(i.first, i.size()));
+    }
+  });
+}
+
+}  // namespace nashlag

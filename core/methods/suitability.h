@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nashlag/method.h"
+
+namespace nashlag {
+
+/// Why the method cannot run on these sets from this start, naming both; empty if it can.
+std::string objection_to(const MethodType& type, const MethodSettings& settings, const Space& space,
+                         std::span<const double> start, std::size_t first_player = 0);
+
+/// Collects the conditions of a theorem that fail. Sums of exponents are compared as the decimals they were
+/// typed as.
+class Conditions {
+ public:
+  Conditions& above(const std::string& text, double left, double right);
+  Conditions& holds(const std::string& text, bool satisfied);
+  const std::vector<std::string>& unmet() const { return unmet_; }
+
+ private:
+  std::vector<std::string> unmet_;
+};
+
+}  // namespace nashlag

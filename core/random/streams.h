@@ -1,0 +1,61 @@
+// Counter-based random numbers. A draw is a function of seed, purpose, player and iteration alone, so results
+// ignore scheduling, all methods meet the same luck, and a past direction can be drawn again instead of stored.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "nashlag/lanes.h"
+#include "nashlag/space.h"
+
+namespace nashlag {
+
+/// The fewest rounds of Philox4x32 in which its authors know of no statistical flaw.
+inline constexpr unsigned kPhiloxRounds = 8;
+
+enum class Purpose : std::uint32_t { kDirection, kDelay, kLoss, kNoise, kInstance, kResampling };
+
+struct alignas(Lanes) Seeds {
+  std::array<std::uint64_t, kLanes> of_lane = {};
+};
+
+/// Uniform on each player's unit sphere. `iterations` has one entry for all players or one for each.
+/// `first_player` is the number in the whole game of `players[0]`.
+void draw_directions(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
+                     ConstLaneSpan iterations, LaneSpan directions);
+
+/// Uniform on (0, 1) in steps of 2^-32, one for each player.
+void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,
+                   LaneSpan out);
+
+/// Standard normal, one for each player and query.
+void draw_normals(const Seeds& seeds, std::size_t first_player, double iteration, std::uint32_t query,
+                  LaneSpan out);
+
+/// The same generator as a plain sequence, for work outside the loop.
+class Sequence {
+ public:
+  Sequence(std::uint64_t seed, Purpose purpose) : purpose_(purpose) { seeds_.of_lane.fill(seed); }
+
+  double uniform(double low = 0, double high = 1) {
+    if (used_ == block_.size()) {
+      draw_uniforms(seeds_, purpose_, 0, ++blocks_, block_);
+      used_ = 0;
+    }
+    return low + (high - low) * block_[used_++][0];
+  }
+
+  std::size_t below(std::size_t count) {
+    return static_cast<std::size_t>(uniform(0, static_cast<double>(count)));
+  }
+
+ private:
+  Seeds seeds_;
+  std::array<Lanes, 16> block_;
+  Purpose purpose_;
+  double blocks_ = 0;
+  std::size_t used_ = block_.size();
+};
+
+}  // namespace nashlag

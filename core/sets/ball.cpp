@@ -1,0 +1,58 @@
+#include <cmath>
+
+#include "core/sets/set_types.h"
+
+namespace nashlag {
+namespace {
+
+class BallSet final : public Set {
+ public:
+  BallSet(Ball ball, const std::optional<Ball>& inner) : ball_(std::move(ball)) {
+    if (!kPositive.holds(ball_.radius))
+      throw std::invalid_argument("the set has no interior: radius must be above 0");
+    set_inner_ball(inner.value_or(ball_), ball_.centre.size());
+  }
+
+  std::string_view type() const override { return "ball"; }
+
+  double depth(std::span<const double> point) const override {
+    double length = 0;
+    for (std::size_t j = 0; j < point.size(); ++j) length = std::hypot(length, point[j] - ball_.centre[j]);
+    return ball_.radius - length;
+  }
+
+  void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const override {
+    const std::vector<double>& centre = ball_.centre;
+    vectorized([&] {
+      Lanes squares = 0;
+      for (std::size_t j = 0; j < x.size(); ++j) squares += (target[j] - centre[j]) * (target[j] - centre[j]);
+      const Lanes length = sqrt(squares);
+      const Lanes shrink = ball_.radius / length;
+      for (std::size_t j = 0; j < x.size(); ++j) {
+        const Lanes nearest =
+            where(length - ball_.radius, centre[j] + shrink * (target[j] - centre[j]), target[j]);
+        x[j] = where(moving, nearest, x[j]);
+      }
+    });
+  }
+
+ private:
+  Ball ball_;
+};
+
+}  // namespace
+
+SetPtr make_ball(Ball ball, std::optional<Ball> inner) {
+  return std::make_shared<BallSet>(std::move(ball), std::move(inner));
+}
+
+SetType ball_type() {
+  return {"ball",
+          "|x - centre| <= radius",
+          {{"centre", "a number per coordinate"}, {"radius", "above 0"}},
+          [](const Input& input, std::optional<Ball> inner) {
+            return make_ball({input["centre"].numbers(), input["radius"].number()}, std::move(inner));
+          }};
+}
+
+}  // namespace nashlag

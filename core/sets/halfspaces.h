@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "nashlag/sets.h"
+
+namespace nashlag {
+
+/// {x : rows * x <= bounds}, with rows of unit length. It may be empty or unbounded.
+struct Halfspaces {
+  std::size_t dimension = 0;
+  std::vector<double> rows = {};  ///< Row after row.
+  std::vector<double> bounds = {};
+
+  /// Scales the row to unit length. A row of zeros is dropped, or throws `std::invalid_argument` if it cannot
+  /// hold.
+  void add(std::span<const double> row, double bound);
+  std::span<const double> row(std::size_t i) const { return {&rows[i * dimension], dimension}; }
+  double depth(std::span<const double> point) const;
+};
+
+/// Replaces `point` by its projection, with a dual active-set method (Goldfarb and Idnani's, for the identity).
+/// It always ends. False means that the set is empty or the point is not finite.
+bool project_exactly(const Halfspaces& set, std::span<double> point);
+
+/// The same for one lane; a failure leaves NaN, which fails the run.
+void project_lane_exactly(const Halfspaces& set, ConstLaneSpan target, std::size_t lane, LaneSpan x);
+
+/// Throws `std::invalid_argument` if the set is empty or unbounded.
+std::vector<double> bounding_box_midpoint(const Halfspaces& set);
+
+/// Of the largest balls in a bounded set, the one nearest to `midpoint`. Throws if the set has no interior.
+Ball largest_ball(const Halfspaces& set, const std::vector<double>& midpoint);
+
+}  // namespace nashlag

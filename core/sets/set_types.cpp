@@ -1,0 +1,64 @@
+#include "core/sets/set_types.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "core/input/named.h"
+
+namespace nashlag {
+
+void Set::set_inner_ball(Ball ball, std::size_t dimension) {
+  if (dimension == 0) throw std::invalid_argument("the set needs at least one coordinate");
+  if (ball.centre.size() != dimension) {
+    throw std::invalid_argument(
+        fmt::format("ball.centre must have length {}, but has length {}", dimension, ball.centre.size()));
+  }
+  if (!kPositive.holds(ball.radius))
+    throw std::invalid_argument("the inner ball needs a finite radius above 0");
+  double size = ball.radius;
+  for (const double coordinate : ball.centre) size += std::abs(coordinate);
+  const double room = depth(ball.centre);
+  if (!(room >= ball.radius - 1e-14 * size)) {
+    throw std::invalid_argument(
+        room > 0
+            ? fmt::format("the ball must lie inside the set, but ball.radius is {} and its centre is {} from "
+                          "the boundary",
+                          ball.radius, room)
+            : "the ball must lie inside the set, but ball.centre does not");
+  }
+  inner_ball_ = std::move(ball);
+}
+
+const std::vector<SetType>& set_types() {
+  static const std::vector<SetType> types = {box_type(), ball_type(), simplex_type(), polytope_type()};
+  return types;
+}
+
+SetPtr make_set_of(const std::string& owner, const Input& input,
+                   const std::function<SetPtr(std::optional<Ball>)>& make) {
+  std::optional<Ball> inner;
+  if (input.has("ball")) {
+    input["ball"].allow_only({"centre", "radius"});
+    inner = Ball{input["ball"]["centre"].numbers(), input["ball"]["radius"].number(kPositive)};
+  }
+  try {
+    return make(inner);
+  } catch (const std::invalid_argument& fault) {
+    input.reject(fmt::format("{}: {}", owner, fault.what()));
+  }
+}
+
+std::vector<SetPtr> read_sets(const Input& list) {
+  std::vector<SetPtr> sets;
+  for (const Input& item : list.items()) {
+    const SetType& type = type_of(item, set_types());
+    item.allow_only(names_of(type.keys, {"type", "ball"}));
+    sets.push_back(make_set_of(fmt::format("player {}", sets.size()), item,
+                               [&](std::optional<Ball> inner) { return type.make(item, std::move(inner)); }));
+  }
+  if (sets.empty()) list.reject("must hold a set for each player, and at least one");
+  return sets;
+}
+
+}  // namespace nashlag

@@ -1,0 +1,33 @@
+#include "nashlag/space.h"
+
+#include <stdexcept>
+
+#include "core/sets/chain.h"
+
+namespace nashlag {
+
+Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
+  if (sets_.empty()) throw std::invalid_argument("a game needs at least one player");
+  std::vector<ChainTask> chains;
+  for (const SetPtr& set : sets_) {
+    const Slice slice = {players_.size(), centre_.size(), centre_.size() + set->dimension()};
+    players_.push_back(slice);
+    centre_.insert(centre_.end(), set->inner_ball().centre.begin(), set->inner_ball().centre.end());
+    const auto* chain = dynamic_cast<const ChainSet*>(set.get());
+    if (chain != nullptr && (chains.empty() || chains[0].set->dimension() == slice.size())) {
+      chains.push_back({chain, slice.index, slice.first});
+    } else {
+      others_.push_back(slice);
+    }
+  }
+  chains_ = std::make_shared<const std::vector<ChainTask>>(std::move(chains));
+}
+
+void Space::project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const {
+  if (!chains_->empty()) project_chains(*chains_, target, moving, x);
+  for (const Slice& i : others_) {
+    sets_[i.index]->project(target.subspan(i.first, i.size()), moving[i.index], x.subspan(i.first, i.size()));
+  }
+}
+
+}  // namespace nashlag

@@ -1,0 +1,31 @@
+// Between one run's plain numbers and its lane of a batch.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "nashlag/lanes.h"
+
+namespace nashlag {
+
+inline void read_lane(ConstLaneSpan from, std::size_t lane, double* to) {
+#pragma GCC unroll 4
+  for (std::size_t j = 0; j < from.size(); ++j) to[j] = from[j][lane];
+}
+
+inline void write_lane(const double* from, std::size_t lane, LaneSpan to) {
+#pragma GCC unroll 4
+  for (std::size_t j = 0; j < to.size(); ++j) to[j][lane] = from[j];
+}
+
+inline std::vector<double> lane_of(ConstLaneSpan from, std::size_t lane) {
+  std::vector<double> values(from.size());
+  read_lane(from, lane, values.data());
+  return values;
+}
+
+inline LaneVector in_every_lane(std::span<const double> values) { return {values.begin(), values.end()}; }
+
+inline LaneVector zero_lanes(std::size_t count) { return LaneVector(count, Lanes(0)); }
+
+}  // namespace nashlag

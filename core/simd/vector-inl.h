@@ -1,0 +1,125 @@
+// The vector type of the kernels, and the elementary functions on it. Compiled once per target.
+#if defined(NASHLAG_VECTOR_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef NASHLAG_VECTOR_INL_H
+#undef NASHLAG_VECTOR_INL_H
+#else
+#define NASHLAG_VECTOR_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace nashlag::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Doubles = hn::CappedTag<double, kLanes>;
+using Words = hn::RebindToUnsigned<Doubles>;
+using Vector = hn::Vec<Doubles>;
+using Bits = hn::Vec<Words>;
+using Mask = hn::Mask<Doubles>;
+
+/// A kernel covers the lanes in parts of this many, each starting at a lane `part`.
+constexpr std::size_t kWidth = hn::MaxLanes(Doubles());
+
+constexpr double kTwoTo52 = 0x1p52;
+
+HWY_INLINE Vector splat(double x) { return hn::Set(Doubles(), x); }
+HWY_INLINE Bits splat_bits(std::uint64_t x) { return hn::Set(Words(), x); }
+HWY_INLINE Bits bits_of(Vector x) { return hn::BitCast(Words(), x); }
+HWY_INLINE Vector from_bits(Bits x) { return hn::BitCast(Doubles(), x); }
+HWY_INLINE Vector load(const Lanes& from, std::size_t part) { return hn::Load(Doubles(), from.data() + part); }
+HWY_INLINE void store(Vector x, Lanes& to, std::size_t part) { hn::Store(x, Doubles(), to.data() + part); }
+HWY_INLINE Vector clip(Vector x, Vector low, Vector high) { return hn::Min(hn::Max(x, low), high); }
+HWY_INLINE Mask positive(const Lanes& x, std::size_t part) { return hn::Gt(load(x, part), splat(0)); }
+
+HWY_INLINE void store_where(Mask mask, Vector x, Lanes& to, std::size_t part) {
+#if HWY_TARGET == HWY_AVX3
+  hn::BlendedStore(x, mask, Doubles(), to.data() + part);
+#else
+  store(hn::IfThenElse(mask, x, load(to, part)), to, part);
+#endif
+}
+
+/// a * b + c with one rounding, also where the hardware lacks it: this keeps the bits equal on all targets.
+HWY_INLINE Vector fused(Vector a, Vector b, Vector c) {
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+  return hn::MulAdd(a, b, c);
+#else
+  Lanes x;
+  Lanes y;
+  Lanes z;
+  store(a, x, 0);
+  store(b, y, 0);
+  store(c, z, 0);
+  for (std::size_t lane = 0; lane < kWidth; ++lane) z[lane] = std::fma(x[lane], y[lane], z[lane]);
+  return load(z, 0);
+#endif
+}
+
+/// c - a * b with one rounding.
+HWY_INLINE Vector fused_minus(Vector a, Vector b, Vector c) {
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+  return hn::NegMulAdd(a, b, c);
+#else
+  return fused(hn::Neg(a), b, c);
+#endif
+}
+
+/// Coefficients from the constant up. Those below interpolate their function at Chebyshev nodes.
+template <std::size_t N>
+HWY_INLINE Vector polynomial(Vector x, const std::array<double, N>& coefficients) {
+  Vector sum = splat(coefficients[N - 1]);
+#pragma GCC unroll 16
+  for (std::size_t i = 2; i <= N; ++i) sum = fused(sum, x, splat(coefficients[N - i]));
+  return sum;
+}
+
+constexpr double kLn2High = 0x1.62e42fefa39efp-1;
+constexpr double kLn2Low = 0x1.abc9e3b39803fp-56;
+constexpr double kExpLimit = 708;
+
+/// Within 2 ulp for |x| <= kExpLimit; meaningless outside.
+HWY_INLINE Vector exp_in_range(Vector x) {
+  static constexpr std::array kSeries = {1.0,
+                                         1.0,
+                                         0.5000000000000019,
+                                         0.1666666666666668,
+                                         0.04166666666648799,
+                                         0.008333333333319592,
+                                         0.0013888888952343797,
+                                         0.00019841269890069431,
+                                         2.4801485451264055e-05,
+                                         2.7557240894691074e-06,
+                                         2.76326511328741e-07,
+                                         2.5110046444457486e-08};
+  const Vector rounder = splat(1.5 * kTwoTo52);
+  const Vector shifted = fused(x, splat(1 / kLn2High), rounder);
+  const Vector twos = shifted - rounder;
+  const Vector rest = fused_minus(twos, splat(kLn2Low), fused_minus(twos, splat(kLn2High), x));
+  return from_bits(bits_of(polynomial(rest, kSeries)) + hn::ShiftLeft<52>(bits_of(shifted)));
+}
+
+/// Within 2 ulp for finite x of at least 1e-307; meaningless outside.
+HWY_INLINE Vector log_in_range(Vector x) {
+  static constexpr std::array kSeries = {2.0,
+                                         0.6666666666666765,
+                                         0.3999999999930194,
+                                         0.2857142876073187,
+                                         0.22222197047088985,
+                                         0.18183632204378253,
+                                         0.153125141119238,
+                                         0.14809857144897};
+  constexpr std::uint64_t kRootHalf = 0x3fe6a09e667f3bcd;
+  const Bits shifted = bits_of(x) + splat_bits(std::bit_cast<std::uint64_t>(1.0) - kRootHalf);
+  const Vector twos =
+      from_bits(hn::Or(hn::ShiftRight<52>(shifted), bits_of(splat(kTwoTo52)))) - splat(kTwoTo52 + 1023);
+  const Vector mantissa = from_bits(hn::And(shifted, splat_bits((1ULL << 52) - 1)) + splat_bits(kRootHalf));
+  const Vector s = (mantissa - splat(1)) / (mantissa + splat(1));
+  return fused(twos, splat(kLn2High), s * polynomial(s * s, kSeries));
+}
+
+}  // namespace nashlag::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,18 @@
+// The pseudo-gradient F of any game, and the natural residual that measures how far a point is from
+// equilibrium.
+#pragma once
+
+#include "nashlag/game.h"
+
+namespace nashlag {
+
+/// Writes F(x). Returns false if the game has no gradient, and differences of its costs stood in.
+bool pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, LaneSpan out);
+
+/// |x - projection(x - F(x))|, which is 0 exactly at equilibria.
+Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes);
+
+/// For `Space::project`: every player moves in the first `lanes` lanes.
+LaneVector all_moving(const Space& space, std::size_t lanes);
+
+}  // namespace nashlag
