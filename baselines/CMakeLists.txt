@@ -1,0 +1,2 @@
+nashlag_library(nashlag_baselines)
+target_link_libraries(nashlag_baselines PUBLIC nashlag_core)

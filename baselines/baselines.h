@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "core/methods/rpg.h"
+#include "nashlag/method.h"
+
+namespace nashlag {
+
+MethodType gold_type();
+MethodType omd_type();
+MethodType rmd_type();
+MethodType two_point_type();
+MethodType barrier_type();
+MethodType first_order_type();
+
+inline std::vector<MethodType> builtin_methods() {
+  return {rpg_type(), gold_type(),      rpg_tracking_type(), omd_type(),
+          rmd_type(), two_point_type(), barrier_type(),      first_order_type()};
+}
+
+}  // namespace nashlag
