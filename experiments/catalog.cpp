@@ -1,0 +1,47 @@
+#include <algorithm>
+
+#include "baselines/baselines.h"
+#include "core/games/game_types.h"
+#include "core/input/named.h"
+#include "core/input/value.h"
+#include "nashlag/program.h"
+
+namespace nashlag {
+namespace {
+
+template <class Type>
+void add_new(std::vector<Type>& types, Type type) {
+  if (type.name.empty() || !type.make)
+    throw std::invalid_argument("a game or method needs a name and a `make`");
+  if (has_name(types, type.name))
+    throw std::invalid_argument("the name \"" + type.name + "\" is already taken");
+  types.push_back(std::move(type));
+}
+
+}  // namespace
+
+std::string_view version() { return NASHLAG_VERSION; }
+
+Catalog::Catalog() : games_(builtin_games()), methods_(builtin_methods()) {}
+
+Catalog& Catalog::add(GameType game) {
+  add_new(games_, std::move(game));
+  return *this;
+}
+
+Catalog& Catalog::add(MethodType method) {
+  add_new(methods_, std::move(method));
+  return *this;
+}
+
+const MethodType& Catalog::method(std::string_view name) const {
+  const auto at =
+      std::find_if(methods_.begin(), methods_.end(), [&](const MethodType& type) { return type.name == name; });
+  if (at == methods_.end()) {
+    throw std::invalid_argument("there is no method \"" + std::string(name) + "\"; " +
+                                suggest(name, names_of(methods_)));
+  }
+  return *at;
+}
+
+}  // namespace nashlag

@@ -1,0 +1,91 @@
+#include "experiments/read/cells.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/methods/suitability.h"
+#include "experiments/store/files.h"
+
+namespace nashlag {
+namespace {
+
+std::pair<Coverage, std::string> coverage_of(const Game& game, const MethodChoice& method, const Delay& delay,
+                                             const Observation& observation) {
+  if (!method.type->unmet_conditions) return {Coverage::kNoTheorem, ""};
+  std::vector<std::string> unmet =
+      method.type->unmet_conditions(method.settings, {delay.exponent, delay.spread == Delay::Spread::kEqual});
+  const Conditions common =
+      Conditions()
+          .holds("delays with a sure bound", delay.bounded)
+          .holds("no lost feedback", delay.loss == 0)
+          .holds("exact costs", observation.noise == 0)
+          .holds("feedback oldest first", method.settings.feedback == FeedbackPolicy::kOldest)
+          .holds("a game that is pseudo-monotone plus", game.meets_theory());
+  unmet.insert(unmet.end(), common.unmet().begin(), common.unmet().end());
+  return {unmet.empty() ? Coverage::kCovered : Coverage::kNotCovered,
+          fmt::format("{}", fmt::join(unmet, "; "))};
+}
+
+Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& levels, const Digest& common,
+               std::string objection) {
+  const GameChoice& game = study.games[levels[kGame]];
+  const MethodChoice& method = study.methods[levels[kMethod]];
+  const DelayChoice& delay = study.delays[levels[kDelay]];
+  const Observation& observation = study.observations[levels[kObservation]];
+  std::string identity;
+  append_bytes(std::array{common, game.digest, method.digest, delay.digest}, identity);
+  append_bytes(observation, identity);
+  if (objection.empty() && method.type->signal == Signal::kGradient && observation.noise > 0) {
+    objection = method.type->name + " cannot run with noise: noise is on costs, and it observes none";
+  }
+  if (!objection.empty()) return {digest_of(identity), levels, Coverage::kInvalid, objection};
+  auto [coverage, note] = coverage_of(*game.game, method, delay.delay, observation);
+  return {digest_of(identity), levels, coverage, std::move(note)};
+}
+
+void solve_reference(GameChoice& game) {
+  try {
+    game.reference = solve_equilibrium(*game.game);
+  } catch (const std::exception& fault) {
+    game.unsolved = fault.what();
+  }
+}
+
+}  // namespace
+
+void expand_cells(Study& study) {
+  Plan& plan = study.plan;
+  const Digest common = digest_of(fmt::format("{}: {}", plan.numerics_version, fmt::join(plan.recorded, " ")));
+  plan.cells.reserve(study.games.size() * study.methods.size() * study.delays.size() *
+                     study.observations.size());
+  for (std::size_t g = 0; g < study.games.size(); ++g) {
+    GameChoice& game = study.games[g];
+    solve_reference(game);
+    for (std::size_t m = 0; m < study.methods.size(); ++m) {
+      const MethodChoice& method = study.methods[m];
+      const std::string objection =
+          game.unsolved.empty() ? objection_to(*method.type, method.settings, game.game->space(), game.start)
+                                : game.unsolved;
+      for (std::size_t d = 0; d < study.delays.size(); ++d) {
+        for (std::size_t o = 0; o < study.observations.size(); ++o) {
+          plan.cells.push_back(make_cell(study, {g, m, d, o}, common, objection));
+        }
+      }
+    }
+  }
+}
+
+void require_valid_cell(const Study& study) {
+  const std::vector<Cell>& cells = study.plan.cells;
+  if (std::any_of(cells.begin(), cells.end(), [](const Cell& cell) { return cell.valid(); })) return;
+  const VaryingFields names(study.plan);
+  std::string message = study.file + ": no cell can run";
+  for (std::size_t c = 0; c < std::min<std::size_t>(cells.size(), 5); ++c) {
+    message += fmt::format("\n  methods.{}, {}: {}", study.plan.level(cells[c], kMethod).entry,
+                           names.describe(c), cells[c].note);
+  }
+  throw InputError(message);
+}
+
+}  // namespace nashlag

@@ -1,0 +1,85 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/games/game_types.h"
+#include "core/input/named.h"
+#include "experiments/read/entries.h"
+#include "experiments/read/json.h"
+#include "experiments/read/series.h"
+#include "experiments/read/text_file.h"
+
+namespace nashlag {
+namespace {
+
+std::vector<double> read_start(const Input& start, const Space& space, const std::string& game) {
+  std::vector<double> point;
+  if (start.value().is(Value::Kind::kList)) {
+    const std::vector<Input> rows = start.items();
+    if (rows.size() != space.players().size()) {
+      start.reject(
+          fmt::format("must have a row for each of the {} players of {}", space.players().size(), game));
+    }
+    for (const Slice& i : space.players()) {
+      const std::vector<double> row = rows[i.index].number_each(i.size());
+      point.insert(point.end(), row.begin(), row.end());
+    }
+  } else {
+    point.assign(space.dimension(), start.number());
+  }
+  for (const Slice& i : space.players()) {
+    const auto own = std::span(point).subspan(i.first, i.size());
+    const double size =
+        std::max(*std::max_element(own.begin(), own.end()), -*std::min_element(own.begin(), own.end()));
+    if (!(space.sets()[i.index]->depth(own) >= -1e-12 * (1 + size))) {
+      start.reject(fmt::format("must be feasible, but lies outside the set of player {} in {}", i.index, game));
+    }
+  }
+  return point;
+}
+
+}  // namespace
+
+GameEntry::GameEntry(const Input& input, const std::filesystem::path& folder, const Catalog& catalog) {
+  if (!input.value().is(Value::Kind::kText)) {
+    read(input, folder, catalog);
+    return;
+  }
+  const std::filesystem::path path = folder / input.text();
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) {
+    input.reject("there is no file " + path.string() + "; a path counts from the study file's folder");
+  }
+  read_file(path, catalog);
+}
+
+GameEntry::GameEntry(const std::filesystem::path& path, const Catalog& catalog) { read_file(path, catalog); }
+
+void GameEntry::read_file(const std::filesystem::path& path, const Catalog& catalog) {
+  label = as_utf8(path.stem().string());
+  const Value root = parse_json(read_text_file(path), path.string());
+  read(Input(root, path.string()), path.parent_path(), catalog);
+}
+
+void GameEntry::read(const Input& input, const std::filesystem::path& folder, const Catalog& catalog) {
+  const GameType& type = type_of(input, catalog.games());
+  input.allow_only(names_of(type.keys, {"type", "label"}));
+  label = read_label(input).value_or(label.empty() ? type.name : label);
+  builtin_ = has_name(builtin_games(), type.name);
+  resolved = resolve_series(input, folder);
+  resolved.erase("label");
+  try {
+    game = type.make(input.with_value(resolved));
+  } catch (const std::invalid_argument& fault) {
+    input.reject(fault.what());
+  }
+}
+
+GameChoice GameEntry::choice(const std::optional<Input>& start) const {
+  const std::vector<double> point = start ? read_start(*start, game->space(), label) : game->space().centre();
+  const std::string code = builtin_ ? "" : digest_of_program().hex();
+  return {game, point, digest_of(digest_of(resolved).hex() + digest_of(Value::of(point)).hex() + code)};
+}
+
+}  // namespace nashlag

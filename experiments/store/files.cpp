@@ -1,0 +1,64 @@
+#include "experiments/store/files.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <system_error>
+
+namespace nashlag {
+
+File::File(std::filesystem::path path, int flags)
+    : path_(std::move(path)), descriptor_(::open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) fail("open");
+}
+
+File::~File() { ::close(descriptor_); }
+
+void File::fail(const char* action) const {
+  const int code = errno;
+  throw std::system_error(code, std::generic_category(),
+                          std::string("cannot ") + action + " " + path_.string());
+}
+
+void File::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) fail("write");
+    if (count > 0) bytes.remove_prefix(count);
+  }
+}
+
+std::string File::read(std::size_t count) {
+  std::string bytes(count, '\0');
+  std::size_t filled = 0;
+  while (filled < count) {
+    const ssize_t got = ::read(descriptor_, &bytes[filled], count - filled);
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR) fail("read");
+    if (got > 0) filled += got;
+  }
+  bytes.resize(filled);
+  return bytes;
+}
+
+void File::flush() {
+  if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");
+}
+
+bool File::lock(bool wait) {
+  if (::flock(descriptor_, LOCK_EX | (wait ? 0 : LOCK_NB)) == 0) return true;
+  if (errno != EWOULDBLOCK) fail("lock");
+  return false;
+}
+
+std::string read_bytes(const std::filesystem::path& path) {
+  File file(path, O_RDONLY);
+  return file.read(std::filesystem::file_size(path));
+}
+
+void write_bytes(const std::filesystem::path& path, std::string_view bytes) {
+  File(path, O_WRONLY | O_CREAT | O_TRUNC).write(bytes);
+}
+
+}  // namespace nashlag

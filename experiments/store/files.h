@@ -1,0 +1,56 @@
+// Files written so that a kill or a full disk leaves either the old or the new. Faults are
+// `std::system_error`s.
+#pragma once
+
+#include <bit>
+#include <cstring>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace nashlag {
+
+class File {
+ public:
+  /// `flags` as for open(2).
+  File(std::filesystem::path path, int flags);
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+  ~File();
+
+  void write(std::string_view bytes);
+  /// Up to `count` bytes; fewer only at the end.
+  std::string read(std::size_t count);
+  /// Also reports what a network file system put off.
+  void flush();
+  /// Takes an exclusive lock until the file is closed or the process dies. False if it is held and `wait` is
+  /// not set.
+  bool lock(bool wait);
+
+ private:
+  [[noreturn]] void fail(const char* action) const;
+
+  std::filesystem::path path_;
+  int descriptor_;
+};
+
+std::string read_bytes(const std::filesystem::path& path);
+void write_bytes(const std::filesystem::path& path, std::string_view bytes);
+
+static_assert(std::endian::native == std::endian::little, "the store is little-endian");
+
+template <class Plain>
+void append_bytes(const Plain& value, std::string& out) {
+  out.append(reinterpret_cast<const char*>(&value), sizeof value);
+}
+
+/// Reads from the front of `bytes`, which must be long enough.
+template <class Plain>
+Plain take_bytes(std::string_view& bytes) {
+  Plain value;
+  std::memcpy(&value, bytes.data(), sizeof value);
+  bytes.remove_prefix(sizeof value);
+  return value;
+}
+
+}  // namespace nashlag

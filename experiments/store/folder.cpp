@@ -1,0 +1,151 @@
+#include "experiments/store/folder.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <sstream>
+
+#include "experiments/message.h"
+#include "experiments/store/plan.h"
+#include "nashlag/input.h"
+
+namespace nashlag {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kLedgerName = "written.txt";
+
+bool is_present(const fs::path& path) { return fs::exists(fs::symlink_status(path)); }
+
+void refuse_foreign_tables(const fs::path& folder, const std::map<std::string, std::string>& ledger) {
+  for (const char* name :
+       {"runs.csv", "cells.csv", "curves.csv", "comparisons.csv", "manifest.json", "report.html"}) {
+    if (is_present(folder / name) && !ledger.contains(name)) {
+      throw InputError((folder / name).string() +
+                       ": was not written by nashlag, and would be overwritten; move it, or "
+                       "choose another --out");
+    }
+  }
+}
+
+void refuse_newer_format(const fs::path& file) {
+  if (!fs::is_regular_file(file)) return;
+  const std::string head = File(file, O_RDONLY).read(4096);
+  const std::string key = "\"format_version\":";
+  const std::size_t at = head.find(key);
+  const long found = at == std::string::npos ? 0 : std::strtol(&head[at + key.size()], nullptr, 10);
+  if (found > kFormatVersion) {
+    throw InputError(fmt::format("{}: format_version = {}: this nashlag reads up to {}; use a newer one",
+                                 file.string(), found, kFormatVersion));
+  }
+}
+
+void refuse_newer_store(const fs::path& folder) {
+  refuse_newer_format(folder / kStoreName / "plan.json");
+  refuse_newer_format(folder / "manifest.json");
+}
+
+}  // namespace
+
+Folder::Folder(fs::path path) : path_(std::move(path)) {
+  try {
+    // The second look is for a job that has created the store, and its first table, in the meantime.
+    try {
+      if (!fs::is_directory(path_ / kStoreName)) refuse_foreign_tables(path_, {});
+    } catch (const InputError&) {
+      if (!fs::is_directory(path_ / kStoreName)) throw;
+    }
+    refuse_newer_store(path_);
+    fs::create_directories(path_ / kStoreName);
+  } catch (const fs::filesystem_error& fault) {
+    if (fault.code() == std::errc::no_space_on_device) throw;
+    throw InputError(
+        fmt::format("{}: cannot be used as the output folder: {}", path_.string(), fault.code().message()));
+  }
+  lock_ = std::make_unique<File>(in_store("lock"), O_RDWR | O_CREAT);
+  if (!lock_->lock(false)) {
+    tell(fmt::format("{} is in use by another job; waiting for it to end", path_.string()));
+    lock_->lock(true);
+  }
+  std::istringstream lines(fs::exists(in_store(kLedgerName)) ? read_bytes(in_store(kLedgerName)) : "");
+  for (std::string name, digest; std::getline(lines, name, '\t') && std::getline(lines, digest);) {
+    if (name.find("..") == std::string::npos && !name.starts_with('/')) ledger_[name] = digest;
+  }
+  refuse_foreign_tables(path_, ledger_);
+}
+
+void Folder::require_store(const fs::path& path) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(path / kStoreName / "plan.json", ignored)) {
+    throw InputError(
+        fmt::format("{}: holds no stored results ({}/plan.json); give a folder that `nashlag run` wrote",
+                    path.string(), kStoreName));
+  }
+  refuse_newer_store(path);
+}
+
+void Folder::replace(const fs::path& target, const std::function<void(File&)>& fill) {
+  const fs::path draft = in_store("draft");
+  try {
+    File file(draft, O_WRONLY | O_CREAT | O_TRUNC);
+    fill(file);
+    if (target.parent_path() == draft.parent_path()) file.flush();
+  } catch (const std::system_error& fault) {
+    fs::remove(draft);
+    throw std::system_error(fault.code(), "cannot write " + target.string());
+  }
+  fs::rename(draft, target);
+}
+
+void Folder::write_in_store(const std::string& name, std::string_view bytes) {
+  replace(in_store(name), [&](File& file) { file.write(bytes); });
+}
+
+void Folder::save_ledger() {
+  std::string text;
+  for (const auto& [name, digest] : ledger_) text += fmt::format("{}\t{}\n", name, digest);
+  write_in_store(kLedgerName, text);
+}
+
+bool Folder::claim(const std::string& name) {
+  if (!ledger_.contains(name) && is_present(path_ / name)) {
+    warn((path_ / name).string() + " was not written by nashlag, so it is left as it is");
+    return false;
+  }
+  fs::create_directories((path_ / name).parent_path());
+  if (ledger_.try_emplace(name).second)
+    File(in_store(kLedgerName), O_WRONLY | O_CREAT | O_APPEND).write(name + "\t\n");
+  return true;
+}
+
+bool Folder::write(const std::string& name, const std::function<void(File&)>& fill) {
+  if (!claim(name)) return false;
+  replace(path_ / name, fill);
+  return true;
+}
+
+bool Folder::write(const std::string& name, std::string_view bytes) {
+  return write(name, [&](File& file) { file.write(bytes); });
+}
+
+void Folder::write_editable(const std::string& name, std::string_view bytes) {
+  if (ledger_.contains(name) && is_present(path_ / name)) {
+    const std::string present = read_bytes(path_ / name);
+    if (present != bytes && digest_of(present).hex() != ledger_[name]) return;
+  }
+  if (!write(name, bytes)) return;
+  ledger_[name] = digest_of(bytes).hex();
+  save_ledger();
+}
+
+void Folder::remove_written(const std::string& prefix) {
+  const std::size_t removed = std::erase_if(ledger_, [&](const auto& line) {
+    const bool outdated = line.first.starts_with(prefix) && line.second.empty();
+    if (outdated) fs::remove(path_ / line.first);
+    return outdated;
+  });
+  if (removed > 0) save_ledger();
+}
+
+}  // namespace nashlag

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "experiments/store/files.h"
+
+namespace nashlag {
+
+inline constexpr const char* kStoreName = "nashlag-store";
+
+/// An output folder, locked for one job. A ledger in its store lists the files that we wrote; no other is
+/// replaced.
+class Folder {
+ public:
+  /// Throws `InputError`, with nothing changed, if the folder cannot be used. Waits while another job has it.
+  explicit Folder(std::filesystem::path path);
+
+  /// Throws `InputError` unless `path` holds stored results that this version can read.
+  static void require_store(const std::filesystem::path& path);
+
+  const std::filesystem::path& path() const { return path_; }
+  std::filesystem::path in_store(const std::string& name) const { return path_ / kStoreName / name; }
+
+  /// Enters `name` in the ledger. False, with a warning, if a file that is not ours has that name.
+  bool claim(const std::string& name);
+  /// Replaces a file at one stroke. False if it is not ours.
+  bool write(const std::string& name, const std::function<void(File&)>& fill);
+  bool write(const std::string& name, std::string_view bytes);
+  /// As `write`, but a file that the user has edited since is kept.
+  void write_editable(const std::string& name, std::string_view bytes);
+  void write_in_store(const std::string& name, std::string_view bytes);
+  /// Removes our files whose names start so, since they would describe older results. Editable ones stay.
+  void remove_written(const std::string& prefix);
+
+ private:
+  void replace(const std::filesystem::path& target, const std::function<void(File&)>& fill);
+  void save_ledger();
+
+  std::filesystem::path path_;
+  std::unique_ptr<File> lock_;
+  std::map<std::string, std::string> ledger_;  ///< From name to digest, which only editable files have.
+};
+
+}  // namespace nashlag

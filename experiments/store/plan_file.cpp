@@ -1,0 +1,99 @@
+// JSON, with a checksum as its last member.
+#include "experiments/store/plan_file.h"
+
+#include <fmt/format.h>
+
+#include "experiments/read/json.h"
+#include "nashlag/input.h"
+
+namespace nashlag {
+namespace {
+
+std::string with_checksum(std::string body) {
+  const std::string checksum = digest_of(body).hex();
+  return body.append(",\n\"checksum\": \"").append(checksum).append("\"}\n");
+}
+
+std::string json_text(const std::string& text) { return to_json(Value::of(text)); }
+
+/// [entry, label, name, text, name, text, ...]
+void encode_levels(const std::vector<Level>& levels, std::string& out) {
+  for (const Level& level : levels) {
+    out += fmt::format("{}\n[{},{}", &level == levels.data() ? "" : ",", level.entry, json_text(level.label));
+    for (const Field& field : level.fields)
+      out.append(",").append(json_text(field.name)).append(",").append(json_text(field.text));
+    out += ']';
+  }
+}
+
+std::vector<Level> decode_levels(const Value& rows) {
+  std::vector<Level> levels;
+  for (const Value& row : rows.items) {
+    Level& level =
+        levels.emplace_back(Level{static_cast<std::size_t>(row.items.at(0).number), row.items.at(1).text, {}});
+    for (std::size_t i = 2; i + 1 < row.items.size(); i += 2)
+      level.fields.push_back({row.items[i].text, row.items[i + 1].text});
+  }
+  return levels;
+}
+
+/// [key, coverage, note, a level for each factor]
+Cell decode_cell(const Value& row) {
+  Cell cell{Digest::from_hex(row.items.at(0).text).value(),
+            {},
+            static_cast<Coverage>(row.items.at(1).number),
+            row.items.at(2).text};
+  for (std::size_t f = 0; f < kFactorCount; ++f)
+    cell.levels[f] = static_cast<std::size_t>(row.items.at(3 + f).number);
+  return cell;
+}
+
+}  // namespace
+
+std::string encode_plan(const Plan& plan) {
+  std::string text = fmt::format(
+      "{{\"format_version\": {},\n\"numerics_version\": {},\n\"name\": {},\n\"command\": {},\n\"shard\": [{}, "
+      "{}],\n"
+      "\"study\": {},\n\"seeds\": [{}],\n\"recorded\": [{}],\n\"targets\": [{}],\n\"factors\": [",
+      kFormatVersion, plan.numerics_version, json_text(plan.name), json_text(plan.command), plan.shard.index,
+      plan.shard.count, to_json(plan.study), fmt::join(plan.seeds, ","), fmt::join(plan.recorded, ","),
+      fmt::join(plan.targets, ","));
+  for (std::size_t factor = 0; factor < kFactorCount; ++factor) {
+    text += factor == 0 ? "[" : "],[";
+    encode_levels(plan.factors[factor], text);
+  }
+  text += "]],\n\"cells\": [";
+  for (const Cell& cell : plan.cells) {
+    text += fmt::format("{}\n[\"{}\",{},{},{}]", &cell == plan.cells.data() ? "" : ",", cell.key.hex(),
+                        static_cast<int>(cell.coverage), json_text(cell.note), fmt::join(cell.levels, ","));
+  }
+  return with_checksum(std::move(text += "]"));
+}
+
+Plan decode_plan(const std::string& text, const std::string& source) {
+  if (with_checksum(text.substr(0, text.rfind(",\n\"checksum\""))) != text) {
+    throw InputError(source + ": is damaged; run the study on this folder again, which reuses its stored runs");
+  }
+  const Value root = parse_json(text, source, false);
+  const Input input(root, source);
+  const std::vector<double> shard = input["shard"].numbers(2);
+  const std::vector<double> seeds = input["seeds"].numbers();
+  const std::vector<double> recorded = input["recorded"].numbers();
+  Plan plan{input["name"].text(),
+            input["study"].value(),
+            input["command"].text(),
+            static_cast<int>(input["numerics_version"].number()),
+            {static_cast<std::size_t>(shard[0]), static_cast<std::size_t>(shard[1])},
+            {seeds.begin(), seeds.end()},
+            {recorded.begin(), recorded.end()},
+            input["targets"].numbers(),
+            {},
+            {}};
+  for (std::size_t f = 0; f < kFactorCount; ++f)
+    plan.factors[f] = decode_levels(input["factors"].value().items.at(f));
+  const Value& cells = input["cells"].value();
+  for (const Value& row : cells.items) plan.cells.push_back(decode_cell(row));
+  return plan;
+}
+
+}  // namespace nashlag

@@ -1,0 +1,31 @@
+// One run as bytes. docs/output.md gives the layout.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/engine/batch.h"
+#include "experiments/store/digest.h"
+
+namespace nashlag {
+
+inline constexpr std::string_view kRecordMark = "\xF5nlrun1\n";
+
+struct RecordHeader {
+  Digest key;
+  std::uint64_t seed;
+  std::uint32_t failed_at;
+  std::uint32_t points;
+};
+
+void append_record(const Digest& key, std::uint64_t seed, const RunResult& result, std::string& out);
+
+/// What the front of `bytes` claims to be, unchecked.
+std::optional<RecordHeader> peek_record(std::string_view bytes);
+std::size_t record_size(const RecordHeader& header);
+
+/// Takes a sound record from the front of `bytes`, or leaves them as they are.
+std::optional<RunResult> take_record(std::string_view& bytes);
+
+}  // namespace nashlag

@@ -1,0 +1,99 @@
+#include "experiments/store/run_log.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "experiments/message.h"
+#include "experiments/store/record.h"
+
+namespace nashlag {
+namespace {
+
+constexpr const char* kLogName = "runs.log";
+constexpr std::size_t kMaxNamedDamage = 20;
+
+/// Finds the runs that a record stands for: equal cells share one.
+class RunIndex {
+ public:
+  explicit RunIndex(const Plan& plan) : plan_(plan) {
+    for (std::size_t c = 0; c < plan.cells.size(); ++c) {
+      if (plan.cells[c].valid()) cells_.emplace(plan.cells[c].key.low, c);
+    }
+  }
+
+  std::vector<std::size_t> runs_of(const RecordHeader& header) const {
+    const auto seed = std::lower_bound(plan_.seeds.begin(), plan_.seeds.end(), header.seed);
+    std::vector<std::size_t> numbers;
+    if (seed == plan_.seeds.end() || *seed != header.seed) return numbers;
+    for (auto [at, end] = cells_.equal_range(header.key.low); at != end; ++at) {
+      if (plan_.cells[at->second].key == header.key)
+        numbers.push_back(at->second * plan_.seeds.size() + (seed - plan_.seeds.begin()));
+    }
+    return numbers;
+  }
+
+ private:
+  const Plan& plan_;
+  std::unordered_multimap<std::uint64_t, std::size_t> cells_;
+};
+
+std::string name_damage(std::string_view damaged, const Plan& plan, const RunIndex& index) {
+  const std::optional<RecordHeader> header = peek_record(damaged);
+  const std::vector<std::size_t> numbers = header ? index.runs_of(*header) : std::vector<std::size_t>();
+  if (numbers.empty()) return "a record";
+  return fmt::format("the record of cell {}, seed {}", numbers[0] / plan.seeds.size(), header->seed);
+}
+
+std::filesystem::path mended_log(Folder& folder, const Plan& plan, RunResults& runs) {
+  if (const std::optional<std::string> sound = load_runs(folder.path(), plan, runs))
+    folder.write_in_store(kLogName, *sound);
+  return folder.in_store(kLogName);
+}
+
+}  // namespace
+
+std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs) {
+  runs.resize(plan.run_count());
+  const std::filesystem::path path = folder / kStoreName / kLogName;
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) return std::nullopt;
+  std::string log = read_bytes(path);
+  const RunIndex index(plan);
+  std::size_t kept = 0;
+  std::size_t damages = 0;
+  for (std::string_view rest = log; !rest.empty();) {
+    const std::string_view record = rest;
+    if (const std::optional<RunResult> result = take_record(rest)) {
+      for (const std::size_t number : index.runs_of(*peek_record(record))) runs[number] = result;
+      const std::size_t size = record.size() - rest.size();
+      if (damages > 0) std::memmove(&log[kept], record.data(), size);
+      kept += size;
+      continue;
+    }
+    if (++damages <= kMaxNamedDamage) {
+      warn(fmt::format("{}: {} is damaged or cut short, at byte {}; `nashlag run` recomputes it", path.string(),
+                       name_damage(record, plan, index), record.data() - log.data()));
+    }
+    rest.remove_prefix(std::min(rest.find(kRecordMark, 1), rest.size()));
+  }
+  if (damages > kMaxNamedDamage)
+    warn(fmt::format("{}: {} more records are damaged", path.string(), damages - kMaxNamedDamage));
+  if (damages == 0) return std::nullopt;
+  log.resize(kept);
+  return log;
+}
+
+RunLog::RunLog(Folder& folder, const Plan& plan, RunResults& runs)
+    : plan_(plan), file_(mended_log(folder, plan, runs), O_WRONLY | O_CREAT | O_APPEND) {}
+
+void RunLog::append(std::span<const std::size_t> numbers, const RunResults& runs) {
+  std::string bytes;
+  for (const std::size_t run : numbers)
+    append_record(plan_.cell_of(run).key, plan_.seed_of(run), runs[run].value(), bytes);
+  file_.write(bytes);
+}
+
+}  // namespace nashlag

@@ -1,0 +1,30 @@
+// Finished runs, appended to one file as they finish. Runs of earlier studies in the folder stay there.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+
+#include "experiments/store/folder.h"
+#include "experiments/store/results.h"
+
+namespace nashlag {
+
+/// Fills in the runs of the plan that the folder's store holds, and names damaged records. Changes no file.
+/// Returns the log without its damage, if it has any.
+std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs);
+
+class RunLog {
+ public:
+  /// Loads `runs` as above, and mends the log.
+  RunLog(Folder& folder, const Plan& plan, RunResults& runs);
+
+  void append(std::span<const std::size_t> numbers, const RunResults& runs);
+  void flush() { file_.flush(); }
+
+ private:
+  const Plan& plan_;
+  File file_;
+};
+
+}  // namespace nashlag
