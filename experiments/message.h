@@ -6,6 +6,9 @@
 
 namespace nashlag {
 
+/// Of one kind. The tables hold the rest.
+inline constexpr std::size_t kMaxWarnings = 20;
+
 /// A line on standard error. Safe from any thread, and clears the progress bar first.
 void tell(std::string_view message);
 void warn(std::string_view message);

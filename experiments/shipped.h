@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace nashlag {
 
@@ -13,6 +14,8 @@ struct ShippedFile {
 };
 
 std::span<const ShippedFile> shipped_files();
+/// Those under games/ and studies/.
+std::vector<ShippedFile> shipped_studies();
 std::string_view shipped_text(std::string_view name);
 
 }  // namespace nashlag

@@ -24,12 +24,13 @@ class ThermalGame final : public BatchGame {
   }
 
   bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {
-    thermal_potential(model_, x, out);
+    Lanes unused;
+    thermal_potential(model_, x, out, unused);
     return true;
   }
 
   bool potentials(ConstLaneSpan x, std::size_t /*lanes*/, Lanes& out) const override {
-    out = thermal_potential(model_, x, {});
+    thermal_potential(model_, x, {}, out);
     return true;
   }
 

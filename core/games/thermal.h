@@ -26,7 +26,7 @@ struct ThermalCosts {
 
 void thermal_costs(const ThermalCosts& model, ConstLaneSpan x, LaneSpan by_player);
 /// Also writes the potential's gradient, F, unless `gradient` is empty.
-Lanes thermal_potential(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient);
+void thermal_potential(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient, Lanes& potential);
 
 /// 1 / (size * binom(players, size)), without factorials.
 double shapley_weight(std::size_t players, std::size_t size);

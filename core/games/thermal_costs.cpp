@@ -167,10 +167,8 @@ void thermal_costs(const ThermalCosts& model, ConstLaneSpan x, LaneSpan by_playe
   NASHLAG_KERNEL(thermal_costs_kernel)(model, x, by_player);
 }
 
-Lanes thermal_potential(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient) {
-  Lanes potential;
+void thermal_potential(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient, Lanes& potential) {
   NASHLAG_KERNEL(thermal_potential_kernel)(model, x, gradient, potential);
-  return potential;
 }
 
 }  // namespace nashlag

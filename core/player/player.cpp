@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "core/feedback/feedback_queue.h"
 #include "core/methods/schedule.h"

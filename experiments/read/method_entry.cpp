@@ -83,6 +83,7 @@ std::pair<Level, MethodChoice> MethodEntry::at(std::size_t point) const {
   }
   std::string identity = code_;
   for (const Field& field : fields) identity.append(field.name).append("=").append(field.text).append("\n");
+  fields.push_back({"queries_per_iteration", type_->signal == Signal::kTwoPoint ? "2" : "1"});
   return {Level{0, label_, std::move(fields)}, MethodChoice{type_, std::move(settings), digest_of(identity)}};
 }
 

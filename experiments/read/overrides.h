@@ -9,4 +9,7 @@ namespace nashlag {
 /// Applies one `--set KEY=VALUE`. Missing keys are added; the study reader judges them afterwards.
 void apply_override(const std::string& assignment, Value& study);
 
+/// The shell command that runs a study with these overrides.
+std::string run_command(const std::string& program, const std::string& study, const std::vector<std::string>& overrides);
+
 }  // namespace nashlag

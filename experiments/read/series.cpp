@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "experiments/read/limits.h"
 #include "experiments/read/sheet.h"

@@ -4,6 +4,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <functional>
 #include <array>
 #include <cstring>
 #include <fstream>

@@ -42,7 +42,7 @@ void refuse_newer_format(const fs::path& file) {
 }
 
 void refuse_newer_store(const fs::path& folder) {
-  refuse_newer_format(folder / kStoreName / "plan.json");
+  refuse_newer_format(folder / kStoreName / kPlanName);
   refuse_newer_format(folder / "manifest.json");
 }
 
@@ -77,7 +77,7 @@ Folder::Folder(fs::path path) : path_(std::move(path)) {
 
 void Folder::require_store(const fs::path& path) {
   std::error_code ignored;
-  if (!fs::is_regular_file(path / kStoreName / "plan.json", ignored)) {
+  if (!fs::is_regular_file(path / kStoreName / kPlanName, ignored)) {
     throw InputError(
         fmt::format("{}: holds no stored results ({}/plan.json); give a folder that `nashlag run` wrote",
                     path.string(), kStoreName));

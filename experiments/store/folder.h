@@ -12,6 +12,7 @@
 namespace nashlag {
 
 inline constexpr const char* kStoreName = "nashlag-store";
+inline constexpr const char* kPlanName = "plan.json";
 
 /// An output folder, locked for one job. A ledger in its store lists the files that we wrote; no other is
 /// replaced.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "experiments/store/files.h"
 #include "nashlag/lanes.h"
@@ -16,6 +17,13 @@ std::string Plan::field(const Cell& cell, const std::string& field_name) const {
     }
   }
   return {};
+}
+
+double Plan::number(const Cell& cell, const std::string& field_name) const {
+  const std::string text = field(cell, field_name);
+  double value = 0;
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
 }
 
 std::size_t Plan::shard_of(std::size_t run) const {

@@ -31,6 +31,10 @@ struct Level {
 
 enum class Coverage { kCovered, kNotCovered, kNoTheorem, kInvalid };
 
+inline std::string_view name_of(Coverage coverage) {
+  return std::array{"covered", "not covered", "no theorem", "invalid"}[static_cast<std::size_t>(coverage)];
+}
+
 struct Cell {
   Digest key;  ///< Of all that its results depend on, but for the seed.
   std::array<std::size_t, kFactorCount> levels;
@@ -64,9 +68,12 @@ struct Plan {
   const Level& level(const Cell& cell, Factor factor) const { return factors[factor][cell.levels[factor]]; }
   /// The text of a field of any factor; empty if the cell has none of that name.
   std::string field(const Cell& cell, const std::string& field_name) const;
+  /// The same for a field that holds a number; 0 if there is none.
+  double number(const Cell& cell, const std::string& field_name) const;
 
   /// Runs are dealt in hands of up to a batch, so that lanes stay full and shards get like work.
   std::size_t shard_of(std::size_t run) const;
+  bool owns(std::size_t run) const { return shard.count == 1 || shard_of(run) == shard.index; }
   /// Equal for plans of the same runs.
   Digest fingerprint() const;
 };

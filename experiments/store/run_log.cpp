@@ -13,7 +13,6 @@ namespace nashlag {
 namespace {
 
 constexpr const char* kLogName = "runs.log";
-constexpr std::size_t kMaxNamedDamage = 20;
 
 /// Finds the runs that a record stands for: equal cells share one.
 class RunIndex {
@@ -73,14 +72,14 @@ std::optional<std::string> load_runs(const std::filesystem::path& folder, const 
       kept += size;
       continue;
     }
-    if (++damages <= kMaxNamedDamage) {
+    if (++damages <= kMaxWarnings) {
       warn(fmt::format("{}: {} is damaged or cut short, at byte {}; `nashlag run` recomputes it", path.string(),
                        name_damage(record, plan, index), record.data() - log.data()));
     }
     rest.remove_prefix(std::min(rest.find(kRecordMark, 1), rest.size()));
   }
-  if (damages > kMaxNamedDamage)
-    warn(fmt::format("{}: {} more records are damaged", path.string(), damages - kMaxNamedDamage));
+  if (damages > kMaxWarnings)
+    warn(fmt::format("{}: {} more records are damaged", path.string(), damages - kMaxWarnings));
   if (damages == 0) return std::nullopt;
   log.resize(kept);
   return log;

@@ -21,7 +21,7 @@ concept LaneFormula = requires {
 
 /// Arithmetic on `Lanes` and plain numbers works lane by lane. It is evaluated when assigned to a `Lanes`, so
 /// name a result with `Lanes`, never with `auto`.
-class alignas(sizeof(double) * kLanes) Lanes {
+class [[nodiscard]] alignas(sizeof(double) * kLanes) Lanes {  // GCC 12 misaligns a result that is discarded.
  public:
   using IsLaneFormula = void;
 

@@ -1,0 +1,18 @@
+// Checked values of command-line options. Faults are `InputError`s.
+#pragma once
+
+#include <string>
+
+#include "experiments/store/plan.h"
+
+namespace nashlag {
+
+/// Empty text gives the default: the whole study, or 0 for "choose".
+Shard read_shard(const std::string& text);
+std::size_t read_threads(const std::string& text);
+double read_memory(const std::string& text);
+
+/// Empty text leaves the best target.
+void pin_simd(const std::string& name);
+
+}  // namespace nashlag

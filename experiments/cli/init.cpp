@@ -1,0 +1,24 @@
+#include "experiments/cli/commands.h"
+#include "experiments/shipped.h"
+#include "experiments/store/files.h"
+
+namespace nashlag {
+
+void copy_shipped_studies(const std::filesystem::path& folder) {
+  namespace fs = std::filesystem;
+  std::vector<ShippedFile> missing;
+  for (const ShippedFile& file : shipped_studies()) {
+    const fs::path path = folder / file.name;
+    if (!fs::exists(fs::symlink_status(path))) {
+      missing.push_back(file);
+    } else if (!fs::is_regular_file(path) || read_bytes(path) != file.text) {
+      throw InputError(path.string() + ": differs from the shipped file, and would be overwritten; choose another folder");
+    }
+  }
+  for (const ShippedFile& file : missing) {
+    fs::create_directories((folder / file.name).parent_path());
+    write_bytes(folder / file.name, file.text);
+  }
+}
+
+}  // namespace nashlag

@@ -1,0 +1,50 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "core/sets/set_types.h"
+#include "experiments/cli/commands.h"
+
+namespace nashlag {
+namespace {
+
+void print_entry(const std::string& name, const std::string& summary, const std::vector<Key>& keys) {
+  fmt::print("\n  {}: {}\n", name, summary);
+  for (const Key& key : keys) {
+    fmt::print("    {:<14} {}{}\n", key.name, key.meaning, key.fallback.empty() ? "" : " (default: " + key.fallback + ")");
+  }
+}
+
+template <class Type>
+void print_types(const char* heading, const std::vector<Type>& types) {
+  fmt::print("{}\n", heading);
+  for (const Type& type : types) print_entry(type.name, type.summary, type.keys);
+}
+
+std::string describe(const Schedule& schedule) {
+  return fmt::format("scale {}, offset {}, exponent {}{}", schedule.scale, schedule.offset, schedule.exponent,
+                     std::isfinite(schedule.max) ? fmt::format(", max {}", schedule.max) : "");
+}
+
+std::vector<Key> keys_of(const MethodType& type) {
+  std::vector<Key> keys = {{"step", "a schedule", describe(type.step)}};
+  if (type.radius) keys.push_back({"radius", "a schedule", describe(*type.radius)});
+  for (const Parameter& parameter : type.parameters) {
+    keys.push_back({parameter.name, parameter.meaning, fmt::to_string(parameter.fallback)});
+  }
+  if (type.takes_mirror) keys.push_back({"mirror", "euclidean, or entropic on simplices", "euclidean"});
+  keys.push_back({"feedback", "oldest, all or latest", "oldest"});
+  return keys;
+}
+
+}  // namespace
+
+void print_catalog(const Catalog& catalog) {
+  print_types("GAMES", catalog.games());
+  print_types("\nSETS. Each may give its inner ball as \"ball\": {\"centre\", \"radius\"}.", set_types());
+  fmt::print("\nMETHODS. A schedule is scale / (k + offset)^exponent, and at most max.\n");
+  for (const MethodType& type : catalog.methods()) print_entry(type.name, type.summary, keys_of(type));
+  print_types("\nDELAYS. Each takes loss, the probability that a cost never arrives (default: 0).", delay_types());
+}
+
+}  // namespace nashlag

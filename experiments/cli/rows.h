@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+
+#include "core/input/value.h"
+#include "nashlag/space.h"
+
+namespace nashlag {
+
+/// A joint action as a row per player.
+inline Value rows_by_player(const Space& space, const std::vector<double>& joint) {
+  Value rows = Value::list();
+  for (const Slice& i : space.players()) {
+    const auto own = std::span(joint).subspan(i.first, i.size());
+    rows.items.push_back(Value::of(std::vector<double>(own.begin(), own.end())));
+  }
+  return rows;
+}
+
+}  // namespace nashlag

@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiments/message.h"
+#include "experiments/report/script.h"
+#include "experiments/summary/csv.h"
+
+namespace nashlag {
+namespace {
+
+/// The values that an axis can show, and a range around them.
+class Extent {
+ public:
+  explicit Extent(bool log) : log_(log) {}
+
+  /// The value, or NaN if it cannot be shown.
+  double admit(double value) {
+    hidden_ += log_ && value <= 0 ? 1 : 0;
+    if (!std::isfinite(value) || (log_ && value <= 0)) return kNone;
+    low_ = std::min(low_, value);
+    high_ = std::max(high_, value);
+    return value;
+  }
+
+  std::size_t hidden() const { return hidden_; }
+
+  void write(Script& script, const std::string& axis, double margin) const {
+    const auto scaled = [&](double value) { return log_ ? std::log10(value) : value; };
+    const double low = low_ <= high_ ? scaled(low_) : 0;
+    const double high = low_ <= high_ ? scaled(high_) : 0;
+    // A logarithmic axis spans a decade at least, so that it has a labelled tick.
+    const double least = log_ ? 1 : high > low ? 0 : 1 + std::abs(high);
+    const double pad = std::max(margin * (high - low), (least - (high - low)) / 2);
+    const auto end = [&](double value) { return log_ ? std::pow(10, std::clamp(value, -300.0, 300.0)) : value; };
+    script.number(axis + "_log", log_ ? 1 : 0).number(axis + "_low", end(low - pad)).number(axis + "_high", end(high + pad));
+  }
+
+ private:
+  bool log_;
+  double low_ = std::numeric_limits<double>::infinity();
+  double high_ = -low_;
+  std::size_t hidden_ = 0;
+};
+
+std::size_t position_in(std::vector<std::string>& titles, const std::string& title) {
+  const std::size_t at = std::find(titles.begin(), titles.end(), title) - titles.begin();
+  if (at == titles.size()) titles.push_back(title);
+  return at;
+}
+
+}  // namespace
+
+Figure figure_of(const BandsPlot& plot) {
+  Extent x(plot.x.log);
+  Extent y(plot.y.log);
+  std::vector<std::string> panels;
+  std::vector<std::string> titles;
+  std::size_t missing = 0;
+  std::string data = "panel,curve,x,y,low,high\n";
+  for (const CurvePanel& panel : plot.panels) {
+    panels.push_back(panel.title);
+    for (const Curve& curve : panel.curves) {
+      const std::size_t style = position_in(titles, curve.title) + 1;
+      missing += curve.missing_runs;
+      for (const CurvePoint& point : curve.points) {
+        const Estimate shown = {y.admit(point.y.value), y.admit(point.y.low), y.admit(point.y.high)};
+        CsvRow(data).count(panels.size()).count(style).number(x.admit(point.x)).estimate(shown);
+      }
+    }
+  }
+  std::vector<std::string> notes;
+  if (x.hidden() + y.hidden() > 0) {
+    notes.push_back(fmt::format("Not drawn: {} of zero or less, which a logarithmic axis cannot show.",
+                                counted(x.hidden() + y.hidden(), "value")));
+  }
+  if (missing > 0) notes.push_back(fmt::format("Left out: {}, failed or invalid.", counted(missing, "run")));
+
+  const std::size_t columns = panel_columns(panels.size());
+  Script script(plot.name);
+  script.text("look", std::array{"lines", "points", "shares"}[static_cast<std::size_t>(plot.look)]);
+  script.text("x_label", plot.x.label).text("y_label", plot.y.label).number("columns", static_cast<double>(columns));
+  x.write(script, "x", plot.look == BandsPlot::Look::kPoints ? 0.05 : 0);
+  y.write(script, "y", 0.04);
+  script.texts("panel", panels, title_room(columns)).texts("curve", titles, 90);
+  return script.finish("bands.gp", plot.caption, notes, std::move(data));
+}
+
+}  // namespace nashlag

@@ -1,0 +1,24 @@
+// Cells as curves and tiles.
+#pragma once
+
+#include "experiments/report/figure.h"
+#include "experiments/summary/cell_summary.h"
+
+namespace nashlag {
+
+inline constexpr std::array<std::string_view, kMetricCount> kMetricLabels = {
+    "relative distance", "unperturbed distance", "potential gap", "natural residual", "size of the estimates"};
+
+/// The median over seeds, in its 10-90% band.
+Curve metric_curve(const Results& results, std::size_t cell, Metric metric, std::string title);
+
+/// The share of runs that have reached `target`. Failed runs never do.
+Curve reach_curve(const Results& results, std::size_t cell, double target, std::string title);
+
+/// Failed or invalid.
+std::size_t missing_runs(const Results& results, std::size_t cell);
+
+/// The median final distance, outlined if the cell's theorem covers it.
+Tile distance_tile(const Results& results, std::size_t cell, std::size_t column, std::size_t row);
+
+}  // namespace nashlag

@@ -1,0 +1,146 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "experiments/message.h"
+#include "experiments/report/study_figures.h"
+
+namespace nashlag {
+namespace {
+
+struct TitledCell {
+  std::string title;
+  std::size_t cell;
+};
+
+struct CellPanel {
+  std::string title;
+  std::vector<TitledCell> cells;
+};
+
+/// Which cells are drawn, and what a reader must know about the choice.
+struct Selection {
+  std::vector<CellPanel> panels;
+  std::string remark;
+};
+
+template <class Item>
+bool thin_evenly(std::vector<Item>& items, std::size_t most) {
+  if (items.size() <= most) return false;
+  std::vector<Item> kept;
+  for (std::size_t i = 0; i < most; ++i) kept.push_back(std::move(items[i * (items.size() - 1) / (most - 1)]));
+  items = std::move(kept);
+  return true;
+}
+
+/// Equal labels must not merge into one legend entry.
+void number_repeats(std::vector<TitledCell>& cells) {
+  const std::vector<TitledCell> plain = cells;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const auto same = [&](const TitledCell& other) { return other.title == plain[i].title; };
+    if (std::count_if(plain.begin(), plain.end(), same) > 1) cells[i].title += fmt::format(" ({})", i + 1);
+  }
+}
+
+/// With one method, the curves of a panel are its delays.
+Selection panel_per_game(const Plan& plan, const VaryingFields& names) {
+  Selection selection;
+  for (std::size_t c = 0; c < plan.cells.size(); ++c) {
+    const Cell& cell = plan.cells[c];
+    if (selection.panels.size() == cell.levels[kGame]) {
+      selection.panels.push_back({plan.level(cell, kMethod).label + " on " + plan.level(cell, kGame).label, {}});
+    }
+    const std::string observation = names.title(kObservation, plan.level(cell, kObservation));
+    selection.panels.back().cells.push_back(
+        {names.title(kDelay, plan.level(cell, kDelay)) + (observation.empty() ? "" : ", ") + observation, c});
+  }
+  return selection;
+}
+
+Selection panel_per_setting(const Plan& plan, const VaryingFields& names, const std::vector<CellSummary>& summaries) {
+  const std::vector<Level>& methods = plan.factors[kMethod];
+  const std::size_t stride = plan.factors[kDelay].size() * plan.factors[kObservation].size();
+  const bool only_best = methods.size() > kMaxCurves && methods.size() > methods.back().entry + 1;
+  Selection selection{{}, only_best ? " Each method is at the best point of its grid in that panel." : ""};
+  for (const std::vector<std::size_t>& best : best_cells(plan, summaries)) {
+    const Cell& first = plan.cells[best[0]];
+    CellPanel& panel = selection.panels.emplace_back(CellPanel{setting_title(plan, names, first), {}});
+    for (std::size_t i = 0; i < (only_best ? best.size() : methods.size()); ++i) {
+      const std::size_t cell = only_best ? best[i] : best[0] + (i - first.levels[kMethod]) * stride;
+      const Level& method = plan.level(plan.cells[cell], kMethod);
+      panel.cells.push_back({only_best ? method.label : names.title(kMethod, method), cell});
+    }
+  }
+  return selection;
+}
+
+Selection select_cells(const Plan& plan, const std::vector<CellSummary>& summaries) {
+  const VaryingFields names(plan);
+  Selection selection =
+      plan.factors[kMethod].size() == 1 ? panel_per_game(plan, names) : panel_per_setting(plan, names, summaries);
+  bool thinned = thin_evenly(selection.panels, kMaxPanels);
+  for (CellPanel& panel : selection.panels) {
+    thinned = thin_evenly(panel.cells, kMaxCurves) || thinned;
+    number_repeats(panel.cells);
+  }
+  if (thinned) selection.remark += " This is an even sample of the study; curves.csv holds every cell.";
+  return selection;
+}
+
+void add_panels(BandsPlot& plot, const Selection& selection, const std::string& prefix,
+                const std::function<Curve(const TitledCell&)>& curve_of) {
+  for (const CellPanel& panel : selection.panels) {
+    const char* comma = prefix.empty() || panel.title.empty() ? "" : ", ";
+    std::vector<Curve>& curves = plot.panels.emplace_back(CurvePanel{prefix + comma + panel.title, {}}).curves;
+    for (const TitledCell& cell : panel.cells) curves.push_back(curve_of(cell));
+  }
+}
+
+void add_reach_figures(const Results& results, const Selection& selection, std::vector<Figure>& figures) {
+  const std::vector<double>& targets = results.plan.targets;
+  const std::size_t per_figure = kMaxPanels / selection.panels.size();
+  for (std::size_t first = 0; first < targets.size(); first += per_figure) {
+    BandsPlot plot{.name = first == 0 ? "reach" : fmt::format("reach-{}", first / per_figure + 1),
+                   .caption = "The share of runs that have come within each target distance." + selection.remark,
+                   .x = {"iteration"},
+                   .y = {"share of runs", false},
+                   .look = BandsPlot::Look::kShares};
+    for (std::size_t t = first; t < std::min(targets.size(), first + per_figure); ++t) {
+      add_panels(plot, selection, fmt::format("target {}", targets[t]),
+                 [&](const TitledCell& shown) { return reach_curve(results, shown.cell, targets[t], shown.title); });
+    }
+    figures.push_back(figure_of(plot));
+  }
+}
+
+}  // namespace
+
+std::string setting_title(const Plan& plan, const VaryingFields& names, const Cell& cell,
+                          const std::vector<std::string>& without) {
+  std::vector<std::string> parts;
+  for (const Factor factor : {kGame, kDelay, kObservation}) {
+    if (plan.factors[factor].size() > 1) parts.push_back(names.title(factor, plan.level(cell, factor), without));
+  }
+  std::erase(parts, "");
+  return fmt::to_string(fmt::join(parts, ", "));
+}
+
+std::vector<Figure> curve_figures(const Results& results, const std::vector<CellSummary>& summaries) {
+  const Selection selection = select_cells(results.plan, summaries);
+  std::vector<Figure> figures;
+  for (const Metric metric : {kDistance, kPotentialGap, kResidual, kEstimateNorm}) {
+    const auto measured = [&](const CellSummary& summary) { return summary.spread[metric].count > 0; };
+    if (std::none_of(summaries.begin(), summaries.end(), measured)) continue;
+    BandsPlot plot{std::string(kMetricNames[metric]),
+                   fmt::format("The {}: median and 10-90% band over {}.{}", kMetricLabels[metric],
+                               counted(results.plan.seeds.size(), "seed"), selection.remark),
+                   {"iteration"},
+                   {std::string(kMetricLabels[metric])}};
+    add_panels(plot, selection, "", [&](const TitledCell& shown) { return metric_curve(results, shown.cell, metric, shown.title); });
+    figures.push_back(figure_of(plot));
+  }
+  add_reach_figures(results, selection, figures);
+  return figures;
+}
+
+}  // namespace nashlag

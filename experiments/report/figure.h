@@ -1,0 +1,86 @@
+// A figure as files: NAME.csv holds its numbers, and NAME.gp its words, for one of the scripts in plots/.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "experiments/summary/statistics.h"
+
+namespace nashlag {
+
+struct Figure {
+  std::string name;     ///< For files, so never a user's text.
+  std::string caption;
+  std::string data;
+  std::string script;
+};
+
+struct PlotAxis {
+  std::string label;
+  bool log = true;
+};
+
+struct CurvePoint {
+  double x;
+  Estimate y;
+};
+
+struct Curve {
+  std::string title;  ///< Curves of one title look alike in all panels.
+  std::vector<CurvePoint> points;
+  std::size_t missing_runs = 0;
+};
+
+struct CurvePanel {
+  std::string title;
+  std::vector<Curve> curves;
+};
+
+struct BandsPlot {
+  std::string name;
+  std::string caption;
+  PlotAxis x;
+  PlotAxis y;
+  std::vector<CurvePanel> panels = {};
+  enum class Look { kLines, kPoints, kShares } look = Look::kLines;
+};
+
+struct Tile {
+  std::size_t column;
+  std::size_t row;
+  double value;  ///< NaN draws a cross.
+  bool outlined = false;
+  std::size_t missing_runs = 0;
+};
+
+struct HeatPanel {
+  std::string title;
+  std::vector<Tile> tiles;
+};
+
+struct HeatAxis {
+  std::string label;
+  std::vector<std::string> ticks;
+};
+
+struct HeatPlot {
+  std::string name;
+  std::string caption;
+  HeatAxis x;
+  HeatAxis y;
+  std::string value_label;
+  std::vector<HeatPanel> panels = {};
+  std::size_t columns = 0;  ///< Of panels; 0 to have it chosen.
+};
+
+struct Bar {
+  std::string title;
+  double value;
+};
+
+// Values that a logarithmic scale cannot show, and runs that are missing, are counted under the figure.
+Figure figure_of(const BandsPlot& plot);
+Figure figure_of(const HeatPlot& plot);
+Figure bar_figure(const std::string& name, const std::string& value_label, const std::vector<Bar>& bars);
+
+}  // namespace nashlag

@@ -1,0 +1,84 @@
+#include "experiments/report/gnuplot.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "experiments/message.h"
+#include "experiments/shipped.h"
+
+namespace nashlag {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// With no shell, and from inside the folder, so that no path is ever read as a command. 0 if there is no gnuplot.
+pid_t start_gnuplot(const fs::path& folder, std::string script) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  std::string program = "gnuplot";
+  std::string no_user_settings = "--default-settings";
+  const std::array<char*, 4> arguments = {program.data(), no_user_settings.data(), script.data(), nullptr};
+  pid_t child = 0;
+  const int fault = posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  return fault == 0 ? child : 0;
+}
+
+bool ends_well(pid_t child) {
+  int status = 0;
+  return waitpid(child, &status, 0) == child && status == 0;
+}
+
+/// False if one of its names is taken by a file that is not ours.
+bool write_sources(Folder& folder, const Figure& figure) {
+  const std::string stem = "figures/" + figure.name;
+  const auto claimed = [&](const char* kind) { return folder.claim(stem + kind); };
+  return std::all_of(kPictureKinds.begin(), kPictureKinds.end(), claimed) && folder.write(stem + ".csv", figure.data) &&
+         folder.write(stem + ".gp", figure.script);
+}
+
+}  // namespace
+
+std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>& figures, std::size_t threads) {
+  const fs::path place = folder.path() / "figures";
+  for (const ShippedFile& file : shipped_files()) {
+    if (file.name.starts_with("plots/")) folder.write_editable("figures/" + fs::path(file.name).filename().string(), file.text);
+  }
+  std::vector<std::string> pictures(figures.size());
+  std::deque<std::pair<std::size_t, pid_t>> drawing;
+  const auto finish_oldest = [&] {
+    const auto [index, child] = drawing.front();
+    drawing.pop_front();
+    const fs::path picture = place / (figures[index].name + ".svg");
+    if (ends_well(child) && fs::exists(picture)) {
+      pictures[index] = read_bytes(picture);
+    } else {
+      warn("gnuplot could not draw " + picture.string());
+    }
+  };
+  bool has_gnuplot = true;
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    if (!write_sources(folder, figures[i]) || !has_gnuplot) continue;
+    if (drawing.size() >= threads) finish_oldest();
+    const pid_t child = start_gnuplot(place, figures[i].name + ".gp");
+    has_gnuplot = child != 0;
+    if (has_gnuplot) drawing.emplace_back(i, child);
+  }
+  while (!drawing.empty()) finish_oldest();
+  if (!has_gnuplot) {
+    warn("gnuplot was not found, so no figure is drawn; the tables are complete. Install it (Debian: gnuplot-nox), "
+         "then use `nashlag report`, or repeat this command");
+  }
+  return pictures;
+}
+
+}  // namespace nashlag

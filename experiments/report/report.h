@@ -1,0 +1,15 @@
+#pragma once
+
+#include "experiments/store/folder.h"
+#include "experiments/summary/cell_summary.h"
+
+namespace nashlag {
+
+/// Draws the figures, and writes report.html, which needs no other file.
+void write_report(Folder& folder, const Results& results, const std::vector<CellSummary>& summaries,
+                  const Value& manifest, std::size_t threads);
+
+/// For when it would describe another study.
+void remove_report(Folder& folder);
+
+}  // namespace nashlag

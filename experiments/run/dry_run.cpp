@@ -1,0 +1,86 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <map>
+
+#include "core/engine/engine.h"
+#include "experiments/message.h"
+#include "experiments/run/progress.h"
+#include "experiments/run/sweep.h"
+#include "experiments/store/run_log.h"
+
+namespace nashlag {
+namespace {
+
+/// From the first moments of the job. Delays are dropped, or the pilot would end before any feedback came.
+double seconds_per_iteration(const Study& study, const Job& job) {
+  Batch batch = study.batch_of(job);
+  std::vector<Delay> delays;
+  delays.reserve(job.size());
+  for (RunSpec& run : batch.runs) {
+    run.delay = &delays.emplace_back(run.delay->shared() ? Delay{.scale = 1}
+                                                         : Delay{.scale = 20, .spread = Delay::Spread::kUniform});
+  }
+  const Stopwatch watch;
+  double done = 0;
+  run_batch(batch, [&](std::uint32_t iterations) {
+    done += iterations;
+    return watch.seconds() < 0.04;
+  });
+  return watch.seconds() / done;
+}
+
+/// Times a job of each game and method, as long as that stays quick; the rest are scaled by their weight.
+double estimate_seconds(const Study& study, const std::vector<Job>& jobs, std::size_t threads) {
+  const Stopwatch watch;
+  std::map<std::pair<std::size_t, const MethodType*>, double> rates;
+  double rate = 0;
+  double total = 0;
+  double longest = 0;
+  for (const Job& job : jobs) {
+    const Cell& cell = study.plan.cell_of(job[0]);
+    const auto [at, added] = rates.try_emplace({cell.levels[kGame], study.methods[cell.levels[kMethod]].type}, rate);
+    if (added && watch.seconds() < 0.5) at->second = rate = seconds_per_iteration(study, job) / job_weight(study, job);
+    const double seconds = at->second * job_weight(study, job) * study.plan.recorded.back();
+    total += seconds;
+    longest = std::max(longest, seconds);
+  }
+  return std::max(longest, total / static_cast<double>(threads));
+}
+
+double estimate_bytes(const Study& study, const std::vector<Job>& jobs, std::size_t threads, double limit) {
+  std::vector<double> sizes;
+  sizes.reserve(jobs.size());
+  for (const Job& job : jobs) sizes.push_back(job_bytes(study, job));
+  std::sort(sizes.begin(), sizes.end(), std::greater<>());
+  double in_hand = 0;
+  for (std::size_t i = 0; i < std::min(threads, sizes.size()); ++i) in_hand += sizes[i];
+  constexpr double kProgramBytes = 1e7;
+  return kProgramBytes + result_bytes(study.plan) + std::min(in_hand, limit);
+}
+
+}  // namespace
+
+void dry_run(const Study& study, const SweepOptions& options) {
+  require_valid_cell(study);
+  const Plan& plan = study.plan;
+  const double bytes = bytes_for_jobs(study, options.memory);
+  const VaryingFields names(plan);
+  for (std::size_t c = 0; c < plan.cells.size(); ++c) {
+    const Cell& cell = plan.cells[c];
+    fmt::print("{}: {}{}{}\n", names.describe(c), name_of(cell.coverage), cell.note.empty() ? "" : ": ", cell.note);
+  }
+  RunResults stored;
+  load_runs(options.out, plan, stored);
+  const std::vector<std::size_t> pending = pending_runs(plan, stored);
+  const std::vector<Job> jobs = pack_jobs(study, pending, options.threads, bytes);
+  fmt::print("{} x {} = {} of {}; {} to compute\n", counted(plan.cells.size(), "cell"),
+             counted(plan.seeds.size(), "seed"), counted(plan.run_count(), "run"),
+             counted(plan.recorded.back(), "iteration"), pending.size());
+  fmt::print("estimated time: {} on {}\nestimated memory: {}\n",
+             format_seconds(estimate_seconds(study, jobs, options.threads)), counted(options.threads, "thread"),
+             format_bytes(estimate_bytes(study, jobs, options.threads, bytes)));
+}
+
+}  // namespace nashlag

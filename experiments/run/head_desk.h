@@ -1,0 +1,38 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+
+#include "experiments/run/progress.h"
+#include "experiments/run/workers.h"
+#include "experiments/store/run_log.h"
+
+namespace nashlag {
+
+/// The desk of the process that owns the output folder: deals out the jobs, and stores each result as it comes.
+class HeadDesk final : public Desk {
+ public:
+  HeadDesk(const Study& study, std::vector<Job> jobs, RunLog& log, RunResults& runs);
+
+  Job next_job() override;
+  void advanced(const Job& job, std::uint32_t iterations) override;
+  void hand_in(const Job& job, std::vector<RunResult> results) override;
+
+  std::size_t computed() const { return computed_; }
+
+ private:
+  void report_failure(std::size_t run, std::uint32_t iteration);
+
+  const Study& study_;
+  VaryingFields names_;
+  std::vector<Job> jobs_;
+  Progress progress_;
+  std::atomic<std::size_t> dealt_ = 0;
+  std::mutex mutex_;
+  RunLog& log_;
+  RunResults& runs_;
+  std::size_t computed_ = 0;
+  std::size_t failures_ = 0;
+};
+
+}  // namespace nashlag

@@ -1,0 +1,118 @@
+#include "experiments/run/jobs.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include "core/engine/engine.h"
+#include "experiments/message.h"
+
+namespace nashlag {
+namespace {
+
+/// What the runs of a batch must share.
+auto batch_kind(const Study& study, const Cell& cell) {
+  const MethodChoice& method = study.methods[cell.levels[kMethod]];
+  return std::tuple(cell.levels[kGame], method.type, method.settings.mirror);
+}
+
+/// What a run's memory depends on. Lanes that agree in this also waste the least on each other.
+auto feedback_kind(const Study& study, const Cell& cell) {
+  return std::tuple(study.delays[cell.levels[kDelay]].delay.shared(),
+                    study.methods[cell.levels[kMethod]].settings.feedback, cell.levels[kDelay]);
+}
+
+auto packing_order(const Study& study, std::size_t run) {
+  const Cell& cell = study.plan.cell_of(run);
+  return std::tuple_cat(batch_kind(study, cell), feedback_kind(study, cell));
+}
+
+}  // namespace
+
+std::vector<std::size_t> pending_runs(const Plan& plan, const RunResults& runs) {
+  std::vector<std::size_t> pending;
+  for (std::size_t run = 0; run < plan.run_count(); ++run) {
+    if (plan.owns(run) && plan.cell_of(run).valid() && (runs.empty() || !runs[run])) pending.push_back(run);
+  }
+  return pending;
+}
+
+std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending, std::size_t workers,
+                           double bytes) {
+  std::stable_sort(pending.begin(), pending.end(),
+                   [&](std::size_t a, std::size_t b) { return packing_order(study, a) < packing_order(study, b); });
+  const std::size_t lanes = std::min(kLanes, (pending.size() + workers - 1) / workers);
+  const auto kind = [&](std::size_t run) { return batch_kind(study, study.plan.cell_of(run)); };
+  std::vector<std::pair<double, Job>> weighed;
+  for (auto next = pending.begin(); next != pending.end();) {
+    Job job;
+    for (auto at = next; at != pending.end() && job.size() < lanes && kind(*at) == kind(*next); ++at) {
+      job.push_back(*at);
+    }
+    while (job.size() > 1 && job_bytes(study, job) > bytes) job.pop_back();
+    next += static_cast<std::ptrdiff_t>(job.size());
+    weighed.emplace_back(job_weight(study, job), job);
+  }
+  std::stable_sort(weighed.begin(), weighed.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
+  std::vector<Job> jobs;
+  jobs.reserve(weighed.size());
+  for (auto& [weight, job] : weighed) jobs.push_back(std::move(job));
+  return jobs;
+}
+
+double job_weight(const Study& study, const Job& job) {
+  const Space& space = study.games[study.plan.cell_of(job[0]).levels[kGame]].game->space();
+  double per_player = 0;
+  for (const std::size_t run : job) {
+    per_player += study.delays[study.plan.cell_of(run).levels[kDelay]].delay.shared() ? 0.05 : 0.3;
+  }
+  return 8 + static_cast<double>(space.dimension()) + per_player * static_cast<double>(space.players().size());
+}
+
+double job_bytes(const Study& study, const Job& job) {
+  const Batch batch = study.batch_of(job);
+  double bytes = workspace_bytes(batch.game);
+  double each = 0;
+  for (std::size_t i = 0; i < job.size(); ++i) {
+    if (i == 0 || packing_order(study, job[i]) != packing_order(study, job[i - 1])) {
+      each = feedback_bytes(batch, batch.runs[i]);
+    }
+    bytes += each;
+  }
+  return bytes;
+}
+
+double result_bytes(const Plan& plan) {
+  const std::size_t held = sizeof(RunResults::value_type) + 2 * sizeof(std::size_t);
+  const std::size_t curves = sizeof(double) * kMetricCount * plan.recorded.size();
+  const auto runs = static_cast<double>(plan.run_count());
+  // Loading holds a second copy of the curves.
+  return runs * held + runs / static_cast<double>(plan.shard.count) * 2 * static_cast<double>(curves);
+}
+
+double bytes_for_jobs(const Study& study, double limit) {
+  const Plan& plan = study.plan;
+  const auto refuse = [&](const std::string& what, double bytes, const char* way_out) {
+    throw InputError(fmt::format("{}: {} an estimated {}, past the memory limit of {}; {}, or raise --memory",
+                                 study.file, what, format_bytes(bytes), format_bytes(limit), way_out));
+  };
+  const double results = result_bytes(plan);
+  if (results > limit) {
+    refuse("the results of " + counted(plan.run_count(), "run") + " need", results,
+           "lower seeds or points_per_decade");
+  }
+  std::set<decltype(packing_order(study, 0))> seen;
+  for (std::size_t run = 0; run < plan.run_count(); run += plan.seeds.size()) {
+    if (!plan.cell_of(run).valid() || !seen.insert(packing_order(study, run)).second) continue;
+    const double bytes = results + job_bytes(study, {run});
+    if (bytes > limit) {
+      refuse("one run of " + VaryingFields(plan).describe(run / plan.seeds.size()) + " needs", bytes,
+             "lower iterations or the delay");
+    }
+  }
+  return limit - results;
+}
+
+}  // namespace nashlag

@@ -1,0 +1,176 @@
+#include "experiments/run/mpi_cluster.h"
+
+#ifdef NASHLAG_HAS_MPI
+
+#include <mpi.h>
+
+#include <atomic>
+#include <future>
+#include <mutex>
+#include <thread>
+
+#include "experiments/run/stop.h"
+#include "experiments/store/files.h"
+#include "experiments/store/record.h"
+
+namespace nashlag {
+namespace {
+
+enum Tag { kPlanTag, kAskTag, kJobTag, kResultsTag, kLeavingTag };
+
+struct Message {
+  int sender;
+  int tag;
+  std::string bytes;
+};
+
+void send_message(int rank, Tag tag, const std::string& bytes = {}) {
+  MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, rank, tag, MPI_COMM_WORLD);
+}
+
+/// Sleeps between looks, since a blocking receive would spin on a core that has runs to compute.
+std::optional<Message> receive_message(const std::function<bool()>& give_up) {
+  MPI_Status status;
+  for (int looks = 0, found = 0;; ++looks) {
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
+    if (found != 0) break;
+    if (give_up()) return std::nullopt;
+    if (looks > 2) std::this_thread::sleep_for(std::chrono::microseconds(std::min(20 * looks, 1000)));
+  }
+  int size = 0;
+  MPI_Get_count(&status, MPI_BYTE, &size);
+  Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')};
+  MPI_Recv(message.bytes.data(), size, MPI_BYTE, message.sender, message.tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  return message;
+}
+
+class RemoteDesk final : public Desk {
+ public:
+  Job next_job() override {
+    const std::lock_guard lock(mutex_);
+    send_message(0, kAskTag);
+    const std::optional<Message> reply = receive_message(StopSignals::raised);
+    Job job;
+    if (!reply) return job;
+    for (std::string_view rest = reply->bytes; !rest.empty();) job.push_back(take_bytes<std::size_t>(rest));
+    return job;
+  }
+
+  void advanced(const Job& /*job*/, std::uint32_t /*iterations*/) override {}
+
+  void hand_in(const Job& job, std::vector<RunResult> results) override {
+    std::string bytes;
+    for (std::size_t i = 0; i < job.size(); ++i) {
+      append_bytes(job[i], bytes);
+      append_record({}, 0, results[i], bytes);
+    }
+    const std::lock_guard lock(mutex_);
+    send_message(0, kResultsTag, bytes);
+  }
+
+ private:
+  std::mutex mutex_;
+};
+
+void answer(const Message& message, Desk& desk, const Plan& plan) {
+  if (message.tag == kAskTag) {
+    std::string bytes;
+    for (const std::size_t run : desk.next_job()) append_bytes(run, bytes);
+    send_message(message.sender, kJobTag, bytes);
+    return;
+  }
+  Job job;
+  std::vector<RunResult> results;
+  for (std::string_view rest = message.bytes; !rest.empty();) {
+    job.push_back(take_bytes<std::size_t>(rest));
+    std::optional<RunResult> result = take_record(rest);
+    if (!result) throw std::runtime_error("rank " + std::to_string(message.sender) + " sent a damaged result");
+    results.push_back(std::move(*result));
+  }
+  desk.advanced(job, plan.recorded.back());
+  desk.hand_in(job, std::move(results));
+}
+
+class MpiCluster final : public Cluster {
+ public:
+  MpiCluster() {
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+    if (provided < MPI_THREAD_SERIALIZED) throw std::runtime_error("this MPI lacks MPI_THREAD_SERIALIZED");
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &neighbours_);
+    MPI_Comm_free(&machine);
+  }
+
+  MpiCluster(const MpiCluster&) = delete;
+  MpiCluster& operator=(const MpiCluster&) = delete;
+
+  /// A rank that leaves in mid-work does not finalize, which makes the launcher end the others.
+  ~MpiCluster() override {
+    if (is_head() && !announced_) announce({});
+    if (!in_mid_work_) MPI_Finalize();
+  }
+
+  bool is_head() const override { return rank_ == 0; }
+  std::size_t ranks() const override { return ranks_; }
+  std::size_t ranks_on_this_machine() const override { return neighbours_; }
+
+  void lead(Desk& desk, const Plan& plan, const std::function<void()>& own_work) override {
+    announce(plan.fingerprint().hex());
+    in_mid_work_ = true;
+    std::atomic<bool> faulted = false;
+    auto serving = std::async(std::launch::async, [&] {
+      for (int present = ranks_ - 1; present > 0;) {
+        const auto message = receive_message([&] { return faulted || StopSignals::raised(); });
+        if (!message) return false;
+        message->tag == kLeavingTag ? void(--present) : answer(*message, desk, plan);
+      }
+      return true;
+    });
+    try {
+      own_work();
+    } catch (...) {
+      faulted = true;
+      throw;
+    }
+    in_mid_work_ = !serving.get();
+  }
+
+  std::optional<Digest> await_plan() override {
+    const std::optional<Message> message = receive_message([] { return false; });
+    const std::optional<Digest> fingerprint = message ? Digest::from_hex(message->bytes) : std::nullopt;
+    in_mid_work_ = fingerprint.has_value();
+    return fingerprint;
+  }
+
+  void follow(const std::function<void(Desk&)>& own_work) override {
+    RemoteDesk desk;
+    own_work(desk);
+    if (StopSignals::raised()) throw std::runtime_error("rank " + std::to_string(rank_) + " was stopped");
+    send_message(0, kLeavingTag);
+    in_mid_work_ = false;
+  }
+
+ private:
+  void announce(const std::string& fingerprint) {
+    for (int rank = 1; rank < ranks_; ++rank) send_message(rank, kPlanTag, fingerprint);
+    announced_ = true;
+  }
+
+  int rank_ = 0;
+  int ranks_ = 1;
+  int neighbours_ = 1;
+  bool announced_ = false;
+  bool in_mid_work_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Cluster> start_mpi() { return std::make_unique<MpiCluster>(); }
+
+}  // namespace nashlag
+
+#endif

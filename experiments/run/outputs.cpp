@@ -1,0 +1,98 @@
+#include "experiments/run/outputs.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "core/simd/target.h"
+#include "experiments/message.h"
+#include "experiments/read/json.h"
+#include "experiments/report/report.h"
+#include "experiments/run/jobs.h"
+#include "experiments/run/machine.h"
+#include "experiments/store/plan_file.h"
+#include "experiments/store/run_log.h"
+#include "experiments/summary/tables.h"
+
+namespace nashlag {
+namespace {
+
+namespace fs = std::filesystem;
+
+#ifdef __clang__
+constexpr const char* kCompiler = __VERSION__;
+#else
+constexpr const char* kCompiler = "GCC " __VERSION__;
+#endif
+
+Value manifest_of(const Plan& plan, const Provenance& provenance) {
+  Value manifest = Value::object();
+  const auto count = [&](const char* key, std::size_t value) {
+    manifest.set(key, Value::of(static_cast<double>(value)));
+  };
+  const auto text = [&](const char* key, std::string_view value) { manifest.set(key, Value::of(std::string(value))); };
+  count("format_version", kFormatVersion);
+  count("numerics_version", plan.numerics_version);
+  text("nashlag_version", version());
+  text("compiler", kCompiler);
+  text("cpu", cpu_name());
+  text("simd_target", name_of(simd_target()));
+  count("threads", provenance.threads);
+  count("ranks", provenance.ranks);
+  text("shard", fmt::format("{}/{}", plan.shard.index, plan.shard.count));
+  count("runs_computed", provenance.computed);
+  count("runs_reused", provenance.reused);
+  manifest.set("wall_seconds", Value::of(std::round(1000 * provenance.seconds) / 1000));
+  text("command", plan.command);
+  manifest.set("study", plan.study);
+  return manifest;
+}
+
+/// The manifest only adds detail to a report, so a missing or damaged one is passed over.
+Value stored_manifest(const fs::path& folder) {
+  try {
+    return parse_json(read_bytes(folder / "manifest.json"), "manifest.json", false);
+  } catch (const std::exception&) {
+    return Value::object();
+  }
+}
+
+}  // namespace
+
+void store_first_plan(Folder& folder, const Plan& plan) {
+  if (!fs::exists(folder.in_store(kPlanName))) folder.write_in_store(kPlanName, encode_plan(plan));
+}
+
+void write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report) {
+  const Plan& plan = results.plan;
+  const std::string encoded = encode_plan(plan);
+  const fs::path stored = folder.in_store(kPlanName);
+  if (!fs::exists(stored) || read_bytes(stored) != encoded) {
+    remove_report(folder);
+    folder.write_in_store(kPlanName, encoded);
+  }
+  const std::vector<CellSummary> summaries = summarise_cells(results, provenance.threads);
+  write_tables(folder, results, summaries, provenance.threads);
+  const Value manifest = manifest_of(plan, provenance);
+  folder.write("manifest.json", to_json(manifest, 3) + "\n");
+  if (report && plan.shard.count == 1) write_report(folder, results, summaries, manifest, provenance.threads);
+}
+
+Plan load_plan(const fs::path& folder) {
+  Folder::require_store(folder);
+  const fs::path file = folder / kStoreName / kPlanName;
+  return decode_plan(read_bytes(file), file.string());
+}
+
+void redraw_report(const fs::path& path, std::size_t threads) {
+  Folder::require_store(path);
+  Folder folder(path);
+  Results results{load_plan(path), {}};
+  load_runs(path, results.plan, results.runs);
+  const std::size_t missing = pending_runs(results.plan, results.runs).size();
+  if (missing > 0) warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
+  write_report(folder, results, summarise_cells(results, threads), stored_manifest(path), threads);
+  tell("wrote " + (path / "report.html").string());
+}
+
+}  // namespace nashlag

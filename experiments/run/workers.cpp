@@ -1,0 +1,101 @@
+#include "experiments/run/workers.h"
+
+#include <fmt/format.h>
+
+#include <atomic>
+#include <condition_variable>
+#include <limits>
+#include <mutex>
+
+#include "core/engine/engine.h"
+#include "experiments/message.h"
+#include "experiments/run/stop.h"
+
+namespace nashlag {
+namespace {
+
+class Crew {
+ public:
+  Crew(Desk& desk, const Study& study, double bytes) : desk_(desk), study_(study), free_bytes_(bytes) {}
+
+  void work() noexcept {
+    try {
+      while (!stopping()) {
+        const Job job = desk_.next_job();
+        if (job.empty()) return;
+        const double bytes = job_bytes(study_, job);
+        reserve(bytes);
+        if (!stopping()) run(job);
+        release(bytes);
+      }
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (!faulted_.exchange(true)) fault_ = std::current_exception();
+      released_.notify_all();
+    }
+  }
+
+  void rethrow_fault() const {
+    if (fault_) std::rethrow_exception(fault_);
+  }
+
+ private:
+  bool stopping() const { return faulted_ || StopSignals::raised(); }
+
+  void reserve(double bytes) {
+    std::unique_lock lock(mutex_);
+    released_.wait(lock, [&] { return in_hand_ == 0 || bytes <= free_bytes_ || faulted_; });
+    free_bytes_ -= bytes;
+    ++in_hand_;
+  }
+
+  void release(double bytes) {
+    const std::lock_guard lock(mutex_);
+    free_bytes_ += bytes;
+    --in_hand_;
+    released_.notify_all();
+  }
+
+  /// A user's game or method may throw. Its batch is then run lane by lane, so that only the runs at fault fail.
+  void run(const Job& job) {
+    const Batch batch = study_.batch_of(job);
+    std::vector<RunResult> results;
+    try {
+      results = run_batch(batch, [&](std::uint32_t iterations) {
+        desk_.advanced(job, iterations);
+        return !stopping();
+      });
+    } catch (const std::exception& fault) {
+      if (job.size() > 1) {
+        for (const std::size_t alone : job) run({alone});
+        return;
+      }
+      if (dynamic_cast<const std::bad_alloc*>(&fault) != nullptr) throw;
+      warn(fmt::format("cell {}, seed {}: {}", job[0] / study_.plan.seeds.size(), batch.runs[0].seed,
+                       fault.what()));
+      results.push_back({.failed_at = batch.iterations()});
+      results[0].statistics.fill(std::numeric_limits<double>::quiet_NaN());
+    }
+    if (!results.empty()) desk_.hand_in(job, std::move(results));
+  }
+
+  Desk& desk_;
+  const Study& study_;
+  std::mutex mutex_;
+  std::condition_variable released_;
+  double free_bytes_;
+  std::size_t in_hand_ = 0;
+  std::atomic<bool> faulted_ = false;
+  std::exception_ptr fault_;
+};
+
+}  // namespace
+
+void work_at(Desk& desk, const Study& study, std::size_t threads, double bytes) {
+  Crew crew(desk, study, bytes);
+#pragma omp parallel num_threads(threads)
+  crew.work();
+  crew.rethrow_fault();
+}
+
+}  // namespace nashlag

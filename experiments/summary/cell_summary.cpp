@@ -1,0 +1,91 @@
+#include "experiments/summary/cell_summary.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nashlag {
+namespace {
+
+/// With more methods than this, each is compared with the first alone.
+constexpr std::size_t kMaxAllPairs = 12;
+
+TargetSummary summarise_target(const std::vector<double>& iterations) {
+  TargetSummary summary{.iterations = median_of(iterations)};
+  for (const double k : iterations) {
+    summary.reached += std::isfinite(k) ? 1 : 0;
+    summary.never += std::isinf(k) ? 1 : 0;
+  }
+  return summary;
+}
+
+CellSummary summarise_cell(const Results& results, std::size_t cell) {
+  CellSummary summary;
+  for (const auto& run : results.runs_of(cell)) {
+    if (run) ++(run->failed_at == 0 ? summary.ok : summary.failed);
+  }
+  for (std::size_t metric = 0; metric < kMetricCount; ++metric) {
+    std::vector<double> values = final_values(results, cell, static_cast<Metric>(metric));
+    summary.median[metric] = median_of(values);
+    summary.spread[metric] = spread_of(values);
+  }
+  summary.exponent = median_of(exponents(results, cell));
+  for (const double target : results.plan.targets) {
+    summary.targets.push_back(summarise_target(iterations_to(target, results, cell)));
+  }
+  for (std::size_t s = 0; s < kStatisticCount; ++s) {
+    const bool is_bound = s == kMaxStaleness || s == kIdleExcess || s == kOverdue;
+    summary.statistics[s] =
+        quantile_of(per_seed(results, cell, [s](const RunResult& run) { return run.statistics[s]; }), is_bound ? 1 : 0.5);
+  }
+  return summary;
+}
+
+Comparison compare_cells(const Results& results, std::size_t first, std::size_t second) {
+  const std::vector<double> a = final_values(results, first);
+  const std::vector<double> b = final_values(results, second);
+  Comparison comparison{.first = first, .second = second, .ratio = paired_ratio(a, b)};
+  for (std::size_t seed = 0; seed < a.size(); ++seed) {
+    comparison.pairs += std::isnan(a[seed] + b[seed]) ? 0 : 1;
+    comparison.first_wins += a[seed] < b[seed] ? 1 : 0;
+  }
+  return comparison;
+}
+
+}  // namespace
+
+std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads) {
+  std::vector<CellSummary> summaries(results.plan.cells.size());
+#pragma omp parallel for schedule(guided) num_threads(threads)
+  for (std::size_t cell = 0; cell < summaries.size(); ++cell) summaries[cell] = summarise_cell(results, cell);
+  return summaries;
+}
+
+std::vector<std::vector<std::size_t>> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries) {
+  const std::size_t delays = plan.factors[kDelay].size();
+  const std::size_t observations = plan.factors[kObservation].size();
+  std::vector<std::vector<std::size_t>> best(plan.factors[kGame].size() * delays * observations);
+  const auto rank = [&](std::size_t cell) { return std::pair(summaries[cell].score(), summaries[cell].ok == 0); };
+  for (std::size_t c = 0; c < plan.cells.size(); ++c) {
+    const auto& levels = plan.cells[c].levels;
+    std::vector<std::size_t>& rivals =
+        best[(levels[kGame] * delays + levels[kDelay]) * observations + levels[kObservation]];
+    if (rivals.size() == plan.level(plan.cells[c], kMethod).entry) rivals.push_back(c);
+    if (rank(c) < rank(rivals.back())) rivals.back() = c;
+  }
+  return best;
+}
+
+std::vector<Comparison> compare_methods(const Results& results, const std::vector<CellSummary>& summaries) {
+  std::vector<Comparison> comparisons;
+  for (const std::vector<std::size_t>& rivals : best_cells(results.plan, summaries)) {
+    for (std::size_t a = 0; a < (rivals.size() <= kMaxAllPairs ? rivals.size() : 1); ++a) {
+      for (std::size_t b = a + 1; b < rivals.size(); ++b) {
+        const Comparison comparison = compare_cells(results, rivals[a], rivals[b]);
+        if (comparison.pairs > 0) comparisons.push_back(comparison);
+      }
+    }
+  }
+  return comparisons;
+}
+
+}  // namespace nashlag

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "experiments/summary/measures.h"
+
+namespace nashlag {
+
+struct TargetSummary {
+  std::size_t reached = 0;
+  std::size_t never = 0;
+  Estimate iterations;  ///< Over all runs: infinite if half of them never get there.
+};
+
+struct CellSummary {
+  std::size_t ok = 0;
+  std::size_t failed = 0;
+  std::array<Spread, kMetricCount> spread;  ///< At the last iteration, as is `median`.
+  std::array<Estimate, kMetricCount> median;
+  Estimate exponent;
+  std::vector<TargetSummary> targets;
+  std::array<double, kStatisticCount> statistics = {};  ///< The worst seed for a bound, otherwise the median.
+
+  /// For choosing between cells: the median distance, and infinite unless every run is healthy.
+  double score() const {
+    return ok > 0 && failed == 0 ? median[kDistance].value : std::numeric_limits<double>::infinity();
+  }
+};
+
+std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads);
+
+/// Two methods on the same game, delay, noise and seeds, each at the best point of its grid.
+struct Comparison {
+  std::size_t first;
+  std::size_t second;
+  std::size_t pairs = 0;
+  std::size_t first_wins = 0;
+  Estimate ratio = {};  ///< Of the first's distance to the second's.
+};
+
+/// Of each method entry, the cell with the best score: a list for each game, delay and observation.
+std::vector<std::vector<std::size_t>> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries);
+
+std::vector<Comparison> compare_methods(const Results& results, const std::vector<CellSummary>& summaries);
+
+}  // namespace nashlag

@@ -1,0 +1,50 @@
+#include "experiments/summary/csv.h"
+
+#include <fmt/compile.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace nashlag {
+namespace {
+
+bool looks_like_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  if (first == std::string_view::npos || std::string_view("=+-@").find(text[first]) == std::string_view::npos) {
+    return false;
+  }
+  double number = 0;
+  return std::from_chars(text.begin(), text.end(), number).ptr != text.end() || !std::isfinite(number);
+}
+
+template <class Number>
+void append_number(Number value, std::string& out) {
+  std::array<char, 32> digits;
+  out.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), value) - digits.data());
+}
+
+}  // namespace
+
+CsvRow& CsvRow::text(std::string_view value) {
+  const bool quoted = value.find_first_of(",;\t\"\r\n") != std::string_view::npos;
+  if (quoted) out_ += '"';
+  if (looks_like_formula(value)) out_ += '\'';
+  for (const char c : value) out_.append(c == '"' ? 2 : 1, c);
+  out_ += quoted ? "\"," : ",";
+  return *this;
+}
+
+CsvRow& CsvRow::number(double value) {
+  if (std::isfinite(value)) append_number(value, out_);
+  out_ += ',';
+  return *this;
+}
+
+CsvRow& CsvRow::count(std::uint64_t value) {
+  append_number(value, out_);
+  out_ += ',';
+  return *this;
+}
+
+}  // namespace nashlag

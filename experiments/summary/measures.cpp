@@ -1,0 +1,80 @@
+#include "experiments/summary/measures.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nashlag {
+
+std::size_t first_fitted_point(std::span<const std::uint32_t> recorded) {
+  return std::lower_bound(recorded.begin(), recorded.end(), recorded.back() / 10) - recorded.begin();
+}
+
+double fitted_exponent(std::span<const double> curve, std::span<const std::uint32_t> recorded) {
+  double count = 0;
+  double sum_x = 0;
+  double sum_y = 0;
+  double sum_xx = 0;
+  double sum_xy = 0;
+  for (std::size_t point = first_fitted_point(recorded); point < recorded.size(); ++point) {
+    if (!(curve[point] > 0)) continue;
+    // The library's own logarithm has the same bits on every machine.
+    Lanes both = curve[point];
+    both[0] = static_cast<double>(recorded[point]) / recorded.back();
+    const Lanes logs = log(both);
+    count += 1;
+    sum_x += logs[0];
+    sum_y += logs[1];
+    sum_xx += logs[0] * logs[0];
+    sum_xy += logs[0] * logs[1];
+  }
+  return count < 3 ? kNone : (count * sum_xy - sum_x * sum_y) / (count * sum_xx - sum_x * sum_x);
+}
+
+double iterations_to(double target, const RunResult& run, std::span<const std::uint32_t> recorded) {
+  const std::span<const double> curve = run.curve(kDistance);
+  const auto at = std::find_if(curve.begin(), curve.end(), [target](double distance) { return distance <= target; });
+  return at == curve.end() ? std::numeric_limits<double>::infinity() : recorded[at - curve.begin()];
+}
+
+std::vector<double> per_seed(const Results& results, std::size_t cell,
+                             const std::function<double(const RunResult&)>& measure) {
+  std::vector<double> values;
+  values.reserve(results.plan.seeds.size());
+  for (const auto& run : results.runs_of(cell)) values.push_back(run && run->failed_at == 0 ? measure(*run) : kNone);
+  return values;
+}
+
+std::vector<double> final_values(const Results& results, std::size_t cell, Metric metric) {
+  return per_seed(results, cell, [metric](const RunResult& run) { return run.curve(metric).back(); });
+}
+
+std::vector<double> exponents(const Results& results, std::size_t cell, Metric metric) {
+  return per_seed(results, cell,
+                  [&](const RunResult& run) { return fitted_exponent(run.curve(metric), results.plan.recorded); });
+}
+
+std::vector<double> iterations_to(double target, const Results& results, std::size_t cell) {
+  std::vector<double> values;
+  for (const auto& run : results.runs_of(cell)) {
+    values.push_back(run ? iterations_to(target, *run, results.plan.recorded) : kNone);
+  }
+  return values;
+}
+
+std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metric metric) {
+  const std::size_t points = results.plan.recorded.size();
+  const std::size_t seeds = results.plan.seeds.size();
+  std::vector<double> by_point(points * seeds);
+  std::size_t count = 0;
+  for (const auto& run : results.runs_of(cell)) {
+    if (!run || run->failed_at != 0) continue;
+    const std::span<const double> curve = run->curve(metric);
+    for (std::size_t point = 0; point < points; ++point) by_point[point * seeds + count] = curve[point];
+    ++count;
+  }
+  std::vector<Spread> spreads(points);
+  for (std::size_t point = 0; point < points; ++point) spreads[point] = spread_of({&by_point[point * seeds], count});
+  return spreads;
+}
+
+}  // namespace nashlag

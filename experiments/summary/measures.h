@@ -1,0 +1,34 @@
+// Numbers read off one run, and off the runs of one cell.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "experiments/store/results.h"
+#include "experiments/summary/statistics.h"
+
+namespace nashlag {
+
+/// Exponents are fitted over the last decade: from this recorded point on.
+std::size_t first_fitted_point(std::span<const std::uint32_t> recorded);
+
+/// The least-squares slope of log value against log k; negative if the curve falls. Needs 3 positive values.
+double fitted_exponent(std::span<const double> curve, std::span<const std::uint32_t> recorded);
+
+/// The first recorded iteration with a distance of at most `target`. Infinite if there is none, or the run failed.
+double iterations_to(double target, const RunResult& run, std::span<const std::uint32_t> recorded);
+
+// A number for each seed of a cell: NaN where its run is missing or has failed.
+std::vector<double> per_seed(const Results& results, std::size_t cell,
+                             const std::function<double(const RunResult&)>& measure);
+std::vector<double> final_values(const Results& results, std::size_t cell, Metric metric = kDistance);
+std::vector<double> exponents(const Results& results, std::size_t cell, Metric metric = kDistance);
+
+/// Infinite for a failed run.
+std::vector<double> iterations_to(double target, const Results& results, std::size_t cell);
+
+/// Over the healthy seeds, at each recorded iteration.
+std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metric metric);
+
+}  // namespace nashlag

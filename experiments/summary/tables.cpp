@@ -1,0 +1,171 @@
+#include "experiments/summary/tables.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "experiments/summary/csv.h"
+
+namespace nashlag {
+namespace {
+
+using RowWriter = std::function<void(std::size_t, std::string&)>;
+
+/// Formats the parts on several threads and writes them in order, so that a table is never whole in memory.
+void write_table(Folder& folder, const std::string& name, const std::string& header, std::size_t parts,
+                 std::size_t threads, const RowWriter& write_part) {
+  folder.write(name, [&](File& file) {
+    file.write(header + "\n");
+    const std::size_t per_block = std::clamp<std::size_t>(parts / threads, 1, 64);
+    std::vector<std::string> blocks(4 * threads);
+    for (std::size_t first = 0; first < parts; first += blocks.size() * per_block) {
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+      for (std::size_t b = 0; b < blocks.size(); ++b) {
+        blocks[b].clear();
+        const std::size_t begin = first + b * per_block;
+        for (std::size_t part = begin; part < std::min(parts, begin + per_block); ++part) write_part(part, blocks[b]);
+      }
+      for (const std::string& block : blocks) file.write(block);
+    }
+  });
+}
+
+void add_labels(CsvRow& row, const Plan& plan, std::size_t cell) {
+  row.count(cell);
+  for (const Factor factor : {kGame, kMethod, kDelay}) row.text(plan.level(plan.cells[cell], factor).label);
+}
+
+std::string runs_header(const Plan& plan) {
+  std::string header = fmt::format("cell,game,method,delay,seed,status,{},exponent", fmt::join(kMetricNames, ","));
+  for (const double target : plan.targets) header += fmt::format(",iterations_to_{}", target);
+  return header + fmt::format(",{},failed_at", fmt::join(kStatisticNames, ","));
+}
+
+void write_run(const Results& results, std::size_t number, std::string& out) {
+  const Plan& plan = results.plan;
+  if (!plan.owns(number)) return;
+  const std::optional<RunResult>& run = results.runs[number];
+  CsvRow row(out);
+  add_labels(row, plan, number / plan.seeds.size());
+  row.count(plan.seed_of(number)).text(!run ? "invalid" : run->failed_at == 0 ? "ok" : "failed");
+  if (!run || run->failed_at != 0) {
+    out.append(kMetricCount + 1 + plan.targets.size() + kStatisticCount, ',');
+    row.number(run ? run->failed_at : kNone);
+    return;
+  }
+  for (std::size_t metric = 0; metric < kMetricCount; ++metric) row.number(run->curve(static_cast<Metric>(metric)).back());
+  row.number(fitted_exponent(run->curve(kDistance), plan.recorded));
+  for (const double target : plan.targets) row.number(iterations_to(target, *run, plan.recorded));
+  for (const double statistic : run->statistics) row.number(statistic);
+  row.number(kNone);
+}
+
+std::vector<std::string> parameter_names(const Plan& plan) {
+  std::vector<std::string> names;
+  for (const std::vector<Level>& levels : plan.factors) {
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+      if (i > 0 && levels[i].entry == levels[i - 1].entry) continue;
+      for (const Field& field : levels[i].fields) {
+        if (std::find(names.begin(), names.end(), field.name) == names.end()) names.push_back(field.name);
+      }
+    }
+  }
+  return names;
+}
+
+std::string cells_header(const Plan& plan, const std::vector<std::string>& parameters) {
+  std::string header;
+  {
+    CsvRow row(header);
+    for (const std::string& name : parameters) row.text(name);
+  }
+  header.back() = ',';
+  header = "cell,game,method,delay," + header + "iterations,covered,coverage,note,runs_ok,runs_failed,runs_invalid";
+  for (const std::string_view metric : kMetricNames) {
+    header += fmt::format(",{0}_median,{0}_low,{0}_high,{0}_q10,{0}_q90,{0}_mean", metric);
+  }
+  header += ",exponent,exponent_low,exponent_high,exponent_from,exponent_to";
+  for (const double target : plan.targets) {
+    header += fmt::format(",reached_{0},never_{0},iterations_to_{0},iterations_to_{0}_low,iterations_to_{0}_high", target);
+  }
+  return header + fmt::format(",{}", fmt::join(kStatisticNames, ","));
+}
+
+void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary,
+                const std::vector<std::string>& parameters, std::string& out) {
+  const Cell& cell = plan.cells[number];
+  CsvRow row(out);
+  add_labels(row, plan, number);
+  for (const std::string& name : parameters) row.text(plan.field(cell, name));
+  row.count(plan.recorded.back()).text(cell.coverage == Coverage::kCovered ? "true" : "false");
+  row.text(name_of(cell.coverage)).text(cell.note);
+  row.count(summary.ok).count(summary.failed).count(cell.valid() ? 0 : plan.seeds.size());
+  for (std::size_t metric = 0; metric < kMetricCount; ++metric) {
+    const Spread& spread = summary.spread[metric];
+    row.estimate(summary.median[metric]).number(spread.q10).number(spread.q90).number(spread.mean);
+  }
+  row.estimate(summary.exponent).count(plan.recorded[first_fitted_point(plan.recorded)]).count(plan.recorded.back());
+  for (const TargetSummary& target : summary.targets) {
+    row.count(target.reached).count(target.never).estimate(target.iterations);
+  }
+  for (const double statistic : summary.statistics) row.number(statistic);
+}
+
+void write_curve(const Results& results, std::size_t cell, Metric metric, std::string& out) {
+  const std::vector<Spread> spreads = curve_spreads(results, cell, metric);
+  std::string start;
+  CsvRow(start).count(cell).text(kMetricNames[metric]);
+  start.back() = ',';
+  for (std::size_t point = 0; point < spreads.size(); ++point) {
+    const Spread& spread = spreads[point];
+    if (spread.count == 0) continue;
+    CsvRow row(out += start);
+    row.count(results.plan.recorded[point]).count(spread.count);
+    const std::size_t before = out.size();
+    row.number(spread.q10);
+    if (spread.count > 1) {
+      row.number(spread.median).number(spread.q90).number(spread.mean);
+      continue;
+    }
+    // Printing numbers is most of what a wide grid of single seeds costs, and here all four are equal.
+    const std::size_t length = out.size() - before;
+    for (int copy = 0; copy < 3; ++copy) out.append(out, before, length);
+  }
+}
+
+void write_comparison(const Plan& plan, const Comparison& comparison, std::string& out) {
+  const Cell& first = plan.cells[comparison.first];
+  CsvRow(out)
+      .text(plan.level(first, kGame).label)
+      .text(plan.level(first, kDelay).label)
+      .count(comparison.first)
+      .text(plan.level(first, kMethod).label)
+      .count(comparison.second)
+      .text(plan.level(plan.cells[comparison.second], kMethod).label)
+      .count(comparison.pairs)
+      .count(comparison.first_wins)
+      .estimate(comparison.ratio);
+}
+
+}  // namespace
+
+void write_tables(Folder& folder, const Results& results, const std::vector<CellSummary>& summaries,
+                  std::size_t threads) {
+  const Plan& plan = results.plan;
+  write_table(folder, "runs.csv", runs_header(plan), plan.run_count(), threads,
+              [&](std::size_t run, std::string& out) { write_run(results, run, out); });
+  const std::vector<std::string> parameters = parameter_names(plan);
+  write_table(folder, "cells.csv", cells_header(plan, parameters), plan.cells.size(), threads,
+              [&](std::size_t cell, std::string& out) { write_cell(plan, cell, summaries[cell], parameters, out); });
+  write_table(folder, "curves.csv", "cell,metric,iteration,runs,q10,median,q90,mean",
+              plan.cells.size() * kMetricCount, threads, [&](std::size_t part, std::string& out) {
+                write_curve(results, part / kMetricCount, static_cast<Metric>(part % kMetricCount), out);
+              });
+  const std::vector<Comparison> comparisons = compare_methods(results, summaries);
+  write_table(folder, "comparisons.csv",
+              "game,delay,cell_a,method_a,cell_b,method_b,pairs,a_wins,ratio,ratio_low,ratio_high",
+              comparisons.size(), threads,
+              [&](std::size_t i, std::string& out) { write_comparison(plan, comparisons[i], out); });
+}
+
+}  // namespace nashlag

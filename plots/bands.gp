@@ -1,0 +1,69 @@
+# Curves with bands, in panels. A figure's own script sets the words and ranges, and then loads this one.
+# Data: panel, curve, x, y, low, high.
+load "style.gp"
+
+margin_left = 0.72
+margin_right = 0.16
+margin_top = 0.08 + panel_lines * line_height
+gap_x = 0.24
+gap_y = 0.3 + panel_lines * line_height
+panel_height = columns == 1 ? 3.2 : columns == 2 ? 2.0 : 1.6
+
+# The legend stands under the panels, so it never covers data.
+entry_width = 0.6 + curve_width * character
+per_line = int((width - 0.2) / entry_width)
+per_line = per_line < 1 ? 1 : per_line > curve_count ? curve_count : per_line
+legend_lines = (curve_count + per_line - 1) / per_line
+per_line = (curve_count + legend_lines - 1) / legend_lines
+entry_height = 0.03 + curve_lines * line_height
+legend_top = 0.05 + notes_height + legend_lines * entry_height
+height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + 0.48 + legend_top
+
+power_ticks(low, high) = 10.0**ceil(log10(high / low) / 7)
+if (x_log) { set logscale x; set xtics power_ticks(x_low, x_high); x_format = "10^{%T}" } else { x_format = "%g" }
+if (y_log) { set logscale y; set ytics power_ticks(y_low, y_high); y_format = "10^{%T}" } else { y_format = "%g" }
+if (y_log && y_high / y_low < 30) {
+  set ytics (); y_format = "%g"
+  do for [e = floor(log10(y_low)):floor(log10(y_high))] { set ytics add (10.0**e, 2 * 10.0**e, 5 * 10.0**e) }
+}
+set xrange [x_low:x_high]
+set yrange [y_low:y_high]
+if (look eq "shares") { set yrange [-0.04:1.04]; set ytics 0.25 }
+set format x x_format
+set xtics offset 0, 0.2
+set grid xtics ytics linetype 1 linewidth 0.5 linecolor "#E4E4E4"
+
+# An empty field leaves a gap.
+mine(value) = $1 == p && $2 == s ? value : NaN
+known(c) = strlen(strcol(c)) > 0 && valid(c)
+line_y(n) = known(4) ? mine($4) : NaN
+band_y(c) = known(5) && known(6) ? mine(column(c)) : NaN
+
+do for [f = 1:3] {
+  eval open_picture(f)
+  set multiplot
+  eval place_notes
+  do for [s = 1:curve_count] {
+    x = (width - per_line * entry_width) / 2 + (s - 1) % per_line * entry_width + 0.1
+    y = legend_top - (s - 1) / per_line * entry_height - line_height / 2
+    set arrow s nohead from screen across(x), up(y) to screen across(x + 0.34), up(y) \
+      linewidth 1.6 linecolor rgb tint(s) dashtype dash(s)
+    set label 10 + s curve[s] noenhanced at screen across(x + 0.4), up(y)
+  }
+  set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(legend_top + 0.14)
+  set label 3 y_label noenhanced center rotate by 90 at screen across(0.12), up((height - margin_top + legend_top + 0.48) / 2)
+  do for [p = 1:panel_count] {
+    eval place_panel
+    set format y ((p - 1) % columns == 0 ? y_format : "")
+    bands = "for [s = 1:curve_count] data skip 1 using 3:(band_y(5)):(band_y(6)) with filledcurves " \
+      . "fillcolor rgb tint(s) fillstyle transparent solid 0.2 noborder, "
+    lines = "for [s = 1:curve_count] data skip 1 using 3:(line_y(0)) linewidth 1.6 linecolor rgb tint(s) dashtype dash(s) with "
+    frame = "y_low linecolor rgb '#FF000000', "
+    eval "plot " . frame . (look eq "shares" ? lines . "steps" : look eq "lines" ? bands . lines . "lines" \
+      : bands . lines . "linespoints pointtype 7 pointsize 0.4")
+    unset arrow
+    unset label
+  }
+  unset multiplot
+  unset output
+}

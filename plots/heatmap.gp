@@ -1,0 +1,74 @@
+# Heat maps with an outlined region, in panels. A figure's own script sets the words, and then loads this one.
+# Data: panel, column, row, value, missing_runs, and whether the outline runs left, right, below and above.
+load "style.gp"
+
+margin_left = 0.4 + y_tick_width * character
+margin_right = 0.95
+margin_top = 0.08 + panel_lines * line_height
+gap_x = 0.1
+tile_width = panel_width(0) / x_tick_count
+upright = tile_width < (x_tick_width + 0.5) * character
+ticks_height = upright ? 0.1 + x_tick_width * character : 0.22
+gap_y = 0.08 + ticks_height + panel_lines * line_height
+panel_height = 0.24 * y_tick_count
+tallest = columns == 1 ? 4.0 : 2.2
+panel_height = panel_height < 1.2 ? 1.2 : panel_height > tallest ? tallest : panel_height
+bottom = 0.28 + ticks_height + notes_height
+height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + bottom
+tile_height = panel_height / y_tick_count
+
+# Viridis, with light for small values.
+set palette defined (0 "#FDE725", 1 "#7AD151", 2 "#22A884", 3 "#2A788E", 4 "#414487", 5 "#440154")
+set logscale cb
+set cbrange [value_low:value_high]
+set format cb "%g"
+if (value_high / value_low < 100) {
+  set cbtics ()
+  do for [e = floor(log10(value_low)):floor(log10(value_high))] { set cbtics add (10.0**e, 2 * 10.0**e, 5 * 10.0**e) }
+}
+set xrange [0.5:x_tick_count + 0.5]
+set yrange [0.5:y_tick_count + 0.5]
+unset xtics
+unset ytics
+
+value(n) = $1 == p && strlen(strcol(4)) > 0 ? $4 : NaN
+dark(v) = log(v / value_low) > 0.45 * log(value_high / value_low)
+short(v) = v >= 0.01 && v < 1000 ? sprintf(v < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
+numbered = tile_width > 0.3 && tile_height > 0.14
+where(holds, at) = $1 == p && holds ? at : NaN
+x_every = ceil(line_height / tile_width)
+y_every = ceil(line_height / tile_height)
+
+do for [f = 1:3] {
+  eval open_picture(f)
+  set multiplot
+  eval place_notes
+  set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(notes_height + 0.14)
+  set label 3 y_label noenhanced center rotate by 90 at screen across(0.12), up((height - margin_top + bottom) / 2)
+  set label 4 value_label noenhanced center rotate by 90 at screen across(width - 0.12), up((height - margin_top + bottom) / 2)
+  do for [p = 1:panel_count] {
+    eval place_panel
+    # Labels, not tics, since gnuplot would read a tic's text as a format.
+    do for [t = 1:x_tick_count:x_every] {
+      if (upright) { set label 1000 + t x_tick[t] noenhanced right rotate by 90 at first t, screen up(panel_top(p) - panel_height - 0.04) }
+      if (!upright) { set label 1000 + t x_tick[t] noenhanced center at first t, screen up(panel_top(p) - panel_height - 0.11) }
+    }
+    if ((p - 1) % columns == 0) {
+      do for [t = 1:y_tick_count:y_every] { set label 2000 + t y_tick[t] noenhanced right at screen across(margin_left - 0.05), first t }
+    }
+    set colorbox vertical user origin screen across(width - margin_right + 0.1), up(bottom) \
+      size screen across(0.12), up(height - margin_top - bottom)
+    if (p > 1) { unset colorbox }
+    plot 0 linecolor palette fraction 0, \
+      data skip 1 using (where(value(0) > 0, $2)):3:(0.5):(0.5):(value(0)) with boxxyerror fillstyle solid noborder linecolor palette, \
+      data skip 1 using 2:(where(numbered && value(0) > 0, $3)):(value(0) > 0 ? short($4) : ""):(value(0) > 0 && dark($4) ? 0xFFFFFF : 0) \
+        with labels noenhanced textcolor rgb variable font sprintf(",%g", 0.8 * font_points * (f == 1 ? 1.39 : 1)), \
+      data skip 1 using 2:(where(value(0) <= 0, $3)) with points pointtype 6 pointsize 0.7 linecolor "#444444", \
+      data skip 1 using 2:(where($5 > 0, $3)) with points pointtype 2 pointsize 0.7 linecolor "#888888", \
+      for [side = 0:3] data skip 1 using (where(column(6 + side) == 1, $2 + (side == 1 ? 0.5 : -0.5))):($3 + (side == 3 ? 0.5 : -0.5)):(side >= 2):(side < 2) \
+        with vectors nohead linewidth 2 linecolor "#FF4B00"
+    unset label
+  }
+  unset multiplot
+  unset output
+}
