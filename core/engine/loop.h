@@ -37,6 +37,7 @@ class Loop {
         batch_(batch),
         probe_(probe),
         signal_(batch.type.signal),
+        together_(travels_together(batch)),
         teams_(form_teams(batch)) {
     const std::size_t players = batch.game.space().players().size();
     const std::size_t dimension = batch.game.space().dimension();
@@ -74,6 +75,7 @@ class Loop {
       reported = k;
     }
     if (heartbeat) heartbeat(batch_.iterations() - reported);
+    for (std::size_t lane = 1; lane < kLanes && together_; ++lane) recorder_.tally(lane) = recorder_.tally(0);
     return recorder_.finish();
   }
 
@@ -170,7 +172,7 @@ class Loop {
   unsigned receive(Team& team, unsigned wanted, const Delivery& received, const Fetch& fetch) {
     unsigned more = 0;
     for (std::size_t lane = 0; lane < team.mailboxes.size(); ++lane) {
-      if ((wanted >> lane & 1) != 0 && recorder_.healthy(lane)) {
+      if ((wanted >> lane & 1) != 0 && (together_ || recorder_.healthy(lane))) {
         more |= fetch(*team.mailboxes[lane], lane) ? 1U << lane : 0;
       } else {
         for (Lanes& origin : received.origin) origin[lane] = 0;
@@ -215,7 +217,7 @@ class Loop {
     probe_.watch({team, environment_.seeds(), now.round.k, team.own_coordinates(played_),
                   team.own_players(costs_), LaneSpan(delay_).first(sent.ready.size()), moving});
 
-    recorder_.add_estimates(team.space.players(), gradient, moving);
+    if (recorder_.samples_estimates(k)) recorder_.add_estimates(team.space.players(), gradient, moving);
     const bool sampled = recorder_.samples_moves(k);
     if (sampled) std::copy(team.learner->position().begin(), team.learner->position().end(), before_.begin());
     probe_.lap(kMetricPhase);
@@ -229,6 +231,7 @@ class Loop {
   const Batch& batch_;
   Probe& probe_;
   Signal signal_;
+  bool together_;
   std::vector<std::unique_ptr<Team>> teams_;
   // Over the whole game. `other_costs_` are the previous iteration's, or the anchor's.
   LaneVector played_, anchor_, notes_, position_, costs_, other_costs_, last_arrival_;

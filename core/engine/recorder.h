@@ -18,6 +18,8 @@ class Recorder {
   QueueTally& tally(std::size_t lane) { return tallies_[lane]; }
 
   bool due(std::uint32_t k) const { return k == batch_.recorded[point_]; }
+  /// Later windows are long enough for a sample of their estimates to tell their size.
+  bool samples_estimates(std::uint32_t k) const { return k <= 1000 || k % 7 == 0 || due(k); }
   /// Steps are measured in a sample of the iterations, since that needs a copy of the position.
   bool samples_moves(std::uint32_t k) const { return k % 61 == 0 || k + 16 > batch_.iterations(); }
 

@@ -24,6 +24,13 @@ MailboxSpec mailbox_spec(const Batch& batch, const RunSpec& run, std::span<const
 
 }  // namespace
 
+bool travels_together(const Batch& batch) {
+  return batch.runs.size() == kLanes &&
+         std::all_of(batch.runs.begin(), batch.runs.end(), [&](const RunSpec& run) {
+           return run.delay == batch.runs[0].delay && mailbox_spec(batch, run, {}).in_order();
+         });
+}
+
 Team::Team(const Batch& batch, std::size_t first, std::size_t count)
     : first_player(first),
       first_coordinate(batch.game.space().players()[first].first),
@@ -31,8 +38,12 @@ Team::Team(const Batch& batch, std::size_t first, std::size_t count)
   LearnerSetup setup{space, {}, batch.start.subspan(first_coordinate, space.dimension())};
   for (std::size_t lane = 0; lane < kLanes; ++lane) setup.settings[lane] = batch.in_lane(lane).method;
   learner = batch.type.make(setup);
-  for (const RunSpec& run : batch.runs)
-    mailboxes.push_back(make_mailbox(mailbox_spec(batch, run, space.players())));
+  const bool together = travels_together(batch);
+  for (const RunSpec& run : std::span(batch.runs).first(together ? 1 : batch.runs.size())) {
+    MailboxSpec spec = mailbox_spec(batch, run, space.players());
+    spec.runs = together ? kLanes : 1;
+    mailboxes.push_back(make_mailbox(spec));
+  }
 }
 
 std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch) {

@@ -25,8 +25,11 @@ struct Team {
   std::size_t first_coordinate;
   Space space;
   std::unique_ptr<Learner> learner;
-  std::vector<std::unique_ptr<Mailbox>> mailboxes;  ///< By run.
+  std::vector<std::unique_ptr<Mailbox>> mailboxes;  ///< By run, unless they travel together.
 };
+
+/// Whether one mailbox, in lane 0, serves the whole batch.
+bool travels_together(const Batch& batch);
 
 /// Teams are held by pointer because their learners and mailboxes refer to their spaces.
 std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch);

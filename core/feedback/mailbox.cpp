@@ -48,9 +48,7 @@ MailboxPlan plan_for(const MailboxSpec& spec) {
   constexpr double kHeapEntry = 64;
   if (delay.shared()) {
     const double held = shared_in_flight(delay, iterations);
-    // Shared delays never bring two estimates at once, so applying all is applying the oldest.
-    if (spec.policy != FeedbackPolicy::kLatest)
-      return {MailboxKind::kRing, static_cast<std::size_t>(held), held * record};
+    if (spec.in_order()) return {MailboxKind::kRing, static_cast<std::size_t>(held), held * record};
     return {MailboxKind::kHeaps, 0, kGrowth * held * (record + kHeapEntry)};
   }
   const double heaps = kGrowth * random_in_flight(delay, iterations) * (record + kHeapEntry * players);

@@ -63,7 +63,11 @@ struct MailboxSpec {
   std::uint32_t iterations;
   std::span<const Slice> players;
   bool has_note;
+  /// 1, or `kLanes` if one ring serves a whole batch with the same delay.
+  std::size_t runs = 1;
 
+  /// Shared delays never bring two estimates at once, so applying all is applying the oldest.
+  bool in_order() const { return delay.shared() && policy != FeedbackPolicy::kLatest; }
   std::size_t note_size() const { return has_note ? players.back().last : 0; }
 };
 

@@ -28,14 +28,26 @@ class Timetable final : public Mailbox {
     record[0] = sent.radius[lane];
     read_lane(sent.cost, lane, record + 1);
     read_lane(sent.note, lane, record + 1 + players_.size());
-    if (sent.k % 64 == 0)
-      std::fill_n(&taken_[((sent.k / 64 - 1) & word_wrap_) * players_.size()], players_.size(), 0);
+    if (sent.k % 64 == 0) turn_page(sent.k);
     book(lane, sent, tally);
     deliver(lane, sent, received, tally);
     return false;
   }
 
  private:
+  /// Frees the word that has just passed, and finds each player's first free iteration afresh.
+  void turn_page(std::uint32_t k) {
+    const std::size_t count = players_.size();
+    std::fill_n(&taken_[((k / 64 - 1) & word_wrap_) * count], count, 0);
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint32_t from = std::max(first_free_[i], k);
+      std::uint64_t word = from / 64;
+      std::uint64_t open = ~taken_[(word & word_wrap_) * count + i] & (~std::uint64_t{0} << (from % 64));
+      while (open == 0) open = ~taken_[(++word & word_wrap_) * count + i];
+      first_free_[i] = static_cast<std::uint32_t>(word * 64 + std::countr_zero(open));
+    }
+  }
+
   void book(std::size_t lane, const Dispatch& sent, QueueTally& tally) {
     const std::size_t count = players_.size();
     const std::size_t wrap = wrap_;
@@ -61,7 +73,7 @@ class Timetable final : public Mailbox {
       }
       *bits |= open & (0 - open);
       const std::size_t slot = word * 64 + static_cast<std::size_t>(__builtin_ctzll(open));
-      first_free[i] = arrival <= std::max(known, k) ? static_cast<std::uint32_t>(slot + 1) : known;
+      first_free[i] = arrival <= known ? static_cast<std::uint32_t>(slot + 1) : known;
       origins[(slot & wrap) * count + i] = k;
       last = std::max(last, slot);
     }

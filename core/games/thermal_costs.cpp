@@ -13,41 +13,44 @@ namespace nashlag::HWY_NAMESPACE {
 
 constexpr std::size_t kNobody = ~std::size_t{0};
 
-HWY_INLINE Vector own_cost(const double* price, const double* lambda, const Lanes* x, std::size_t slots,
+template <class Slots>
+HWY_INLINE Vector own_cost(const double* price, const double* lambda, const Lanes* x, Slots slots,
                            std::size_t part) {
   Vector sum = splat(0);
-  for (std::size_t t = 0; t < slots; ++t) {
+  for_each_below(slots, [&](std::size_t t) HWY_ATTR {
     sum = fused(fused(splat(lambda[t]), load(x[t], part), splat(price[t])), load(x[t], part), sum);
-  }
+  });
   return sum;
 }
 
-/// Writes smoothing * (load - its peak) of the clique without `absent`, and returns the peak.
-HWY_INLINE Vector load_below_peak(const ThermalCosts& model, const Clique& clique, std::size_t absent,
-                                  const Lanes* x, Lanes* out, std::size_t part) {
-  const std::size_t slots = model.price.size();
-  Vector peak = splat(kAnyNumber.low);
-  for (std::size_t t = 0; t < slots; ++t) {
-    Vector total = splat(0);
-    for (const std::size_t i : clique.members) {
-      if (i != absent) total = total + load(x[i * slots + t], part);
-    }
-    store(total, out[t], part);
-    peak = hn::Max(peak, total);
+/// Writes the load of the clique without `absent`, less its peak, and returns the peak.
+template <class Slots>
+HWY_INLINE Vector load_below_peak(const Clique& clique, std::size_t absent, double smoothing, const Lanes* x,
+                                  Slots slots, Lanes* out, std::size_t part) {
+  // A few slots stay in registers.
+  std::array<Vector, kLongestUnrolled> own;
+  Vector* const loads = std::is_integral_v<Slots> ? reinterpret_cast<Vector*>(out->data() + part) : own.data();
+  constexpr std::size_t kStride = std::is_integral_v<Slots> ? kLanes / kWidth : 1;
+  for_each_below(slots, [&](std::size_t t) HWY_ATTR { loads[t * kStride] = splat(0); });
+  for (const std::size_t i : clique.members) {
+    if (i == absent) continue;
+    for_each_below(slots, [&](std::size_t t) HWY_ATTR { loads[t * kStride] += load(x[i * slots + t], part); });
   }
-  for (std::size_t t = 0; t < slots; ++t) {
-    store(hn::Max((load(out[t], part) - peak) * splat(model.smoothing), splat(-kExpLimit)), out[t], part);
-  }
+  Vector peak = loads[0];
+  for_each_below(slots, [&](std::size_t t) HWY_ATTR { peak = hn::Max(peak, loads[t * kStride]); });
+  const Vector floor = splat(-kExpLimit / smoothing);
+  for_each_below(
+      slots, [&](std::size_t t) HWY_ATTR { store(hn::Max(loads[t * kStride] - peak, floor), out[t], part); });
   return peak;
 }
 
 /// V of the clique without `absent`. Leaves V's slope in each slot's load in `shares`.
 HWY_INLINE Vector smooth_peak(const ThermalCosts& model, const Clique& clique, std::size_t absent,
                               const Lanes* x, LaneSpan shares, std::size_t part) {
-  const Vector peak = load_below_peak(model, clique, absent, x, shares.data(), part);
+  const Vector peak = load_below_peak(clique, absent, model.smoothing, x, shares.size(), shares.data(), part);
   Vector total = splat(0);
   for (Lanes& share : shares) {
-    store(exp_in_range(load(share, part)), share, part);
+    store(exp_in_range(load(share, part) * splat(model.smoothing)), share, part);
     total = total + load(share, part);
   }
   const Vector inverse = splat(1) / total;
@@ -70,51 +73,67 @@ void add_extreme_shares(const ThermalCosts& model, const Lanes* x, LaneSpan cost
   }
 }
 
-/// With E_t = exp(C (load_t - peak)), V(C) - V(C without i) = log(sum E_t / sum E_t exp(-C x^i_t)) / C. Each
-/// stage is one long loop, so that its exponentials or logarithms overlap.
-void add_moderate_shares(const ThermalCosts& model, ConstLaneSpan x, LaneSpan costs, std::size_t part) {
-  const std::size_t slots = model.price.size();
+template <class Function>
+HWY_INLINE void transform(const Lanes* from, std::size_t count, Lanes* to, std::size_t part,
+                          const Function& function) {
+  std::size_t at = 0;
+  for (; at + kInterleaved <= count; at += kInterleaved) {
+    const auto results =
+        function(several<kInterleaved>([&](std::size_t j) HWY_ATTR { return load(from[at + j], part); }));
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < kInterleaved; ++j) store(results[j], to[at + j], part);
+  }
+  for (; at < count; ++at) store(function(Several<1>{load(from[at], part)})[0], to[at], part);
+}
+
+/// With E_t = exp(C (load_t - peak)), V(C) - V(C without i) = log(sum E_t / sum E_t exp(-C x^i_t)) / C.
+template <class Slots>
+HWY_NOINLINE HWY_FLATTEN void moderate_costs(const ThermalCosts& model, Slots slots, ConstLaneSpan x,
+                                             LaneSpan costs, std::size_t part) {
   std::size_t sums = 0;
   for (const Clique& clique : model.cliques) sums += 1 + clique.members.size();
+  const std::size_t loads = model.cliques.size() * slots;
   thread_local LaneVector work;
-  work.resize(x.size() + model.cliques.size() * slots + sums);
+  work.resize(x.size() + loads + sums);
   Lanes* const removal = work.data();
   Lanes* const terms = removal + x.size();
-  Lanes* const logs = terms + model.cliques.size() * slots;
+  Lanes* const logs = terms + loads;
+  const double smoothing = model.smoothing;
+  const double* const price = model.price.data();
+  const double* const lambda = model.lambda.data();
 
   Lanes* term = terms;
   for (const Clique& clique : model.cliques) {
-    load_below_peak(model, clique, kNobody, x.data(), term, part);
+    load_below_peak(clique, kNobody, smoothing, x.data(), slots, term, part);
     term += slots;
   }
-  const Vector minus_smoothing = splat(-model.smoothing);
-#pragma GCC unroll 4
-  for (std::size_t j = 0; j < x.size(); ++j)
-    store(exp_in_range(load(x[j], part) * minus_smoothing), removal[j], part);
-#pragma GCC unroll 4
-  for (term = terms; term < logs; ++term) store(exp_in_range(load(*term, part)), *term, part);
+  transform(x.data(), x.size(), removal, part,
+            [&](const auto& v) HWY_ATTR { return exp_of_multiple(-smoothing, v); });
+  transform(terms, loads, terms, part, [&](const auto& v) HWY_ATTR { return exp_of_multiple(smoothing, v); });
 
   Lanes* sum = logs;
   term = terms;
   for (const Clique& clique : model.cliques) {
     Vector whole = splat(0);
-    for (std::size_t t = 0; t < slots; ++t) whole = whole + load(term[t], part);
+    for_each_below(slots, [&](std::size_t t) HWY_ATTR { whole += load(term[t], part); });
     store(whole, *sum++, part);
     for (const std::size_t i : clique.members) {
       Vector rest = splat(0);
-      for (std::size_t t = 0; t < slots; ++t)
+      for_each_below(slots, [&](std::size_t t) HWY_ATTR {
         rest = fused(load(term[t], part), load(removal[i * slots + t], part), rest);
+      });
       store(rest, *sum++, part);
     }
     term += slots;
   }
-#pragma GCC unroll 4
-  for (std::size_t j = 0; j < sums; ++j) store(log_in_range(load(logs[j], part)), logs[j], part);
+  transform(logs, sums, logs, part, [](const auto& v) HWY_ATTR { return log_in_range(v); });
 
+  for (std::size_t i = 0; i < costs.size(); ++i)
+    store(own_cost(price, lambda + i * slots, &x[i * slots], slots, part), costs[i], part);
   sum = logs;
   for (const Clique& clique : model.cliques) {
     const Vector whole = load(*sum++, part);
-    const double weight = clique.weight / model.smoothing;
+    const double weight = clique.weight / smoothing;
     for (const std::size_t i : clique.members) add_to(costs[i], weight, whole - load(*sum++, part), part);
   }
 }
@@ -122,14 +141,14 @@ void add_moderate_shares(const ThermalCosts& model, ConstLaneSpan x, LaneSpan co
 void thermal_costs_kernel(const ThermalCosts& model, ConstLaneSpan x, LaneSpan costs) {
   const std::size_t slots = model.price.size();
   for (std::size_t part = 0; part < kLanes; part += kWidth) {
+    if (model.moderate) {
+      with_count(slots, [&](auto count) HWY_ATTR { moderate_costs(model, count, x, costs, part); });
+      continue;
+    }
     for (std::size_t i = 0; i < costs.size(); ++i) {
       store(own_cost(model.price.data(), &model.lambda[i * slots], &x[i * slots], slots, part), costs[i], part);
     }
-    if (model.moderate) {
-      add_moderate_shares(model, x, costs, part);
-    } else {
-      add_extreme_shares(model, x.data(), costs, part);
-    }
+    add_extreme_shares(model, x.data(), costs, part);
   }
 }
 

@@ -34,7 +34,8 @@ MethodSettings MethodType::defaults() const {
 }
 
 Learner::Learner(const LearnerSetup& setup) : space_(setup.space), point_{in_every_lane(setup.start), {}} {
-  for (const SetPtr& set : space_.sets()) inverse_radii_.push_back(1 / set->inner_ball().radius);
+  for (const SetPtr& set : space_.sets())
+    inverse_radii_.insert(inverse_radii_.end(), set->dimension(), 1 / set->inner_ball().radius);
   if (setup.settings[0]->mirror != Mirror::kEntropic) return;
   for (const Slice& i : players()) {
     const auto own = setup.start.subspan(i.first, i.size());
@@ -58,15 +59,12 @@ std::vector<LaneSpan> Learner::state() {
 LaneSpan Learner::remember() { return memory_.emplace_back(zero_lanes(space_.dimension())); }
 
 void Learner::perturb(ConstLaneSpan x, const Round& round, const Query& query) const {
-  const std::vector<double>& centre = space_.centre();
-  vectorized([&] {
+  const double* const centre = space_.centre().data();
+  const double* const inverse = inverse_radii_.data();
+  vectorized([=, &round, played = query.played, direction = query.direction] {
     const Lanes radius = round.radius;
-    for (const Slice& i : players()) {
-      const double inverse = inverse_radii_[i.index];
-      for (std::size_t j = i.first; j < i.last; ++j) {
-        query.played[j] = x[j] + radius * (inverse * (centre[j] - x[j]) + query.direction[j]);
-      }
-    }
+    for (std::size_t j = 0; j < x.size(); ++j)
+      played[j] = x[j] + radius * (inverse[j] * (centre[j] - x[j]) + direction[j]);
   });
 }
 

@@ -25,18 +25,31 @@ HWY_INLINE Bits multiply_low_halves(Bits word, std::uint64_t factor) {
 #endif
 }
 
-/// Philox4x32 with the counter (iteration, index, seed) and the key (purpose, draw).
-HWY_INLINE Block philox(Bits seed, Vector iteration, std::size_t index, Purpose purpose, std::uint32_t draw) {
-  Block x = {bits_of(iteration + splat(kTwoTo52)), splat_bits(index), seed, hn::ShiftRight<32>(seed)};
+HWY_INLINE Block counter_of(Bits seed, Vector iteration, std::size_t index) {
+  return {bits_of(iteration + splat(kTwoTo52)), splat_bits(index), seed, hn::ShiftRight<32>(seed)};
+}
+
+HWY_INLINE void mix(Block& x, Bits key0, Bits key1) {
+  const Bits first = multiply_low_halves(x.w0, 0xD2511F53);
+  const Bits second = multiply_low_halves(x.w2, 0xCD9E8D57);
+  x = {hn::Xor3(hn::ShiftRight<32>(second), x.w1, key0), second,
+       hn::Xor3(hn::ShiftRight<32>(first), x.w3, key1), first};
+}
+
+/// Philox4x32 with the key (purpose, draw), in place. Several counters go round by round, which hides latency.
+template <class... Blocks>
+HWY_INLINE void encrypt(Purpose purpose, std::uint32_t draw, Blocks&... counters) {
 #pragma GCC unroll 16
   for (std::uint32_t round = 0; round < kPhiloxRounds; ++round) {
-    const Bits first = multiply_low_halves(x.w0, 0xD2511F53);
-    const Bits second = multiply_low_halves(x.w2, 0xCD9E8D57);
     const Bits key0 = splat_bits(static_cast<std::uint32_t>(purpose) + round * 0x9E3779B9U);
     const Bits key1 = splat_bits(draw + round * 0xBB67AE85U);
-    x = {hn::Xor3(hn::ShiftRight<32>(second), x.w1, key0), second,
-         hn::Xor3(hn::ShiftRight<32>(first), x.w3, key1), first};
+    (mix(counters, key0, key1), ...);
   }
+}
+
+HWY_INLINE Block philox(Bits seed, Vector iteration, std::size_t index, Purpose purpose, std::uint32_t draw) {
+  Block x = counter_of(seed, iteration, index);
+  encrypt(purpose, draw, x);
   return x;
 }
 
@@ -52,12 +65,14 @@ HWY_INLINE Vector with_random_sign(Vector x, Bits word) {
   return from_bits(hn::Xor(bits_of(x), hn::And(hn::ShiftLeft<32>(word), splat_bits(1ULL << 63))));
 }
 
-struct Pair {
-  Vector x, y;
+template <std::size_t kCount>
+struct Points {
+  Several<kCount> x, y;
 };
 
-/// Uniform on the circle: the angle of a quarter circle, doubled, and the point mirrored at random.
-HWY_INLINE Pair on_circle(Vector radius, Bits word) {
+/// Uniform on circles: the angle of a quarter circle, doubled, and the point mirrored at random.
+template <std::size_t kCount>
+HWY_INLINE Points<kCount> on_circles(const Several<kCount>& radii, const std::array<Bits, kCount>& words) {
   // sqrt(2) sin(pi t / 2) / t and sqrt(2) cos(pi t / 2), in t^2, for |t| <= 1/2.
   static constexpr std::array kSine = {2.221441469079183,     -0.9135311874994271,    0.1127023928582841,
                                        -0.006621000189652891, 0.00022689805134235255, -5.089250235931372e-06,
@@ -65,51 +80,65 @@ HWY_INLINE Pair on_circle(Vector radius, Bits word) {
   static constexpr std::array kCosine = {1.414213562373095,     -1.7447160499096936,   0.3587428584324977,
                                          -0.029505417413671225, 0.0013000298886953307, -3.563837306438805e-05,
                                          6.583583005207542e-07};
-  const Vector t = to_fraction<31>(word, -0.5);
-  const Vector sine = t * polynomial(t * t, kSine);
-  const Vector signed_radius = with_random_sign(radius, word);
-  const Vector scaled = signed_radius * sine;
-  return {fused_minus(scaled, sine, signed_radius), scaled * polynomial(t * t, kCosine)};
+  const auto t = several<kCount>([&](std::size_t j) HWY_ATTR { return to_fraction<31>(words[j], -0.5); });
+  const auto square = several<kCount>([&](std::size_t j) HWY_ATTR { return t[j] * t[j]; });
+  Points<kCount> points = {polynomial(square, kSine), polynomial(square, kCosine)};
+#pragma GCC unroll 8
+  for (std::size_t j = 0; j < kCount; ++j) {
+    const Vector sine = t[j] * points.x[j];
+    const Vector radius = with_random_sign(radii[j], words[j]);
+    const Vector scaled = radius * sine;
+    points.x[j] = fused_minus(scaled, sine, radius);
+    points.y[j] = scaled * points.y[j];
+  }
+  return points;
 }
 
-/// Box and Muller's pair, of variance 1/2.
-HWY_INLINE Pair gaussian_pair(Bits length, Bits angle) {
-  return on_circle(hn::Sqrt(hn::Neg(log_in_range(to_fraction<32>(length)))), angle);
+/// Box and Muller's pairs, of variance 1/2.
+template <std::size_t kCount>
+HWY_INLINE Points<kCount> gaussian_pairs(const std::array<Bits, kCount>& lengths,
+                                         const std::array<Bits, kCount>& angles) {
+  const auto logs =
+      log_in_range(several<kCount>([&](std::size_t j) HWY_ATTR { return to_fraction<32>(lengths[j]); }));
+  return on_circles(several<kCount>([&](std::size_t j) HWY_ATTR { return hn::Sqrt(hn::Neg(logs[j])); }),
+                    angles);
 }
 
-HWY_INLINE void store_pair(const Pair& pair, Lanes* to, std::size_t part) {
-  store(pair.x, to[0], part);
-  store(pair.y, to[1], part);
+template <std::size_t kCount>
+HWY_INLINE void store_points(const Points<kCount>& points, Lanes* to, std::size_t room, std::size_t part) {
+#pragma GCC unroll 8
+  for (std::size_t j = 0; j < kCount; ++j) {
+    if (2 * j < room) store(points.x[j], to[2 * j], part);
+    if (2 * j + 1 < room) store(points.y[j], to[2 * j + 1], part);
+  }
 }
 
 /// Up to dimension 4 the lengths of the pairs follow from one uniform number, with no logarithm.
 HWY_INLINE void small_direction(const Block& random, std::size_t size, Lanes* u, std::size_t part) {
   if (size == 4) {
     const Vector share = to_fraction<32>(random.w0);
-    store_pair(on_circle(hn::Sqrt(share), random.w1), u, part);
-    store_pair(on_circle(hn::Sqrt(splat(1) - share), random.w2), u + 2, part);
+    store_points(on_circles<2>({hn::Sqrt(share), hn::Sqrt(splat(1) - share)}, {random.w1, random.w2}), u, 4,
+                 part);
   } else if (size == 3) {
     const Vector height = to_fraction<32>(random.w0, -0.5) * splat(2);
-    store_pair(on_circle(hn::Sqrt(fused_minus(height, height, splat(1))), random.w1), u, part);
+    store_points(on_circles<1>({hn::Sqrt(fused_minus(height, height, splat(1)))}, {random.w1}), u, 2, part);
     store(height, u[2], part);
   } else if (size == 2) {
-    store_pair(on_circle(splat(1), random.w0), u, part);
+    store_points(on_circles<1>({splat(1)}, {random.w0}), u, 2, part);
   } else {
     store(with_random_sign(splat(1), random.w0), u[0], part);
   }
 }
 
-HWY_NOINLINE void large_direction(Bits seed, Vector iteration, std::size_t player, LaneSpan u,
-                                  std::size_t part) {
-  for (std::size_t j = 0; j < u.size(); j += 4) {
-    const Block random =
-        philox(seed, iteration, player, Purpose::kDirection, static_cast<std::uint32_t>(j / 4));
-    const Pair first = gaussian_pair(random.w0, random.w1);
-    const Pair second = gaussian_pair(random.w2, random.w3);
-    store(first.x, u[j], part);
-    if (j + 1 < u.size()) store(first.y, u[j + 1], part);
-    if (j + 2 < u.size()) store(second.x, u[j + 2], part);
-    if (j + 3 < u.size()) store(second.y, u[j + 3], part);
+/// A draw gives eight coordinates, from two counters that differ in the top bit of the player.
+HWY_NOINLINE HWY_FLATTEN void large_direction(const Block& counter, LaneSpan u, std::size_t part) {
+  for (std::size_t j = 0; j < u.size(); j += 8) {
+    Block a = counter;
+    Block b = counter;
+    b.w1 = b.w1 + splat_bits(1U << 31);
+    encrypt(Purpose::kDirection, static_cast<std::uint32_t>(j / 8), a, b);
+    store_points(gaussian_pairs<4>({a.w0, a.w2, b.w0, b.w2}, {a.w1, a.w3, b.w1, b.w3}), &u[j], u.size() - j,
+                 part);
   }
   Vector squares = splat(0);
   for (const Lanes& coordinate : u) squares = fused(load(coordinate, part), load(coordinate, part), squares);
@@ -121,18 +150,32 @@ HWY_INLINE Bits load_seeds(const Seeds& seeds, std::size_t part) {
   return hn::Load(Words(), &seeds.of_lane[part]);
 }
 
-void directions_kernel(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
-                       ConstLaneSpan iterations, LaneSpan out) {
+HWY_FLATTEN void directions_kernel(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
+                                   ConstLaneSpan iterations, LaneSpan out) {
   const std::size_t stride = iterations.size() == 1 ? 0 : 1;
+  constexpr std::size_t kGroup = 12;
+  std::array<Block, kGroup> random;
   for (std::size_t part = 0; part < kLanes; part += kWidth) {
     const Bits seed = load_seeds(seeds, part);
-    for (const Slice& i : players) {
-      const Vector iteration = load(iterations[i.index * stride], part);
-      const std::size_t player = first_player + i.index;
-      if (i.size() <= 4) {
-        small_direction(philox(seed, iteration, player, Purpose::kDirection, 0), i.size(), &out[i.first], part);
-      } else {
-        large_direction(seed, iteration, player, out.subspan(i.first, i.size()), part);
+    const auto iteration = [&](std::size_t i) HWY_ATTR {
+      return load(iterations[std::min(i, players.size() - 1) * stride], part);
+    };
+    const auto counter = [&](std::size_t i)
+                             HWY_ATTR { return counter_of(seed, iteration(i), first_player + i); };
+    for (std::size_t first = 0; first < players.size(); first += kGroup) {
+      const std::span<const Slice> group = players.subspan(first, std::min(kGroup, players.size() - first));
+      for (std::size_t i = 0; i < group.size(); i += 4) {
+        Block a = counter(first + i), b = counter(first + i + 1), c = counter(first + i + 2),
+              d = counter(first + i + 3);
+        encrypt(Purpose::kDirection, 0, a, b, c, d);
+        random[i] = a, random[i + 1] = b, random[i + 2] = c, random[i + 3] = d;
+      }
+      for (const Slice& i : group) {
+        if (i.size() <= 4) {
+          small_direction(random[i.index - first], i.size(), &out[i.first], part);
+        } else {
+          large_direction(counter(i.index), out.subspan(i.first, i.size()), part);
+        }
       }
     }
   }
@@ -161,7 +204,7 @@ void normals_kernel(const Seeds& seeds, std::size_t first_player, double iterati
     for (std::size_t i = 0; i < out.size(); ++i) {
       const Block random =
           philox(load_seeds(seeds, part), splat(iteration), first_player + i, Purpose::kNoise, query);
-      store(gaussian_pair(random.w0, random.w1).y * splat(std::sqrt(2.0)), out[i], part);
+      store(gaussian_pairs<1>({random.w0}, {random.w1}).y[0] * splat(std::sqrt(2.0)), out[i], part);
     }
   }
 }

@@ -64,6 +64,23 @@ std::vector<double> midpoint_of(const Chain& chain, const std::vector<Interval>&
   return midpoint;
 }
 
+/// For each slot, a line for each slot up to it from which no band is met.
+std::vector<BandLine> band_lines(const Chain& chain) {
+  std::vector<BandLine> lines;
+  for (std::size_t t = 0; t < chain.low.size(); ++t) {
+    for (std::size_t from = 0; from <= t; ++from) {
+      double slope = 0;
+      double carried = 1;
+      for (std::size_t s = from; s <= t; ++s, carried *= chain.decay) slope += carried * carried;
+      const double low = from == 0 ? 0 : carried * chain.low[from - 1];
+      const double high = from == 0 ? 0 : carried * chain.high[from - 1];
+      lines.push_back({1 / slope, (low - chain.low[t]) / slope, (low - chain.high[t]) / slope,
+                       (high - chain.low[t]) / slope, (high - chain.high[t]) / slope});
+    }
+  }
+  return lines;
+}
+
 }  // namespace
 
 ChainSet::ChainSet(Chain chain, const std::optional<Ball>& inner)
@@ -71,13 +88,27 @@ ChainSet::ChainSet(Chain chain, const std::optional<Ball>& inner)
   const std::vector<Interval> reachable = reachable_states(chain_);
   double size = 0;
   for (const Interval& states : reachable) size = std::max(size, states.high);
-  squared_tolerance_ = 1e-29 * size * size * static_cast<double>(chain_.low.size());
+  squared_size_ = size * size * static_cast<double>(chain_.low.size());
+  if (chain_.low.size() <= kLongestShortChain) lines_ = band_lines(chain_);
   set_inner_ball(inner ? *inner : largest_ball(faces_, midpoint_of(chain_, reachable)), chain_.low.size());
 }
 
+ChainTask ChainSet::task(std::size_t player, std::size_t first) const {
+  return {player,
+          first,
+          chain_.decay,
+          chain_.most,
+          1e-29 * squared_size_,
+          16 * squared_size_,
+          lines_.data(),
+          chain_.low.data(),
+          chain_.high.data(),
+          &faces_};
+}
+
 void ChainSet::project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const {
-  const ChainTask task = {this, 0, 0};
-  project_chains({&task, 1}, target, {&moving, 1}, x);
+  const ChainTask alone = task(0, 0);
+  project_chains({&alone, 1}, target, {&moving, 1}, x);
 }
 
 }  // namespace nashlag

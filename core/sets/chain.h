@@ -17,15 +17,37 @@ struct Chain {
   std::vector<double> high;
 };
 
+inline constexpr std::size_t kLongestShortChain = 8;
+
+/// The multiplier that takes z from an end of one band to an end of a later one, with none met between, is
+/// inverse_slope * (the decayed sum of the targets between) plus one of these.
+struct BandLine {
+  double inverse_slope;
+  double low_to_low, low_to_high, high_to_low, high_to_high;
+};
+
+/// What the kernel reads of a set, and where its player stands.
+struct ChainTask {
+  std::size_t player;  ///< Its entry of `moving`.
+  std::size_t first;   ///< Its first coordinate.
+  double decay;
+  double most;
+  /// The square of the rounding error that the recurrence may show in an answer that counts as exact.
+  double squared_tolerance;
+  double squared_reach;  ///< Of the targets that `lines` serve.
+  const BandLine* lines;
+  const double* low;
+  const double* high;
+  const Halfspaces* faces;
+};
+
 class ChainSet final : public Set {
  public:
   /// `chain.decay` must not be negative.
   ChainSet(Chain chain, const std::optional<Ball>& inner);
 
-  const Chain& chain() const { return chain_; }
   const Halfspaces& faces() const { return faces_; }
-  /// The square of the rounding error that the recurrence may show in an answer that counts as exact.
-  double squared_tolerance() const { return squared_tolerance_; }
+  ChainTask task(std::size_t player, std::size_t first) const;
 
   std::string_view type() const override { return "polytope"; }
   double depth(std::span<const double> point) const override { return faces_.depth(point); }
@@ -33,14 +55,9 @@ class ChainSet final : public Set {
 
  private:
   Chain chain_;
-  double squared_tolerance_;
+  double squared_size_;
+  std::vector<BandLine> lines_;
   Halfspaces faces_;
-};
-
-struct ChainTask {
-  const ChainSet* set;
-  std::size_t player;  ///< Its entry of `moving`.
-  std::size_t first;   ///< Its first coordinate.
 };
 
 /// Projects several chains of one length. See `Space::project`.

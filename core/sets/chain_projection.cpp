@@ -13,169 +13,200 @@
 #define HWY_TARGET_INCLUDE "core/sets/chain_projection.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/vector-inl.h"
+#include "core/sets/short_chain-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
 
-constexpr int kMaxRounds = 16;
-/// Chains in flight at once. One alone would wait on its own recurrence.
-constexpr std::size_t kTogether = 4;
-
-struct Job {
-  Lanes unsettled;
-  const ChainSet* set;
-  const double* low;
-  const double* high;
+/// One chain, in the lanes from `part` on.
+struct Pass {
+  const ChainTask& task;
   const Lanes* target;
   Lanes* x;
   Lanes* multipliers;
-  double decay;
-  double most;
+  std::size_t part;
 };
 
 struct Line {
-  Lanes p, q, inverse;
+  Vector p, q, inverse;
 };
-
-template <std::size_t kCount, bool kFirst>
-HWY_INLINE void guess_forwards(Job* const* jobs, std::size_t slots, Line* lines, std::size_t part) {
-  Vector p[kCount];
-  Vector q[kCount];
-  for (std::size_t c = 0; c < kCount; ++c) p[c] = q[c] = splat(0);
-  for (std::size_t t = 0; t < slots; ++t) {
-#pragma GCC unroll 4
-    for (std::size_t c = 0; c < kCount; ++c) {
-      const Job& job = *jobs[c];
-      const Vector decay = splat(job.decay);
-      const Vector v = load(job.target[t], part);
-      const Vector pushed = kFirst ? v : v - load(job.multipliers[t], part);
-      const Vector x = clip(pushed, splat(0), splat(job.most));
-      const Mask free = hn::Eq(x, pushed);
-      const Vector carried = decay * q[c];
-      Vector p_now = fused(decay, p[c], kFirst ? x : hn::IfThenElse(free, v, x));
-      Vector q_now = fused(decay, carried, hn::IfThenElseZero(free, splat(1)));
-      const Vector z = kFirst ? p_now : fused_minus(q_now, decay * load(job.multipliers[t + 1], part), p_now);
-      const Vector held = clip(z, splat(job.low[t]), splat(job.high[t]));
-      const Mask bound = hn::Ne(z, held);
-      // A band cannot be met with every input since the last one fixed, so this slot's input is freed.
-      const Mask stuck = hn::And(bound, hn::Eq(q_now, splat(0)));
-      p_now = hn::IfThenElse(stuck, fused(decay, p[c], v), p_now);
-      q_now = hn::IfThenElse(stuck, splat(1), q_now);
-      Line& line = lines[t * kCount + c];
-      store(p_now, line.p, part);
-      store(q_now, line.q, part);
-      store(splat(1) / hn::Max(q_now, splat(1e-100)), line.inverse, part);
-      p[c] = hn::IfThenElse(bound, held, p_now);
-      q[c] = hn::IfThenZeroElse(bound, q_now);
-    }
-  }
-}
-
-template <std::size_t kCount>
-HWY_INLINE void solve_backwards(Job* const* jobs, std::size_t slots, const Line* lines, std::size_t part) {
-  Vector multiplier[kCount];
-  Vector carried_in[kCount];
-  Vector error[kCount];
-  for (std::size_t c = 0; c < kCount; ++c) multiplier[c] = carried_in[c] = error[c] = splat(0);
-  for (std::size_t t = slots; t-- > 0;) {
-#pragma GCC unroll 4
-    for (std::size_t c = 0; c < kCount; ++c) {
-      Job& job = *jobs[c];
-      const Line& line = lines[t * kCount + c];
-      const Vector later = splat(job.decay) * multiplier[c];
-      const Vector z = fused_minus(load(line.q, part), later, load(line.p, part));
-      const Vector held = clip(z, splat(job.low[t]), splat(job.high[t]));
-      multiplier[c] = fused(z - held, load(line.inverse, part), later);
-      const Vector x = clip(load(job.target[t], part) - multiplier[c], splat(0), splat(job.most));
-      store(multiplier[c], job.multipliers[t], part);
-      store_where(positive(job.unsettled, part), x, job.x[t], part);
-      if (t + 1 < slots) {
-        const Vector miss = fused_minus(splat(job.decay), held, carried_in[c]);
-        error[c] = fused(miss, miss, error[c]);
-      }
-      carried_in[c] = held - x;
-    }
-  }
-  for (std::size_t c = 0; c < kCount; ++c) {
-    Job& job = *jobs[c];
-    const Mask exact =
-        hn::Le(fused(carried_in[c], carried_in[c], error[c]), splat(job.set->squared_tolerance()));
-    store(hn::IfThenZeroElse(exact, load(job.unsettled, part)), job.unsettled, part);
-  }
-}
-
-template <std::size_t kCount, bool kFirst>
-HWY_NOINLINE void run_round(Job* const* jobs, std::size_t slots, Line* lines, std::size_t part) {
-  guess_forwards<kCount, kFirst>(jobs, slots, lines, part);
-  solve_backwards<kCount>(jobs, slots, lines, part);
-}
-
-/// Moves the jobs with an unsettled lane to the front, and returns how many they are.
-HWY_INLINE std::size_t keep_unsettled(Job** jobs, std::size_t count, std::size_t part) {
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    jobs[kept] = jobs[i];
-    kept += hn::AllFalse(Doubles(), positive(jobs[i]->unsettled, part)) ? 0 : 1;
-  }
-  return kept;
-}
 
 template <bool kFirst>
-HWY_INLINE void run_rounds(Job** jobs, std::size_t count, std::size_t slots, Line* lines, std::size_t part) {
-  std::size_t i = 0;
-  for (; i + kTogether <= count; i += kTogether) run_round<kTogether, kFirst>(jobs + i, slots, lines, part);
-  if (count - i == 3) run_round<3, kFirst>(jobs + i, slots, lines, part);
-  if (count - i == 2) run_round<2, kFirst>(jobs + i, slots, lines, part);
-  if (count - i == 1) run_round<1, kFirst>(jobs + i, slots, lines, part);
+HWY_INLINE void guess_forwards(const Pass& pass, std::size_t t, bool last, Vector& p, Vector& q, Line& line) {
+  const ChainTask& chain = pass.task;
+  const Vector decay = splat(chain.decay);
+  const Vector v = load(pass.target[t], pass.part);
+  const Vector pushed = kFirst ? v : v - load(pass.multipliers[t], pass.part);
+  const Vector x = clip(pushed, splat(0), splat(chain.most));
+  const Mask free = hn::Eq(x, pushed);
+  const Vector input = kFirst ? x : hn::IfThenElse(free, v, x);
+  line.p = t == 0 ? input : fused(decay, p, input);
+  line.q = hn::IfThenElseZero(free, splat(1));
+  if (t > 0) line.q = fused(decay * decay, q, line.q);
+  const Vector z =
+      kFirst || last ? line.p : fused_minus(line.q, decay * load(pass.multipliers[t + 1], pass.part), line.p);
+  const Vector held = clip(z, splat(chain.low[t]), splat(chain.high[t]));
+  const Mask loose = hn::Eq(z, held);
+  const Mask fixed = hn::Eq(line.q, splat(0));
+  line.inverse = t == 0 ? splat(1) : splat(1) / hn::IfThenElse(fixed, splat(1), line.q);
+  if (!kFirst) {
+    // A band cannot be met with every input since the last one fixed, so this slot's input is freed.
+    const Mask stuck = hn::AndNot(loose, fixed);
+    line.p = hn::IfThenElse(stuck, t == 0 ? v : fused(decay, p, v), line.p);
+    line.q = hn::IfThenElse(stuck, splat(1), line.q);
+  }
+  p = kFirst ? held : hn::IfThenElse(loose, line.p, held);
+  q = hn::IfThenElseZero(loose, line.q);
 }
 
-struct ChainWorkspace {
-  std::vector<Job> jobs;
-  std::vector<Job*> open;
-  std::vector<Line> lines;
-  LaneVector multipliers;
+struct Backward {
+  Vector multiplier, carried_in, error;
 };
 
-void chains_kernel(std::span<const ChainTask> tasks, ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) {
-  thread_local ChainWorkspace shared;
-  ChainWorkspace& work = shared;
-  const std::size_t slots = tasks[0].set->dimension();
-  work.jobs.resize(tasks.size());
-  work.open.resize(tasks.size());
-  work.lines.resize(slots * kTogether);
-  work.multipliers.resize(tasks.size() * (slots + 1));
-  for (std::size_t part = 0; part < kLanes; part += kWidth) {
-    for (std::size_t i = 0; i < tasks.size(); ++i) {
-      const Chain& chain = tasks[i].set->chain();
-      Job& job = work.jobs[i];
-      store(load(moving[tasks[i].player], part), job.unsettled, part);
-      job.set = tasks[i].set;
-      job.low = chain.low.data();
-      job.high = chain.high.data();
-      job.target = &target[tasks[i].first];
-      job.x = &x[tasks[i].first];
-      job.multipliers = &work.multipliers[i * (slots + 1)];
-      job.decay = chain.decay;
-      job.most = chain.most;
-      store(splat(0), job.multipliers[slots], part);
-      work.open[i] = &job;
+HWY_INLINE void solve_backwards(const Pass& pass, std::size_t t, bool last, const Line& line, Mask open,
+                                Backward& state) {
+  const ChainTask& chain = pass.task;
+  const Vector decay = splat(chain.decay);
+  const Vector later = last ? splat(0) : decay * state.multiplier;
+  const Vector z = last ? line.p : fused_minus(line.q, later, line.p);
+  const Vector held = clip(z, splat(chain.low[t]), splat(chain.high[t]));
+  state.multiplier = fused(z - held, line.inverse, later);
+  const Vector x = clip(load(pass.target[t], pass.part) - state.multiplier, splat(0), splat(chain.most));
+  store(state.multiplier, pass.multipliers[t], pass.part);
+  store_where(open, x, pass.x[t], pass.part);
+  const Vector miss = fused_minus(decay, held, state.carried_in);
+  state.error = last ? splat(0) : fused(miss, miss, state.error);
+  state.carried_in = held - x;
+}
+
+/// The chains of one call, and which of them are still open in which lanes.
+template <class Slots>
+class Rounds {
+ public:
+  Rounds(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target, LaneSpan x, std::size_t part)
+      : slots_(slots), tasks_(tasks.data()), target_(target.data()), x_(x.data()), part_(part) {
+    thread_local LaneVector numbers;
+    thread_local std::vector<Open> open;
+    numbers.resize((tasks.size() + 3 * kTogether) * slots);
+    open.resize(tasks.size());
+    numbers_ = numbers.data();
+    open_ = open.data();
+  }
+
+  /// A short chain starts from its bands alone, and a long one from no constraint at all.
+  HWY_INLINE void start(std::size_t tasks, ConstLaneSpan moving) {
+    for (std::size_t i = 0; i < tasks; ++i) {
+      const Mask lanes = positive(moving[tasks_[i].player], part_);
+      if (slots_ > kLongestShortChain || hn::AllFalse(Doubles(), lanes)) {
+        add(i, lanes);
+        continue;
+      }
+      const Pass pass = pass_of(i);
+      add(i,
+          hn::AndNot(project_onto_bands(pass.task, slots_, pass.target, lanes, pass.multipliers, pass.x, part_),
+                     lanes));
     }
-    Job** open = work.open.data();
-    std::size_t count = keep_unsettled(open, tasks.size(), part);
-    run_rounds<true>(open, count, slots, work.lines.data(), part);
-    count = keep_unsettled(open, count, part);
-    for (int round = 1; round < kMaxRounds && count > 0; ++round) {
-      run_rounds<false>(open, count, slots, work.lines.data(), part);
-      count = keep_unsettled(open, count, part);
-    }
-    for (const Job* job : std::span(open, count)) {
-      for (std::size_t lane = part; lane < part + kWidth; ++lane) {
-        if (job->unsettled[lane] > 0)
-          project_lane_exactly(job->set->faces(), {job->target, slots}, lane, {job->x, slots});
+    if (slots_ > kLongestShortChain) run<true>();
+  }
+
+  bool done() const { return count_ == 0; }
+
+  template <bool kFirst>
+  HWY_INLINE void run() {
+    const std::size_t count = std::exchange(count_, 0);
+    std::size_t i = 0;
+    for (; i + kTogether <= count; i += kTogether)
+      run_together<kFirst>(i, std::make_index_sequence<kTogether>());
+    for (; i < count; ++i) run_together<kFirst>(i, std::index_sequence<0>());
+  }
+
+  void finish_exactly() const {
+    for (const Open& open : std::span(open_, count_)) {
+      const Pass pass = pass_of(open.task);
+      Lanes unsettled;
+      store(hn::IfThenElseZero(open.lanes, splat(1)), unsettled, part_);
+      for (std::size_t lane = part_; lane < part_ + kWidth; ++lane) {
+        if (unsettled[lane] > 0)
+          project_lane_exactly(*pass.task.faces, {pass.target, slots_}, lane, {pass.x, slots_});
       }
     }
   }
+
+ private:
+  static constexpr bool kUnrolled = !std::is_integral_v<Slots>;
+  /// Chains in flight at once. One alone would wait on its own recurrence.
+  static constexpr std::size_t kTogether = kUnrolled ? 2 : 4;
+
+  /// Aligned by hand: the allocator is compiled without this target, and would not know.
+  struct alignas(std::max(sizeof(Mask), sizeof(std::size_t))) Open {
+    Mask lanes;
+    std::size_t task;
+  };
+
+  HWY_INLINE void add(std::size_t task, Mask lanes) {
+    open_[count_] = {lanes, task};
+    count_ += hn::AllFalse(Doubles(), lanes) ? 0 : 1;
+  }
+
+  HWY_INLINE Pass pass_of(std::size_t task) const {
+    const std::size_t first = tasks_[task].first;
+    return {tasks_[task], target_ + first, x_ + first, numbers_ + (3 * kTogether + task) * slots_, part_};
+  }
+
+  template <bool kFirst, std::size_t... kEach>
+  HWY_INLINE void run_together(std::size_t first, std::index_sequence<kEach...> /*chains*/) {
+    constexpr std::size_t kCount = sizeof...(kEach);
+    const std::array<Open, kCount> open = {open_[first + kEach]...};
+    const std::array<Pass, kCount> passes = {pass_of(open[kEach].task)...};
+    // Unrolled, the lines stay in registers.
+    std::array<Line, kCount * kLongestUnrolled> own;
+    Line* const lines = kUnrolled ? own.data() : reinterpret_cast<Line*>(numbers_);
+    std::array<Line, kCount> carried = {};
+    const Slots slots = slots_;
+    for_each_below(slots, [&](std::size_t t) HWY_ATTR {
+      (guess_forwards<kFirst>(passes[kEach], t, t + 1 == slots, carried[kEach].p, carried[kEach].q,
+                              lines[t * kCount + kEach]),
+       ...);
+    });
+    std::array<Backward, kCount> states = {};
+    for_each_below(slots, [&](std::size_t back) HWY_ATTR {
+      const std::size_t t = slots - 1 - back;
+      (solve_backwards(passes[kEach], t, back == 0, lines[t * kCount + kEach], open[kEach].lanes,
+                       states[kEach]),
+       ...);
+    });
+    for (std::size_t c = 0; c < kCount; ++c) {
+      const Vector error = fused(states[c].carried_in, states[c].carried_in, states[c].error);
+      add(open[c].task, hn::AndNot(hn::Le(error, splat(passes[c].task.squared_tolerance)), open[c].lanes));
+    }
+  }
+
+  Slots slots_;
+  const ChainTask* tasks_;
+  const Lanes* target_;
+  Lanes* x_;
+  std::size_t part_;
+  Lanes* numbers_;
+  Open* open_;
+  std::size_t count_ = 0;
+};
+
+template <class Slots>
+HWY_NOINLINE HWY_FLATTEN void project_all(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target,
+                                          ConstLaneSpan moving, LaneSpan x) {
+  // A guess can cycle near a corner. The scalar solver costs more the longer the chain is.
+  const std::size_t most_rounds = std::min<std::size_t>(2 + slots / 2, 16);
+  for (std::size_t part = 0; part < kLanes; part += kWidth) {
+    Rounds<Slots> rounds(slots, tasks, target, x, part);
+    rounds.start(tasks.size(), moving);
+    for (std::size_t round = 1; round < most_rounds && !rounds.done(); ++round) rounds.template run<false>();
+    rounds.finish_exactly();
+  }
+}
+
+void chains_kernel(std::span<const ChainTask> tasks, ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) {
+  with_count(tasks[0].faces->dimension,
+             [&](auto slots) HWY_ATTR { project_all(slots, tasks, target, moving, x); });
 }
 
 }  // namespace nashlag::HWY_NAMESPACE

@@ -14,8 +14,8 @@ Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
     players_.push_back(slice);
     centre_.insert(centre_.end(), set->inner_ball().centre.begin(), set->inner_ball().centre.end());
     const auto* chain = dynamic_cast<const ChainSet*>(set.get());
-    if (chain != nullptr && (chains.empty() || chains[0].set->dimension() == slice.size())) {
-      chains.push_back({chain, slice.index, slice.first});
+    if (chain != nullptr && (chains.empty() || chains[0].faces->dimension == slice.size())) {
+      chains.push_back(chain->task(slice.index, slice.first));
     } else {
       others_.push_back(slice);
     }

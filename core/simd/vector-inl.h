@@ -41,6 +41,33 @@ HWY_INLINE void store_where(Mask mask, Vector x, Lanes& to, std::size_t part) {
 #endif
 }
 
+constexpr std::size_t kLongestUnrolled = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 ? 8 : 1;
+
+/// Gives `body` a small count as a compile-time constant, so that its loops unroll. The results are the same.
+template <std::size_t kCount = 2, class Body>
+HWY_INLINE void with_count(std::size_t count, const Body& body) {
+  if constexpr (kCount > kLongestUnrolled) {
+    body(count);
+  } else if (count == kCount) {
+    body(std::integral_constant<std::size_t, kCount>());
+  } else {
+    with_count<kCount + 1>(count, body);
+  }
+}
+
+/// Calls `body` for 0, 1, ... The ends of a loop of unknown length stand apart, so tests for them cost nothing.
+template <class Count, class Body>
+HWY_INLINE void for_each_below(Count count, const Body& body) {
+  if constexpr (std::is_integral_v<Count>) {
+    body(0);
+    for (std::size_t i = 1; i + 1 < count; ++i) body(i);
+    if (count > 1) body(count - 1);
+  } else {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < Count::value; ++i) body(i);
+  }
+}
+
 /// a * b + c with one rounding, also where the hardware lacks it: this keeps the bits equal on all targets.
 HWY_INLINE Vector fused(Vector a, Vector b, Vector c) {
 #if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
@@ -66,12 +93,29 @@ HWY_INLINE Vector fused_minus(Vector a, Vector b, Vector c) {
 #endif
 }
 
-/// Coefficients from the constant up. Those below interpolate their function at Chebyshev nodes.
-template <std::size_t N>
-HWY_INLINE Vector polynomial(Vector x, const std::array<double, N>& coefficients) {
-  Vector sum = splat(coefficients[N - 1]);
+/// Independent vectors that go through a long calculation step by step, so that the core always has work.
+template <std::size_t kCount>
+using Several = std::array<Vector, kCount>;
+constexpr std::size_t kInterleaved = 4;
+
+template <std::size_t kCount, class Make>
+HWY_INLINE Several<kCount> several(const Make& make) {
+  Several<kCount> values;
+#pragma GCC unroll 8
+  for (std::size_t j = 0; j < kCount; ++j) values[j] = make(j);
+  return values;
+}
+
+/// Coefficients from the constant up. Those in use interpolate their function at Chebyshev nodes.
+template <std::size_t kCount, std::size_t kTerms>
+HWY_INLINE Several<kCount> polynomial(const Several<kCount>& x,
+                                      const std::array<double, kTerms>& coefficients) {
+  Several<kCount> sum = several<kCount>([&](std::size_t) HWY_ATTR { return splat(coefficients[kTerms - 1]); });
 #pragma GCC unroll 16
-  for (std::size_t i = 2; i <= N; ++i) sum = fused(sum, x, splat(coefficients[N - i]));
+  for (std::size_t i = 2; i <= kTerms; ++i) {
+    sum = several<kCount>([&](std::size_t j)
+                              HWY_ATTR { return fused(sum[j], x[j], splat(coefficients[kTerms - i])); });
+  }
   return sum;
 }
 
@@ -79,29 +123,57 @@ constexpr double kLn2High = 0x1.62e42fefa39efp-1;
 constexpr double kLn2Low = 0x1.abc9e3b39803fp-56;
 constexpr double kExpLimit = 708;
 
+/// exp(unit * x) as a polynomial in x, for |unit * x| <= log(2) / 2.
+constexpr std::array<double, 12> exp_series(double unit) {
+  std::array series = {1.0,
+                       1.0,
+                       0.5000000000000019,
+                       0.1666666666666668,
+                       0.04166666666648799,
+                       0.008333333333319592,
+                       0.0013888888952343797,
+                       0.00019841269890069431,
+                       2.4801485451264055e-05,
+                       2.7557240894691074e-06,
+                       2.76326511328741e-07,
+                       2.5110046444457486e-08};
+  double power = 1;
+  for (double& coefficient : series) coefficient *= std::exchange(power, power * unit);
+  return series;
+}
+
+/// Adding it rounds to a whole number, which then stands in the low bits.
+constexpr double kRounder = 1.5 * kTwoTo52;
+
+HWY_INLINE Vector times_power_of_two(Vector x, Vector rounded) {
+  return from_bits(bits_of(x) + hn::ShiftLeft<52>(bits_of(rounded)));
+}
+
 /// Within 2 ulp for |x| <= kExpLimit; meaningless outside.
 HWY_INLINE Vector exp_in_range(Vector x) {
-  static constexpr std::array kSeries = {1.0,
-                                         1.0,
-                                         0.5000000000000019,
-                                         0.1666666666666668,
-                                         0.04166666666648799,
-                                         0.008333333333319592,
-                                         0.0013888888952343797,
-                                         0.00019841269890069431,
-                                         2.4801485451264055e-05,
-                                         2.7557240894691074e-06,
-                                         2.76326511328741e-07,
-                                         2.5110046444457486e-08};
-  const Vector rounder = splat(1.5 * kTwoTo52);
-  const Vector shifted = fused(x, splat(1 / kLn2High), rounder);
-  const Vector twos = shifted - rounder;
+  static constexpr std::array kSeries = exp_series(1);
+  const Vector rounded = fused(x, splat(1 / kLn2High), splat(kRounder));
+  const Vector twos = rounded - splat(kRounder);
   const Vector rest = fused_minus(twos, splat(kLn2Low), fused_minus(twos, splat(kLn2High), x));
-  return from_bits(bits_of(polynomial(rest, kSeries)) + hn::ShiftLeft<52>(bits_of(shifted)));
+  return times_power_of_two(polynomial(Several<1>{rest}, kSeries)[0], rounded);
+}
+
+/// exp(factor * x) in the same range, as exact as if `factor` were off by an ulp.
+template <std::size_t kCount>
+HWY_INLINE Several<kCount> exp_of_multiple(double factor, const Several<kCount>& x) {
+  static constexpr std::array kSeries = exp_series(kLn2High);
+  const Vector scale = splat(factor / kLn2High);
+  const auto rounded =
+      several<kCount>([&](std::size_t j) HWY_ATTR { return fused(x[j], scale, splat(kRounder)); });
+  const auto series = polynomial(
+      several<kCount>([&](std::size_t j) HWY_ATTR { return fused(x[j], scale, splat(kRounder) - rounded[j]); }),
+      kSeries);
+  return several<kCount>([&](std::size_t j) HWY_ATTR { return times_power_of_two(series[j], rounded[j]); });
 }
 
 /// Within 2 ulp for finite x of at least 1e-307; meaningless outside.
-HWY_INLINE Vector log_in_range(Vector x) {
+template <std::size_t kCount>
+HWY_INLINE Several<kCount> log_in_range(const Several<kCount>& x) {
   static constexpr std::array kSeries = {2.0,
                                          0.6666666666666765,
                                          0.3999999999930194,
@@ -111,13 +183,23 @@ HWY_INLINE Vector log_in_range(Vector x) {
                                          0.153125141119238,
                                          0.14809857144897};
   constexpr std::uint64_t kRootHalf = 0x3fe6a09e667f3bcd;
-  const Bits shifted = bits_of(x) + splat_bits(std::bit_cast<std::uint64_t>(1.0) - kRootHalf);
-  const Vector twos =
-      from_bits(hn::Or(hn::ShiftRight<52>(shifted), bits_of(splat(kTwoTo52)))) - splat(kTwoTo52 + 1023);
-  const Vector mantissa = from_bits(hn::And(shifted, splat_bits((1ULL << 52) - 1)) + splat_bits(kRootHalf));
-  const Vector s = (mantissa - splat(1)) / (mantissa + splat(1));
-  return fused(twos, splat(kLn2High), s * polynomial(s * s, kSeries));
+  const auto shifted = [&](std::size_t j) HWY_ATTR {
+    return bits_of(x[j]) + splat_bits(std::bit_cast<std::uint64_t>(1.0) - kRootHalf);
+  };
+  const auto s = several<kCount>([&](std::size_t j) HWY_ATTR {
+    const Vector mantissa =
+        from_bits(hn::And(shifted(j), splat_bits((1ULL << 52) - 1)) + splat_bits(kRootHalf));
+    return (mantissa - splat(1)) / (mantissa + splat(1));
+  });
+  const auto series = polynomial(several<kCount>([&](std::size_t j) HWY_ATTR { return s[j] * s[j]; }), kSeries);
+  return several<kCount>([&](std::size_t j) HWY_ATTR {
+    const Vector twos =
+        from_bits(hn::Or(hn::ShiftRight<52>(shifted(j)), bits_of(splat(kTwoTo52)))) - splat(kTwoTo52 + 1023);
+    return fused(twos, splat(kLn2High), s[j] * series[j]);
+  });
 }
+
+HWY_INLINE Vector log_in_range(Vector x) { return log_in_range(Several<1>{x})[0]; }
 
 }  // namespace nashlag::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
