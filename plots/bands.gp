@@ -22,7 +22,7 @@ height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + 0.48 + le
 power_ticks(low, high) = 10.0**ceil(log10(high / low) / 7)
 if (x_log) { set logscale x; set xtics power_ticks(x_low, x_high); x_format = "10^{%T}" } else { x_format = "%g" }
 if (y_log) { set logscale y; set ytics power_ticks(y_low, y_high); y_format = "10^{%T}" } else { y_format = "%g" }
-if (y_log && y_high / y_low < 30) {
+if (y_log && y_high / y_low < 200) {
   set ytics (); y_format = "%g"
   do for [e = floor(log10(y_low)):floor(log10(y_high))] { set ytics add (10.0**e, 2 * 10.0**e, 5 * 10.0**e) }
 }

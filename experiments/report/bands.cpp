@@ -33,8 +33,12 @@ class Extent {
     // A logarithmic axis spans a decade at least, so that it has a labelled tick.
     const double least = log_ ? 1 : high > low ? 0 : 1 + std::abs(high);
     const double pad = std::max(margin * (high - low), (least - (high - low)) / 2);
-    const auto end = [&](double value) { return log_ ? std::pow(10, std::clamp(value, -300.0, 300.0)) : value; };
-    script.number(axis + "_log", log_ ? 1 : 0).number(axis + "_low", end(low - pad)).number(axis + "_high", end(high + pad));
+    const auto end = [&](double value) {
+      return log_ ? std::pow(10, std::clamp(value, -300.0, 300.0)) : value;
+    };
+    script.number(axis + "_log", log_ ? 1 : 0)
+        .number(axis + "_low", end(low - pad))
+        .number(axis + "_high", end(high + pad));
   }
 
  private:
@@ -43,12 +47,6 @@ class Extent {
   double high_ = -low_;
   std::size_t hidden_ = 0;
 };
-
-std::size_t position_in(std::vector<std::string>& titles, const std::string& title) {
-  const std::size_t at = std::find(titles.begin(), titles.end(), title) - titles.begin();
-  if (at == titles.size()) titles.push_back(title);
-  return at;
-}
 
 }  // namespace
 
@@ -80,7 +78,9 @@ Figure figure_of(const BandsPlot& plot) {
   const std::size_t columns = panel_columns(panels.size());
   Script script(plot.name);
   script.text("look", std::array{"lines", "points", "shares"}[static_cast<std::size_t>(plot.look)]);
-  script.text("x_label", plot.x.label).text("y_label", plot.y.label).number("columns", static_cast<double>(columns));
+  script.text("x_label", plot.x.label)
+      .text("y_label", plot.y.label)
+      .number("columns", static_cast<double>(columns));
   x.write(script, "x", plot.look == BandsPlot::Look::kPoints ? 0.05 : 0);
   y.write(script, "y", 0.04);
   script.texts("panel", panels, title_room(columns)).texts("curve", titles, 90);

@@ -1,6 +1,7 @@
 // A figure as files: NAME.csv holds its numbers, and NAME.gp its words, for one of the scripts in plots/.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -9,7 +10,7 @@
 namespace nashlag {
 
 struct Figure {
-  std::string name;     ///< For files, so never a user's text.
+  std::string name;  ///< For files, so never a user's text.
   std::string caption;
   std::string data;
   std::string script;
@@ -77,6 +78,20 @@ struct Bar {
   std::string title;
   double value;
 };
+
+/// Appends the name if it is new.
+inline std::size_t position_in(std::vector<std::string>& names, const std::string& name) {
+  const std::size_t at = std::find(names.begin(), names.end(), name) - names.begin();
+  if (at == names.size()) names.push_back(name);
+  return at;
+}
+
+/// To the curve of that title, which is begun if need be.
+inline void add_point(std::vector<Curve>& curves, const std::string& title, const CurvePoint& point) {
+  const auto at =
+      std::find_if(curves.begin(), curves.end(), [&](const Curve& curve) { return curve.title == title; });
+  (at != curves.end() ? *at : curves.emplace_back(Curve{title, {}})).points.push_back(point);
+}
 
 // Values that a logarithmic scale cannot show, and runs that are missing, are counted under the figure.
 Figure figure_of(const BandsPlot& plot);

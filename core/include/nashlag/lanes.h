@@ -21,11 +21,14 @@ concept LaneFormula = requires {
 
 /// Arithmetic on `Lanes` and plain numbers works lane by lane. It is evaluated when assigned to a `Lanes`, so
 /// name a result with `Lanes`, never with `auto`.
-class [[nodiscard]] alignas(sizeof(double) * kLanes) Lanes {  // GCC 12 misaligns a result that is discarded.
+class alignas(sizeof(double) * kLanes) Lanes {
  public:
   using IsLaneFormula = void;
 
   Lanes() = default;
+  // NOLINTNEXTLINE(*-use-equals-default): GCC 12 misaligns returned values of a type with a trivial copy.
+  Lanes(const Lanes& other) : values_(other.values_) {}
+  Lanes& operator=(const Lanes& other) = default;
   Lanes(double value) {
     fill([value](std::size_t) { return value; });
   }
