@@ -69,8 +69,11 @@ class Barrier final : public Learner {
           const Lanes push = 1 / (upper_[j] - x[j]) - 1 / (x[j] - lower_[j]) - round.step * gradient[j];
           const Lanes from_lower = q * (x[j] - lower_[j]) + push;
           const Lanes upper_half = from_lower - q * width / 2;
-          const Lanes distance =
+          const Lanes exact =
               distance_from_wall(q, where(upper_half, q * (upper_[j] - x[j]) - push, from_lower), width);
+          // Any nearer, and the point would round onto the wall, where the barrier is infinite.
+          const double least = 1e-15 * std::max(std::abs(lower_[j]), std::abs(upper_[j]));
+          const Lanes distance = where(least - exact, least, exact);
           x[j] = where(moving[i.index], where(upper_half, upper_[j] - distance, lower_[j] + distance), x[j]);
         }
       }

@@ -1,0 +1,19 @@
+find_package(Catch2 REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(nashlag_tests ${sources})
+nashlag_options(nashlag_tests)
+add_dependencies(nashlag_tests nashlag_program)
+target_include_directories(nashlag_tests SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(nashlag_tests PRIVATE nashlag::nashlag
+                      $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
+# The library does the work, so the tests themselves are compiled for a short build.
+target_compile_options(nashlag_tests PRIVATE -O1)
+target_compile_definitions(nashlag_tests PRIVATE NASHLAG_PROGRAM="$<TARGET_FILE:nashlag_program>"
+                           NASHLAG_SOURCE="${PROJECT_SOURCE_DIR}" $<$<BOOL:${NASHLAG_HAS_MPI}>:NASHLAG_HAS_MPI>
+                           $<$<BOOL:${NASHLAG_SANITIZE}>:NASHLAG_SANITIZED>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+
+include(Catch)
+catch_discover_tests(nashlag_tests PROPERTIES TIMEOUT 600)

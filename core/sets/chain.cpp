@@ -8,11 +8,6 @@
 namespace nashlag {
 namespace {
 
-struct Interval {
-  double low;
-  double high;
-};
-
 Halfspaces faces_of(const Chain& chain) {
   const std::size_t n = chain.low.size();
   Halfspaces faces{.dimension = n};
@@ -49,17 +44,24 @@ std::vector<Interval> reachable_states(const Chain& chain) {
   return states;
 }
 
-std::vector<double> midpoint_of(const Chain& chain, const std::vector<Interval>& reachable) {
-  std::vector<double> midpoint(chain.low.size());
-  Interval viable = reachable.back();
-  for (std::size_t t = midpoint.size(); t-- > 0;) {
-    const Interval& before = reachable[t];
-    midpoint[t] = (std::max(0.0, viable.low - chain.decay * before.high) +
-                   std::min(chain.most, viable.high - chain.decay * before.low)) /
+/// Those of the reachable values, by slot, from which the later bands can still be met.
+std::vector<Interval> viable_states(const Chain& chain, const std::vector<Interval>& reachable) {
+  std::vector<Interval> viable(reachable.begin() + 1, reachable.end());
+  for (std::size_t t = viable.size() - 1; t-- > 0 && chain.decay > 0;) {
+    viable[t] = {std::max(viable[t].low, (viable[t + 1].low - chain.most) / chain.decay),
+                 std::min(viable[t].high, viable[t + 1].high / chain.decay)};
+  }
+  return viable;
+}
+
+/// Of the set's bounding box.
+std::vector<double> midpoint_of(const Chain& chain, const std::vector<Interval>& reachable,
+                                const std::vector<Interval>& viable) {
+  std::vector<double> midpoint(viable.size());
+  for (std::size_t t = 0; t < viable.size(); ++t) {
+    midpoint[t] = (std::max(0.0, viable[t].low - chain.decay * reachable[t].high) +
+                   std::min(chain.most, viable[t].high - chain.decay * reachable[t].low)) /
                   2;
-    viable = chain.decay == 0 ? before
-                              : Interval{std::max(before.low, (viable.low - chain.most) / chain.decay),
-                                         std::min(before.high, viable.high / chain.decay)};
   }
   return midpoint;
 }
@@ -86,11 +88,13 @@ std::vector<BandLine> band_lines(const Chain& chain) {
 ChainSet::ChainSet(Chain chain, const std::optional<Ball>& inner)
     : chain_(std::move(chain)), faces_(faces_of(chain_)) {
   const std::vector<Interval> reachable = reachable_states(chain_);
+  viable_ = viable_states(chain_, reachable);
   double size = 0;
   for (const Interval& states : reachable) size = std::max(size, states.high);
   squared_size_ = size * size * static_cast<double>(chain_.low.size());
   if (chain_.low.size() <= kLongestShortChain) lines_ = band_lines(chain_);
-  set_inner_ball(inner ? *inner : largest_ball(faces_, midpoint_of(chain_, reachable)), chain_.low.size());
+  set_inner_ball(inner ? *inner : largest_ball(faces_, midpoint_of(chain_, reachable, viable_)),
+                 chain_.low.size());
 }
 
 ChainTask ChainSet::task(std::size_t player, std::size_t first) const {
@@ -103,6 +107,7 @@ ChainTask ChainSet::task(std::size_t player, std::size_t first) const {
           lines_.data(),
           chain_.low.data(),
           chain_.high.data(),
+          viable_.data(),
           &faces_};
 }
 

@@ -17,6 +17,11 @@ struct Chain {
   std::vector<double> high;
 };
 
+struct Interval {
+  double low;
+  double high;
+};
+
 inline constexpr std::size_t kLongestShortChain = 8;
 
 /// The multiplier that takes z from an end of one band to an end of a later one, with none met between, is
@@ -38,6 +43,7 @@ struct ChainTask {
   const BandLine* lines;
   const double* low;
   const double* high;
+  const Interval* viable;  ///< The values of z that some point of the set has.
   const Halfspaces* faces;
 };
 
@@ -57,6 +63,7 @@ class ChainSet final : public Set {
   Chain chain_;
   double squared_size_;
   std::vector<BandLine> lines_;
+  std::vector<Interval> viable_;
   Halfspaces faces_;
 };
 

@@ -4,7 +4,7 @@
 // t's band. A round guesses the active constraints from the last multipliers, which makes each z_t affine in
 // m_t, z_t = p_t - q_t m_t, and then solves for new multipliers backwards. These always have the right signs,
 // so the answer is optimal if its x and z obey the recurrence. A lane ends at the first round where they do,
-// whatever its neighbours need; one that does not settle goes to the scalar solver.
+// whatever its neighbours need; one that does not settle is solved by its corners.
 #include "core/simd/dispatch.h"
 
 #include "core/sets/chain.h"
@@ -13,6 +13,7 @@
 #define HWY_TARGET_INCLUDE "core/sets/chain_projection.cpp"
 #include <hwy/foreach_target.h>
 
+#include "core/sets/chain_corners-inl.h"
 #include "core/sets/short_chain-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -123,12 +124,7 @@ class Rounds {
   void finish_exactly() const {
     for (const Open& open : std::span(open_, count_)) {
       const Pass pass = pass_of(open.task);
-      Lanes unsettled;
-      store(hn::IfThenElseZero(open.lanes, splat(1)), unsettled, part_);
-      for (std::size_t lane = part_; lane < part_ + kWidth; ++lane) {
-        if (unsettled[lane] > 0)
-          project_lane_exactly(*pass.task.faces, {pass.target, slots_}, lane, {pass.x, slots_});
-      }
+      project_by_corners(pass.task, pass.target, open.lanes, pass.x, part_);
     }
   }
 
@@ -194,8 +190,8 @@ class Rounds {
 template <class Slots>
 HWY_NOINLINE HWY_FLATTEN void project_all(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target,
                                           ConstLaneSpan moving, LaneSpan x) {
-  // A guess can cycle near a corner. The scalar solver costs more the longer the chain is.
-  const std::size_t most_rounds = std::min<std::size_t>(2 + slots / 2, 16);
+  // Guesses can cycle. Corners cannot, but cost about as much as a round for each slot.
+  const std::size_t most_rounds = std::min<std::size_t>(2 + slots / 3, 16);
   for (std::size_t part = 0; part < kLanes; part += kWidth) {
     Rounds<Slots> rounds(slots, tasks, target, x, part);
     rounds.start(tasks.size(), moving);

@@ -1,0 +1,85 @@
+#include "nashlag/player.h"
+
+#include <map>
+
+#include "tests/support/studies.h"
+
+namespace nashlag::test {
+namespace {
+
+constexpr const char* kPlayers = R"({"game": "mixed-sets.json", "iterations": 300, "seeds": [9],
+  "methods": [{"type": "rpg", "radius": {"max": 0.2}}], "delays": [{"type": "uniform", "max": 12, "loss": 0.1}]})";
+
+Player player_of(const Study& study, std::uint32_t index) {
+  return Player({study.games[0].game->space().sets()[index], *study.methods[0].type, study.methods[0].settings,
+                 9, index});
+}
+
+/// Feeds one player the costs of the trace when they arrive. Every 50 iterations a new player takes over from a
+/// save.
+double gap_to_trace(const Study& study, const Slice& i) {
+  const auto index = static_cast<std::uint32_t>(i.index);
+  Player player = player_of(study, index);
+  std::multimap<double, std::pair<std::uint64_t, double>> post;
+  double gap = 0;
+  for (const TraceStep& step : trace_of(study)) {
+    const Player::Action action = player.next_action();
+    gap = std::max({gap, largest_gap(action.point, {&step.played[i.first], &step.played[i.first] + i.size()}),
+                    largest_gap(player.position(), {&step.x[i.first], &step.x[i.first] + i.size()})});
+    if (std::isinf(step.delay[index])) player.abandon(action.ticket);
+    post.emplace(std::ceil(step.k + step.delay[index]), std::pair(action.ticket, step.cost[index]));
+    for (auto [letter, end] = post.equal_range(step.k); letter != end; ++letter)
+      player.report(letter->second.first, letter->second.second);
+    if (step.k % 50 != 0) continue;
+    const std::string saved = player.save();
+    player = player_of(study, index);
+    player.restore(saved);
+  }
+  return gap;
+}
+
+TEST_CASE("a player follows the path of trace to the bit, across saves") {
+  for (const std::string method : {"rpg", "gold", "rpg-tracking", "omd", "rmd"}) {
+    for (const std::string policy : {"oldest", "all", "latest"}) {
+      CAPTURE(method, policy);
+      const Study study = study_of(kPlayers, {"methods.0.type=" + method, "methods.0.feedback=" + policy});
+      for (const Slice& i : study.games[0].game->space().players()) CHECK(gap_to_trace(study, i) == 0);
+    }
+  }
+  CHECK(gap_to_trace(study_of(kPlayers, {"game=kelly4.json", "methods.0.mirror=entropic"}), {1, 3, 6}) == 0);
+}
+
+TEST_CASE("a bad ticket, cost or save is an error that leaves a player unchanged") {
+  const Study study = study_of(kPlayers);
+  Player player = player_of(study, 1);
+  player.report(player.next_action().ticket, 1.5);
+  player.next_action();
+  const std::string before = player.save();
+  const auto fault = [](const std::function<void()>& action) {
+    return message_of<std::invalid_argument>(action);
+  };
+  check_holds(fault([&] { player.report(1, 2); }), {"ticket 1", "already"});
+  check_holds(fault([&] { player.report(3, 2); }), {"ticket 3", "never issued"});
+  check_holds(fault([&] { player.abandon(0); }), {"never issued"});
+  check_holds(fault([&] { player.report(2, NAN); }), {"finite"});
+  check_holds(fault([&] { player.report(2, HUGE_VAL); }), {"finite"});
+  CHECK_FALSE(fault([&] { player.restore(before.substr(0, before.size() - 9)); }).empty());
+  CHECK_FALSE(fault([&] { player.restore(player_of(study, 0).save()); }).empty());
+  CHECK(player.save() == before);
+  check_holds(fault([] {
+                Player({make_simplex(2), builtins().method("two-point")});
+              }),
+              {"two-point", "Player"});
+}
+
+TEST_CASE("a player's caches do not grow when costs are given up") {
+  Player player = player_of(study_of(kPlayers), 0);
+  for (int k = 1; k <= 3000; ++k) {
+    const std::uint64_t ticket = player.next_action().ticket;
+    k % 3 == 0 ? player.abandon(ticket) : player.report(ticket, k % 7);
+  }
+  CHECK(player.save().size() < 600);
+}
+
+}  // namespace
+}  // namespace nashlag::test

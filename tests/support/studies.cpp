@@ -1,0 +1,70 @@
+#include "tests/support/studies.h"
+
+#include "core/simd/lane_access.h"
+#include "core/simd/target.h"
+#include "experiments/read/entries.h"
+#include "experiments/read/json.h"
+#include "experiments/read/overrides.h"
+#include "experiments/run/jobs.h"
+#include "experiments/store/record.h"
+#include "experiments/summary/measures.h"
+
+namespace nashlag::test {
+
+const Catalog& builtins() {
+  static const Catalog catalog;
+  return catalog;
+}
+
+Study study_of(const std::string& json, const std::vector<std::string>& overrides) {
+  Value root = parse_json(json, "study.json");
+  for (const std::string& assignment : overrides) apply_override(assignment, root);
+  return read_study(root, kGames / "study.json", builtins());
+}
+
+std::shared_ptr<const Game> game_of(const std::string& json) {
+  const Value root = parse_json(json, "game.json");
+  return GameEntry(Input(root, "game.json"), kGames, builtins()).game;
+}
+
+std::vector<TraceStep> trace_of(const Study& study, const std::vector<std::size_t>& batch, std::size_t lane) {
+  std::vector<TraceStep> steps;
+  trace_batch(study.batch_of(batch), lane, [&](const TraceStep& step) { steps.push_back(step); });
+  return steps;
+}
+
+Results run_all(const Study& study) {
+  Results results{study.plan, RunResults(study.plan.run_count())};
+  for (const Job& job : pack_jobs(study, pending_runs(study.plan, {}), 1, 1e9)) {
+    const std::vector<RunResult> done = run_batch(study.batch_of(job));
+    for (std::size_t i = 0; i < job.size(); ++i) results.runs[job[i]] = done[i];
+  }
+  return results;
+}
+
+double median_distance(const Results& results, std::size_t cell) {
+  return median_of(final_values(results, cell)).value;
+}
+
+std::string bytes_of(const RunResult& result) {
+  std::string bytes;
+  append_record({}, 0, result, bytes);
+  return bytes;
+}
+
+void on_every_target(const std::function<void()>& check) {
+  for (const SimdTarget target : supported_simd_targets()) {
+    CAPTURE(name_of(target));
+    pin_simd_target(target);
+    check();
+  }
+  pin_simd_target(supported_simd_targets().front());
+}
+
+Numbers projected(const Set& set, const Numbers& point) {
+  LaneVector x = zero_lanes(point.size());
+  set.project(in_every_lane(point), 1, x);
+  return lane_of(x, kLanes - 1);
+}
+
+}  // namespace nashlag::test

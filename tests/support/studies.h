@@ -1,0 +1,33 @@
+// Games and studies from text, and their runs, inside the test's own process.
+#pragma once
+
+#include <functional>
+
+#include "core/engine/engine.h"
+#include "experiments/read/study.h"
+#include "experiments/store/results.h"
+#include "tests/support/check.h"
+
+namespace nashlag::test {
+
+inline const std::filesystem::path kGames = NASHLAG_SOURCE "/experiments/games";
+
+const Catalog& builtins();
+
+/// Paths count from the shipped games.
+Study study_of(const std::string& json, const std::vector<std::string>& overrides = {});
+/// `json` is an object, or a file name in quotes.
+std::shared_ptr<const Game> game_of(const std::string& json);
+
+std::vector<TraceStep> trace_of(const Study& study, const std::vector<std::size_t>& batch = {0},
+                                std::size_t lane = 0);
+Results run_all(const Study& study);
+double median_distance(const Results& results, std::size_t cell);
+/// Every bit of a result.
+std::string bytes_of(const RunResult& result);
+
+void on_every_target(const std::function<void()>& check);
+
+Numbers projected(const Set& set, const Numbers& point);
+
+}  // namespace nashlag::test
