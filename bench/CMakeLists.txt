@@ -1,0 +1,10 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "No benchmarks: they need Google Benchmark")
+  return()
+endif()
+
+add_executable(nashlag_bench kernels.cpp iterations.cpp peak.cpp main.cpp)
+nashlag_options(nashlag_bench)
+target_link_libraries(nashlag_bench PRIVATE nashlag::nashlag benchmark::benchmark hwy::hwy)
+set_source_files_properties(peak.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

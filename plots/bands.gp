@@ -22,10 +22,7 @@ height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + 0.48 + le
 power_ticks(low, high) = 10.0**ceil(log10(high / low) / 7)
 if (x_log) { set logscale x; set xtics power_ticks(x_low, x_high); x_format = "10^{%T}" } else { x_format = "%g" }
 if (y_log) { set logscale y; set ytics power_ticks(y_low, y_high); y_format = "10^{%T}" } else { y_format = "%g" }
-if (y_log && y_high / y_low < 200) {
-  set ytics (); y_format = "%g"
-  do for [e = floor(log10(y_low)):floor(log10(y_high))] { set ytics add (10.0**e, 2 * 10.0**e, 5 * 10.0**e) }
-}
+if (y_log && y_high / y_low < 200) { set ytics (); y_format = "%g"; eval ticks_between("ytics", y_low, y_high) }
 set xrange [x_low:x_high]
 set yrange [y_low:y_high]
 if (look eq "shares") { set yrange [-0.04:1.04]; set ytics 0.25 }
@@ -57,10 +54,11 @@ do for [f = 1:3] {
     set format y ((p - 1) % columns == 0 ? y_format : "")
     bands = "for [s = 1:curve_count] data skip 1 using 3:(band_y(5)):(band_y(6)) with filledcurves " \
       . "fillcolor rgb tint(s) fillstyle transparent solid 0.2 noborder, "
-    lines = "for [s = 1:curve_count] data skip 1 using 3:(line_y(0)) linewidth 1.6 linecolor rgb tint(s) dashtype dash(s) with "
-    frame = "y_low linecolor rgb '#FF000000', "
-    eval "plot " . frame . (look eq "shares" ? lines . "steps" : look eq "lines" ? bands . lines . "lines" \
-      : bands . lines . "linespoints pointtype 7 pointsize 0.4")
+    style = look eq "shares" ? "steps" : look eq "lines" ? "lines" : "linespoints pointtype 7 pointsize 0.4"
+    # The invisible line keeps the frame of a panel that has nothing to show.
+    eval "plot y_low linecolor rgb '#FF000000', " . (look eq "shares" ? "" : bands) \
+      . "for [s = 1:curve_count] data skip 1 using 3:(line_y(0)) with " . style \
+      . " linewidth 1.6 linecolor rgb tint(s) dashtype dash(s)"
     unset arrow
     unset label
   }

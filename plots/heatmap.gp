@@ -22,16 +22,13 @@ set palette defined (0 "#FDE725", 1 "#7AD151", 2 "#22A884", 3 "#2A788E", 4 "#414
 set logscale cb
 set cbrange [value_low:value_high]
 set format cb "%g"
-if (value_high / value_low < 100) {
-  set cbtics ()
-  do for [e = floor(log10(value_low)):floor(log10(value_high))] { set cbtics add (10.0**e, 2 * 10.0**e, 5 * 10.0**e) }
-}
+if (value_high / value_low < 200) { set cbtics (); eval ticks_between("cbtics", value_low, value_high) }
 set xrange [0.5:x_tick_count + 0.5]
 set yrange [0.5:y_tick_count + 0.5]
 unset xtics
 unset ytics
 
-value(n) = $1 == p && strlen(strcol(4)) > 0 ? $4 : NaN
+tile(n) = $1 == p && strlen(strcol(4)) > 0 ? $4 : NaN
 dark(v) = log(v / value_low) > 0.45 * log(value_high / value_low)
 short(v) = v >= 0.01 && v < 1000 ? sprintf(v < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
 numbered = tile_width > 0.3 && tile_height > 0.14
@@ -45,7 +42,7 @@ do for [f = 1:3] {
   eval place_notes
   set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(notes_height + 0.14)
   set label 3 y_label noenhanced center rotate by 90 at screen across(0.12), up((height - margin_top + bottom) / 2)
-  set label 4 value_label noenhanced center rotate by 90 at screen across(width - 0.12), up((height - margin_top + bottom) / 2)
+  set label 4 value_label noenhanced center rotate by 90 at screen across(width - 0.18), up((height - margin_top + bottom) / 2)
   do for [p = 1:panel_count] {
     eval place_panel
     # Labels, not tics, since gnuplot would read a tic's text as a format.
@@ -60,10 +57,10 @@ do for [f = 1:3] {
       size screen across(0.12), up(height - margin_top - bottom)
     if (p > 1) { unset colorbox }
     plot 0 linecolor palette fraction 0, \
-      data skip 1 using (where(value(0) > 0, $2)):3:(0.5):(0.5):(value(0)) with boxxyerror fillstyle solid noborder linecolor palette, \
-      data skip 1 using 2:(where(numbered && value(0) > 0, $3)):(value(0) > 0 ? short($4) : ""):(value(0) > 0 && dark($4) ? 0xFFFFFF : 0) \
+      data skip 1 using (where(tile(0) > 0, $2)):3:(0.5):(0.5):(tile(0)) with boxxyerror fillstyle solid noborder linecolor palette, \
+      data skip 1 using 2:(where(numbered && tile(0) > 0, $3)):(tile(0) > 0 ? short($4) : ""):(tile(0) > 0 && dark($4) ? 0xFFFFFF : 0) \
         with labels noenhanced textcolor rgb variable font sprintf(",%g", 0.8 * font_points * (f == 1 ? 1.39 : 1)), \
-      data skip 1 using 2:(where(value(0) <= 0, $3)) with points pointtype 6 pointsize 0.7 linecolor "#444444", \
+      data skip 1 using 2:(where(tile(0) <= 0, $3)) with points pointtype 6 pointsize 0.7 linecolor "#444444", \
       data skip 1 using 2:(where($5 > 0, $3)) with points pointtype 2 pointsize 0.7 linecolor "#888888", \
       for [side = 0:3] data skip 1 using (where(column(6 + side) == 1, $2 + (side == 1 ? 0.5 : -0.5))):($3 + (side == 3 ? 0.5 : -0.5)):(side >= 2):(side < 2) \
         with vectors nohead linewidth 2 linecolor "#FF4B00"

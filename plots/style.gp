@@ -20,6 +20,10 @@ unset key
 set border linewidth 0.8 linecolor "#444444"
 set tics nomirror out scale 0.5, 0.25 textcolor "black"
 
+# For a logarithmic axis too short for powers of ten alone.
+ticks_between(axis, low, high) = sprintf("do for [e = %d:%d] { do for [m in '%s'] { set %s add (m * 10.0**e) } }", \
+  floor(log10(low)), floor(log10(high)), high / low < 8 ? "1 1.5 2 3 5 7" : "1 2 5", axis)
+
 # A script sets `height`, then evaluates open_picture(1), (2) and (3) in turn.
 array kind[3] = ["svg", "pdf", "png"]
 terminal_for(f) = f == 1 \

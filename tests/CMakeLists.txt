@@ -1,5 +1,9 @@
-find_package(Catch2 REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_package(Catch2 QUIET)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h)
+if(NOT Catch2_FOUND OR NOT RANDOM123_INCLUDE_DIR)
+  message(STATUS "No tests: they need Catch2 and Random123")
+  return()
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(nashlag_tests ${sources})
@@ -12,7 +16,7 @@ target_link_libraries(nashlag_tests PRIVATE nashlag::nashlag
 target_compile_options(nashlag_tests PRIVATE -O1)
 target_compile_definitions(nashlag_tests PRIVATE NASHLAG_PROGRAM="$<TARGET_FILE:nashlag_program>"
                            NASHLAG_SOURCE="${PROJECT_SOURCE_DIR}" $<$<BOOL:${NASHLAG_HAS_MPI}>:NASHLAG_HAS_MPI>
-                           $<$<BOOL:${NASHLAG_SANITIZE}>:NASHLAG_SANITIZED>)
+)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 
 include(Catch)

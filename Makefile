@@ -1,0 +1,58 @@
+# A thin front to CMake. `make help` lists the targets.
+BUILD ?= build
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+MPI ?= 1
+NASHLAG = $(BUILD)/nashlag
+QUICK_FLAG = $(if $(filter-out 0,$(QUICK)),--quick)
+MPI_GROUP = $(if $(filter 0,$(MPI)),,mpi)
+STUDY ?= bench/profile.json
+
+ifneq ($(shell command -v apt-get ninja),)
+export CMAKE_GENERATOR ?= Ninja
+endif
+
+# $(1): package groups besides the build's own. $(2): CMake targets.
+define build
+	@scripts/install-packages build $(MPI_GROUP) $(1)
+	@cmake -S . -B $(BUILD) -DNASHLAG_MPI=$(MPI) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
+	@cmake --build $(BUILD) --parallel $(JOBS) --target $(2)
+endef
+
+.PHONY: all reproduce studies test sanitize bench compare profile package clean help
+.NOTPARALLEL:
+
+all: ## Build build/nashlag (MPI=0 for a build without MPI)
+	$(call build,,nashlag_program)
+
+reproduce: all ## The paper, the exponent map and the fair comparison, into results/ (QUICK=1: a trial, into out/quick)
+	$(NASHLAG) reproduce --studies experiments/studies $(QUICK_FLAG)
+
+studies: all ## The benchmark studies, into results/ (QUICK=1 likewise)
+	$(NASHLAG) studies --studies experiments/studies $(QUICK_FLAG)
+
+test: ## Build and run the tests
+	$(call build,test,nashlag_tests)
+	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+sanitize: ## The tests under the address and undefined-behaviour sanitizers
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON $(CMAKE_FLAGS)"
+
+bench: ## Kernels, then ratios to the Numba peer and scaling; saved as out/bench.json (or SAVE=FILE)
+	$(call build,bench,nashlag_program nashlag_bench)
+	@bench/measure.py --build $(BUILD) --save "$(or $(SAVE),out/bench.json)" $(QUICK_FLAG)
+
+compare: ## Compare two saved benchmark results: OLD=FILE NEW=FILE
+	@bench/compare.py "$(OLD)" "$(NEW)"
+
+profile: all ## Where an iteration's time goes, as tables and pictures (STUDY=FILE for your own)
+	$(NASHLAG) profile "$(STUDY)"
+
+package: ## Build a .deb in build/
+	$(call build,package,nashlag_program)
+	@cd $(BUILD) && cpack -G DEB
+
+clean: ## Remove the build; stored runs in out/ stay
+	rm -rf $(BUILD) $(BUILD)-sanitize
+
+help: ## This list
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile

@@ -1,0 +1,92 @@
+// The parts of an iteration, for 20 players. An item is one run's share.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "bench/benchmarks.h"
+#include "core/feedback/mailbox.h"
+#include "core/random/streams.h"
+#include "core/simd/lane_access.h"
+#include "core/solver/field.h"
+
+namespace nashlag::bench {
+namespace {
+
+constexpr std::size_t kPlayers = 20;
+
+std::size_t time_directions(benchmark::State& state, std::size_t slots) {
+  const Study study = thermal_study(kPlayers, slots);
+  const Space& space = study.games[0].game->space();
+  LaneVector directions(space.dimension());
+  for (Lanes k = 1; state.KeepRunning(); k += 1) draw_directions({}, 0, space.players(), {&k, 1}, directions);
+  return kLanes;
+}
+
+std::size_t time_costs(benchmark::State& state, std::size_t slots) {
+  const Study study = thermal_study(kPlayers, slots);
+  const LaneVector x = in_every_lane(study.games[0].reference.point);
+  LaneVector costs(kPlayers);
+  while (state.KeepRunning()) study.games[0].game->costs(x, kLanes, costs);
+  return kLanes;
+}
+
+/// Of random steps of that length from the equilibrium, which lies on many faces.
+std::size_t time_projection(benchmark::State& state, std::size_t slots, double length) {
+  const Study study = thermal_study(kPlayers, slots);
+  const Space& space = study.games[0].game->space();
+  Sequence random(0, Purpose::kInstance);
+  std::vector<LaneVector> targets(64, in_every_lane(study.games[0].reference.point));
+  for (LaneVector& target : targets) {
+    for (std::size_t j = 0; j < kLanes * target.size(); ++j)
+      target[j / kLanes][j % kLanes] += random.uniform(-length, length);
+  }
+  const LaneVector moving = all_moving(space, kLanes);
+  LaneVector x = targets[0];
+  for (std::size_t i = 0; state.KeepRunning(); ++i) space.project(targets[i % targets.size()], moving, x);
+  return kLanes;
+}
+
+std::size_t time_queue(benchmark::State& state, Delay::Spread spread, FeedbackPolicy policy) {
+  const Study study = thermal_study(kPlayers, 4);
+  const Delay delay{.scale = 1000, .spread = spread};
+  const auto mailbox =
+      make_mailbox({delay, policy, kMaxIterations, study.games[0].game->space().players(), false});
+  Sequence random(0, Purpose::kDelay);
+  std::vector<double> lags(1 << 16);
+  for (double& lag : lags) lag = std::ceil(delay.scale * delay.spread_at(random.uniform()));
+  std::vector<LaneVector> arrays(5, zero_lanes(kPlayers));
+  const Delivery received = {arrays[2], arrays[3], arrays[4], {}};
+  const Lanes longest = delay.scale;
+  QueueTally tally;
+  for (std::uint32_t k = 1; state.KeepRunning(); ++k) {
+    for (std::size_t i = 0; i < kPlayers; ++i) arrays[0][i][0] = k + lags[(k * kPlayers + i) % (1 << 16)];
+    for (bool more = mailbox->exchange(0, {k, longest, longest, arrays[0], arrays[1], {}}, received, tally);
+         more;) {
+      more = mailbox->collect(0, k, received, tally);
+    }
+  }
+  return 1;
+}
+
+}  // namespace
+
+void add_kernels() {
+  for (const std::size_t slots : {4, 24}) {
+    add_on_every_target(fmt::format("directions/20x{}", slots),
+                        [=](auto& state) { return time_directions(state, slots); });
+    add_on_every_target(fmt::format("costs/20x{}", slots),
+                        [=](auto& state) { return time_costs(state, slots); });
+    add_on_every_target(fmt::format("projection/20x{}/near", slots),
+                        [=](auto& state) { return time_projection(state, slots, 1e-3); });
+    add(fmt::format("projection/20x{}/far", slots),
+        [=](auto& state) { return time_projection(state, slots, 100); });
+  }
+  add("queue/ring",
+      [](auto& state) { return time_queue(state, Delay::Spread::kEqual, FeedbackPolicy::kOldest); });
+  add("queue/timetable",
+      [](auto& state) { return time_queue(state, Delay::Spread::kUniform, FeedbackPolicy::kOldest); });
+  add("queue/heaps",
+      [](auto& state) { return time_queue(state, Delay::Spread::kUniform, FeedbackPolicy::kAll); });
+}
+
+}  // namespace nashlag::bench

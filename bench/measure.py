@@ -1,0 +1,112 @@
+#!/usr/bin/python3
+"""Runs the kernel benchmarks, then the program beside the Numba peer, then the scaling figures."""
+import argparse
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Iterator, NamedTuple
+
+from timing import GAMES, Json, Timer, cores
+
+SQUARE_ROOT: Json = {"type": "power", "scale": 5, "exponent": 0.5}
+UNIFORM: Json = {"type": "uniform", "max": 1000}
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float
+    target: float
+    at_least: bool
+    detail: str = ""
+
+
+def thermal(iterations: float, method: str = "rpg", delay: Json = SQUARE_ROOT, seeds: int = 16,
+            game: str = "thermal20", step: float = 1) -> Json:
+    return {"game": str(GAMES / f"{game}.json"), "iterations": int(iterations), "seeds": seeds,
+            "methods": [{"type": method, "step": {"scale": step}}], "delays": [delay]}
+
+
+def peer_ratios(timer: Timer, length: float) -> Iterator[Figure]:
+    share = 1 if timer.run_once(thermal(1)).simd_target == "avx512" else 0.5
+    for name, study, target in [
+        ("rpg, 20x4, 5k^0.5", thermal(length), 20 * share),
+        ("rpg, 20x4, uniform 1000", thermal(length, delay=UNIFORM), 14 * share),
+        ("gold, 20x4, 5k^0.5", thermal(length, "gold"), 12 * share),
+        ("gold, 20x4, uniform 1000", thermal(length, "gold", UNIFORM), 12 * share),
+        ("rpg, 20x24, 5k^0.5", thermal(length / 10, game="thermal20x24", step=0.1), 12 * share),
+        ("rpg, 20x4, a single run", thermal(length, seeds=1), 1),
+    ]:
+        peer = 1e9 * timer.peer_seconds(study) / study["iterations"]
+        ours = 1e9 * timer.seconds(study) / study["iterations"] / study["seeds"]
+        yield Figure(f"peer over nashlag: {name}", peer / ours, target, True, f"{peer:.0f} ns against {ours:.0f} ns")
+
+
+def sweep_ratios(timer: Timer, length: float) -> Iterator[Figure]:
+    mixed = thermal(length / 20, step=0.1) | {
+        "game": [str(GAMES / f"{name}.json") for name in ("cournot10", "thermal20", "thermal20x24")],
+        "delays": [SQUARE_ROOT, UNIFORM]}
+    if cores() > 1:
+        yield Figure("2 threads over 1, mixed cells", timer.seconds(mixed) / timer.seconds(mixed, 2), 1.8, True)
+    grid = thermal(length / 10, seeds=1) | {
+        "methods": [{"type": "rpg", "step": {"scale": [0.25, 0.5, 0.75, 1]}, "radius": {"scale": [1, 1.5]}}],
+        "delays": [SQUARE_ROOT | {"scale": list(range(1, 9))}]}
+    seeds = thermal(length / 10, seeds=64)
+    yield Figure("throughput of 64 cells over 64 seeds", timer.seconds(seeds) / timer.seconds(grid), 0.7, True)
+    many = thermal(1000, seeds=100) | {
+        "methods": [{"type": "rpg", "step": {"scale": {"from": 0.001, "to": length / 1e6, "by": 0.001}}}]}
+    whole = timer.run_once(many).seconds
+    alone = timer.seconds(thermal(1000, seeds=8) | {"methods": many["methods"]})
+    yield Figure(f"{length / 10:.0f} short runs over 8% of them", whole / alone, 12.5 * 1.1, False, f"{whole:.1f} s")
+
+
+def size_ratios(timer: Timer, length: float) -> Iterator[Figure]:
+    def sized(buildings: int) -> float:
+        game = {"type": "thermal-random", "buildings": buildings, "slots": 4}
+        return timer.seconds(thermal(length / 50, seeds=8) | {"game": game})
+
+    small, middle, large = sized(20), sized(200), sized(2000)
+    yield Figure("time of 200 players over 20", middle / small, 13, False)
+    yield Figure("time of 2000 players over 200", large / middle, 13, False)
+    yield Figure("time of 10 times the iterations",
+                 timer.seconds(thermal(length)) / timer.seconds(thermal(length / 10)), 11, False)
+
+
+def memory_figures(timer: Timer, length: float) -> Iterator[Figure]:
+    late = thermal(length, delay=SQUARE_ROOT | {"exponent": 0.99}, seeds=8)
+    yield Figure("MB for 8 seeds with 5k^0.99", timer.run_once(late).megabytes, 400, False)
+    short, long = (timer.run_once(thermal(k, delay=UNIFORM, seeds=8)).megabytes for k in (length, 10 * length))
+    yield Figure("memory of 10 times the iterations", long / short, 1.05, False, f"{short:.0f} MB")
+
+
+def kernel_times(program: Path, quick: bool) -> dict[str, float]:
+    with tempfile.NamedTemporaryFile() as saved:
+        choice = ["--benchmark_filter=^(peak|queue|.*/20x4/)"] if quick else []
+        subprocess.run([str(program), "--benchmark_min_time=0.2", f"--benchmark_out={saved.name}", *choice],
+                       check=True)
+        return {f"ns: {row['name']}": 1e9 * row["per_item"] for row in json.load(saved)["benchmarks"]}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--save", type=Path, default=Path("out/bench.json"))
+    parser.add_argument("--quick", action="store_true", help="short runs, in which start-up distorts the ratios")
+    arguments = parser.parse_args()
+    results = kernel_times(arguments.build / "bench" / "nashlag_bench", arguments.quick)
+    timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2)
+    print(f"\n{'whole processes':<46}{'value':>8}  target")
+    for measure in (peer_ratios, sweep_ratios, size_ratios, memory_figures):
+        for figure in measure(timer, 2e4 if arguments.quick else 1e6):
+            met = figure.value >= figure.target if figure.at_least else figure.value <= figure.target
+            target = f"{'>=' if figure.at_least else '<='} {figure.target:g}"
+            print(f"{figure.name:<46}{figure.value:8.2f}  {target:<9}{'met' if met else 'MISSED':<8}{figure.detail}",
+                  flush=True)
+            results[figure.name] = figure.value
+    arguments.save.parent.mkdir(parents=True, exist_ok=True)
+    arguments.save.write_text(json.dumps(results, indent=1) + "\n")
+    print(f"\nSaved as {arguments.save}. Compare two with: make compare OLD=FILE NEW=FILE")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,20 @@
+# An outside project. Give it -DCMAKE_PREFIX_PATH=PREFIX of an installed nashlag, or -DNASHLAG_GIT_URL=URL.
+cmake_minimum_required(VERSION 3.21)
+project(nashlag_examples CXX)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+if(NASHLAG_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(nashlag GIT_REPOSITORY ${NASHLAG_GIT_URL} GIT_TAG origin/HEAD)
+  FetchContent_MakeAvailable(nashlag)
+else()
+  find_package(nashlag 1 REQUIRED)
+endif()
+
+foreach(example own-game own-method threaded-players)
+  add_executable(${example} ${example}/main.cpp)
+  target_link_libraries(${example} PRIVATE nashlag::nashlag)
+  set_target_properties(${example} PROPERTIES RUNTIME_OUTPUT_DIRECTORY bin)
+endforeach()

@@ -1,0 +1,72 @@
+#include "experiments/read/json.h"
+#include "tests/support/sandbox.h"
+
+namespace nashlag::test {
+namespace {
+
+const Words kWithReport = {"run", "study.json", "--out", "my out"};
+
+TEST_CASE("a study's shape chooses its figures") {
+  const Sandbox box;
+  const Outcome outcome = box.call(kWithReport + Words{"--set", "methods.0.radius.scale=[0.5,1]", "--set",
+                                                       "methods.1.step.scale=[1,2,3,4]"});
+  CHECK(outcome.err.find("warning") == std::string::npos);
+  for (const std::string name :
+       {"distance", "potential_gap", "residual", "estimate_norm", "reach", "heatmap-1", "grid-2"}) {
+    check_holds(box.read("my out/figures/" + name + ".svg"), {"</svg>"});
+    CHECK(box.read("my out/figures/" + name + ".pdf").starts_with("%PDF"));
+    CHECK(box.read("my out/figures/" + name + ".png").starts_with("\x89PNG"));
+  }
+  const std::string page = box.read("my out/report.html");
+  check_holds(page, {"data:image/svg+xml", "nashlag run study.json --set 'methods.0.radius.scale=[0.5,1]'",
+                     "simd_target"});
+  CHECK(page.find("src=\"http") == std::string::npos);
+  std::filesystem::remove(box.path("my out/report.html"));
+  std::filesystem::remove(box.path("study.json"));
+  REQUIRE(box.call({"report", "my out"}).status == 0);
+  CHECK((box.read("my out/report.html") == page));
+}
+
+TEST_CASE("a game without a potential leaves the gap empty") {
+  const Sandbox box;
+  REQUIRE(
+      box.call(kWithReport + Words{"--set", "game=" NASHLAG_SOURCE "/experiments/games/skew.json"}).status ==
+      0);
+  CHECK(box.csv("my out/runs.csv")[0]["potential_gap"].empty());
+  CHECK_FALSE(box.csv("my out/runs.csv")[0]["residual"].empty());
+  CHECK_FALSE(box.has("my out/figures/potential_gap.svg"));
+}
+
+TEST_CASE("zeros on a logarithmic axis are counted under the figure") {
+  const Sandbox box;
+  const Outcome outcome = box.call(kWithReport + Words{"--set", "game.intercept=9", "--set", "start=1", "--set",
+                                                       R"(methods=[{"type": "first-order"}])"});
+  CHECK(outcome.err.find("warning") == std::string::npos);
+  check_holds(box.read("my out/figures/distance.svg"), {"Not drawn: 192 values of zero or less"});
+}
+
+TEST_CASE("labels stay text in gnuplot, HTML and CSV") {
+  const Sandbox box;
+  const std::string label = R"(=é_1^2 "a"7 'b' `touch made` <i>&@x\n %s;)";
+  const std::string json = to_json(Value::of(label));
+  const Outcome outcome = box.call(kWithReport + Words{"--set", "methods.1.label=" + json, "--set",
+                                                       "delays.0.label=" + json, "--set", "name=" + json});
+  CHECK(outcome.err.find("warning") == std::string::npos);
+  CHECK(box.csv("my out/runs.csv").back()["method"] == "'" + label);
+  check_holds(box.read("my out/figures/distance.svg"), {R"(=é_1^2 "a"7 'b' `touch made` &lt;i>&amp;@x\n %s;)"});
+  check_holds(box.read("my out/report.html"), {"&lt;i&gt;&amp;@x"});
+  CHECK(box.read("my out/report.html").find("<i>") == std::string::npos);
+  CHECK_FALSE(box.has("my out/figures/made"));
+}
+
+TEST_CASE("without gnuplot the tables are written, with a message") {
+  const Sandbox box;
+  const Outcome outcome = box.call(kWithReport, {"env", "PATH=/nowhere"});
+  CHECK(outcome.status == 0);
+  check_holds(outcome.err, {"gnuplot was not found"});
+  CHECK(box.csv("my out/runs.csv").size() == 40);
+  check_holds(box.read("my out/report.html"), {"Not drawn"});
+}
+
+}  // namespace
+}  // namespace nashlag::test

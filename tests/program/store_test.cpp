@@ -1,0 +1,104 @@
+#include <csignal>
+
+#include "experiments/run/outputs.h"
+#include "tests/support/sandbox.h"
+
+namespace nashlag::test {
+namespace {
+
+constexpr const char* kLog = "out/nashlag-store/runs.log";
+
+TEST_CASE("after a signal, the same command goes on from the stored runs") {
+  const Sandbox box;
+  REQUIRE(box.run("whole", kLonger).status == 0);
+  for (const int signal : {SIGINT, SIGTERM, SIGKILL}) {
+    const std::string out = std::to_string(signal);
+    const pid_t job = box.start(Sandbox::run_words(out, kLonger + Words{"--threads", "1"}));
+    box.await_stored_runs(out);
+    kill(job, signal);
+    CHECK(box.wait(job).status == (signal == SIGKILL ? 128 + SIGKILL : 1));
+    REQUIRE(box.run(out, kLonger).status == 0);
+    CHECK(box.manifest(out, "runs_reused") >= 8);
+    CHECK(box.manifest(out, "runs_computed") > 0);
+    CHECK((box.tables(out) == box.tables("whole")));
+  }
+}
+
+TEST_CASE("after a full disk, the same command goes on") {
+  const Sandbox box;
+  REQUIRE(box.run("whole").status == 0);
+  const Outcome full = box.call(Sandbox::run_words("out"), {"prlimit", "--fsize=30000"});
+  CHECK(full.status == 1);
+  check_holds(full.err, {"cannot write", "runs.log", "the same command goes on"});
+  REQUIRE(box.run("out").status == 0);
+  CHECK(box.manifest("out", "runs_reused") >= 16);
+  CHECK((box.tables("out") == box.tables("whole")));
+}
+
+TEST_CASE("a damaged record is named, and it alone is recomputed") {
+  const Sandbox box;
+  REQUIRE(box.run("out").status == 0);
+  const std::string tables = box.tables("out");
+  std::string log = box.read(kLog);
+  log[log.size() / 2 + 100] ^= 1;
+  box.write(kLog, log);
+  check_holds(box.run("out").err, {"runs.log", "the record of cell", "damaged"});
+  CHECK(box.manifest("out", "runs_computed") == 1);
+  CHECK((box.tables("out") == tables));
+  CHECK(box.run("out").err.find("damaged") == std::string::npos);
+}
+
+TEST_CASE("two jobs on one folder take turns") {
+  const Sandbox box;
+  const pid_t first = box.start(Sandbox::run_words("out", kLonger));
+  box.await_stored_runs("out");
+  CHECK(box.run("out", kLonger).status == 0);
+  CHECK(box.wait(first).status == 0);
+  CHECK(box.manifest("out", "runs_reused") == 1600);
+}
+
+TEST_CASE("files that are not ours are never overwritten") {
+  const Sandbox box;
+  box.write("taken/runs.csv", "mine");
+  const Outcome refused = box.run("taken");
+  CHECK(refused.status == 2);
+  check_holds(refused.err, {"runs.csv", "not written by nashlag"});
+  CHECK(box.read("taken/runs.csv") == "mine");
+
+  box.write("out/figures/distance.png", "mine");
+  REQUIRE(box.call({"run", "study.json", "--out", "out"}).status == 0);
+  box.write("out/figures/style.gp", box.read("out/figures/style.gp") + "# edited\n");
+  REQUIRE(box.call({"run", "study.json", "--out", "out", "--set", "seeds=2"}).status == 0);
+  CHECK(box.read("out/figures/distance.png") == "mine");
+  CHECK(box.read("out/figures/style.gp").ends_with("# edited\n"));
+
+  box.write("results/README.md", "mine");
+  CHECK(box.call({"reproduce"}).status == 2);
+  CHECK(box.read("results/README.md") == "mine");
+}
+
+TEST_CASE("a newer format is refused") {
+  const Sandbox box;
+  box.write("out/nashlag-store/plan.json", R"({"format_version": 999})");
+  for (const Outcome& outcome : {box.run("out"), box.call({"report", "out"})}) {
+    CHECK(outcome.status == 2);
+    check_holds(outcome.err, {"format_version = 999"});
+  }
+}
+
+/// tests/data/format-1 is the output of its study.json under the first release. It never changes.
+TEST_CASE("results stored in format 1 open whole, and their numerics version still gives the same bits") {
+  const Sandbox box;
+  std::filesystem::copy(NASHLAG_SOURCE "/tests/data/format-1", box.path("old"),
+                        std::filesystem::copy_options::recursive);
+  REQUIRE(box.call({"merge", "old", "--out", "opened"}).status == 0);
+  CHECK((box.read("opened/runs.csv") == box.read("old/runs.csv")));
+  if (load_plan(box.path("old")).numerics_version != kNumericsVersion) return;
+  REQUIRE(box.call({"run", "old/study.json", "--no-report", "--out", "fresh"}).status == 0);
+  CHECK((box.tables("fresh") == box.tables("opened")));
+  REQUIRE(box.call({"run", "old/study.json", "--no-report", "--out", "old"}).status == 0);
+  CHECK(box.manifest("old", "runs_computed") == 0);
+}
+
+}  // namespace
+}  // namespace nashlag::test

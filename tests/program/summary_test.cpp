@@ -1,0 +1,82 @@
+#include "core/random/streams.h"
+#include "experiments/findings/claim.h"
+#include "experiments/summary/cell_summary.h"
+#include "tests/support/sandbox.h"
+#include "tests/support/studies.h"
+
+namespace nashlag::test {
+namespace {
+
+TEST_CASE("quantiles interpolate between ranks, and pass over NaN") {
+  Numbers values = {7, 1, NAN, 10, 4, 2};
+  const Spread spread = spread_of(values);
+  CHECK(largest_gap({static_cast<double>(spread.count), spread.q10, spread.median, spread.q90, spread.mean},
+                    {5, 1.4, 4, 8.8, 4.8}) < 1e-14);
+  CHECK(median_of({1, HUGE_VAL, HUGE_VAL, HUGE_VAL}).value == HUGE_VAL);
+  CHECK(std::isnan(median_of({3}).low));
+}
+
+TEST_CASE("the interval of a median is that of a resampled bootstrap") {
+  Sequence random(8, Purpose::kResampling);
+  for (const std::size_t count : {5, 15, 41}) {
+    Numbers values;
+    while (values.size() < count) values.push_back(static_cast<double>(values.size()));
+    Numbers medians;
+    while (medians.size() < 20'000) {
+      Numbers resample(count);
+      for (double& value : resample) value = values[random.below(count)];
+      medians.push_back(quantile_of(resample, 0.5));
+    }
+    CAPTURE(count);
+    CHECK(median_of(values).low == quantile_of(medians, 0.025));
+    CHECK(median_of(values).high == quantile_of(medians, 0.975));
+  }
+}
+
+/// Seed s of cell c has the distance scales[c][s] / sqrt(k), or has failed where that is 0.
+Results power_law_results(const std::vector<Numbers>& scales) {
+  Results results{study_of(kSmallStudy, {"iterations=1e4", "methods.0.step.scale=[1,2]",
+                                         R"(delays=[{"type": "none"}])", "targets=[0.1]"})
+                      .plan,
+                  {}};
+  for (const Numbers& cell : scales) {
+    for (const double scale : cell) {
+      RunResult run{.failed_at = scale == 0 ? 9U : 0U};
+      for (std::size_t metric = 0; metric < kMetricCount && scale > 0; ++metric) {
+        for (const double k : results.plan.recorded) run.curves.push_back(scale / std::sqrt(k));
+      }
+      results.runs.emplace_back(run);
+    }
+  }
+  return results;
+}
+
+TEST_CASE("a cell's exponent, targets and pairs are those of known curves") {
+  const Results results = power_law_results({{1, 1, 50, 50, 0}, {1, 2, 3, 4, 5}, {2, 4, 6, 8, 1}});
+  const std::vector<CellSummary> summaries = summarise_cells(results, 1);
+  CHECK(std::abs(summaries[0].exponent.value + 0.5) < 1e-12);
+  CHECK(summaries[0].failed == 1);
+  CHECK(summaries[0].targets[0].reached == 2);
+  CHECK(summaries[0].targets[0].never == 3);
+  CHECK(summaries[0].targets[0].iterations.value == HUGE_VAL);
+  CHECK(summaries[1].targets[0].iterations.value == 1000);
+  const Comparison pair = compare_methods(results, summaries).at(0);
+  CHECK(std::tuple(pair.first, pair.second, pair.pairs, pair.first_wins) == std::tuple(1, 2, 5, 4));
+  CHECK(pair.ratio.value == 0.5);
+}
+
+TEST_CASE("a verdict follows the whole interval, and the worst case") {
+  const Rule above = {Rule::kAbove, 1};
+  CHECK(above.judge({2, 1.1, 3}) == Verdict::kHolds);
+  CHECK(above.judge({2, 0.9, 3}) == Verdict::kInconclusive);
+  CHECK(above.judge({0.5, 0.2, 1}) == Verdict::kFails);
+  CHECK(above.judge({.value = 2}) == Verdict::kInconclusive);
+  CHECK(above.judge(above.worst_of({{2, 1.1, 3}, {0.5, 0.2, 0.9}})) == Verdict::kFails);
+  CHECK(above.judge(above.worst_of({{}, {2, 1.1, 3}})) == Verdict::kInconclusive);
+  CHECK(Rule{Rule::kAtMost, 0}.judge(exactly(0)) == Verdict::kHolds);
+  CHECK(Rule{Rule::kBelow, 0}.judge(exactly(0)) == Verdict::kFails);
+  CHECK(Rule{Rule::kContains, 0}.judge({1, 0.1, 2}) == Verdict::kFails);
+}
+
+}  // namespace
+}  // namespace nashlag::test
