@@ -7,7 +7,7 @@ endif()
 
 if(NASHLAG_GIT_URL)
   include(FetchContent)
-  FetchContent_Declare(nashlag GIT_REPOSITORY ${NASHLAG_GIT_URL} GIT_TAG origin/HEAD)
+  FetchContent_Declare(nashlag GIT_REPOSITORY ${NASHLAG_GIT_URL} GIT_TAG main)
   FetchContent_MakeAvailable(nashlag)
 else()
   find_package(nashlag 1 REQUIRED)

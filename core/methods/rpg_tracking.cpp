@@ -8,7 +8,11 @@ namespace {
 class RpgTracking final : public Learner {
  public:
   explicit RpgTracking(const LearnerSetup& setup)
-      : Learner(setup), rate_(setup.parameter("rate")), guess_(remember()), last_played_(remember()) {}
+      : Learner(setup),
+        rate_(setup.parameter("rate")),
+        floor_(setup.parameter("floor")),
+        guess_(remember()),
+        last_played_(remember()) {}
 
   void play(const Round& round, const Query& query) override {
     Learner::play(round, query);
@@ -31,7 +35,10 @@ class RpgTracking final : public Learner {
           squares += change[j] * change[j];
         }
         const Lanes weight = i.size() * error / feedback.radius[i.index];
-        const Lanes gain = rate_ * error / squares;
+        // Up to three dimensions, two directions coincide so often that 1 / squares has no mean.
+        const Lanes least =
+            (i.size() <= 3 ? 1 : 0) * floor_ * feedback.radius[i.index] * feedback.radius[i.index];
+        const Lanes gain = rate_ * error / where(least - squares, least, squares);
         const Lanes learns = where(feedback.origin[i.index], squares, 0);
         for (std::size_t j = i.first; j < i.last; ++j) {
           gradient[j] = guess_[j] + weight * feedback.direction[j];
@@ -43,6 +50,7 @@ class RpgTracking final : public Learner {
 
  private:
   Lanes rate_;
+  Lanes floor_;
   LaneSpan guess_;
   LaneSpan last_played_;
 };
@@ -54,7 +62,10 @@ MethodType rpg_tracking_type() {
           .summary = "rpg less a running guess of the player's own gradient (empirical, no proof)",
           .make = make_learner<RpgTracking>,
           .signal = Signal::kResidual,
-          .parameters = {{"rate", "how fast the guess follows", 0.02, kZeroToOne}},
+          .parameters = {{"rate", "how fast the guess follows", 0.02, kZeroToOne},
+                         {"floor",
+                          "a change of action counts as at least floor * radius^2, for up to 3 coordinates", 2,
+                          kNonNegative}},
           .keeps_note = true};
 }
 

@@ -81,6 +81,13 @@ Estimate Judged::ratio(const std::string& a, const std::string& b, Metric metric
   return paired_ratio(final_values(results, method(a), metric), final_values(results, method(b), metric));
 }
 
+std::vector<Estimate> Tuned::ratios(const std::string& a, const std::string& b) const {
+  std::vector<Estimate> estimates;
+  estimates.reserve(settings.size());
+  for (const Judged& judged : settings) estimates.push_back(judged.ratio(a, b));
+  return estimates;
+}
+
 Table Tuned::table() const {
   Table table{{"setting", "method", "chosen", "distance", "unperturbed", "exponent"}};
   for (const Judged& judged : settings) {

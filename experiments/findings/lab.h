@@ -31,6 +31,7 @@ struct Tuned {
   std::string protocol;  ///< A sentence with the budget and the seeds.
   std::vector<Judged> settings;
 
+  std::vector<Estimate> ratios(const std::string& a, const std::string& b) const;
   /// Every choice and its result.
   Table table() const;
 };

@@ -25,12 +25,6 @@ std::vector<Estimate> slopes(const Tuned& tuned, const std::string& method) {
   return estimates;
 }
 
-std::vector<Estimate> ratios(const Tuned& tuned, const std::string& a, const std::string& b) {
-  std::vector<Estimate> estimates;
-  for (const Judged& judged : tuned.settings) estimates.push_back(judged.ratio(a, b));
-  return estimates;
-}
-
 }  // namespace
 
 Section robustness_section(const Lab& lab) {
@@ -46,18 +40,18 @@ Section robustness_section(const Lab& lab) {
                   noise.protocol, loss.protocol, policies.protocol),
       {{"rpg converges under noise", "exponent of the distance, worst noise", converges, slopes(noise, "rpg")},
        {"rpg-tracking keeps its lead under noise", "rpg's distance over its own, worst noise", leads,
-        ratios(noise, "rpg", "rpg-tracking")},
+        noise.ratios("rpg", "rpg-tracking")},
        {"rpg converges under loss", "exponent of the distance, worst loss", converges, slopes(loss, "rpg")},
        {"rpg-tracking keeps its lead under loss", "rpg's distance over its own, worst loss", leads,
-        ratios(loss, "rpg", "rpg-tracking")},
+        loss.ratios("rpg", "rpg-tracking")},
        {"rpg converges under light and heavy tails", "exponent of the distance, worst delay", converges,
         slopes(policies, "oldest")},
        {"Oldest first loses little to applying all",
         "ratio of distances, worst delay",
         {Rule::kBelow, kAlike},
-        ratios(policies, "oldest", "all")},
+        policies.ratios("oldest", "all")},
        {"Repeating the latest estimate is worse", "its distance over that of oldest first, worst delay", leads,
-        ratios(policies, "latest", "oldest")}},
+        policies.ratios("latest", "oldest")}},
       {dose_figure(noise, "noise", "noise", {"standard deviation of the noise"}),
        dose_figure(loss, "loss", "delay.loss", {"share of costs lost", false}),
        judged_curves(policies, "policies", kDistance)},

@@ -4,7 +4,7 @@ namespace nashlag {
 
 Section tracking_section(const Lab& lab) {
   const Tuned tuned = lab.tune("tracking");
-  Section section{"rpg-tracking on thermal games",
+  Section section{"rpg-tracking",
                   "`tracking.json`: our own empirical method, which has no proof. " + tuned.protocol,
                   {},
                   {judged_curves(tuned, "tracking", kDistance)},
@@ -15,6 +15,12 @@ Section tracking_section(const Lab& lab) {
                               {Rule::kAbove, 5},
                               {judged.ratio("rpg", "rpg-tracking")}});
   }
+  const Tuned floor = lab.tune("tracking-floor");
+  section.method += " `tracking-floor.json` takes away the floor that guards players of few coordinates.";
+  section.claims.push_back({"Without the floor it is far worse on small players",
+                            "ratio of distances, worst game",
+                            {Rule::kAbove, 5},
+                            floor.ratios("without", "with the floor")});
   return section;
 }
 

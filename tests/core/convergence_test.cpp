@@ -38,6 +38,14 @@ TEST_CASE("rpg converges on a game that is not monotone, and with the entropic m
   CHECK(median_distance(entropic, 0) < 0.1 * curve_spreads(entropic, 0, kDistance)[0].median);
 }
 
+TEST_CASE("rpg-tracking converges for players of one coordinate") {
+  CHECK(
+      median_distance(
+          run_all(study_of(
+              R"({"game": "cournot10.json", "iterations": 5e4, "seeds": 8, "methods": [{"type": "rpg-tracking", "step": {"scale": 3}}]})")),
+          0) < 0.03);
+}
+
 TEST_CASE("rpg-tracking ends five times nearer than rpg, each at its best of one grid") {
   const Results results =
       run_all(study_of(R"({"game": "thermal20.json", "iterations": 1e5, "seeds": 4, "methods": [

@@ -69,7 +69,7 @@ TEST_CASE("the residual methods take the steps of their formulas") {
     const Pair change = p.played - p.last_played;
     const double error = p.residual() - p.guess.dot(change);
     p.descend(p.guess + p.u * (2 / p.radius() * error));
-    p.guess = p.guess + change * (0.02 * error / change.dot(change));
+    p.guess = p.guess + change * (0.02 * error / std::max(change.dot(change), 2 * p.radius() * p.radius()));
   });
 }
 
