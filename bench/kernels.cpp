@@ -85,7 +85,7 @@ void add_kernels() {
       [](auto& state) { return time_queue(state, Delay::Spread::kEqual, FeedbackPolicy::kOldest); });
   add("queue/timetable",
       [](auto& state) { return time_queue(state, Delay::Spread::kUniform, FeedbackPolicy::kOldest); });
-  add("queue/heaps",
+  add("queue/wheel",
       [](auto& state) { return time_queue(state, Delay::Spread::kUniform, FeedbackPolicy::kAll); });
 }
 

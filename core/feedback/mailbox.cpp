@@ -6,7 +6,7 @@
 namespace nashlag {
 namespace {
 
-enum class MailboxKind { kRing, kTimetable, kHeaps };
+enum class MailboxKind { kRing, kTimetable, kWheel };
 
 struct MailboxPlan {
   MailboxKind kind;
@@ -43,22 +43,22 @@ MailboxPlan plan_for(const MailboxSpec& spec) {
   const double iterations = spec.iterations;
   const auto players = static_cast<double>(spec.players.size());
   const double record = 8 * (4 + players + static_cast<double>(spec.note_size()));
-  // Vectors that grow by doubling, with heap entries beside each record.
+  // Vectors that grow by doubling, with links and heap entries beside each record.
   constexpr double kGrowth = 2;
-  constexpr double kHeapEntry = 64;
+  constexpr double kEntry = 72;
   if (delay.shared()) {
     const double held = shared_in_flight(delay, iterations);
     if (spec.in_order()) return {MailboxKind::kRing, static_cast<std::size_t>(held), held * record};
-    return {MailboxKind::kHeaps, 0, kGrowth * held * (record + kHeapEntry)};
+    return {MailboxKind::kWheel, 0, kGrowth * held * (record + kEntry)};
   }
-  const double heaps = kGrowth * random_in_flight(delay, iterations) * (record + kHeapEntry * players);
+  const double wheel = kGrowth * random_in_flight(delay, iterations) * (record + kEntry * players);
   const auto longest =
       static_cast<std::size_t>(std::min(envelope(delay, iterations) * delay.largest_spread() + 2, iterations));
   const double timetable = static_cast<double>(std::bit_ceil(longest + 2)) * (record + 5 * players);
-  if (spec.policy == FeedbackPolicy::kOldest && timetable <= std::max(heaps, 4e6)) {
+  if (spec.policy == FeedbackPolicy::kOldest && timetable <= std::max(wheel, 4e6)) {
     return {MailboxKind::kTimetable, longest, timetable};
   }
-  return {MailboxKind::kHeaps, 0, heaps};
+  return {MailboxKind::kWheel, 0, wheel};
 }
 
 }  // namespace
@@ -67,7 +67,7 @@ std::unique_ptr<Mailbox> make_mailbox(const MailboxSpec& spec) {
   const MailboxPlan plan = plan_for(spec);
   if (plan.kind == MailboxKind::kRing) return make_ring(spec, plan.size);
   if (plan.kind == MailboxKind::kTimetable) return make_timetable(spec, plan.size);
-  return make_heap_mailbox(spec);
+  return make_wheel(spec);
 }
 
 double mailbox_bytes(const MailboxSpec& spec) { return plan_for(spec).bytes; }

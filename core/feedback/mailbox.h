@@ -94,6 +94,6 @@ std::unique_ptr<Mailbox> make_ring(const MailboxSpec& spec, std::size_t capacity
 /// For delays of at most `longest` that differ between players, oldest first.
 std::unique_ptr<Mailbox> make_timetable(const MailboxSpec& spec, std::size_t longest);
 /// For anything.
-std::unique_ptr<Mailbox> make_heap_mailbox(const MailboxSpec& spec);
+std::unique_ptr<Mailbox> make_wheel(const MailboxSpec& spec);
 
 }  // namespace nashlag

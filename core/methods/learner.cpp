@@ -80,8 +80,7 @@ void Learner::scale_directions(const Feedback& feedback, LaneSpan gradient) cons
 void Learner::descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const {
   if (point.logits.empty()) {
     vectorized([&] {
-      const Lanes length = step;
-      for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = point.x[j] - length * gradient[j];
+      for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = point.x[j] - step * gradient[j];
     });
     space_.project(gradient, moving, point.x);
     return;

@@ -42,16 +42,16 @@ class BallSet final : public Set {
 
 }  // namespace
 
-SetPtr make_ball(Ball ball, std::optional<Ball> inner) {
-  return std::make_shared<BallSet>(std::move(ball), std::move(inner));
+SetPtr make_ball(Ball ball, const std::optional<Ball>& inner) {
+  return std::make_shared<BallSet>(std::move(ball), inner);
 }
 
 SetType ball_type() {
   return {"ball",
           "|x - centre| <= radius",
           {{"centre", "a number per coordinate"}, {"radius", "above 0"}},
-          [](const Input& input, std::optional<Ball> inner) {
-            return make_ball({input["centre"].numbers(), input["radius"].number()}, std::move(inner));
+          [](const Input& input, const std::optional<Ball>& inner) {
+            return make_ball({input["centre"].numbers(), input["radius"].number()}, inner);
           }};
 }
 

@@ -8,7 +8,7 @@
 
 namespace nashlag {
 
-BoxSet::BoxSet(std::vector<double> lower, std::vector<double> upper, std::optional<Ball> inner)
+BoxSet::BoxSet(std::vector<double> lower, std::vector<double> upper, const std::optional<Ball>& inner)
     : lower_(std::move(lower)), upper_(std::move(upper)) {
   if (lower_.size() != upper_.size()) throw std::invalid_argument("lower and upper must have the same length");
   Ball largest{.centre = {}, .radius = kAnyNumber.high};
@@ -43,17 +43,17 @@ void BoxSet::project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) cons
   });
 }
 
-SetPtr make_box(std::vector<double> lower, std::vector<double> upper, std::optional<Ball> inner) {
-  return std::make_shared<BoxSet>(std::move(lower), std::move(upper), std::move(inner));
+SetPtr make_box(std::vector<double> lower, std::vector<double> upper, const std::optional<Ball>& inner) {
+  return std::make_shared<BoxSet>(std::move(lower), std::move(upper), inner);
 }
 
 SetType box_type() {
   return {"box",
           "lower <= x <= upper",
           {{"lower", "a bound per coordinate"}, {"upper", "a bound per coordinate"}},
-          [](const Input& input, std::optional<Ball> inner) {
+          [](const Input& input, const std::optional<Ball>& inner) {
             const std::vector<double> lower = input["lower"].numbers();
-            return make_box(lower, input["upper"].numbers(lower.size()), std::move(inner));
+            return make_box(lower, input["upper"].numbers(lower.size()), inner);
           }};
 }
 

@@ -6,7 +6,7 @@ namespace nashlag {
 
 class BoxSet final : public Set {
  public:
-  BoxSet(std::vector<double> lower, std::vector<double> upper, std::optional<Ball> inner);
+  BoxSet(std::vector<double> lower, std::vector<double> upper, const std::optional<Ball>& inner);
 
   const std::vector<double>& lower() const { return lower_; }
   const std::vector<double>& upper() const { return upper_; }

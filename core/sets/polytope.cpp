@@ -37,7 +37,7 @@ class PolytopeSet final : public Set {
   Halfspaces faces_;
 };
 
-SetPtr read_polytope(const Input& input, std::optional<Ball> inner) {
+SetPtr read_polytope(const Input& input, const std::optional<Ball>& inner) {
   std::vector<std::vector<double>> rows;
   for (const Input& row : input["rows"].items()) {
     rows.push_back(rows.empty() ? row.numbers() : row.numbers(rows[0].size()));
@@ -47,13 +47,13 @@ SetPtr read_polytope(const Input& input, std::optional<Ball> inner) {
     }
   }
   return make_polytope(rows, rows.empty() ? std::vector<double>() : input["bounds"].numbers(rows.size()),
-                       std::move(inner));
+                       inner);
 }
 
 }  // namespace
 
 SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds,
-                     std::optional<Ball> inner) {
+                     const std::optional<Ball>& inner) {
   if (rows.empty()) throw std::invalid_argument("the set is unbounded: it has no rows");
   const auto ragged = [&](const std::vector<double>& row) { return row.size() != rows[0].size(); };
   if (rows.size() != bounds.size() || std::any_of(rows.begin(), rows.end(), ragged)) {
@@ -61,7 +61,7 @@ SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::ve
   }
   Halfspaces faces{.dimension = rows[0].size()};
   for (std::size_t i = 0; i < rows.size(); ++i) faces.add(rows[i], bounds[i]);
-  return std::make_shared<PolytopeSet>(std::move(faces), std::move(inner));
+  return std::make_shared<PolytopeSet>(std::move(faces), inner);
 }
 
 SetType polytope_type() {

@@ -36,7 +36,7 @@ const std::vector<SetType>& set_types() {
 }
 
 SetPtr make_set_of(const std::string& owner, const Input& input,
-                   const std::function<SetPtr(std::optional<Ball>)>& make) {
+                   const std::function<SetPtr(const std::optional<Ball>&)>& make) {
   std::optional<Ball> inner;
   if (input.has("ball")) {
     input["ball"].allow_only({"centre", "radius"});
@@ -55,7 +55,7 @@ std::vector<SetPtr> read_sets(const Input& list) {
     const SetType& type = type_of(item, set_types());
     item.allow_only(names_of(type.keys, {"type", "ball"}));
     sets.push_back(make_set_of(fmt::format("player {}", sets.size()), item,
-                               [&](std::optional<Ball> inner) { return type.make(item, std::move(inner)); }));
+                               [&](const std::optional<Ball>& inner) { return type.make(item, inner); }));
   }
   if (sets.empty()) list.reject("must hold a set for each player, and at least one");
   return sets;

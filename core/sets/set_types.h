@@ -15,7 +15,7 @@ struct SetType {
   std::string name;
   std::string summary;
   std::vector<Key> keys;
-  std::function<SetPtr(const Input&, std::optional<Ball>)> make;
+  std::function<SetPtr(const Input&, const std::optional<Ball>&)> make;
 };
 
 const std::vector<SetType>& set_types();
@@ -27,6 +27,6 @@ SetType polytope_type();
 
 /// Calls `make` with the inner ball that `input` gives, if any. A fault of the set is reported for `owner`.
 SetPtr make_set_of(const std::string& owner, const Input& input,
-                   const std::function<SetPtr(std::optional<Ball>)>& make);
+                   const std::function<SetPtr(const std::optional<Ball>&)>& make);
 
 }  // namespace nashlag

@@ -51,16 +51,16 @@ class SimplexSet final : public Set {
 
 }  // namespace
 
-SetPtr make_simplex(std::size_t dimension, std::optional<Ball> inner) {
-  return std::make_shared<SimplexSet>(dimension, std::move(inner));
+SetPtr make_simplex(std::size_t dimension, const std::optional<Ball>& inner) {
+  return std::make_shared<SimplexSet>(dimension, inner);
 }
 
 SetType simplex_type() {
   return {"simplex",
           "x >= 0 with sum at most 1",
           {{"dimension", "the number of coordinates"}},
-          [](const Input& input, std::optional<Ball> inner) {
-            return make_simplex(input["dimension"].whole(1, kMaxSetDimension), std::move(inner));
+          [](const Input& input, const std::optional<Ball>& inner) {
+            return make_simplex(input["dimension"].whole(1, kMaxSetDimension), inner);
           }};
 }
 

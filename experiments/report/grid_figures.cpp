@@ -35,6 +35,7 @@ std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names) {
     if (!axes.empty()) groups[{plan.level(plan.cells[c], kMethod).entry, std::move(axes)}].push_back(c);
   }
   std::vector<GridView> views;
+  views.reserve(groups.size());
   for (auto& [key, cells] : groups) views.push_back({key.second, std::move(cells)});
   return views;
 }
@@ -55,7 +56,8 @@ HeatAxis heat_axis(const std::string& label, const std::map<double, std::size_t>
 }
 
 /// Splits a view by whatever else varies in it. `cut` is set if there are more than `most` parts.
-std::vector<std::pair<std::string, std::vector<std::size_t>>> parts_of(const Plan& plan, const VaryingFields& names,
+std::vector<std::pair<std::string, std::vector<std::size_t>>> parts_of(const Plan& plan,
+                                                                       const VaryingFields& names,
                                                                        const GridView& view, std::size_t most,
                                                                        bool& cut) {
   std::vector<std::pair<std::string, std::vector<std::size_t>>> parts;
@@ -65,7 +67,9 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> parts_of(const Pla
     const std::string setting = setting_title(plan, names, cell, view.axes);
     const std::string title =
         names.title(kMethod, plan.level(cell, kMethod), view.axes) + (setting.empty() ? "" : ", ") + setting;
-    const std::size_t at = known.try_emplace({cell.levels[kGame], plan.level(cell, kDelay).entry, title}, known.size()).first->second;
+    const std::size_t at =
+        known.try_emplace({cell.levels[kGame], plan.level(cell, kDelay).entry, title}, known.size())
+            .first->second;
     cut = cut || at >= most;
     if (at >= most) continue;
     if (at == parts.size()) parts.push_back({title, {}});
@@ -82,34 +86,38 @@ Figure heat_figure(const Results& results, const VaryingFields& names, const Gri
   std::map<double, std::size_t> rows = positions_on(plan, view, 1);
   const auto too_far = [](const auto& tick) { return tick.second >= kMaxTicks; };
   bool cut = std::erase_if(columns, too_far) + std::erase_if(rows, too_far) > 0;
-  HeatPlot plot{std::move(name), "The median final distance. The outline holds the cells that the method's theorem covers.",
+  HeatPlot plot{std::move(name),
+                "The median final distance. The outline holds the cells that the method's theorem covers.",
                 heat_axis(view.axes[0], columns), heat_axis(view.axes[1], rows), "relative distance"};
   for (const auto& [title, cells] : parts_of(plan, names, view, kMaxPanels, cut)) {
     std::vector<Tile>& tiles = plot.panels.emplace_back(HeatPanel{title, {}}).tiles;
     for (const std::size_t c : cells) {
       const auto column = columns.find(plan.number(plan.cells[c], view.axes[0]));
       const auto row = rows.find(plan.number(plan.cells[c], view.axes[1]));
-      if (column != columns.end() && row != rows.end()) tiles.push_back(distance_tile(results, c, column->second, row->second));
+      if (column != columns.end() && row != rows.end())
+        tiles.push_back(distance_tile(results, c, column->second, row->second));
     }
   }
   if (cut) plot.caption += kCutRemark;
   return figure_of(plot);
 }
 
-Figure line_figure(const Results& results, const std::vector<CellSummary>& summaries, const VaryingFields& names,
-                   const GridView& view, std::string name) {
+Figure line_figure(const Results& results, const std::vector<CellSummary>& summaries,
+                   const VaryingFields& names, const GridView& view, std::string name) {
   const Plan& plan = results.plan;
   const std::map<double, std::size_t> values = positions_on(plan, view, 0);
   const bool wide = values.begin()->first > 0 && values.rbegin()->first >= 30 * values.begin()->first;
-  BandsPlot plot{std::move(name), "The final distance along the grid: median and 10-90% band.",
-                 {view.axes[0], wide}, {"relative distance"}, {CurvePanel()}, BandsPlot::Look::kPoints};
+  BandsPlot plot{std::move(name),      "The final distance along the grid: median and 10-90% band.",
+                 {view.axes[0], wide}, {"relative distance"},
+                 {CurvePanel()},       BandsPlot::Look::kPoints};
   if (values.size() > 50) plot.look = BandsPlot::Look::kLines;
   bool cut = false;
   for (const auto& [title, cells] : parts_of(plan, names, view, kMaxCurves, cut)) {
     Curve& curve = plot.panels[0].curves.emplace_back(Curve{title, {}});
     for (const std::size_t c : cells) {
       const Spread& spread = summaries[c].spread[kDistance];
-      curve.points.push_back({plan.number(plan.cells[c], view.axes[0]), {spread.median, spread.q10, spread.q90}});
+      curve.points.push_back(
+          {plan.number(plan.cells[c], view.axes[0]), {spread.median, spread.q10, spread.q90}});
       curve.missing_runs += missing_runs(results, c);
     }
     std::sort(curve.points.begin(), curve.points.end(), [](const auto& a, const auto& b) { return a.x < b.x; });

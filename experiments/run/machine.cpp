@@ -31,7 +31,8 @@ std::string text_after(const fs::path& file, const std::string& key) {
 /// A file that is missing, or says "max" or -1, sets no limit.
 double limit_in(const fs::path& file, const std::string& key = "") {
   const double value = std::strtod(text_after(file, key).c_str(), nullptr);
-  return value > 0 ? value : kUnlimited;
+  if (value > 0) return value;
+  return kUnlimited;
 }
 
 /// This process's control group and those above it, in both versions of the interface.

@@ -26,7 +26,7 @@ void write_outputs(Folder& folder, const Results& results, const Provenance& pro
 Plan load_plan(const std::filesystem::path& folder);
 
 /// `nashlag report`.
-void redraw_report(const std::filesystem::path& folder, std::size_t threads);
+void redraw_report(const std::filesystem::path& path, std::size_t threads);
 
 /// `nashlag merge`. Throws `InputError`, with nothing written, unless the folders hold one whole study.
 void merge_shards(const std::vector<std::filesystem::path>& folders, const std::filesystem::path& out,

@@ -23,8 +23,8 @@ Progress::Progress(double work, std::size_t runs)
 
 std::string Progress::describe(double elapsed) const {
   const double share = std::clamp(work_done_ / work_, 1e-12, 1.0);
-  const std::string text = fmt::format("{:3.0f}%  {}/{} runs, {} left", 100 * share, runs_done_, runs_,
-                                       format_seconds(elapsed * (1 - share) / share));
+  std::string text = fmt::format("{:3.0f}%  {}/{} runs, {} left", 100 * share, runs_done_, runs_,
+                                 format_seconds(elapsed * (1 - share) / share));
   if (!terminal_) return text;
   constexpr std::size_t kBar = 30;
   const std::string filled(static_cast<std::size_t>(share * kBar), '#');

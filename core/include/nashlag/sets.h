@@ -45,13 +45,13 @@ using SetPtr = std::shared_ptr<const Set>;
 
 // Each throws `std::invalid_argument` for a set that is empty, unbounded or without interior. Without `inner`,
 // the inner ball is a largest one: of those, the one nearest to the midpoint of the set's bounding box.
-SetPtr make_box(std::vector<double> lower, std::vector<double> upper, std::optional<Ball> inner = {});
-SetPtr make_ball(Ball ball, std::optional<Ball> inner = {});
+SetPtr make_box(std::vector<double> lower, std::vector<double> upper, const std::optional<Ball>& inner = {});
+SetPtr make_ball(Ball ball, const std::optional<Ball>& inner = {});
 /// x >= 0 with sum at most 1.
-SetPtr make_simplex(std::size_t dimension, std::optional<Ball> inner = {});
+SetPtr make_simplex(std::size_t dimension, const std::optional<Ball>& inner = {});
 /// rows * x <= bounds.
 SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds,
-                     std::optional<Ball> inner = {});
+                     const std::optional<Ball>& inner = {});
 
 /// Reads a list of sets, one per player, in the format of game files.
 std::vector<SetPtr> read_sets(const Input& list);
