@@ -55,9 +55,11 @@ def sweep_ratios(timer: Timer, length: float) -> Iterator[Figure]:
     yield Figure("throughput of 64 cells over 64 seeds", timer.seconds(seeds) / timer.seconds(grid), 0.7, True)
     many = thermal(1000, seeds=100) | {
         "methods": [{"type": "rpg", "step": {"scale": {"from": 0.001, "to": length / 1e6, "by": 0.001}}}]}
-    whole = timer.run_once(many).seconds
-    alone = timer.seconds(thermal(1000, seeds=8) | {"methods": many["methods"]})
-    yield Figure(f"{length / 10:.0f} short runs over 8% of them", whole / alone, 12.5 * 1.1, False, f"{whole:.1f} s")
+    short = timer.seconds(many)
+    fewer = timer.seconds(many | {"seeds": 10})
+    yield Figure("time of 10 times the short runs", short / fewer, 11, False, f"{length / 10:.0f} in {short:.1f} s")
+    long = timer.seconds(thermal(length / 10, seeds=200)) * 5
+    yield Figure("time per iteration, short runs over long", short / long, 1.1, False)
 
 
 def size_ratios(timer: Timer, length: float) -> Iterator[Figure]:

@@ -5,7 +5,7 @@ load "style.gp"
 margin_left = 0.72
 margin_right = 0.16
 margin_top = 0.08 + panel_lines * line_height
-gap_x = 0.24
+gap_x = 0.29
 gap_y = 0.3 + panel_lines * line_height
 panel_height = columns == 1 ? 3.2 : columns == 2 ? 2.0 : 1.6
 
@@ -30,11 +30,11 @@ set format x x_format
 set xtics offset 0, 0.2
 set grid xtics ytics linetype 1 linewidth 0.5 linecolor "#E4E4E4"
 
-# An empty field leaves a gap.
-mine(value) = $1 == p && $2 == s ? value : NaN
-known(c) = strlen(strcol(c)) > 0 && valid(c)
-line_y(n) = known(4) ? mine($4) : NaN
-band_y(c) = known(5) && known(6) ? mine(column(c)) : NaN
+# The rows of one curve in one panel are a block. NaN leaves a gap.
+blocks = "for [b = first_block[p]:first_block[p + 1] - 1] data skip 1 every ::first_row[b]::first_row[b + 1] - 1 "
+bands = blocks . "using 3:5:6 with filledcurves fillcolor rgb tint(style[b]) fillstyle transparent solid 0.2 noborder"
+lines = blocks . "using 3:4 with " . (look eq "shares" ? "steps" : look eq "lines" ? "lines" : "linespoints pointtype 7 pointsize 0.4") \
+  . " linewidth 1.6 linecolor rgb tint(style[b]) dashtype dash(style[b])"
 
 do for [f = 1:3] {
   eval open_picture(f)
@@ -52,13 +52,9 @@ do for [f = 1:3] {
   do for [p = 1:panel_count] {
     eval place_panel
     set format y ((p - 1) % columns == 0 ? y_format : "")
-    bands = "for [s = 1:curve_count] data skip 1 using 3:(band_y(5)):(band_y(6)) with filledcurves " \
-      . "fillcolor rgb tint(s) fillstyle transparent solid 0.2 noborder, "
-    style = look eq "shares" ? "steps" : look eq "lines" ? "lines" : "linespoints pointtype 7 pointsize 0.4"
     # The invisible line keeps the frame of a panel that has nothing to show.
-    eval "plot y_low linecolor rgb '#FF000000', " . (look eq "shares" ? "" : bands) \
-      . "for [s = 1:curve_count] data skip 1 using 3:(line_y(0)) with " . style \
-      . " linewidth 1.6 linecolor rgb tint(s) dashtype dash(s)"
+    eval "plot y_low linecolor rgb '#FF000000'" \
+      . (first_block[p] == first_block[p + 1] ? "" : (look eq "shares" ? "" : ", " . bands) . ", " . lines)
     unset arrow
     unset label
   }

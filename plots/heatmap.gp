@@ -28,11 +28,12 @@ set yrange [0.5:y_tick_count + 0.5]
 unset xtics
 unset ytics
 
-tile(n) = $1 == p && strlen(strcol(4)) > 0 ? $4 : NaN
+tiles = "data skip 1 every ::first_row[p]::first_row[p + 1] - 1"
+tile(n) = strlen(strcol(4)) > 0 ? $4 : NaN
 dark(v) = log(v / value_low) > 0.45 * log(value_high / value_low)
-short(v) = v >= 0.01 && v < 1000 ? sprintf(v < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
-numbered = tile_width > 0.3 && tile_height > 0.14
-where(holds, at) = $1 == p && holds ? at : NaN
+short(v) = v >= (tile_width > 0.4 ? 0.001 : 0.01) && v < 1000 ? sprintf(v < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
+numbered = tile_width > 0.28 && tile_height > 0.14
+where(holds, at) = holds ? at : NaN
 x_every = ceil(line_height / tile_width)
 y_every = ceil(line_height / tile_height)
 
@@ -57,12 +58,12 @@ do for [f = 1:3] {
       size screen across(0.12), up(height - margin_top - bottom)
     if (p > 1) { unset colorbox }
     plot 0 linecolor palette fraction 0, \
-      data skip 1 using (where(tile(0) > 0, $2)):3:(0.5):(0.5):(tile(0)) with boxxyerror fillstyle solid noborder linecolor palette, \
-      data skip 1 using 2:(where(numbered && tile(0) > 0, $3)):(tile(0) > 0 ? short($4) : ""):(tile(0) > 0 && dark($4) ? 0xFFFFFF : 0) \
+      @tiles using (where(tile(0) > 0, $2)):3:(0.5):(0.5):(tile(0)) with boxxyerror fillstyle solid noborder linecolor palette, \
+      @tiles using 2:(where(numbered && tile(0) > 0, $3)):(tile(0) > 0 ? short($4) : ""):(tile(0) > 0 && dark($4) ? 0xFFFFFF : 0) \
         with labels noenhanced textcolor rgb variable font sprintf(",%g", 0.8 * font_points * (f == 1 ? 1.39 : 1)), \
-      data skip 1 using 2:(where(tile(0) <= 0, $3)) with points pointtype 6 pointsize 0.7 linecolor "#444444", \
-      data skip 1 using 2:(where($5 > 0, $3)) with points pointtype 2 pointsize 0.7 linecolor "#888888", \
-      for [side = 0:3] data skip 1 using (where(column(6 + side) == 1, $2 + (side == 1 ? 0.5 : -0.5))):($3 + (side == 3 ? 0.5 : -0.5)):(side >= 2):(side < 2) \
+      @tiles using 2:(where(tile(0) <= 0, $3)) with points pointtype 6 pointsize 0.7 linecolor "#444444", \
+      @tiles using 2:(where($5 > 0, $3)) with points pointtype 2 pointsize 0.7 linecolor "#888888", \
+      for [side = 0:3] @tiles using (where(column(6 + side) == 1, $2 + (side == 1 ? 0.5 : -0.5))):($3 + (side == 3 ? 0.5 : -0.5)):(side >= 2):(side < 2) \
         with vectors nohead linewidth 2 linecolor "#FF4B00"
     unset label
   }

@@ -16,6 +16,7 @@ dash(s) = (s - 1) % 4 + 1
 
 set datafile separator ","
 data = name . ".csv"
+set samples 2
 unset key
 set border linewidth 0.8 linecolor "#444444"
 set tics nomirror out scale 0.5, 0.25 textcolor "black"

@@ -57,17 +57,29 @@ Figure figure_of(const BandsPlot& plot) {
   std::vector<std::string> titles;
   std::size_t missing = 0;
   std::string data = "panel,curve,x,y,low,high\n";
+  std::vector<std::size_t> first_block = {1};
+  std::vector<std::size_t> first_row = {0};
+  std::vector<std::size_t> styles;
   for (const CurvePanel& panel : plot.panels) {
     panels.push_back(panel.title);
     for (const Curve& curve : panel.curves) {
       const std::size_t style = position_in(titles, curve.title) + 1;
       missing += curve.missing_runs;
       for (const CurvePoint& point : curve.points) {
-        const Estimate shown = {y.admit(point.y.value), y.admit(point.y.low), y.admit(point.y.high)};
-        CsvRow(data).count(panels.size()).count(style).number(x.admit(point.x)).estimate(shown);
+        CsvRow row(data);
+        row.count(panels.size()).count(style);
+        for (const double value :
+             {x.admit(point.x), y.admit(point.y.value), y.admit(point.y.low), y.admit(point.y.high)}) {
+          std::isnan(value) ? row.text("NaN") : row.number(value);
+        }
       }
+      if (curve.points.empty()) continue;
+      first_row.push_back(first_row.back() + curve.points.size());
+      styles.push_back(style);
     }
+    first_block.push_back(first_row.size());
   }
+  styles.push_back(0);  // An array cannot be empty.
   std::vector<std::string> notes;
   if (x.hidden() + y.hidden() > 0) {
     notes.push_back(fmt::format("Not drawn: {} of zero or less, which a logarithmic axis cannot show.",
@@ -83,6 +95,7 @@ Figure figure_of(const BandsPlot& plot) {
       .number("columns", static_cast<double>(columns));
   x.write(script, "x", plot.look == BandsPlot::Look::kPoints ? 0.05 : 0);
   y.write(script, "y", 0.04);
+  script.counts("first_block", first_block).counts("first_row", first_row).counts("style", styles);
   script.texts("panel", panels, title_room(columns)).texts("curve", titles, 90);
   return script.finish("bands.gp", plot.caption, notes, std::move(data));
 }

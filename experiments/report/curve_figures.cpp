@@ -24,15 +24,6 @@ struct Selection {
   std::string remark;
 };
 
-template <class Item>
-bool thin_evenly(std::vector<Item>& items, std::size_t most) {
-  if (items.size() <= most) return false;
-  std::vector<Item> kept;
-  for (std::size_t i = 0; i < most; ++i) kept.push_back(std::move(items[i * (items.size() - 1) / (most - 1)]));
-  items = std::move(kept);
-  return true;
-}
-
 /// Equal labels must not merge into one legend entry.
 void number_repeats(std::vector<TitledCell>& cells) {
   const std::vector<TitledCell> plain = cells;
@@ -48,7 +39,8 @@ Selection panel_per_game(const Plan& plan, const VaryingFields& names) {
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     const Cell& cell = plan.cells[c];
     if (selection.panels.size() == cell.levels[kGame]) {
-      selection.panels.push_back({plan.level(cell, kMethod).label + " on " + plan.level(cell, kGame).label, {}});
+      selection.panels.push_back(
+          {plan.level(cell, kMethod).label + " on " + plan.level(cell, kGame).label, {}});
     }
     const std::string observation = names.title(kObservation, plan.level(cell, kObservation));
     selection.panels.back().cells.push_back(
@@ -57,7 +49,8 @@ Selection panel_per_game(const Plan& plan, const VaryingFields& names) {
   return selection;
 }
 
-Selection panel_per_setting(const Plan& plan, const VaryingFields& names, const std::vector<CellSummary>& summaries) {
+Selection panel_per_setting(const Plan& plan, const VaryingFields& names,
+                            const std::vector<CellSummary>& summaries) {
   const std::vector<Level>& methods = plan.factors[kMethod];
   const std::size_t stride = plan.factors[kDelay].size() * plan.factors[kObservation].size();
   const bool only_best = methods.size() > kMaxCurves && methods.size() > methods.back().entry + 1;
@@ -76,8 +69,8 @@ Selection panel_per_setting(const Plan& plan, const VaryingFields& names, const 
 
 Selection select_cells(const Plan& plan, const std::vector<CellSummary>& summaries) {
   const VaryingFields names(plan);
-  Selection selection =
-      plan.factors[kMethod].size() == 1 ? panel_per_game(plan, names) : panel_per_setting(plan, names, summaries);
+  Selection selection = plan.factors[kMethod].size() == 1 ? panel_per_game(plan, names)
+                                                          : panel_per_setting(plan, names, summaries);
   bool thinned = thin_evenly(selection.panels, kMaxPanels);
   for (CellPanel& panel : selection.panels) {
     thinned = thin_evenly(panel.cells, kMaxCurves) || thinned;
@@ -100,14 +93,16 @@ void add_reach_figures(const Results& results, const Selection& selection, std::
   const std::vector<double>& targets = results.plan.targets;
   const std::size_t per_figure = kMaxPanels / selection.panels.size();
   for (std::size_t first = 0; first < targets.size(); first += per_figure) {
-    BandsPlot plot{.name = first == 0 ? "reach" : fmt::format("reach-{}", first / per_figure + 1),
-                   .caption = "The share of runs that have come within each target distance." + selection.remark,
-                   .x = {"iteration"},
-                   .y = {"share of runs", false},
-                   .look = BandsPlot::Look::kShares};
+    BandsPlot plot{
+        .name = first == 0 ? "reach" : fmt::format("reach-{}", first / per_figure + 1),
+        .caption = "The share of runs that have come within each target distance." + selection.remark,
+        .x = {"iteration"},
+        .y = {"share of runs", false},
+        .look = BandsPlot::Look::kShares};
     for (std::size_t t = first; t < std::min(targets.size(), first + per_figure); ++t) {
-      add_panels(plot, selection, fmt::format("target {}", targets[t]),
-                 [&](const TitledCell& shown) { return reach_curve(results, shown.cell, targets[t], shown.title); });
+      add_panels(plot, selection, fmt::format("target {}", targets[t]), [&](const TitledCell& shown) {
+        return reach_curve(results, shown.cell, targets[t], shown.title);
+      });
     }
     figures.push_back(figure_of(plot));
   }
@@ -119,7 +114,8 @@ std::string setting_title(const Plan& plan, const VaryingFields& names, const Ce
                           const std::vector<std::string>& without) {
   std::vector<std::string> parts;
   for (const Factor factor : {kGame, kDelay, kObservation}) {
-    if (plan.factors[factor].size() > 1) parts.push_back(names.title(factor, plan.level(cell, factor), without));
+    if (plan.factors[factor].size() > 1)
+      parts.push_back(names.title(factor, plan.level(cell, factor), without));
   }
   std::erase(parts, "");
   return fmt::to_string(fmt::join(parts, ", "));
@@ -136,7 +132,8 @@ std::vector<Figure> curve_figures(const Results& results, const std::vector<Cell
                                counted(results.plan.seeds.size(), "seed"), selection.remark),
                    {"iteration"},
                    {std::string(kMetricLabels[metric])}};
-    add_panels(plot, selection, "", [&](const TitledCell& shown) { return metric_curve(results, shown.cell, metric, shown.title); });
+    add_panels(plot, selection, "",
+               [&](const TitledCell& shown) { return metric_curve(results, shown.cell, metric, shown.title); });
     figures.push_back(figure_of(plot));
   }
   add_reach_figures(results, selection, figures);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "experiments/report/study_figures.h"
 
@@ -9,7 +10,7 @@ namespace nashlag {
 namespace {
 
 constexpr std::size_t kMaxGridFigures = 8;
-constexpr std::size_t kMaxTicks = 400;
+constexpr std::size_t kMaxTicks = 50;
 
 /// The cells of one method entry whose first two varying keys are the same.
 struct GridView {
@@ -40,19 +41,19 @@ std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names) {
   return views;
 }
 
-/// The position of each value on an axis, in rising order.
-std::map<double, std::size_t> positions_on(const Plan& plan, const GridView& view, std::size_t axis) {
-  std::map<double, std::size_t> positions;
-  for (const std::size_t c : view.cells) positions[plan.number(plan.cells[c], view.axes[axis])];
-  std::size_t next = 0;
-  for (auto& [value, position] : positions) position = next++;
-  return positions;
+/// In rising order.
+std::vector<double> values_on(const Plan& plan, const GridView& view, std::size_t axis) {
+  std::set<double> values;
+  for (const std::size_t c : view.cells) values.insert(plan.number(plan.cells[c], view.axes[axis]));
+  return {values.begin(), values.end()};
 }
 
-HeatAxis heat_axis(const std::string& label, const std::map<double, std::size_t>& positions) {
-  HeatAxis axis{label, {}};
-  for (const auto& [value, position] : positions) axis.ticks.push_back(fmt::to_string(value));
-  return axis;
+HeatAxis heat_axis(const Plan& plan, const GridView& view, std::size_t axis, bool& cut) {
+  std::vector<double> values = values_on(plan, view, axis);
+  cut = thin_evenly(values, kMaxTicks) || cut;
+  HeatAxis shown{view.axes[axis], {}};
+  for (const double value : values) shown.ticks.push_back(fmt::to_string(value));
+  return shown;
 }
 
 /// Splits a view by whatever else varies in it. `cut` is set if there are more than `most` parts.
@@ -78,25 +79,28 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> parts_of(const Pla
   return parts;
 }
 
-constexpr const char* kCutRemark = " Only the first part of the grid is drawn; cells.csv holds every cell.";
+constexpr const char* kCutRemark = " Only a part of the grid is drawn; cells.csv holds every cell.";
 
 Figure heat_figure(const Results& results, const VaryingFields& names, const GridView& view, std::string name) {
   const Plan& plan = results.plan;
-  std::map<double, std::size_t> columns = positions_on(plan, view, 0);
-  std::map<double, std::size_t> rows = positions_on(plan, view, 1);
-  const auto too_far = [](const auto& tick) { return tick.second >= kMaxTicks; };
-  bool cut = std::erase_if(columns, too_far) + std::erase_if(rows, too_far) > 0;
+  bool cut = false;
   HeatPlot plot{std::move(name),
                 "The median final distance. The outline holds the cells that the method's theorem covers.",
-                heat_axis(view.axes[0], columns), heat_axis(view.axes[1], rows), "relative distance"};
+                heat_axis(plan, view, 0, cut), heat_axis(plan, view, 1, cut), "relative distance"};
+  const auto position = [&](const HeatAxis& axis, std::size_t cell) -> std::size_t {
+    return std::find(axis.ticks.begin(), axis.ticks.end(),
+                     fmt::to_string(plan.number(plan.cells[cell], axis.label))) -
+           axis.ticks.begin();
+  };
   for (const auto& [title, cells] : parts_of(plan, names, view, kMaxPanels, cut)) {
-    std::vector<Tile>& tiles = plot.panels.emplace_back(HeatPanel{title, {}}).tiles;
+    HeatPanel panel{title, {}};
     for (const std::size_t c : cells) {
-      const auto column = columns.find(plan.number(plan.cells[c], view.axes[0]));
-      const auto row = rows.find(plan.number(plan.cells[c], view.axes[1]));
-      if (column != columns.end() && row != rows.end())
-        tiles.push_back(distance_tile(results, c, column->second, row->second));
+      const std::size_t column = position(plot.x, c);
+      const std::size_t row = position(plot.y, c);
+      if (column < plot.x.ticks.size() && row < plot.y.ticks.size())
+        panel.tiles.push_back(distance_tile(results, c, column, row));
     }
+    if (!panel.tiles.empty()) plot.panels.push_back(std::move(panel));
   }
   if (cut) plot.caption += kCutRemark;
   return figure_of(plot);
@@ -105,8 +109,8 @@ Figure heat_figure(const Results& results, const VaryingFields& names, const Gri
 Figure line_figure(const Results& results, const std::vector<CellSummary>& summaries,
                    const VaryingFields& names, const GridView& view, std::string name) {
   const Plan& plan = results.plan;
-  const std::map<double, std::size_t> values = positions_on(plan, view, 0);
-  const bool wide = values.begin()->first > 0 && values.rbegin()->first >= 30 * values.begin()->first;
+  const std::vector<double> values = values_on(plan, view, 0);
+  const bool wide = values.front() > 0 && values.back() >= 30 * values.front();
   BandsPlot plot{std::move(name),      "The final distance along the grid: median and 10-90% band.",
                  {view.axes[0], wide}, {"relative distance"},
                  {CurvePanel()},       BandsPlot::Look::kPoints};
@@ -139,7 +143,7 @@ std::vector<Figure> grid_figures(const Results& results, const std::vector<CellS
     }
     if (view.axes.size() == 2) {
       figures.push_back(heat_figure(results, names, view, fmt::format("heatmap-{}", number)));
-    } else if (positions_on(results.plan, view, 0).size() >= 4) {
+    } else if (values_on(results.plan, view, 0).size() >= 4) {
       figures.push_back(line_figure(results, summaries, names, view, fmt::format("grid-{}", number)));
     }
   }

@@ -34,11 +34,13 @@ Figure figure_of(const HeatPlot& plot) {
   std::string data = "panel,column,row,value,missing_runs,edge_left,edge_right,edge_below,edge_above\n";
   double low = std::numeric_limits<double>::infinity();
   double high = 0;
+  std::vector<std::size_t> first_row = {0};
   std::size_t zeros = 0;
   std::size_t missing = 0;
   for (const HeatPanel& panel : plot.panels) {
     panels.push_back(panel.title);
     write_tiles(panel, panels.size(), data);
+    first_row.push_back(first_row.back() + panel.tiles.size());
     for (const Tile& tile : panel.tiles) {
       missing += tile.missing_runs;
       zeros += tile.value <= 0 ? 1 : 0;
@@ -50,14 +52,21 @@ Figure figure_of(const HeatPlot& plot) {
   if (high == 0) low = high = 1;
   const double widen = std::max(1.0, std::sqrt(2 * low / high));
   std::vector<std::string> notes;
-  if (zeros > 0) notes.push_back(fmt::format("Circles: {} of zero, off the logarithmic scale.", counted(zeros, "value")));
-  if (missing > 0) notes.push_back(fmt::format("Crosses: cells with failed or invalid runs, {} in all.", missing));
+  if (zeros > 0)
+    notes.push_back(fmt::format("Circles: {} of zero, off the logarithmic scale.", counted(zeros, "value")));
+  if (missing > 0)
+    notes.push_back(fmt::format("Crosses: cells with failed or invalid runs, {} in all.", missing));
 
   const std::size_t columns = plot.columns > 0 ? plot.columns : panel_columns(panels.size());
   Script script(plot.name);
   script.text("x_label", plot.x.label).text("y_label", plot.y.label).text("value_label", plot.value_label);
-  script.number("value_low", low / widen).number("value_high", high * widen).number("columns", static_cast<double>(columns));
-  script.texts("panel", panels, title_room(columns) * 5 / 6).texts("x_tick", plot.x.ticks).texts("y_tick", plot.y.ticks);
+  script.number("value_low", low / widen)
+      .number("value_high", high * widen)
+      .number("columns", static_cast<double>(columns));
+  script.counts("first_row", first_row);
+  script.texts("panel", panels, title_room(columns) * 5 / 6)
+      .texts("x_tick", plot.x.ticks)
+      .texts("y_tick", plot.y.ticks);
   return script.finish("heatmap.gp", plot.caption, notes, std::move(data));
 }
 

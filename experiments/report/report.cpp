@@ -30,11 +30,18 @@ std::string data_address(const std::string& svg) {
   return address;
 }
 
+std::string setting_or_delay(const Plan& plan, const VaryingFields& names, const Cell& cell) {
+  const std::string setting = setting_title(plan, names, cell);
+  return setting.empty() ? plan.level(cell, kDelay).label : setting;
+}
+
 std::string problems_section(const Results& results) {
   std::string items;
   for (const auto& problems : {invalid_cells(results.plan), failed_cells(results), jumping_cells(results)}) {
-    for (std::size_t i = 0; i < std::min(problems.size(), kMaxWarnings); ++i) items += "<li>" + html_text(problems[i]) + "</li>\n";
-    if (problems.size() > kMaxWarnings) items += fmt::format("<li>{} more of this kind: see cells.csv</li>\n", problems.size() - kMaxWarnings);
+    for (std::size_t i = 0; i < std::min(problems.size(), kMaxWarnings); ++i)
+      items += "<li>" + html_text(problems[i]) + "</li>\n";
+    if (problems.size() > kMaxWarnings)
+      items += fmt::format("<li>{} more of this kind: see cells.csv</li>\n", problems.size() - kMaxWarnings);
   }
   return items.empty() ? "" : "<h2>Warnings</h2>\n<ul class=\"warnings\">\n" + items + "</ul>\n";
 }
@@ -42,9 +49,9 @@ std::string problems_section(const Results& results) {
 std::string figures_section(const std::vector<Figure>& figures, const std::vector<std::string>& pictures) {
   std::string html = "<h2>Figures</h2>\n";
   for (std::size_t i = 0; i < figures.size(); ++i) {
-    const std::string picture = pictures[i].empty()
-                                    ? "<p>Not drawn: gnuplot is missing, or failed.</p>"
-                                    : fmt::format(R"(<img alt="{}" src="{}">)", figures[i].name, data_address(pictures[i]));
+    const std::string picture = pictures[i].empty() ? "<p>Not drawn: gnuplot is missing, or failed.</p>"
+                                                    : fmt::format(R"(<img alt="{}" src="{}">)", figures[i].name,
+                                                                  data_address(pictures[i]));
     html += fmt::format("<figure>{}<figcaption>{} <code>figures/{}</code></figcaption></figure>\n", picture,
                         html_text(figures[i].caption), figures[i].name);
   }
@@ -57,35 +64,45 @@ std::string cells_section(const Results& results, const std::vector<CellSummary>
   std::vector<std::size_t> shown(plan.cells.size());
   std::iota(shown.begin(), shown.end(), 0);
   if (shown.size() > kMaxRows) {
-    std::stable_sort(shown.begin(), shown.end(), [&](auto a, auto b) { return summaries[a].score() < summaries[b].score(); });
+    std::stable_sort(shown.begin(), shown.end(),
+                     [&](auto a, auto b) { return summaries[a].score() < summaries[b].score(); });
     shown.resize(kMaxRows);
   }
-  Table table{{"cell", "method", "setting", "theorem", "ok", "failed or invalid", "distance", "unperturbed", "residual", "exponent"}};
+  Table table{{"cell", "method", "setting", "theorem", "ok", "failed or invalid", "distance", "unperturbed",
+               "residual", "exponent"}};
   for (const double target : plan.targets) table.header.push_back(fmt::format("iterations to {}", target));
   table.header.insert(table.header.end(), {"idle share", "staleness"});
   for (const std::size_t c : shown) {
     const CellSummary& summary = summaries[c];
     const Cell& cell = plan.cells[c];
-    const std::string setting = setting_title(plan, names, cell);
-    std::vector<std::string> row = {std::to_string(c), names.title(kMethod, plan.level(cell, kMethod)),
-                                    setting.empty() ? plan.level(cell, kDelay).label : setting,
-                                    std::string(name_of(cell.coverage)), std::to_string(summary.ok),
-                                    std::to_string(missing_runs(results, c)), brief(summary.median[kDistance]),
-                                    brief(summary.median[kBaseDistance].value), brief(summary.median[kResidual].value),
+
+    std::vector<std::string> row = {std::to_string(c),
+                                    names.title(kMethod, plan.level(cell, kMethod)),
+                                    setting_or_delay(plan, names, cell),
+                                    std::string(name_of(cell.coverage)),
+                                    std::to_string(summary.ok),
+                                    std::to_string(missing_runs(results, c)),
+                                    brief(summary.median[kDistance]),
+                                    brief(summary.median[kBaseDistance].value),
+                                    brief(summary.median[kResidual].value),
                                     brief(summary.exponent)};
     for (const TargetSummary& target : summary.targets) {
       const std::size_t runs = target.reached + target.never;
-      row.push_back(runs == 0 ? "" : fmt::format("{} ({}/{})", brief(target.iterations.value), target.reached, runs));
+      row.push_back(
+          runs == 0 ? "" : fmt::format("{} ({}/{})", brief(target.iterations.value), target.reached, runs));
     }
     row.insert(row.end(), {brief(summary.statistics[kIdleShare]), brief(summary.statistics[kStaleness])});
     table.rows.push_back(std::move(row));
   }
   return fmt::format(
-      "<h2>Cells</h2>\n<p>Medians over seeds at the last iteration, with 95% bootstrap intervals. The exponent is the "
-      "slope of log distance from iteration {} on. In brackets: the runs that reach a target. Click a heading to "
+      "<h2>Cells</h2>\n<p>Medians over seeds at the last iteration, with 95% bootstrap intervals. The exponent "
+      "is the "
+      "slope of log distance from iteration {} on. In brackets: the runs that reach a target. Click a heading "
+      "to "
       "sort.{}</p>\n{}",
       plan.recorded[first_fitted_point(plan.recorded)],
-      shown.size() < plan.cells.size() ? fmt::format(" These are the best {}; cells.csv holds all.", kMaxRows) : "",
+      shown.size() < plan.cells.size() ? fmt::format(" These are the best {}; cells.csv holds all.", kMaxRows)
+                                       : "",
       as_html(table));
 }
 
@@ -96,18 +113,23 @@ std::string comparisons_section(const Results& results, const std::vector<CellSu
   if (comparisons.empty()) return "";
   Table table{{"setting", "A", "B", "distance of A / B", "seeds where A is nearer"}};
   for (const Comparison& pair : std::span(comparisons).first(std::min(comparisons.size(), kMaxRows))) {
-    const auto method = [&](std::size_t cell) { return names.title(kMethod, plan.level(plan.cells[cell], kMethod)); };
-    table.rows.push_back({setting_title(plan, names, plan.cells[pair.first]), method(pair.first), method(pair.second),
-                          brief(pair.ratio), fmt::format("{}/{}", pair.first_wins, pair.pairs)});
+    const auto method = [&](std::size_t cell) {
+      return names.title(kMethod, plan.level(plan.cells[cell], kMethod));
+    };
+    table.rows.push_back({setting_or_delay(plan, names, plan.cells[pair.first]), method(pair.first),
+                          method(pair.second), brief(pair.ratio),
+                          fmt::format("{}/{}", pair.first_wins, pair.pairs)});
   }
   return fmt::format(
-      "<h2>Methods compared</h2>\n<p>Paired by seed. A method with a grid is at its best point, chosen on these same "
+      "<h2>Methods compared</h2>\n<p>Paired by seed. A method with a grid is at its best point, chosen on "
+      "these same "
       "seeds, which flatters it.{}</p>\n{}",
       comparisons.size() > kMaxRows ? " These are the first; comparisons.csv holds all." : "", as_html(table));
 }
 
 std::string provenance_section(const Plan& plan, const Value& manifest) {
-  std::string html = fmt::format("<h2>Provenance</h2>\n<p>To repeat it:</p>\n<pre>{}</pre>\n<dl>\n", html_text(plan.command));
+  std::string html =
+      fmt::format("<h2>Provenance</h2>\n<p>To repeat it:</p>\n<pre>{}</pre>\n<dl>\n", html_text(plan.command));
   for (std::size_t i = 0; i < manifest.keys.size(); ++i) {
     const Value& value = manifest.items[i];
     if (manifest.keys[i] == "study" || manifest.keys[i] == "command") continue;
@@ -115,9 +137,10 @@ std::string provenance_section(const Plan& plan, const Value& manifest) {
                         html_text(value.is(Value::Kind::kText) ? value.text : preview(value)));
   }
   const std::string study = to_json(plan.study, 2);
-  return html + fmt::format("</dl>\n<details><summary>The resolved study, which runs without any other file</summary>"
-                            "<pre>{}</pre></details>\n",
-                            study.size() <= kMaxStudyBytes ? html_text(study) : "It is long: see manifest.json.");
+  return html + fmt::format(
+                    "</dl>\n<details><summary>The resolved study, which runs without any other file</summary>"
+                    "<pre>{}</pre></details>\n",
+                    study.size() <= kMaxStudyBytes ? html_text(study) : "It is long: see manifest.json.");
 }
 
 }  // namespace
@@ -141,10 +164,12 @@ void write_report(Folder& folder, const Results& results, const std::vector<Cell
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{0}</title>\n"
       "<style>\n{1}</style></head><body>\n<h1>{0}</h1>\n<p>{2}, {3}, {4}. {5} of {6} are healthy.</p>\n",
       html_text(plan.name), shipped_text("report/page.css"), counted(plan.cells.size(), "cell"),
-      counted(plan.seeds.size(), "seed"), counted(plan.recorded.back(), "iteration"), ok, counted(plan.run_count(), "run"));
+      counted(plan.seeds.size(), "seed"), counted(plan.recorded.back(), "iteration"), ok,
+      counted(plan.run_count(), "run"));
   page += problems_section(results) + figures_section(figures, pictures) + cells_section(results, summaries);
   page += comparisons_section(results, summaries) + provenance_section(plan, manifest);
-  folder.write("report.html", fmt::format("{}<script>\n{}</script></body></html>\n", page, shipped_text("report/sort.js")));
+  folder.write("report.html",
+               fmt::format("{}<script>\n{}</script></body></html>\n", page, shipped_text("report/sort.js")));
 }
 
 }  // namespace nashlag

@@ -58,13 +58,19 @@ Wrapped wrapped(const std::string& text, std::size_t limit) {
 }  // namespace
 
 Script::Script(const std::string& name) : name_(name) {
-  lines_ = fmt::format("# Redraw with `gnuplot {}.gp` in this folder. The look is set in the script loaded last.\n", name);
+  lines_ = fmt::format(
+      "# Redraw with `gnuplot {}.gp` in this folder. The look is set in the script loaded last.\n", name);
   lines_ += "set encoding utf8\n";
   text("name", name);
 }
 
 Script& Script::number(const std::string& variable, double value) {
   lines_ += fmt::format("{} = {}\n", variable, value);
+  return *this;
+}
+
+Script& Script::counts(const std::string& variable, const std::vector<std::size_t>& values) {
+  lines_ += fmt::format("array {}[{}] = [{}]\n", variable, values.size(), fmt::join(values, ", "));
   return *this;
 }
 
@@ -83,7 +89,8 @@ Script& Script::texts(const std::string& variable, const std::vector<std::string
     width = std::max(width, value.width);
     lines = std::max(lines, values[i].empty() ? 0 : value.lines);
   }
-  lines_ += fmt::format("{0}_count = {1}; {0}_width = {2}; {0}_lines = {3}\n", variable, values.size(), width, lines);
+  lines_ +=
+      fmt::format("{0}_count = {1}; {0}_width = {2}; {0}_lines = {3}\n", variable, values.size(), width, lines);
   return *this;
 }
 

@@ -13,6 +13,7 @@ class Script {
   explicit Script(const std::string& name);
 
   Script& number(const std::string& variable, double value);
+  Script& counts(const std::string& variable, const std::vector<std::size_t>& values);
   Script& text(const std::string& variable, const std::string& value);
   /// Also sets VARIABLE_width, in characters, for the layout. A text wider than `wrap` takes several lines.
   Script& texts(const std::string& variable, const std::vector<std::string>& values, std::size_t wrap = 100);

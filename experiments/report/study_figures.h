@@ -8,6 +8,16 @@ namespace nashlag {
 inline constexpr std::size_t kMaxPanels = 12;
 inline constexpr std::size_t kMaxCurves = 8;
 
+/// Keeps both ends. True if anything was dropped.
+template <class Item>
+bool thin_evenly(std::vector<Item>& items, std::size_t most) {
+  if (items.size() <= most) return false;
+  std::vector<Item> kept;
+  for (std::size_t i = 0; i < most; ++i) kept.push_back(std::move(items[i * (items.size() - 1) / (most - 1)]));
+  items = std::move(kept);
+  return true;
+}
+
 /// Each metric over time, and the share of runs that reach each target.
 std::vector<Figure> curve_figures(const Results& results, const std::vector<CellSummary>& summaries);
 
