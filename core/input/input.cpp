@@ -21,7 +21,9 @@ Input::Input(const Value& value, std::string file, std::string key)
     : value_(&value), file_(std::move(file)), key_(std::move(key)) {}
 
 Input Input::child(const Value& value, std::string_view name) const {
-  return {value, file_, key_.empty() ? std::string(name) : fmt::format("{}.{}", key_, name)};
+  std::string shown(name);
+  std::replace(shown.begin(), shown.end(), '\0', '?');  // A zero would cut the message short.
+  return {value, file_, key_.empty() ? shown : key_ + "." + shown};
 }
 
 void Input::require_object() const {

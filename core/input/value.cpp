@@ -81,7 +81,7 @@ std::string preview(const Value& value) {
     case Value::Kind::kNumber:
       return fmt::format("{}", value.number);
     case Value::Kind::kText:
-      return value.text.size() > kPreviewCharacters ? "a long text" : "\"" + value.text + "\"";
+      return value.text.size() > kPreviewCharacters ? "a long text" : fmt::format("{:?}", value.text);
     case Value::Kind::kList:
       return "[" + preview_members(value) + "]";
     case Value::Kind::kObject:
@@ -97,7 +97,7 @@ std::string suggest(std::string_view word, const std::vector<std::string>& choic
   std::size_t fewest = word.size() < 5 ? 2 : 3;
   for (const std::string& choice : choices) {
     const bool shares_start = word.size() >= 3 && (choice.starts_with(word) || word.starts_with(choice));
-    const std::size_t edits = std::min(edit_distance(word, choice), shares_start ? 2 : word.size());
+    const std::size_t edits = std::min(edit_distance(word, choice), shares_start ? 2 : fewest);
     if (edits < fewest) {
       fewest = edits;
       nearest = &choice;

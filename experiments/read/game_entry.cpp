@@ -58,7 +58,7 @@ GameEntry::GameEntry(const std::filesystem::path& path, const Catalog& catalog) 
 
 void GameEntry::read_file(const std::filesystem::path& path, const Catalog& catalog) {
   label = as_utf8(path.stem().string());
-  const Value root = parse_json(read_text_file(path), path.string());
+  const Value root = parse_json(read_text_file(path, true), path.string());
   read(Input(root, path.string()), path.parent_path(), catalog);
 }
 

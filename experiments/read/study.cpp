@@ -174,7 +174,7 @@ Study read_study(const Value& root, const std::filesystem::path& path, const Cat
 
 Study read_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
                  const Catalog& catalog) {
-  Value root = parse_json(read_text_file(path), path.string());
+  Value root = parse_json(read_text_file(path, true), path.string());
   for (const std::string& assignment : overrides) apply_override(assignment, root);
   return read_study(root, path, catalog);
 }

@@ -4,12 +4,13 @@
 #include <iconv.h>
 
 #include <algorithm>
-#include <functional>
 #include <array>
 #include <cstring>
 #include <fstream>
+#include <functional>
 #include <optional>
 
+#include "experiments/message.h"
 #include "experiments/read/limits.h"
 #include "nashlag/input.h"
 
@@ -70,13 +71,17 @@ std::string as_utf8(const std::string& bytes) {
   return plain;
 }
 
-std::string read_text_file(const std::filesystem::path& path) {
+std::string read_text_file(const std::filesystem::path& path, bool warn_of_guess) {
   const std::string bytes = read_limited(path);
   const char* wide = wide_encoding(bytes);
   const std::optional<std::string> decoded = wide != nullptr ? to_utf8(bytes, wide) : as_utf8(bytes);
   if (!decoded || decoded->find('\0') != std::string::npos) {
     throw InputError(path.string() +
                      ": is not a text file in UTF-8, UTF-16 or Windows-1252; save it as one of these");
+  }
+  if (warn_of_guess && wide == nullptr && *decoded != bytes) {
+    warn(path.string() +
+         ": is not UTF-8, so it is read as Windows-1252; if its labels come out wrong, save it as UTF-8");
   }
   std::string_view rest = *decoded;
   while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);

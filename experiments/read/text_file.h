@@ -6,7 +6,8 @@
 namespace nashlag {
 
 /// A user's file as UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252. Throws `InputError`.
-std::string read_text_file(const std::filesystem::path& path);
+/// No file says that it is Windows-1252, so `warn_of_guess` tells the user when that is assumed.
+std::string read_text_file(const std::filesystem::path& path, bool warn_of_guess = false);
 
 /// The text itself if it is UTF-8, otherwise read as Windows-1252, with "?" for what is neither.
 std::string as_utf8(const std::string& bytes);

@@ -25,7 +25,8 @@ TEST_CASE("a bad value is refused with the file, the key, the value and the rule
       {"game.capacity=[1,0]", {"player 1", "no interior"}},
       {"game=missing.json", {"game", "there is no file"}},
       {"start=7", {"start = 7", "player 0"}},
-      {"noise=true", {"noise = true", "number"}},
+      {R"(name="a\u0000b")", {"name = ", "none of them zero"}},
+      {"noise=true", {"noise=true", "number"}},
       {"methods.5.type=rpg", {"--set methods.5.type", "list of 2"}}};
   for (const auto& [assignment, parts] : cases) check_holds(refusal({assignment}), parts);
 }
@@ -85,6 +86,12 @@ TEST_CASE("comments, a byte-order mark, CRLF, UTF-16 and a locale change nothing
     REQUIRE(box.call(Sandbox::run_words("other"), {"env", "LC_ALL=de_DE.UTF-8"}).status == 0);
     CHECK((box.tables("other") == box.tables("clean")));
   }
+}
+
+TEST_CASE("a study that is not UTF-8 is read as Windows-1252, with a warning") {
+  const Sandbox box;
+  box.write("study.json", "{\"name\": \"caf\xE9\", " + std::string(kSmallStudy).substr(1));
+  check_holds(box.run("out").err, {"read as Windows-1252", "café: done"});
 }
 
 TEST_CASE("the resolved study runs by itself to the same results") {
