@@ -34,8 +34,8 @@ test: ## Build and run the tests
 	$(call build,test,nashlag_tests)
 	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-sanitize: ## The tests under the address and undefined-behaviour sanitizers
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON $(CMAKE_FLAGS)"
+sanitize: ## All but the long tests, under the address and undefined-behaviour sanitizers
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)"
 
 bench: ## Kernels, then ratios to the Numba peer and scaling; saved as out/bench.json (or SAVE=FILE)
 	$(call build,bench,nashlag_program nashlag_bench)

@@ -20,4 +20,9 @@ target_compile_definitions(nashlag_tests PRIVATE NASHLAG_PROGRAM="$<TARGET_FILE:
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 
 include(Catch)
-catch_discover_tests(nashlag_tests PROPERTIES TIMEOUT 600)
+if(NASHLAG_SANITIZE)
+  # The sanitizers slow the engine 50 times, and long runs take no path that the short ones miss.
+  set(choice TEST_SPEC "~[long]")
+  target_compile_definitions(nashlag_tests PRIVATE NASHLAG_SANITIZED)
+endif()
+catch_discover_tests(nashlag_tests ${choice} PROPERTIES TIMEOUT 600)

@@ -4,7 +4,7 @@
 namespace nashlag::test {
 namespace {
 
-TEST_CASE("the medians of an independent implementation are met within sampling error") {
+TEST_CASE("the medians of an independent implementation are met within sampling error", "[long]") {
   // From bench/numba_peer.py at k = 100,000, over 32 seeds.
   const Numbers peer = {0.024, 0.026, 0.028, 0.028, 0.042, 0.16, 0.59, 0.60, 0.61, 0.62, 0.61, 0.59};
   const Results results = run_all(read_study(kGames / "../studies/paper.json", {"iterations=1e5"}, builtins()));
@@ -18,7 +18,7 @@ TEST_CASE("the medians of an independent implementation are met within sampling 
   }
 }
 
-TEST_CASE("the Cournot table of Ba, Lin, Zhang and Zhou is met within sampling error") {
+TEST_CASE("the Cournot table of Ba, Lin, Zhang and Zhou is met within sampling error", "[long]") {
   const Lab lab({kGames / "../studies", {}, {}, false, {}}, builtins());
   for (const CournotRow& row : kCournotTable) {
     const Estimate difference = mean_difference(cournot_errors(lab, row, 20), row.errors);
@@ -28,7 +28,7 @@ TEST_CASE("the Cournot table of Ba, Lin, Zhang and Zhou is met within sampling e
   }
 }
 
-TEST_CASE("rpg converges on a game that is not monotone, and with the entropic mirror") {
+TEST_CASE("rpg converges on a game that is not monotone, and with the entropic mirror", "[long]") {
   const char* study =
       R"({"game": "log-quadratic.json", "iterations": 5e4, "seeds": 8, "methods": [{"type": "rpg", "step": {"scale": 10}}],
                           "delays": [{"type": "uniform", "max": 20}]})";
@@ -38,7 +38,7 @@ TEST_CASE("rpg converges on a game that is not monotone, and with the entropic m
   CHECK(median_distance(entropic, 0) < 0.1 * curve_spreads(entropic, 0, kDistance)[0].median);
 }
 
-TEST_CASE("rpg-tracking converges for players of one coordinate") {
+TEST_CASE("rpg-tracking converges for players of one coordinate", "[long]") {
   CHECK(
       median_distance(
           run_all(study_of(
@@ -46,7 +46,7 @@ TEST_CASE("rpg-tracking converges for players of one coordinate") {
           0) < 0.03);
 }
 
-TEST_CASE("rpg-tracking ends five times nearer than rpg, each at its best of one grid") {
+TEST_CASE("rpg-tracking ends five times nearer than rpg, each at its best of one grid", "[long]") {
   const Results results =
       run_all(study_of(R"({"game": "thermal20.json", "iterations": 1e5, "seeds": 4, "methods": [
     {"type": "rpg", "step": {"scale": [0.3, 1, 2, 5]}, "radius": {"scale": [1, 2]}},

@@ -26,7 +26,7 @@ TEST_CASE("a bad value is refused with the file, the key, the value and the rule
       {"game=missing.json", {"game", "there is no file"}},
       {"start=7", {"start = 7", "player 0"}},
       {R"(name="a\u0000b")", {"name = ", "none of them zero"}},
-      {"noise=true", {"noise=true", "number"}},
+      {"noise=true", {"noise = true", "number"}},
       {"methods.5.type=rpg", {"--set methods.5.type", "list of 2"}}};
   for (const auto& [assignment, parts] : cases) check_holds(refusal({assignment}), parts);
 }

@@ -61,7 +61,11 @@ class Sandbox {
 };
 
 /// The arguments that make `kSmallStudy` take about a second, in many batches.
+#ifdef NASHLAG_SANITIZED
+inline const Words kLonger = {"--set", "iterations=500", "--set", "seeds=200"};
+#else
 inline const Words kLonger = {"--set", "iterations=2e4", "--set", "seeds=200"};
+#endif
 
 Words operator+(Words a, const Words& b);
 
