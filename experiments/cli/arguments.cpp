@@ -29,7 +29,8 @@ Shard read_shard(const std::string& text) {
   const Shard shard = {whole_number(text.substr(0, slash)).value_or(kMaxRuns),
                        slash == std::string::npos ? 0 : whole_number(text.substr(slash + 1)).value_or(0)};
   if (shard.index >= shard.count || shard.count > kMaxRuns) {
-    throw InputError(fmt::format("--shard {}: must be I/N, with I from 0 to N - 1 and N at most {}", text, kMaxRuns));
+    throw InputError(
+        fmt::format("--shard {}: must be I/N, with I from 0 to N - 1 and N at most {}", text, kMaxRuns));
   }
   return shard;
 }
@@ -59,7 +60,8 @@ void pin_simd(const std::string& name) {
     if (name.empty() || name_of(target) == name) return pin_simd_target(target);
     names.push_back(name_of(target));
   }
-  throw InputError(fmt::format("--simd {}: must be one that this machine has: {}", name, fmt::join(names, ", ")));
+  throw InputError(
+      fmt::format("--simd {}: must be one that this machine has: {}", name, fmt::join(names, ", ")));
 }
 
 }  // namespace nashlag

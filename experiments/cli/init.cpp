@@ -12,7 +12,8 @@ void copy_shipped_studies(const std::filesystem::path& folder) {
     if (!fs::exists(fs::symlink_status(path))) {
       missing.push_back(file);
     } else if (!fs::is_regular_file(path) || read_bytes(path) != file.text) {
-      throw InputError(path.string() + ": differs from the shipped file, and would be overwritten; choose another folder");
+      throw InputError(path.string() +
+                       ": differs from the shipped file, and would be overwritten; choose another folder");
     }
   }
   for (const ShippedFile& file : missing) {

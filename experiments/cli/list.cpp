@@ -11,7 +11,8 @@ namespace {
 void print_entry(const std::string& name, const std::string& summary, const std::vector<Key>& keys) {
   fmt::print("\n  {}: {}\n", name, summary);
   for (const Key& key : keys) {
-    fmt::print("    {:<14} {}{}\n", key.name, key.meaning, key.fallback.empty() ? "" : " (default: " + key.fallback + ")");
+    fmt::print("    {:<14} {}{}\n", key.name, key.meaning,
+               key.fallback.empty() ? "" : " (default: " + key.fallback + ")");
   }
 }
 
@@ -44,7 +45,8 @@ void print_catalog(const Catalog& catalog) {
   print_types("\nSETS. Each may give its inner ball as \"ball\": {\"centre\", \"radius\"}.", set_types());
   fmt::print("\nMETHODS. A schedule is scale / (k + offset)^exponent, and at most max.\n");
   for (const MethodType& type : catalog.methods()) print_entry(type.name, type.summary, keys_of(type));
-  print_types("\nDELAYS. Each takes loss, the probability that a cost never arrives (default: 0).", delay_types());
+  print_types("\nDELAYS. Each takes loss, the probability that a cost never arrives (default: 0).",
+              delay_types());
 }
 
 }  // namespace nashlag

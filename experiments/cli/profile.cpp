@@ -17,8 +17,8 @@ namespace {
 
 constexpr std::size_t kMaxProfiledCells = 12;
 
-/// In nanoseconds per run and iteration. The clock's own cost distorts a timed loop, so the phases share out the
-/// time of an untimed one.
+/// In nanoseconds per run and iteration. The clock's own cost distorts a timed loop, so the phases share out
+/// the time of an untimed one.
 std::vector<Bar> phase_times(const Batch& batch) {
   const Stopwatch watch;
   run_batch(batch);
@@ -37,7 +37,8 @@ Table table_of(const std::vector<Bar>& bars) {
   for (const Bar& bar : bars) total += bar.value;
   Table table{{"phase", "ns", "share"}};
   for (const Bar& bar : bars) {
-    table.rows.push_back({bar.title, fmt::format("{:7.1f}", bar.value), fmt::format("{:3.0f}%", 100 * bar.value / total)});
+    table.rows.push_back(
+        {bar.title, fmt::format("{:7.1f}", bar.value), fmt::format("{:3.0f}%", 100 * bar.value / total)});
   }
   table.rows.push_back({"iteration", fmt::format("{:7.1f}", total), "100%"});
   return table;
@@ -58,9 +59,10 @@ void print_profile(const Study& study, const std::filesystem::path& out) {
     std::iota(runs.begin(), runs.end(), cell * plan.seeds.size());
     const Batch batch = study.batch_of(pack_jobs(study, runs, 1, bytes).front());
     const std::vector<Bar> bars = phase_times(batch);
-    fmt::print("{}, per run and iteration; {} on {}\n{}\n", names.describe(cell), counted(batch.runs.size(), "lane"),
-               name_of(simd_target()), as_columns(table_of(bars)));
-    figures.push_back(bar_figure(fmt::format("phases-{}", cell), "ns per run and iteration, " + names.describe(cell), bars));
+    fmt::print("{}, per run and iteration; {} on {}\n{}\n", names.describe(cell),
+               counted(batch.runs.size(), "lane"), name_of(simd_target()), as_columns(table_of(bars)));
+    figures.push_back(
+        bar_figure(fmt::format("phases-{}", cell), "ns per run and iteration, " + names.describe(cell), bars));
   }
   draw_figures(folder, figures, 1);
   tell("the pictures are in " + (out / "figures").string());

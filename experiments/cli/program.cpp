@@ -26,11 +26,14 @@ class Program {
         app_("Bandit learning in continuous games with delayed feedback.", fs::path(invoked_as).filename()) {
     app_.set_version_flag("--version", fmt::format("nashlag {}", version()));
     app_.require_subcommand(0, 1);
-    app_.footer("Every command has its own --help, with an example.\nExit status: 0 done, 2 bad input, 1 anything else.");
+    app_.footer(
+        "Every command has its own --help, with an example.\nExit status: 0 done, 2 bad input, 1 anything "
+        "else.");
     add_run();
     add_folder_commands();
     add_printing_commands();
-    add_findings("reproduce", "Reproduce the paper, map its exponents, and compare fairly", Findings::kReproduction);
+    add_findings("reproduce", "Reproduce the paper, map its exponents, and compare fairly",
+                 Findings::kReproduction);
     add_findings("studies", "Run the benchmark studies that go past the paper", Findings::kStudies);
   }
 
@@ -48,7 +51,8 @@ class Program {
     if (app_.get_subcommands().empty()) throw InputError("give a command\n" + app_.help());
     pin_simd(simd_);
     actions_.at(app_.get_subcommands().front()->get_name())();
-    if (std::fflush(stdout) != 0) throw std::system_error(errno, std::generic_category(), "cannot write the output");
+    if (std::fflush(stdout) != 0)
+      throw std::system_error(errno, std::generic_category(), "cannot write the output");
     return 0;
   }
 
@@ -56,7 +60,8 @@ class Program {
   CLI::App& add(const std::string& name, const std::string& summary, const std::string& example,
                 std::function<void()> action) {
     actions_[name] = std::move(action);
-    return *app_.add_subcommand(name, summary)->footer(fmt::format("Example:\n  {} {} {}", app_.get_name(), name, example));
+    return *app_.add_subcommand(name, summary)
+                ->footer(fmt::format("Example:\n  {} {} {}", app_.get_name(), name, example));
   }
 
   static void add_text(CLI::App& command, const std::string& name, const std::string& kind, std::string& value,
@@ -66,7 +71,8 @@ class Program {
   }
 
   void add_simd(CLI::App& command) {
-    add_text(command, "--simd", "NAME", simd_, "avx512, avx2 or portable (default: the best; the results are equal)");
+    add_text(command, "--simd", "NAME", simd_,
+             "avx512, avx2 or portable (default: the best; the results are equal)");
   }
 
   void add_study(CLI::App& command) {
@@ -79,7 +85,8 @@ class Program {
 
   void add_machine(CLI::App& command) {
     add_text(command, "--threads", "N", threads_, "Threads (default: the cores allowed)");
-    add_text(command, "--memory", "SIZE", memory_, "Memory to stay within, such as 4G (default: 3/4 of what is free)");
+    add_text(command, "--memory", "SIZE", memory_,
+             "Memory to stay within, such as 4G (default: 3/4 of what is free)");
   }
 
   void add_run() {
@@ -107,7 +114,8 @@ class Program {
     add_text(add("init", "Copy the shipped games and studies into a folder", "my-studies",
                  [this] {
                    copy_shipped_studies(path_);
-                   tell(fmt::format("{} now holds games/ and studies/; `{} reproduce` runs them there", path_, app_.get_name()));
+                   tell(fmt::format("{} now holds games/ and studies/; `{} reproduce` runs them there", path_,
+                                    app_.get_name()));
                  }),
              "DIR", "", path_, "The folder; no file in it is replaced");
   }
@@ -116,9 +124,10 @@ class Program {
     add_text(add("solve", "Print a game's certified equilibrium", "games/thermal20.json",
                  [this] { print_equilibrium(path_, catalog_); }),
              "GAME", "", path_, "A game file");
-    add_study(add("trace", "Print every iteration of one run, as JSON Lines", "study.json --set seeds=1 --set iterations=100",
-                  [this] { print_trace(study()); }));
-    add("list", "Show every game, set, method and delay, with its keys", "| less", [this] { print_catalog(catalog_); });
+    add_study(add("trace", "Print every iteration of one run, as JSON Lines",
+                  "study.json --set seeds=1 --set iterations=100", [this] { print_trace(study()); }));
+    add("list", "Show every game, set, method and delay, with its keys", "| less",
+        [this] { print_catalog(catalog_); });
     CLI::App& profile = add("profile", "Show where an iteration's time goes, for a study's first 12 cells",
                             "study.json --set iterations=1e5",
                             [this] { print_profile(study(), out_.empty() ? "out/profile" : out_); });
@@ -135,7 +144,8 @@ class Program {
     command.add_flag("--quick", quick_, "Few seeds and iterations, to try it out; writes under out/quick");
     add_text(command, "--out", "DIR", out_, "For the verdicts and figures (default: results)");
     add_text(command, "--runs", "DIR", runs_, "For the stored runs and each study's report (default: out)");
-    add_text(command, "--studies", "DIR", path_, "The study files (default: studies/ as init makes it, or the shipped ones)");
+    add_text(command, "--studies", "DIR", path_,
+             "The study files (default: studies/ as init makes it, or the shipped ones)");
     add_machine(command);
     add_simd(command);
   }

@@ -12,9 +12,9 @@ namespace nashlag {
 
 void print_trace(const Study& study) {
   if (study.plan.run_count() != 1) {
-    throw InputError(fmt::format("{}: trace needs one cell and one seed, but this study has {} and {}; narrow it with --set",
-                                 study.file, counted(study.plan.cells.size(), "cell"),
-                                 counted(study.plan.seeds.size(), "seed")));
+    throw InputError(fmt::format(
+        "{}: trace needs one cell and one seed, but this study has {} and {}; narrow it with --set", study.file,
+        counted(study.plan.cells.size(), "cell"), counted(study.plan.seeds.size(), "seed")));
   }
   require_valid_cell(study);
   bytes_for_jobs(study, usable_memory());
@@ -22,7 +22,8 @@ void print_trace(const Study& study) {
   const Space& space = batch.game.space();
   std::vector<double> radii;
   for (const SetPtr& set : space.sets()) radii.push_back(set->inner_ball().radius);
-  fmt::print("{{\"centre\": {}, \"radius\": {}}}\n", to_json(rows_by_player(space, space.centre())), to_json(Value::of(radii)));
+  fmt::print("{{\"centre\": {}, \"radius\": {}}}\n", to_json(rows_by_player(space, space.centre())),
+             to_json(Value::of(radii)));
   const std::vector<RunResult> results = trace_batch(batch, 0, [&](const TraceStep& step) {
     Value line = Value::object();
     line.set("k", Value::of(step.k));
@@ -35,7 +36,8 @@ void print_trace(const Study& study) {
     fmt::print("{}\n", to_json(line));
   });
   if (results[0].failed_at != 0) {
-    throw std::runtime_error(fmt::format("the run failed: no longer finite by iteration {}", results[0].failed_at));
+    throw std::runtime_error(
+        fmt::format("the run failed: no longer finite by iteration {}", results[0].failed_at));
   }
 }
 

@@ -42,7 +42,8 @@ Value& member_to_set(Value& outer, const std::string& name, const std::string& s
 
 std::string shell_word(const std::string& word) {
   const auto plain = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 || std::string_view("_-+=.,/:").find(c) != std::string_view::npos;
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view("_-+=.,/:").find(c) != std::string_view::npos;
   };
   if (std::all_of(word.begin(), word.end(), plain)) return word;
   std::string quoted = "'";
@@ -52,7 +53,8 @@ std::string shell_word(const std::string& word) {
 
 }  // namespace
 
-std::string run_command(const std::string& program, const std::string& study, const std::vector<std::string>& overrides) {
+std::string run_command(const std::string& program, const std::string& study,
+                        const std::vector<std::string>& overrides) {
   std::string command = shell_word(program) + " run " + shell_word(study);
   for (const std::string& assignment : overrides) command += " --set " + shell_word(assignment);
   return command;

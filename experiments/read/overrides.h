@@ -10,6 +10,7 @@ namespace nashlag {
 void apply_override(const std::string& assignment, Value& study);
 
 /// The shell command that runs a study with these overrides.
-std::string run_command(const std::string& program, const std::string& study, const std::vector<std::string>& overrides);
+std::string run_command(const std::string& program, const std::string& study,
+                        const std::vector<std::string>& overrides);
 
 }  // namespace nashlag

@@ -10,7 +10,10 @@ Figure bar_figure(const std::string& name, const std::string& value_label, const
     titles.push_back(bar.title);
     CsvRow(data).count(titles.size()).number(bar.value);
   }
-  return Script(name).text("value_label", value_label).texts("bar", titles).finish("bars.gp", value_label, {}, data);
+  return Script(name)
+      .text("value_label", value_label)
+      .texts("bar", titles)
+      .finish("bars.gp", value_label, {}, data);
 }
 
 }  // namespace nashlag

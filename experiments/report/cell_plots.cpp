@@ -17,7 +17,8 @@ Curve metric_curve(const Results& results, std::size_t cell, Metric metric, std:
   for (std::size_t point = 0; point < spreads.size(); ++point) {
     const Spread& spread = spreads[point];
     if (spread.count == 0) continue;
-    curve.points.push_back({static_cast<double>(results.plan.recorded[point]), {spread.median, spread.q10, spread.q90}});
+    curve.points.push_back(
+        {static_cast<double>(results.plan.recorded[point]), {spread.median, spread.q10, spread.q90}});
   }
   return curve;
 }
@@ -28,7 +29,8 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
   Curve curve{std::move(title), {}, results.plan.cells[cell].valid() ? 0 : missing_runs(results, cell)};
   if (arrivals.empty()) return curve;
   for (const double k : results.plan.recorded) {
-    const auto reached = std::count_if(arrivals.begin(), arrivals.end(), [k](double arrival) { return arrival <= k; });
+    const auto reached =
+        std::count_if(arrivals.begin(), arrivals.end(), [k](double arrival) { return arrival <= k; });
     curve.points.push_back({k, {.value = static_cast<double>(reached) / static_cast<double>(arrivals.size())}});
   }
   return curve;

@@ -17,7 +17,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// With no shell, and from inside the folder, so that no path is ever read as a command. 0 if there is no gnuplot.
+/// With no shell, and from inside the folder, so that no path is ever read as a command. 0 if there is no
+/// gnuplot.
 pid_t start_gnuplot(const fs::path& folder, std::string script) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -42,8 +43,8 @@ bool ends_well(pid_t child) {
 bool write_sources(Folder& folder, const Figure& figure) {
   const std::string stem = "figures/" + figure.name;
   const auto claimed = [&](const char* kind) { return folder.claim(stem + kind); };
-  return std::all_of(kPictureKinds.begin(), kPictureKinds.end(), claimed) && folder.write(stem + ".csv", figure.data) &&
-         folder.write(stem + ".gp", figure.script);
+  return std::all_of(kPictureKinds.begin(), kPictureKinds.end(), claimed) &&
+         folder.write(stem + ".csv", figure.data) && folder.write(stem + ".gp", figure.script);
 }
 
 }  // namespace
@@ -51,7 +52,8 @@ bool write_sources(Folder& folder, const Figure& figure) {
 std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>& figures, std::size_t threads) {
   const fs::path place = folder.path() / "figures";
   for (const ShippedFile& file : shipped_files()) {
-    if (file.name.starts_with("plots/")) folder.write_editable("figures/" + fs::path(file.name).filename().string(), file.text);
+    if (file.name.starts_with("plots/"))
+      folder.write_editable("figures/" + fs::path(file.name).filename().string(), file.text);
   }
   std::vector<std::string> pictures(figures.size());
   std::deque<std::pair<std::size_t, pid_t>> drawing;
@@ -75,8 +77,10 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   }
   while (!drawing.empty()) finish_oldest();
   if (!has_gnuplot) {
-    warn("gnuplot was not found, so no figure is drawn; the tables are complete. Install it (Debian: gnuplot-nox), "
-         "then use `nashlag report`, or repeat this command");
+    warn(
+        "gnuplot was not found, so no figure is drawn; the tables are complete. Install it (Debian: "
+        "gnuplot-nox), "
+        "then use `nashlag report`, or repeat this command");
   }
   return pictures;
 }

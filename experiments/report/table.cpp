@@ -32,7 +32,8 @@ std::string markdown_text(const std::string& text) {
 
 std::string brief(double value) {
   if (!std::isfinite(value)) return std::isnan(value) ? "" : "never";
-  return std::abs(value) >= 100 && std::abs(value) < 1e7 ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
+  return std::abs(value) >= 100 && std::abs(value) < 1e7 ? fmt::format("{:.0f}", value)
+                                                         : fmt::format("{:.3g}", value);
 }
 
 std::string brief(const Estimate& estimate) {

@@ -19,8 +19,8 @@ double seconds_per_iteration(const Study& study, const Job& job) {
   std::vector<Delay> delays;
   delays.reserve(job.size());
   for (RunSpec& run : batch.runs) {
-    run.delay = &delays.emplace_back(run.delay->shared() ? Delay{.scale = 1}
-                                                         : Delay{.scale = 20, .spread = Delay::Spread::kUniform});
+    run.delay = &delays.emplace_back(
+        run.delay->shared() ? Delay{.scale = 1} : Delay{.scale = 20, .spread = Delay::Spread::kUniform});
   }
   const Stopwatch watch;
   double done = 0;
@@ -40,8 +40,10 @@ double estimate_seconds(const Study& study, const std::vector<Job>& jobs, std::s
   double longest = 0;
   for (const Job& job : jobs) {
     const Cell& cell = study.plan.cell_of(job[0]);
-    const auto [at, added] = rates.try_emplace({cell.levels[kGame], study.methods[cell.levels[kMethod]].type}, rate);
-    if (added && watch.seconds() < 0.5) at->second = rate = seconds_per_iteration(study, job) / job_weight(study, job);
+    const auto [at, added] =
+        rates.try_emplace({cell.levels[kGame], study.methods[cell.levels[kMethod]].type}, rate);
+    if (added && watch.seconds() < 0.5)
+      at->second = rate = seconds_per_iteration(study, job) / job_weight(study, job);
     const double seconds = at->second * job_weight(study, job) * study.plan.recorded.back();
     total += seconds;
     longest = std::max(longest, seconds);
@@ -69,7 +71,8 @@ void dry_run(const Study& study, const SweepOptions& options) {
   const VaryingFields names(plan);
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     const Cell& cell = plan.cells[c];
-    fmt::print("{}: {}{}{}\n", names.describe(c), name_of(cell.coverage), cell.note.empty() ? "" : ": ", cell.note);
+    fmt::print("{}: {}{}{}\n", names.describe(c), name_of(cell.coverage), cell.note.empty() ? "" : ": ",
+               cell.note);
   }
   RunResults stored;
   load_runs(options.out, plan, stored);

@@ -41,8 +41,9 @@ std::vector<std::size_t> pending_runs(const Plan& plan, const RunResults& runs) 
 
 std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending, std::size_t workers,
                            double bytes) {
-  std::stable_sort(pending.begin(), pending.end(),
-                   [&](std::size_t a, std::size_t b) { return packing_order(study, a) < packing_order(study, b); });
+  std::stable_sort(pending.begin(), pending.end(), [&](std::size_t a, std::size_t b) {
+    return packing_order(study, a) < packing_order(study, b);
+  });
   const std::size_t lanes = std::min(kLanes, (pending.size() + workers - 1) / workers);
   const auto kind = [&](std::size_t run) { return batch_kind(study, study.plan.cell_of(run)); };
   std::vector<std::pair<double, Job>> weighed;
@@ -55,7 +56,8 @@ std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending,
     next += static_cast<std::ptrdiff_t>(job.size());
     weighed.emplace_back(job_weight(study, job), job);
   }
-  std::stable_sort(weighed.begin(), weighed.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
+  std::stable_sort(weighed.begin(), weighed.end(),
+                   [](const auto& a, const auto& b) { return a.first > b.first; });
   std::vector<Job> jobs;
   jobs.reserve(weighed.size());
   for (auto& [weight, job] : weighed) jobs.push_back(std::move(job));

@@ -13,7 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void require_same_study(const Plan& first, const fs::path& first_folder, const Plan& other, const fs::path& folder) {
+void require_same_study(const Plan& first, const fs::path& first_folder, const Plan& other,
+                        const fs::path& folder) {
   std::string difference = other.fingerprint() == first.fingerprint() ? "" : "the program that ran them";
   for (const Plan* plan : {&first, &other}) {
     for (const std::string& key : plan->study.keys) {

@@ -30,7 +30,9 @@ Value manifest_of(const Plan& plan, const Provenance& provenance) {
   const auto count = [&](const char* key, std::size_t value) {
     manifest.set(key, Value::of(static_cast<double>(value)));
   };
-  const auto text = [&](const char* key, std::string_view value) { manifest.set(key, Value::of(std::string(value))); };
+  const auto text = [&](const char* key, std::string_view value) {
+    manifest.set(key, Value::of(std::string(value)));
+  };
   count("format_version", kFormatVersion);
   count("numerics_version", plan.numerics_version);
   text("nashlag_version", version());
@@ -90,7 +92,8 @@ void redraw_report(const fs::path& path, std::size_t threads) {
   Results results{load_plan(path), {}};
   load_runs(path, results.plan, results.runs);
   const std::size_t missing = pending_runs(results.plan, results.runs).size();
-  if (missing > 0) warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
+  if (missing > 0)
+    warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
   write_report(folder, results, summarise_cells(results, threads), stored_manifest(path), threads);
   tell("wrote " + (path / "report.html").string());
 }

@@ -35,8 +35,9 @@ void compute_pending(const Study& study, const SweepOptions& options, double byt
   RunLog log(folder, study.plan, results.runs);
   const std::vector<std::size_t> pending = pending_runs(study.plan, results.runs);
   provenance.reused = count_runs(results, [](const std::optional<RunResult>& run) { return run.has_value(); });
-  tell(fmt::format("{}: {}, {} to compute, {} reused", study.plan.name, counted(study.plan.cells.size(), "cell"),
-                   counted(pending.size(), "run"), provenance.reused));
+  tell(fmt::format("{}: {}, {} to compute, {} reused", study.plan.name,
+                   counted(study.plan.cells.size(), "cell"), counted(pending.size(), "run"),
+                   provenance.reused));
   if (pending.empty()) return;
   HeadDesk desk(study, pack_jobs(study, pending, options.threads * cluster.ranks(), bytes), log, results.runs);
   const StopSignals signals;
@@ -98,7 +99,8 @@ void assist_sweep(const std::function<Study()>& read, const SweepOptions& option
   if (!fingerprint) return;
   const Study study = read();
   if (study.plan.fingerprint() != *fingerprint) {
-    throw std::runtime_error(study.file + ": this rank reads other files, or runs another program, than rank 0");
+    throw std::runtime_error(study.file +
+                             ": this rank reads other files, or runs another program, than rank 0");
   }
   const StopSignals signals;
   cluster.follow([&](Desk& desk) { work_at(desk, study, options.threads, options.memory); });

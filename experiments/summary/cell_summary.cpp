@@ -34,8 +34,8 @@ CellSummary summarise_cell(const Results& results, std::size_t cell) {
   }
   for (std::size_t s = 0; s < kStatisticCount; ++s) {
     const bool is_bound = s == kMaxStaleness || s == kIdleExcess || s == kOverdue;
-    summary.statistics[s] =
-        quantile_of(per_seed(results, cell, [s](const RunResult& run) { return run.statistics[s]; }), is_bound ? 1 : 0.5);
+    summary.statistics[s] = quantile_of(
+        per_seed(results, cell, [s](const RunResult& run) { return run.statistics[s]; }), is_bound ? 1 : 0.5);
   }
   return summary;
 }
@@ -64,7 +64,9 @@ std::vector<std::vector<std::size_t>> best_cells(const Plan& plan, const std::ve
   const std::size_t delays = plan.factors[kDelay].size();
   const std::size_t observations = plan.factors[kObservation].size();
   std::vector<std::vector<std::size_t>> best(plan.factors[kGame].size() * delays * observations);
-  const auto rank = [&](std::size_t cell) { return std::pair(summaries[cell].score(), summaries[cell].ok == 0); };
+  const auto rank = [&](std::size_t cell) {
+    return std::pair(summaries[cell].score(), summaries[cell].ok == 0);
+  };
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     const auto& levels = plan.cells[c].levels;
     std::vector<std::size_t>& rivals =

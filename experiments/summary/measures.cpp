@@ -32,7 +32,8 @@ double fitted_exponent(std::span<const double> curve, std::span<const std::uint3
 
 double iterations_to(double target, const RunResult& run, std::span<const std::uint32_t> recorded) {
   const std::span<const double> curve = run.curve(kDistance);
-  const auto at = std::find_if(curve.begin(), curve.end(), [target](double distance) { return distance <= target; });
+  const auto at =
+      std::find_if(curve.begin(), curve.end(), [target](double distance) { return distance <= target; });
   return at == curve.end() ? std::numeric_limits<double>::infinity() : recorded[at - curve.begin()];
 }
 
@@ -40,7 +41,8 @@ std::vector<double> per_seed(const Results& results, std::size_t cell,
                              const std::function<double(const RunResult&)>& measure) {
   std::vector<double> values;
   values.reserve(results.plan.seeds.size());
-  for (const auto& run : results.runs_of(cell)) values.push_back(run && run->failed_at == 0 ? measure(*run) : kNone);
+  for (const auto& run : results.runs_of(cell))
+    values.push_back(run && run->failed_at == 0 ? measure(*run) : kNone);
   return values;
 }
 
@@ -49,8 +51,9 @@ std::vector<double> final_values(const Results& results, std::size_t cell, Metri
 }
 
 std::vector<double> exponents(const Results& results, std::size_t cell, Metric metric) {
-  return per_seed(results, cell,
-                  [&](const RunResult& run) { return fitted_exponent(run.curve(metric), results.plan.recorded); });
+  return per_seed(results, cell, [&](const RunResult& run) {
+    return fitted_exponent(run.curve(metric), results.plan.recorded);
+  });
 }
 
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell) {
@@ -73,7 +76,8 @@ std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metr
     ++count;
   }
   std::vector<Spread> spreads(points);
-  for (std::size_t point = 0; point < points; ++point) spreads[point] = spread_of({&by_point[point * seeds], count});
+  for (std::size_t point = 0; point < points; ++point)
+    spreads[point] = spread_of({&by_point[point * seeds], count});
   return spreads;
 }
 

@@ -23,7 +23,8 @@ void write_table(Folder& folder, const std::string& name, const std::string& hea
       for (std::size_t b = 0; b < blocks.size(); ++b) {
         blocks[b].clear();
         const std::size_t begin = first + b * per_block;
-        for (std::size_t part = begin; part < std::min(parts, begin + per_block); ++part) write_part(part, blocks[b]);
+        for (std::size_t part = begin; part < std::min(parts, begin + per_block); ++part)
+          write_part(part, blocks[b]);
       }
       for (const std::string& block : blocks) file.write(block);
     }
@@ -36,7 +37,8 @@ void add_labels(CsvRow& row, const Plan& plan, std::size_t cell) {
 }
 
 std::string runs_header(const Plan& plan) {
-  std::string header = fmt::format("cell,game,method,delay,seed,status,{},exponent", fmt::join(kMetricNames, ","));
+  std::string header =
+      fmt::format("cell,game,method,delay,seed,status,{},exponent", fmt::join(kMetricNames, ","));
   for (const double target : plan.targets) header += fmt::format(",iterations_to_{}", target);
   return header + fmt::format(",{},failed_at", fmt::join(kStatisticNames, ","));
 }
@@ -53,7 +55,8 @@ void write_run(const Results& results, std::size_t number, std::string& out) {
     row.number(run ? run->failed_at : kNone);
     return;
   }
-  for (std::size_t metric = 0; metric < kMetricCount; ++metric) row.number(run->curve(static_cast<Metric>(metric)).back());
+  for (std::size_t metric = 0; metric < kMetricCount; ++metric)
+    row.number(run->curve(static_cast<Metric>(metric)).back());
   row.number(fitted_exponent(run->curve(kDistance), plan.recorded));
   for (const double target : plan.targets) row.number(iterations_to(target, *run, plan.recorded));
   for (const double statistic : run->statistics) row.number(statistic);
@@ -80,13 +83,15 @@ std::string cells_header(const Plan& plan, const std::vector<std::string>& param
     for (const std::string& name : parameters) row.text(name);
   }
   header.back() = ',';
-  header = "cell,game,method,delay," + header + "iterations,covered,coverage,note,runs_ok,runs_failed,runs_invalid";
+  header =
+      "cell,game,method,delay," + header + "iterations,covered,coverage,note,runs_ok,runs_failed,runs_invalid";
   for (const std::string_view metric : kMetricNames) {
     header += fmt::format(",{0}_median,{0}_low,{0}_high,{0}_q10,{0}_q90,{0}_mean", metric);
   }
   header += ",exponent,exponent_low,exponent_high,exponent_from,exponent_to";
   for (const double target : plan.targets) {
-    header += fmt::format(",reached_{0},never_{0},iterations_to_{0},iterations_to_{0}_low,iterations_to_{0}_high", target);
+    header += fmt::format(
+        ",reached_{0},never_{0},iterations_to_{0},iterations_to_{0}_low,iterations_to_{0}_high", target);
   }
   return header + fmt::format(",{}", fmt::join(kStatisticNames, ","));
 }
@@ -104,7 +109,9 @@ void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary
     const Spread& spread = summary.spread[metric];
     row.estimate(summary.median[metric]).number(spread.q10).number(spread.q90).number(spread.mean);
   }
-  row.estimate(summary.exponent).count(plan.recorded[first_fitted_point(plan.recorded)]).count(plan.recorded.back());
+  row.estimate(summary.exponent)
+      .count(plan.recorded[first_fitted_point(plan.recorded)])
+      .count(plan.recorded.back());
   for (const TargetSummary& target : summary.targets) {
     row.count(target.reached).count(target.never).estimate(target.iterations);
   }
@@ -155,8 +162,9 @@ void write_tables(Folder& folder, const Results& results, const std::vector<Cell
   write_table(folder, "runs.csv", runs_header(plan), plan.run_count(), threads,
               [&](std::size_t run, std::string& out) { write_run(results, run, out); });
   const std::vector<std::string> parameters = parameter_names(plan);
-  write_table(folder, "cells.csv", cells_header(plan, parameters), plan.cells.size(), threads,
-              [&](std::size_t cell, std::string& out) { write_cell(plan, cell, summaries[cell], parameters, out); });
+  write_table(
+      folder, "cells.csv", cells_header(plan, parameters), plan.cells.size(), threads,
+      [&](std::size_t cell, std::string& out) { write_cell(plan, cell, summaries[cell], parameters, out); });
   write_table(folder, "curves.csv", "cell,metric,iteration,runs,q10,median,q90,mean",
               plan.cells.size() * kMetricCount, threads, [&](std::size_t part, std::string& out) {
                 write_curve(results, part / kMetricCount, static_cast<Metric>(part % kMetricCount), out);
