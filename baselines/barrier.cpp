@@ -1,5 +1,4 @@
-// Ba, Lin, Zhang and Zhou's method on boxes: sample in the ellipsoid of the log-barrier R, and step in its
-// geometry.
+// Ba, Lin, Zhang and Zhou's method on boxes: sample and step in the geometry of the log-barrier R.
 #include <algorithm>
 #include <cmath>
 
@@ -10,8 +9,7 @@ namespace nashlag {
 namespace {
 
 /// The y in (0, width / 2] with q y - 1 / y + 1 / (width - y) = level. Holding the last term fixed leaves a
-/// quadratic, whose root is at most twice too large; Newton's method then settles within a fixed number of
-/// steps.
+/// quadratic, whose root is at most twice too large; a fixed number of Newton steps then settles it.
 Lanes distance_from_wall(const Lanes& q, const Lanes& level, double width) {
   const Lanes shifted = level - 1 / width;
   const Lanes root = sqrt(shifted * shifted + 4 * q);

@@ -8,9 +8,9 @@ character = 0.066
 # Okabe and Ito's colours, which stay apart under colour blindness. Dashes keep them apart in grey.
 array colour[8] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"]
 set dashtype 1 solid
-set dashtype 2 (6, 3)
-set dashtype 3 (2, 3)
-set dashtype 4 (8, 3, 2, 3)
+set dashtype 2 (12, 5)
+set dashtype 3 (5, 4)
+set dashtype 4 (16, 4, 4, 4)
 tint(s) = colour[(s - 1) % 8 + 1]
 dash(s) = (s - 1) % 4 + 1
 
@@ -30,7 +30,7 @@ array kind[3] = ["svg", "pdf", "png"]
 terminal_for(f) = f == 1 \
   ? sprintf("svg size %d,%d dynamic font '%s,%g' background 'white'", 100 * width, 100 * height, font_name, font_points * 1.39) \
   : f == 2 ? sprintf("pdfcairo size %gin,%gin font '%s,%g' fontscale 0.75", width, height, font_name, font_points) \
-  : sprintf("pngcairo size %d,%d font '%s,%g' fontscale 2.08 linewidth 2 pointscale 2", 200 * width, 200 * height, font_name, font_points)
+  : sprintf("pngcairo size %d,%d font '%s,%g' fontscale 2.08 linewidth 2 dashlength 2 pointscale 2", 200 * width, 200 * height, font_name, font_points)
 open_picture(f) = sprintf("set terminal %s; set output name . '.%s'", terminal_for(f), kind[f])
 across(inches) = inches / width
 up(inches) = inches / height

@@ -66,8 +66,7 @@ std::unique_ptr<Game> make_random_thermal(const Input& input) {
   const std::size_t cliques =
       input.has("cliques") ? input["cliques"].whole(0, kMaxBuildings) : (3 * players + 9) / 10;
   Sequence random(input.has("seed") ? input["seed"].whole(0, (1ULL << 53) - 1) : 0, Purpose::kInstance);
-  // Shapley weights vanish as players are added, so the price rises to keep a clique of three as coupled as
-  // at 20.
+  // Shapley weights vanish as players are added, so the price rises to keep a clique of three as coupled.
   const double peak_price =
       4000 * shapley_weight(20, 3) / shapley_weight(players, std::min<std::size_t>(3, players));
 

@@ -21,8 +21,7 @@ std::string objection_for_player(const MethodType& type, const MethodSettings& s
   if (type.radius && first_radius > set.inner_ball().radius * (1 + 1e-14)) {
     return fmt::format(
         "the first radius, {:.6g}, exceeds the radius of the inner ball, {:.6g}, so play would leave the set; "
-        "lower "
-        "radius.scale, raise radius.offset or set radius.max",
+        "lower radius.scale, raise radius.offset or set radius.max",
         first_radius, set.inner_ball().radius);
   }
   return {};

@@ -12,8 +12,7 @@ namespace nashlag {
 std::string objection_to(const MethodType& type, const MethodSettings& settings, const Space& space,
                          std::span<const double> start, std::size_t first_player = 0);
 
-/// Collects the conditions of a theorem that fail. Sums of exponents are compared as the decimals they were
-/// typed as.
+/// Collects the conditions of a theorem that fail. Sums of exponents are compared as decimals.
 class Conditions {
  public:
   Conditions& above(const std::string& text, double left, double right);

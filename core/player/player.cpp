@@ -67,8 +67,7 @@ std::string heading_of(const PlayerOptions& options) {
 
 }  // namespace
 
-/// The engine's learner with the same run in every lane. A queued record is the signal, the radius and the
-/// note.
+/// The engine's learner with the same run in every lane. A queued record is signal, radius and note.
 class Player::State {
  public:
   explicit State(PlayerOptions options)

@@ -14,8 +14,7 @@ struct Halfspaces {
   std::vector<double> rows = {};  ///< Row after row.
   std::vector<double> bounds = {};
 
-  /// Scales the row to unit length. A row of zeros is dropped, or throws `std::invalid_argument` if it cannot
-  /// hold.
+  /// Scales the row to unit length. A row of zeros is dropped, or throws if it cannot hold.
   void add(std::span<const double> row, double bound);
   std::span<const double> row(std::size_t i) const { return {&rows[i * dimension], dimension}; }
   double depth(std::span<const double> point) const;

@@ -46,8 +46,7 @@ class EquilibriumSearch {
     if (!(least_ <= bound)) {
       throw std::runtime_error(
           fmt::format("no equilibrium could be certified: the natural residual stays at {:.3g}, above {}. The "
-                      "game may not be "
-                      "monotone, or its numbers may need rescaling",
+                      "game may not be monotone, or its numbers may need rescaling",
                       least_, bound));
     }
     const std::vector<double> point(best_.begin(), best_.end());

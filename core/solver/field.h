@@ -1,5 +1,4 @@
-// The pseudo-gradient F of any game, and the natural residual that measures how far a point is from
-// equilibrium.
+// The pseudo-gradient F of any game, and the natural residual.
 #pragma once
 
 #include "nashlag/game.h"

@@ -121,16 +121,12 @@ Section exponent_section(const Lab& lab) {
       "Exponent map",
       fmt::format(
           "`exponents.json`: does `rpg` allow more aggressive exponents than `gold`? Scales and offsets stay "
-          "at the "
-          "paper's values; {}.\n\n"
+          "at the paper's values; {}.\n\n"
           "The theorems speak of the limit. A finite horizon can show which exponents are useful within it. It "
           "cannot refute a theorem, since a covered cell may still be in its transient, and it cannot extend "
-          "one, "
-          "since an uncovered cell may stall later. A smaller step exponent also means far larger steps here, "
-          "which "
-          "the scale could undo. Best cells are picked on the seeds that judge them. The outline of `gold` "
-          "rests on "
-          "conditions that are not checked against their source.",
+          "one, since an uncovered cell may stall later. A smaller step exponent also means far larger steps "
+          "here, which the scale could undo. Best cells are picked on the seeds that judge them. The outline "
+          "of `gold` rests on conditions that are not checked against their source.",
           size_of(results.plan)),
       {usable, pays, everywhere},
       {map_figure(results)},

@@ -16,8 +16,7 @@ Section fair_section(const Lab& lab) {
       "Fair comparison",
       "`fair.json`: how much of the gap is left when both methods are tuned? " + tuned.protocol +
           " The noise of `gold` grows with the size of the cost itself, which a constant changes without "
-          "changing "
-          "the game. The second setting therefore subtracts the players' mean cost at equilibrium."};
+          "changing the game. The second setting therefore subtracts the players' mean cost at equilibrium."};
   Table gap{{"setting", "gold over rpg, played", "gold over rpg, unperturbed"}};
   const auto add_gap = [&](const Judged& judged, const std::string& title) {
     gap.rows.push_back(

@@ -50,10 +50,9 @@ std::string introduction(const Page& page, bool quick) {
   return fmt::format(
       "{}# {}\n\n{}`nashlag {}` computed this page, with nashlag {} and numerics version {}.{}\n\n"
       "Values are medians over seeds, with 95% bootstrap intervals; ratios are paired by seed. An exponent is "
-      "the slope of "
-      "log value against log k over the last decade. A claim stands if its whole interval obeys the rule, "
-      "falls if no "
-      "part does, and is otherwise inconclusive. Where it covers several cases, the worst decides.\n",
+      "the slope of log value against log k over the last decade. A claim stands if its whole interval obeys "
+      "the rule, falls if no part does, and is otherwise inconclusive. Where it covers several cases, the "
+      "worst decides.\n",
       kGeneratedMark, page.heading,
       quick ? "**A quick run, with few seeds and iterations. Do not cite it.**\n\n" : "", page.command,
       version(), kNumericsVersion,

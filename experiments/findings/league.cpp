@@ -84,7 +84,7 @@ class League {
   }
 
   HeatPlot map_{"league",
-                "The median final distance of each tuned bandit method.",
+                "The median final distance of each tuned bandit method; blank where it does not suit the game.",
                 {"game", kLeagueGames},
                 {"method", {}},
                 "relative distance",

@@ -29,23 +29,21 @@ Section heterogeneous_section(const Lab& lab) {
         {plan.level(plan.cells[c], kGame).label + ", " + plan.level(plan.cells[equal], kDelay).label,
          {metric_curve(results, equal, kDistance, "equal"), metric_curve(results, c, kDistance, "unequal")}});
   }
-  return {"Open question: delays that grow and differ",
-          fmt::format("`heterogeneous.json`: `rpg` with the paper's schedules, {}. Theorem 1 covers delays "
-                      "that are bounded or "
-                      "equal for all. Here each player draws its own, afresh at each iteration, so all are "
-                      "alike in the long run; "
-                      "players that are slower for good are not tried.",
-                      size_of(plan)),
-          {converges, alike},
-          {figure_of(plot)}};
+  return {
+      "Open question: delays that grow and differ",
+      fmt::format("`heterogeneous.json`: `rpg` with the paper's schedules, {}. Theorem 1 covers delays that "
+                  "are bounded or equal for all. Here each player draws its own, afresh at each iteration, so "
+                  "all are alike in the long run; players that are slower for good are not tried.",
+                  size_of(plan)),
+      {converges, alike},
+      {figure_of(plot)}};
 }
 
 Section monotone_section(const Lab& lab) {
   const Tuned tuned = lab.tune("monotone");
   Section section{"Open question: merely monotone games",
                   "`monotone.json`: a zero-sum bilinear game with one equilibrium, in the interior, which "
-                  "gradient play circles. The "
-                  "grid includes constant steps. " +
+                  "gradient play circles. The grid includes constant steps. " +
                       tuned.protocol,
                   {},
                   {judged_curves(tuned, "monotone", kResidual)},

@@ -171,11 +171,10 @@ Section paper_section(const Lab& lab) {
   const PaperRuns runs(lab.run("paper"));
   return {
       "The paper's experiment",
-      fmt::format(
-          "`paper.json`: 20 buildings, both methods with the paper's schedules, its six delays, {}. The paper "
-          "leaves most of its instance unstated, so its curves are reproduced in kind, not point by point. "
-          "It states its claims in words; the measures and thresholds are ours.",
-          size_of(runs.plan())),
+      fmt::format("`paper.json`: 20 buildings, both methods with the paper's schedules, its six delays, {}. "
+                  "The paper leaves most of its instance unstated, so its curves are reproduced in kind, not "
+                  "point by point. It states its claims in words; the measures and thresholds are ours.",
+                  size_of(runs.plan())),
       runs.claims(),
       {runs.figure("paper-distance", kDistance), runs.figure("paper-potential-gap", kPotentialGap),
        runs.figure("paper-estimates", kEstimateNorm)},

@@ -62,13 +62,12 @@ Estimate mean_difference(const TrialErrors& ours, const TrialErrors& theirs) {
 
 Section published_section(const Lab& lab) {
   const std::size_t trials = lab.quick() ? 10 : 100;
-  Section section{
-      .title = "Published figures",
-      .method = fmt::format(
-          "`oligopoly5.json` and `cournot-published.json`. The Cournot figures are read off the plots of "
-          "Ba, Lin, Zhang and Zhou, who ran 10 trials. We run {}, each with new costs.",
-          trials),
-      .published = true};
+  Section section{.title = "Published figures",
+                  .method = fmt::format(
+                      "`oligopoly5.json` and `cournot-published.json`. The Cournot figures are read off the "
+                      "plots of Ba, Lin, Zhang and Zhou, who ran 10 trials. We run {}, each with new costs.",
+                      trials),
+                  .published = true};
   add_five_firms(lab, section);
   Table table{{"method", "firms", "published", "ours"}};
   BandsPlot plot{"published-cournot", "The mean error of the Cournot trials, within one standard deviation.",

@@ -17,8 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// With no shell, and from inside the folder, so that no path is ever read as a command. 0 if there is no
-/// gnuplot.
+/// With no shell, and from inside the folder, so that no path is read as a command. 0 without gnuplot.
 pid_t start_gnuplot(const fs::path& folder, std::string script) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -79,8 +78,7 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   if (!has_gnuplot) {
     warn(
         "gnuplot was not found, so no figure is drawn; the tables are complete. Install it (Debian: "
-        "gnuplot-nox), "
-        "then use `nashlag report`, or repeat this command");
+        "gnuplot-nox), then use `nashlag report`, or repeat this command");
   }
   return pictures;
 }

@@ -96,10 +96,8 @@ std::string cells_section(const Results& results, const std::vector<CellSummary>
   }
   return fmt::format(
       "<h2>Cells</h2>\n<p>Medians over seeds at the last iteration, with 95% bootstrap intervals. The exponent "
-      "is the "
-      "slope of log distance from iteration {} on. In brackets: the runs that reach a target. Click a heading "
-      "to "
-      "sort.{}</p>\n{}",
+      "is the slope of log distance from iteration {} on. In brackets: the runs that reach a target. Click a "
+      "heading to sort.{}</p>\n{}",
       plan.recorded[first_fitted_point(plan.recorded)],
       shown.size() < plan.cells.size() ? fmt::format(" These are the best {}; cells.csv holds all.", kMaxRows)
                                        : "",
@@ -122,8 +120,7 @@ std::string comparisons_section(const Results& results, const std::vector<CellSu
   }
   return fmt::format(
       "<h2>Methods compared</h2>\n<p>Paired by seed. A method with a grid is at its best point, chosen on "
-      "these same "
-      "seeds, which flatters it.{}</p>\n{}",
+      "these same seeds, which flatters it.{}</p>\n{}",
       comparisons.size() > kMaxRows ? " These are the first; comparisons.csv holds all." : "", as_html(table));
 }
 
@@ -138,8 +135,8 @@ std::string provenance_section(const Plan& plan, const Value& manifest) {
   }
   const std::string study = to_json(plan.study, 2);
   return html + fmt::format(
-                    "</dl>\n<details><summary>The resolved study, which runs without any other file</summary>"
-                    "<pre>{}</pre></details>\n",
+                    "</dl>\n<details><summary>The resolved study, which runs without any other "
+                    "file</summary><pre>{}</pre></details>\n",
                     study.size() <= kMaxStudyBytes ? html_text(study) : "It is long: see manifest.json.");
 }
 

@@ -56,8 +56,7 @@ class Crew {
     released_.notify_all();
   }
 
-  /// A user's game or method may throw. Its batch is then run lane by lane, so that only the runs at fault
-  /// fail.
+  /// A user's code may throw. Its batch is then run lane by lane, so that only the runs at fault fail.
   void run(const Job& job) {
     const Batch batch = study_.batch_of(job);
     std::vector<RunResult> results;

@@ -41,8 +41,7 @@ int collect_own_objects(dl_phdr_info* object, std::size_t /*size*/, void* paths)
   return 0;
 }
 
-// Taken at start-up, before MPI loads its plug-ins, so that a run under mpirun has the same keys as one
-// without.
+// Taken at start-up, before MPI loads its plug-ins, so that mpirun changes no key.
 const std::vector<std::string> kOwnObjects = [] {
   std::vector<std::string> paths = {"/proc/self/exe"};
   dl_iterate_phdr(collect_own_objects, &paths);

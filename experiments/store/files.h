@@ -1,5 +1,4 @@
-// Files written so that a kill or a full disk leaves either the old or the new. Faults are
-// `std::system_error`s.
+// Plain file access. Faults are `std::system_error`s that name the file.
 #pragma once
 
 #include <bit>
@@ -23,8 +22,7 @@ class File {
   std::string read(std::size_t count);
   /// Also reports what a network file system put off.
   void flush();
-  /// Takes an exclusive lock until the file is closed or the process dies. False if it is held and `wait` is
-  /// not set.
+  /// An exclusive lock, until the file is closed or the process dies. False if it is held, unless `wait`.
   bool lock(bool wait);
 
  private:

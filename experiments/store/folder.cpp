@@ -22,9 +22,9 @@ void refuse_foreign_tables(const fs::path& folder, const std::map<std::string, s
   for (const char* name :
        {"runs.csv", "cells.csv", "curves.csv", "comparisons.csv", "manifest.json", "report.html"}) {
     if (is_present(folder / name) && !ledger.contains(name)) {
-      throw InputError((folder / name).string() +
-                       ": was not written by nashlag, and would be overwritten; move it, or "
-                       "choose another --out");
+      throw InputError(
+          (folder / name).string() +
+          ": was not written by nashlag, and would be overwritten; move it, or choose another --out");
     }
   }
 }

@@ -14,8 +14,7 @@ namespace nashlag {
 inline constexpr const char* kStoreName = "nashlag-store";
 inline constexpr const char* kPlanName = "plan.json";
 
-/// An output folder, locked for one job. A ledger in its store lists the files that we wrote; no other is
-/// replaced.
+/// An output folder, locked for one job. A ledger lists the files that we wrote; no other is replaced.
 class Folder {
  public:
   /// Throws `InputError`, with nothing changed, if the folder cannot be used. Waits while another job has it.

@@ -16,8 +16,7 @@ std::size_t first_fitted_point(std::span<const std::uint32_t> recorded);
 /// The least-squares slope of log value against log k; negative if the curve falls. Needs 3 positive values.
 double fitted_exponent(std::span<const double> curve, std::span<const std::uint32_t> recorded);
 
-/// The first recorded iteration with a distance of at most `target`. Infinite if there is none, or the run
-/// failed.
+/// The first recorded iteration with a distance of at most `target`; infinite if there is none.
 double iterations_to(double target, const RunResult& run, std::span<const std::uint32_t> recorded);
 
 // A number for each seed of a cell: NaN where its run is missing or has failed.

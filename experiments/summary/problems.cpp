@@ -40,8 +40,7 @@ std::vector<std::string> jumping_cells(const Results& results) {
     if (!(2 * until > iterations)) continue;
     problems.push_back(
         fmt::format("{}: play jumps about the set until iteration {:.0f} of {}: the step is too large for the "
-                    "radius; lower "
-                    "step.scale or raise step.offset",
+                    "radius; lower step.scale or raise step.offset",
                     names.describe(c), until, iterations));
   }
   return problems;

@@ -109,8 +109,7 @@ TEST_CASE("a building whose input cools has the set of its mirror image") {
   const auto game = game_of(
       R"({"type": "thermal", "energy_price": [1, 2], "peak_price": 0, "smoothing": 1, "cliques": [], "buildings": [
     {"a": 0.5, "b": -2, "c": 1, "r0": 8, "y_min": [0, -2], "y_max": [2, 0], "x_max": 5, "lambda": 0.1}]})");
-  // y_0 = 4 - 2 x_0 and y_1 = 2 - x_0 - 2 x_1. Energy is cheaper early, but not by the factor that it decays
-  // by.
+  // y_0 = 4 - 2 x_0 and y_1 = 2 - x_0 - 2 x_1, and both must come down to y_max.
   CHECK(largest_gap(solve_equilibrium(*game).point, {1, 0.5}) < 1e-9);
 }
 

@@ -15,8 +15,7 @@ Player player_of(const Study& study, std::uint32_t index) {
                  9, index});
 }
 
-/// Feeds one player the costs of the trace when they arrive. Every 50 iterations a new player takes over from a
-/// save.
+/// Feeds one player the costs of the trace when they arrive. Now and then a new one takes over from a save.
 double gap_to_trace(const Study& study, const Slice& i) {
   const auto index = static_cast<std::uint32_t>(i.index);
   Player player = player_of(study, index);

@@ -1,5 +1,4 @@
-// Algorithm 1 as the paper writes it: one player, plain numbers, literal caches. It shares no code with the
-// engine.
+// Algorithm 1 as the paper writes it: one player, plain numbers, literal caches, and no engine code.
 #pragma once
 
 #include <cmath>
