@@ -121,7 +121,7 @@ Section exponent_section(const Lab& lab) {
       "Exponent map",
       fmt::format(
           "`exponents.json`: does `rpg` allow more aggressive exponents than `gold`? Scales and offsets stay "
-          "at the paper's values; {}.\n\n"
+          "at the paper's values, and the radius is capped to keep play feasible; {}.\n\n"
           "The theorems speak of the limit. A finite horizon can show which exponents are useful within it. It "
           "cannot refute a theorem, since a covered cell may still be in its transient, and it cannot extend "
           "one, since an uncovered cell may stall later. A smaller step exponent also means far larger steps "
