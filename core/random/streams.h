@@ -14,7 +14,7 @@ namespace nashlag {
 /// The fewest rounds of Philox4x32 in which its authors know of no statistical flaw.
 inline constexpr unsigned kPhiloxRounds = 8;
 
-enum class Purpose : std::uint32_t { kDirection, kDelay, kLoss, kNoise, kInstance, kResampling };
+enum class Purpose : std::uint32_t { kDirection, kDelay, kLoss, kNoise, kInstance, kResampling, kSearch };
 
 struct alignas(Lanes) Seeds {
   std::array<std::uint64_t, kLanes> of_lane = {};

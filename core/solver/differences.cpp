@@ -1,0 +1,99 @@
+#include "core/solver/differences.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+namespace nashlag {
+namespace {
+
+/// Differences at one step length.
+struct Stencil {
+  double slope;
+  double truncation;  ///< How far the formula of the next lower order is from `slope`.
+  double rounding;
+  double relief;  ///< The range of the costs, over the step.
+
+  double error() const { return truncation + rounding; }
+  bool settled() const { return truncation <= 30 * rounding || truncation <= 1e-11 * relief; }
+  /// False while the step is still longer than the features of the cost.
+  bool resolved() const { return truncation <= 1e-4 * relief; }
+};
+
+template <std::size_t kCount>
+Stencil stencil_of(double slope, double rougher, const std::array<double, kCount>& costs, double step) {
+  const auto [low, high] = std::minmax_element(costs.begin(), costs.end());
+  const double size = std::max(std::abs(*low), std::abs(*high));
+  return {slope, std::abs(slope - rougher), std::numeric_limits<double>::epsilon() * size / step,
+          (*high - *low) / step};
+}
+
+/// Central, of sixth order; one-sided, of fourth order, where the cost is undefined on one side.
+template <class CostAt>
+Stencil differences(const CostAt& cost_at, double h) {
+  const std::array c = {cost_at(h),      cost_at(-h),    cost_at(2 * h),
+                        cost_at(-2 * h), cost_at(3 * h), cost_at(-3 * h)};
+  const double central = (45 * (c[0] - c[1]) - 9 * (c[2] - c[3]) + (c[4] - c[5])) / (60 * h);
+  if (std::isfinite(central)) return stencil_of(central, (8 * (c[0] - c[1]) - (c[2] - c[3])) / (12 * h), c, h);
+  const std::size_t side = std::isfinite(c[4]) ? 0 : 1;
+  const double s = side == 0 ? h : -h;
+  const std::array d = {cost_at(0), c[side], c[2 + side], c[4 + side], cost_at(4 * s)};
+  const auto rise = [&](std::size_t steps) { return d[steps] - d[0]; };
+  return stencil_of((48 * rise(1) - 36 * rise(2) + 16 * rise(3) - 3 * rise(4)) / (12 * s),
+                    (18 * rise(1) - 9 * rise(2) + 2 * rise(3)) / (6 * s), d, h);
+}
+
+}  // namespace
+
+double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x) {
+  try {
+    return game.cost(player, x);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception&) {
+    return std::nan("");
+  }
+}
+
+double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j) {
+  const double centre = x[j];
+  const double radius = game.space().sets()[player]->inner_ball().radius;
+  const double step = std::ldexp(0x1p-11, std::ilogb(std::clamp(std::abs(centre), 1e-3 * radius, radius)));
+  x[j] = centre + step;
+  const double above = cost_or_nan(game, player, x);
+  x[j] = centre - step;
+  const double slope = (above - cost_or_nan(game, player, x)) / (2 * step);
+  x[j] = centre;
+  return std::isfinite(slope) ? slope : slope_of_cost(game, player, x, j, kQuickStep).value;
+}
+
+Slope slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j,
+                    double first_step) {
+  const double centre = x[j];
+  const auto cost_at = [&](double shift) {
+    x[j] = centre + shift;
+    const double cost = cost_or_nan(game, player, x);
+    x[j] = centre;
+    return cost;
+  };
+  // A set may be far wider than the scale on which its cost bends, so the step shrinks towards that of x.
+  const double radius = game.space().sets()[player]->inner_ball().radius;
+  const double shortest = std::clamp(std::abs(centre), 1e-12 * radius, radius) * kQuickStep;
+  double step = std::ldexp(first_step, std::ilogb(radius));  // A power of two adds to x without rounding.
+  Stencil best = differences(cost_at, step);
+  while (!best.settled() && step > shortest) {
+    const Stencil finer = differences(cost_at, step /= 8);
+    if (best.resolved() && !(finer.error() < best.error())) break;
+    best = finer;
+  }
+  // A long step can also pass over a feature without a trace.
+  if (step > 32 * shortest) {
+    const Stencil close = differences(cost_at, std::ldexp(4, std::ilogb(shortest)));
+    const double gap = std::abs(close.slope - best.slope);
+    if (close.resolved() && gap > 1e-3 * best.relief && gap > 100 * close.error()) best = close;
+  }
+  return {best.slope, best.relief == 0 ? 0 : best.error()};
+}
+
+}  // namespace nashlag

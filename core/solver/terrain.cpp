@@ -1,0 +1,162 @@
+#include "core/solver/terrain.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/sets/box.h"
+#include "core/simd/lane_access.h"
+#include "core/solver/differences.h"
+#include "core/solver/field.h"
+
+namespace nashlag {
+
+double Block::largest(const Joint& values) const {
+  double most = 0;
+  for (std::size_t j = first; j < last; ++j) most = std::max(most, std::abs(values[j])) + 0 * values[j];
+  return most;
+}
+
+double Block::gap(const Joint& a, const Joint& b) const {
+  double most = 0;
+  for (std::size_t j = first; j < last; ++j) most = std::max(most, std::abs(a[j] - b[j])) + 0 * (a[j] - b[j]);
+  return most;
+}
+
+Joint between(const Joint& a, const Joint& b, double share) {
+  Joint point(a.size());
+  for (std::size_t j = 0; j < a.size(); ++j) point[j] = a[j] + share * (b[j] - a[j]);
+  return point;
+}
+
+bool all_finite(std::span<const double> values) {
+  return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
+}
+
+Terrain::Terrain(const Game& game)
+    : game_(game), moving_(all_moving(game.space(), 1)), in_(in_every_lane(game.space().centre())), out_(in_) {
+  gradient(space().centre());
+  measure_sets();
+  constexpr std::size_t kProbes = 2;
+  Sequence random(1, Purpose::kSearch);
+  probes_.assign(kProbes, Joint(in_.size()));
+  for (Joint& direction : probes_) {
+    for (double& entry : direction) {
+      const double draw = random.uniform(-0.5, 0.5);
+      entry = draw + std::copysign(0.5, draw);
+    }
+  }
+}
+
+/// The inner ball may be far smaller than its set, so other sets are measured by projecting far points.
+void Terrain::measure_sets() {
+  Sequence random(0, Purpose::kSearch);
+  for (const Slice& i : space().players()) {
+    const Set& set = *space().sets()[i.index];
+    const std::vector<double>& centre = set.inner_ball().centre;
+    if (const auto* box = dynamic_cast<const BoxSet*>(&set)) {
+      for (std::size_t j = 0; j < i.size(); ++j) {
+        blocks_.push_back(
+            {i.first + j, i.first + j + 1, std::max(box->upper()[j] - centre[j], centre[j] - box->lower()[j])});
+      }
+      continue;
+    }
+    double size = set.inner_ball().radius;
+    LaneVector far(i.size());
+    LaneVector nearest = zero_lanes(i.size());
+    for (double reach = 0; size > reach / 8;) {
+      reach = 64 * size;
+      for (std::size_t j = 0; j < kLanes * i.size(); ++j) {
+        far[j / kLanes][j % kLanes] = centre[j / kLanes] + random.uniform(-reach, reach);
+      }
+      set.project(far, 1, nearest);
+      for (std::size_t j = 0; j < kLanes * i.size(); ++j) {
+        size = std::max(size, std::abs(nearest[j / kLanes][j % kLanes] - centre[j / kLanes]));
+      }
+    }
+    blocks_.push_back({i.first, i.last, size});
+  }
+}
+
+Joint Terrain::gradient(const Joint& x) {
+  write_lane(x.data(), 0, in_);
+  try {
+    exact_ = game_.gradients(in_, 1, out_);
+    return lane_of(out_, 0);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception&) {
+    return Joint(x.size(), std::nan(""));
+  }
+}
+
+Slopes Terrain::slopes(const Joint& x) {
+  if (exact_) return {gradient(x), Joint(x.size())};
+  Slopes found;
+  Joint point = x;
+  for (const Slice& i : space().players()) {
+    for (std::size_t j = i.first; j < i.last; ++j) {
+      const Slope slope = slope_of_cost(game_, i.index, point, j, kCarefulStep);
+      found.values.push_back(slope.value);
+      found.error.push_back(slope.error);
+    }
+  }
+  return found;
+}
+
+Joint Terrain::field(const Joint& x) { return exact_ ? gradient(x) : slopes(x).values; }
+
+Joint Terrain::rough_field(const Joint& x) {
+  if (exact_) return gradient(x);
+  Joint field;
+  Joint point = x;
+  for (const Slice& i : space().players()) {
+    for (std::size_t j = i.first; j < i.last; ++j)
+      field.push_back(rough_slope_of_cost(game_, i.index, point, j));
+  }
+  return field;
+}
+
+Joint Terrain::own_field(const Slice& player, Joint& x) {
+  const Joint all = exact_ ? gradient(x) : Joint();
+  Joint own;
+  for (std::size_t j = player.first; j < player.last; ++j) {
+    own.push_back(exact_ ? all[j] : slope_of_cost(game_, player.index, x, j, kQuickStep).value);
+  }
+  return own;
+}
+
+Joint Terrain::project(const Joint& target) {
+  if (!all_finite(target)) return target;
+  write_lane(target.data(), 0, in_);
+  space().project(in_, moving_, out_);
+  return lane_of(out_, 0);
+}
+
+void Terrain::project_own(const Slice& player, Joint& x) {
+  const LaneSpan target = LaneSpan(in_).subspan(player.first, player.size());
+  const LaneSpan nearest = LaneSpan(out_).subspan(player.first, player.size());
+  write_lane(&x[player.first], 0, target);
+  space().sets()[player.index]->project(target, moving_[0], nearest);
+  read_lane(nearest, 0, &x[player.first]);
+}
+
+Joint Terrain::random_point(Sequence& random) {
+  Joint target = space().centre();
+  for (const Block& block : blocks_) {
+    for (std::size_t j = block.first; j < block.last; ++j) target[j] += block.size * random.uniform(-2, 2);
+  }
+  return project(target);
+}
+
+Joint Terrain::random_inner_point(Sequence& random) {
+  const Joint& centre = space().centre();
+  Joint point = random_point(random);
+  for (const Block& block : blocks_) {
+    const double share = std::sqrt(random.uniform());
+    for (std::size_t j = block.first; j < block.last; ++j)
+      point[j] = centre[j] + share * (point[j] - centre[j]);
+  }
+  return point;
+}
+
+}  // namespace nashlag
