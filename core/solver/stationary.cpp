@@ -1,0 +1,217 @@
+#include "core/solver/stationary.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "core/solver/extrapolation.h"
+#include "core/solver/linear.h"
+
+namespace nashlag {
+namespace {
+
+/// A scaled residual that is rounding alone.
+constexpr double kAim = 4e-15;
+/// And one that may be, if a stage no longer lowers it.
+constexpr double kNearAim = 2e-13;
+constexpr double kUnmeasured = std::numeric_limits<double>::infinity();
+constexpr int kStepsPerStage = 50;
+constexpr int kStepsPerMark = 5;
+constexpr std::size_t kMaxStages = 4096;
+constexpr std::size_t kMaxNewtonDimension = 1500;
+constexpr std::size_t kMaxNewtonSteps = 40;
+/// Up to this size, careful differences cost too little to save on.
+constexpr std::size_t kMaxCarefulDimension = 16;
+/// The floors that a stalled search tries in turn. The sets' sizes are the right lengths, unless some bounds
+/// are far wider than the actions.
+constexpr std::array kFloors = {1.0, 1e-5, 1e-13};
+
+double scaled_gap(const Joint& a, const Joint& b, const Joint& length) {
+  double squares = 0;
+  for (std::size_t j = 0; j < a.size(); ++j) squares += (a[j] - b[j]) / length[j] * ((a[j] - b[j]) / length[j]);
+  return std::sqrt(squares);
+}
+
+double squared_norm(const Joint& values) {
+  return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+}
+
+class StationarySearch {
+ public:
+  StationarySearch(Terrain& terrain, const Joint& start)
+      : terrain_(terrain), standard_(standard_for(terrain)), x_(start), best_{start} {
+    keep_if_best(x_);
+  }
+
+  const Candidate& best() const { return best_; }
+
+  void descend(std::size_t patience) {
+    std::size_t stages = 0;
+    std::size_t floor = 0;
+    std::size_t spell = 2;
+    for (std::size_t stalls = 0; stalls < patience && stages < kMaxStages && !finished();) {
+      const double before = shortfall();
+      for (std::size_t s = 0; s < spell && !finished(); ++s, ++stages)
+        extragradient_stage(kFloors[floor], stages > 0);
+      // A Newton step's time grows as the cube of the dimension, so it waits until as much has been spent. It
+      // also takes F once for each coordinate, so there are only as many as match the stages' evaluations.
+      const bool affordable = x_.size() <= kMaxNewtonDimension && x_.size() * x_.size() <= 8000 * stages;
+      if (affordable && !(shortfall() < 1e-4 * before))
+        newton_steps(kFloors[floor], 3 + 2 * stages * kStepsPerStage / x_.size());
+      if (certified()) x_ = best_.point;
+      stalls = shortfall() < 0.9 * before ? 0 : stalls + 1;
+      stalled_ = stalled_ || stalls > 1;
+      if (stalls > 0) floor = (floor + 1) % kFloors.size();
+      if (stalls > 0 && fine_residual_ <= standard_.residual) return;
+      if (stalls >= kFloors.size() && certified()) return;
+      if (!certified()) spell = std::min<std::size_t>(2 * spell, 512);
+    }
+  }
+
+  /// Damped, on the natural map, whose Jacobian may be singular.
+  void newton_steps(double floor, std::size_t most = kMaxNewtonSteps) {
+    Joint x = best_.point;
+    for (std::size_t i = 0; i < std::min(most, kMaxNewtonSteps) && !finished(); ++i) {
+      const Gauge gauge(terrain_, terrain_.project(x), floor);
+      const Joint value = natural_map(gauge, x);
+      const std::vector<double> jacobian = natural_jacobian(gauge, x, value);
+      if (!all_finite(jacobian)) return;
+      const Joint move = solve_linear(jacobian, value);
+      Joint next = x;
+      for (double share = 1;; share /= 2) {
+        if (share < 1e-6) return;
+        for (std::size_t j = 0; j < x.size(); ++j) next[j] = x[j] - share * gauge.length()[j] * move[j];
+        if (squared_norm(natural_map(gauge, next)) < squared_norm(value)) break;
+      }
+      x = next;
+      const double before = shortfall();
+      keep_if_best(terrain_.project(x));
+      if (fine_residual_ <= standard_.residual && shortfall() > before / 2) return;
+    }
+  }
+
+ private:
+  bool certified() const { return best_.scaled_residual <= standard_.residual; }
+  bool finished() const { return lost_in_error_ || fine_residual_ <= (stuck_ ? kNearAim : kAim); }
+
+  /// Rough differences lead the way, until they are too rough for what is left.
+  Joint field(const Joint& x) {
+    const bool rough = x.size() > kMaxCarefulDimension && !stalled_ && shortfall() > 1e-5;
+    return rough ? terrain_.rough_field(x) : terrain_.field(x);
+  }
+
+  void keep_if_best(const Joint& x) {
+    const Gauge gauge = standard_gauge(terrain_, x);
+    const double residual = gauge.scaled_residual();
+    const double fine =
+        residual <= standard_.residual ? Gauge(terrain_, x, kFloors.back()).scaled_residual() : kUnmeasured;
+    // The finer measure means nothing at an action of 0, until it is small too.
+    const bool by_fine = std::min(fine, fine_residual_) <= standard_.residual;
+    if (!(by_fine ? fine < fine_residual_ : residual < best_.scaled_residual)) return;
+    best_ = {x, residual};
+    fine_residual_ = fine;
+    lost_in_error_ = fine <= standard_.residual && gauge.lost_in_error();
+  }
+
+  /// What progress is measured by.
+  double shortfall() const {
+    return fine_residual_ <= standard_.residual ? fine_residual_ : best_.scaled_residual;
+  }
+
+  /// Extrapolation waits for the first stage, or it would lead back to a point that the steps are running from.
+  void extragradient_stage(double floor, bool extrapolate) {
+    const Gauge gauge(terrain_, x_, floor);
+    Joint slope = field(x_);
+    std::vector<Joint> path;
+    for (int i = 1; i <= kStepsPerStage && extragradient_step(gauge, slope); ++i) {
+      if (i % kStepsPerMark == 0) path.push_back(x_);
+    }
+    if (extrapolate && path.size() > 2) {
+      Joint limit = terrain_.project(limit_of(path, gauge.length()));
+      if (squared_norm(natural_map(gauge, limit)) < squared_norm(natural_map(gauge, x_))) x_ = std::move(limit);
+    }
+    // The pace stays level within a stage, so that the steps repeat one map.
+    if (steepest_ < 0.5) pace_ = std::min(pace_ * 0.7 / std::max(steepest_, 0.1), 1e12);
+    steepest_ = 0;
+    const double before = shortfall();
+    keep_if_best(x_);
+    stuck_ = shortfall() == before;
+  }
+
+  /// The pace follows the local Lipschitz constant. `slope` is F(x), before and after. False if x is stuck.
+  bool extragradient_step(const Gauge& gauge, Joint& slope) {
+    for (; pace_ > 1e-30; pace_ /= 2) {
+      const Joint lead = stepped(terrain_, x_, gauge.step(), slope, pace_);
+      if (lead == x_) break;
+      const Joint lead_slope = field(lead);
+      double squares = 0;
+      for (std::size_t j = 0; j < x_.size(); ++j) {
+        const double change = pace_ * (lead_slope[j] - slope[j]) * gauge.step()[j] / gauge.length()[j];
+        squares += change * change;
+      }
+      const double ratio = std::sqrt(squares) / scaled_gap(lead, x_, gauge.length());
+      if (!(ratio <= 0.9)) continue;
+      Joint next = stepped(terrain_, x_, gauge.step(), lead_slope, pace_);
+      Joint next_slope = field(next);
+      if (!all_finite(next_slope)) continue;
+      x_ = std::move(next);
+      slope = std::move(next_slope);
+      steepest_ = std::max(steepest_, ratio);
+      if (steepest_ < 0.1) pace_ = std::min(2 * pace_, 1e12);
+      return true;
+    }
+    pace_ = steepest_ = 1;
+    return false;
+  }
+
+  Joint natural_map(const Gauge& gauge, const Joint& x) {
+    Joint value = stepped(terrain_, x, gauge.step(), field(x));
+    for (std::size_t j = 0; j < x.size(); ++j) value[j] = (x[j] - value[j]) / gauge.length()[j];
+    return value;
+  }
+
+  /// Each coordinate moves towards the centre, since a cost may be undefined outside its set.
+  std::vector<double> natural_jacobian(const Gauge& gauge, Joint x, const Joint& value) {
+    const std::size_t n = x.size();
+    std::vector<double> jacobian(n * n);
+    for (std::size_t j = 0; j < n; ++j) {
+      const double from = x[j];
+      x[j] += std::copysign(standard_.probe * gauge.length()[j], terrain_.space().centre()[j] - from);
+      const double move = (x[j] - from) / gauge.length()[j];
+      const Joint moved = natural_map(gauge, x);
+      for (std::size_t i = 0; i < n; ++i) jacobian[i * n + j] = (moved[i] - value[i]) / move;
+      x[j] = from;
+    }
+    return jacobian;
+  }
+
+  Terrain& terrain_;
+  Standard standard_;
+  Joint x_;
+  double pace_ = 1;
+  double steepest_ = 0;   ///< The largest change of F per move in this stage, at the pace.
+  bool stalled_ = false;  ///< Ever, for more than a spell.
+  bool stuck_ = false;    ///< In the last stage.
+  bool lost_in_error_ = false;
+  Candidate best_;
+  /// Of a certified best point, against the actions' own magnitudes, however small a part of their sets.
+  double fine_residual_ = kUnmeasured;
+};
+
+}  // namespace
+
+Candidate descend_from(Terrain& terrain, const Joint& start, std::size_t patience) {
+  StationarySearch search(terrain, start);
+  search.descend(patience);
+  return search.best();
+}
+
+Candidate newton_from(Terrain& terrain, const Joint& start) {
+  StationarySearch search(terrain, start);
+  search.newton_steps(kFloors[0]);
+  if (search.best().scaled_residual <= standard_for(terrain).residual) search.newton_steps(kFloors.back());
+  return search.best();
+}
+
+}  // namespace nashlag

@@ -1,0 +1,23 @@
+// From one start to a point where no player has a direction of descent.
+#pragma once
+
+#include <limits>
+
+#include "core/solver/gauge.h"
+
+namespace nashlag {
+
+/// The best point that a search met. It is stationary if its residual meets the `Standard`.
+struct Candidate {
+  Joint point;
+  double scaled_residual = std::numeric_limits<double>::infinity();
+};
+
+/// Extragradient steps, which converge on any pseudo-monotone game, helped by Newton steps when they are slow.
+/// It gives up after `patience` spells without progress, each twice as long as the last.
+Candidate descend_from(Terrain& terrain, const Joint& start, std::size_t patience);
+
+/// Newton steps alone, which also find the points that descent runs away from.
+Candidate newton_from(Terrain& terrain, const Joint& start);
+
+}  // namespace nashlag
