@@ -5,10 +5,19 @@
 
 namespace nashlag {
 
+/// What is known of a game from its formula, so that no search need look for it.
+struct Proven {
+  bool convex_costs = false;  ///< Each is pseudo-convex in its own action, so stationary points are equilibria.
+  bool one_equilibrium = false;
+  bool theory_settled = false;  ///< `meets_theory` is right either way.
+};
+
 /// A game written once, for a batch. Its plain functions read one lane of that.
 class BatchGame : public Game {
  public:
   using Game::Game;
+
+  virtual Proven proven() const = 0;
 
   double cost(std::size_t player, std::span<const double> x) const final {
     LaneVector by_player = zero_lanes(space().players().size());
@@ -32,6 +41,11 @@ class BatchGame : public Game {
   bool gradients(ConstLaneSpan x, std::size_t lanes, LaneSpan out) const override = 0;
   bool potentials(ConstLaneSpan /*x*/, std::size_t /*lanes*/, Lanes& /*out*/) const override { return false; }
 };
+
+inline Proven proven_of(const Game& game) {
+  const auto* ours = dynamic_cast<const BatchGame*>(&game);
+  return ours != nullptr ? ours->proven() : Proven{};
+}
 
 inline Lanes sum_of(ConstLaneSpan x) {
   Lanes sum = 0;

@@ -15,6 +15,10 @@ class CournotGame final : public BatchGame {
         intercept_(input["intercept"].number()),
         slope_(input["slope"].number(kPositive)) {}
 
+  Proven proven() const override {
+    return {.convex_costs = true, .one_equilibrium = true, .theory_settled = true};
+  }
+
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     vectorized([&] {
       const Lanes price = intercept_ - slope_ * sum_of(x);

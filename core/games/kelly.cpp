@@ -13,6 +13,8 @@ class KellyGame final : public BatchGame {
         quantities_(quantities),
         reserves_(reserves.number_each(quantities.size(), kPositive)) {}
 
+  Proven proven() const override { return {.convex_costs = true}; }
+
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     vectorized([&] {
       for (Lanes& cost : by_player) cost = 0;

@@ -12,9 +12,13 @@ class LogQuadraticGame final : public BatchGame {
       : BatchGame(read_sets(input["sets"])),
         matrix_(input["matrix"], space().dimension()),
         target_(input["target"].numbers(space().dimension())) {
-    if (!matrix_.symmetric(0, matrix_.size()) || matrix_.least_curvature(0, matrix_.size()) <= 0) {
+    if (!matrix_.symmetric(0, matrix_.size()) || matrix_.balanced().least_curvature(0, matrix_.size()) <= 0) {
       input["matrix"].reject("must be symmetric and positive definite");
     }
+  }
+
+  Proven proven() const override {
+    return {.convex_costs = true, .one_equilibrium = true, .theory_settled = true};
   }
 
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {

@@ -1,6 +1,8 @@
 #include "core/games/matrix.h"
 
 #include <Eigen/Eigenvalues>
+#include <algorithm>
+#include <cmath>
 
 namespace nashlag {
 namespace {
@@ -28,6 +30,20 @@ Matrix::Matrix(const Input& rows, std::size_t size) : size_(size) {
     const std::vector<double> numbers = row.numbers(size);
     entries_.insert(entries_.end(), numbers.begin(), numbers.end());
   }
+}
+
+Matrix Matrix::balanced() const {
+  std::vector<double> unit;
+  for (std::size_t i = 0; i < size_; ++i) {
+    double size = std::abs((*this)(i, i));
+    for (std::size_t j = 0; j < size_ && (*this)(i, i) == 0; ++j)
+      size = std::max({size, std::abs((*this)(i, j)), std::abs((*this)(j, i))});
+    unit.push_back(size > 0 ? std::sqrt(size) : 1);
+  }
+  Matrix result = *this;
+  for (std::size_t at = 0; at < entries_.size(); ++at)
+    result.entries_[at] /= unit[at / size_] * unit[at % size_];
+  return result;
 }
 
 bool Matrix::symmetric(std::size_t first, std::size_t last) const {

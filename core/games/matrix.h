@@ -23,6 +23,10 @@ class Matrix {
     return sum;
   }
 
+  /// In units that make the diagonal 1. Curvatures keep their signs, and none in small units passes for
+  /// rounding.
+  Matrix balanced() const;
+
   // Of the diagonal block [first, last).
   bool symmetric(std::size_t first, std::size_t last) const;
   /// The least eigenvalue of the symmetric part, with rounding errors around 0 set to 0.

@@ -17,6 +17,8 @@ class OligopolyGame final : public BatchGame {
         demand_(input["demand"].number(kPositive)),
         elasticity_(input["elasticity"].number(Range{.low = 1})) {}
 
+  Proven proven() const override { return {.convex_costs = true}; }
+
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     vectorized([&] {
       const Lanes price = price_at(sum_of(x));

@@ -12,18 +12,23 @@ class QuadraticGame final : public BatchGame {
       : BatchGame(read_sets(input["sets"])),
         matrix_(input["matrix"], space().dimension()),
         offset_(input["offset"].numbers(space().dimension())),
-        has_potential_(matrix_.symmetric(0, matrix_.size())),
-        monotone_plus_(matrix_.monotone_plus()) {
+        has_potential_(matrix_.symmetric(0, matrix_.size())) {
+    const Matrix balanced = matrix_.balanced();
+    proven_.one_equilibrium = balanced.least_curvature(0, balanced.size()) > 0;
+    monotone_plus_ = proven_.one_equilibrium || balanced.monotone_plus();
     for (const Slice& i : space().players()) {
       const std::string block = "the diagonal block of player " + std::to_string(i.index);
       if (!matrix_.symmetric(i.first, i.last)) input["matrix"].reject(block + " must be symmetric");
       if (matrix_.least_curvature(i.first, i.last) < 0) {
         input["matrix"].reject(block + " must be positive semidefinite, or no equilibrium can be certified");
       }
+      if (balanced.least_curvature(i.first, i.last) < 0) proven_.convex_costs = false;
     }
   }
 
   bool meets_theory() const override { return monotone_plus_; }
+
+  Proven proven() const override { return proven_; }
 
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     vectorized([&] {
@@ -58,6 +63,7 @@ class QuadraticGame final : public BatchGame {
   Matrix matrix_;
   std::vector<double> offset_;
   bool has_potential_;
+  Proven proven_ = {.convex_costs = true, .theory_settled = true};
   bool monotone_plus_;
 };
 

@@ -19,6 +19,13 @@ class ThermalGame final : public BatchGame {
   ThermalGame(std::vector<SetPtr> sets, ThermalCosts model)
       : BatchGame(std::move(sets)), model_(std::move(model)) {}
 
+  /// The potential is convex, and strictly so if every lambda is positive.
+  Proven proven() const override {
+    return {.convex_costs = true,
+            .one_equilibrium = std::count(model_.lambda.begin(), model_.lambda.end(), 0.0) == 0,
+            .theory_settled = true};
+  }
+
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     thermal_costs(model_, x, by_player);
   }

@@ -115,9 +115,11 @@ void Input::allow_only(const std::vector<std::string>& keys) const {
   }
 }
 
-void Input::reject(std::string_view rule) const {
-  throw InputError(
-      fmt::format("{}: {} = {}: {}", file_, key_.empty() ? "the file" : key_, preview(*value_), rule));
+std::string Input::place() const {
+  const std::string origin = value_->file ? fmt::format(" (from {})", origin_of(*value_)) : "";
+  return fmt::format("{}: {} = {}{}", file_, key_.empty() ? "the file" : key_, preview(*value_), origin);
 }
+
+void Input::reject(std::string_view rule) const { throw InputError(fmt::format("{}: {}", place(), rule)); }
 
 }  // namespace nashlag

@@ -1,6 +1,7 @@
 #include "core/input/value.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -89,6 +90,16 @@ std::string preview(const Value& value) {
     default:
       return "null";
   }
+}
+
+std::string origin_of(const Value& value) {
+  if (value.items.empty()) return fmt::format("{}, row {}", *value.file, value.row);
+  return fmt::format("{}, rows {} to {}", *value.file, value.items.front().row, value.items.back().row);
+}
+
+std::string preview_point(std::span<const double> point) {
+  return fmt::format("({:.6g}{})", fmt::join(point.first(std::min(point.size(), kPreviewItems)), ", "),
+                     point.size() > kPreviewItems ? ", ..." : "");
 }
 
 std::string suggest(std::string_view word, const std::vector<std::string>& choices) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +18,9 @@ struct Value {
   std::string text = {};
   std::vector<Value> items = {};       ///< A list's items, or an object's values.
   std::vector<std::string> keys = {};  ///< An object's keys, in the order written.
+  // A series, and each of its numbers, remember where they were read.
+  std::shared_ptr<const std::string> file = {};
+  std::uint32_t row = 0;
 
   static Value of(double number) { return {.kind = Kind::kNumber, .number = number}; }
   static Value of(std::string text) { return {.kind = Kind::kText, .text = std::move(text)}; }
@@ -32,6 +38,10 @@ struct Value {
 
 /// A short rendering for a message; long lists and texts are cut.
 std::string preview(const Value& value);
+/// For a value with a `file`, such as "prices.csv, row 3".
+std::string origin_of(const Value& value);
+/// The first coordinates, to six digits.
+std::string preview_point(std::span<const double> point);
 
 /// "did you mean ...?" if a choice is near `word`, otherwise all the choices.
 std::string suggest(std::string_view word, const std::vector<std::string>& choices);

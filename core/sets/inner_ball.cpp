@@ -24,7 +24,8 @@ std::vector<double> nearest_point(const Halfspaces& set, std::vector<double> poi
 /// A point of the set where `sign * x[axis]` is largest.
 std::vector<double> extreme_point(const Halfspaces& set, std::vector<double> point, std::size_t axis,
                                   double sign) {
-  double reach = 1e4 * (1 + largest_magnitude(point));
+  // A set in small units would vanish in the rounding of a target that is 1e4 away.
+  double reach = 1e4 * (std::min(1.0, largest_magnitude(set.bounds)) + largest_magnitude(point));
   for (int round = 0; round < 40; ++round, reach *= 10) {
     std::vector<double> next = point;
     next[axis] += sign * reach;

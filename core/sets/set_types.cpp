@@ -8,6 +8,18 @@
 
 namespace nashlag {
 
+double magnitude_of(const Ball& ball) {
+  double size = ball.radius;
+  for (const double coordinate : ball.centre) size += std::abs(coordinate);
+  return size;
+}
+
+bool holds_point(const Set& set, std::span<const double> point) {
+  double size = magnitude_of(set.inner_ball());
+  for (const double coordinate : point) size += std::abs(coordinate);
+  return std::isfinite(size) && set.depth(point) >= -2e-12 * size;
+}
+
 void Set::set_inner_ball(Ball ball, std::size_t dimension) {
   if (dimension == 0) throw std::invalid_argument("the set needs at least one coordinate");
   if (ball.centre.size() != dimension) {
@@ -16,10 +28,8 @@ void Set::set_inner_ball(Ball ball, std::size_t dimension) {
   }
   if (!kPositive.holds(ball.radius))
     throw std::invalid_argument("the inner ball needs a finite radius above 0");
-  double size = ball.radius;
-  for (const double coordinate : ball.centre) size += std::abs(coordinate);
   const double room = depth(ball.centre);
-  if (!(room >= ball.radius - 1e-14 * size)) {
+  if (!(room >= ball.radius - 1e-14 * magnitude_of(ball))) {
     throw std::invalid_argument(
         room > 0
             ? fmt::format("the ball must lie inside the set, but ball.radius is {} and its centre is {} from "

@@ -29,4 +29,9 @@ SetType polytope_type();
 SetPtr make_set_of(const std::string& owner, const Input& input,
                    const std::function<SetPtr(const std::optional<Ball>&)>& make);
 
+/// How large the numbers in the ball are. Allowances for rounding are shares of it, whatever the units.
+double magnitude_of(const Ball& ball);
+/// Up to rounding.
+bool holds_point(const Set& set, std::span<const double> point);
+
 }  // namespace nashlag

@@ -68,7 +68,9 @@ class Input {
   void allow_only(const std::vector<std::string>& keys) const;
   [[noreturn]] void reject(std::string_view rule) const;
 
-  // Not public: they expose `Value`.
+  // Not public.
+  /// How an error starts: the file, the key and the value.
+  std::string place() const;
   const Value& value() const { return *value_; }
   const std::string& file() const { return file_; }
   Input with_value(const Value& value) const { return {value, file_, key_}; }
