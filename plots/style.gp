@@ -31,7 +31,9 @@ terminal_for(f) = f == 1 \
   ? sprintf("svg size %d,%d dynamic font '%s,%g' background 'white'", 100 * width, 100 * height, font_name, font_points * 1.39) \
   : f == 2 ? sprintf("pdfcairo size %gin,%gin font '%s,%g' fontscale 0.75 linewidth 1.4", width, height, font_name, font_points) \
   : sprintf("pngcairo size %d,%d font '%s,%g' fontscale 2.08 linewidth 2 dashlength 2 pointscale 2", 200 * width, 200 * height, font_name, font_points)
-open_picture(f) = sprintf("set terminal %s; set output name . '.%s'", terminal_for(f), kind[f])
+# A format that this gnuplot lacks is drawn to nowhere.
+has_terminal(f) = strstrt(" " . GPVAL_TERMINALS . " ", " " . word(terminal_for(f), 1) . " ") > 0
+open_picture(f) = has_terminal(f) ? sprintf("set terminal %s; set output name . '.%s'", terminal_for(f), kind[f]) : "set terminal unknown"
 across(inches) = inches / width
 up(inches) = inches / height
 

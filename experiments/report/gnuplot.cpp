@@ -2,14 +2,17 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <deque>
+#include <set>
 
 #include "experiments/message.h"
+#include "experiments/report/picture.h"
 #include "experiments/shipped.h"
 
 namespace nashlag {
@@ -46,6 +49,24 @@ bool write_sources(Folder& folder, const Figure& figure) {
          folder.write(stem + ".csv", figure.data) && folder.write(stem + ".gp", figure.script);
 }
 
+/// Keeps each of a figure's pictures that is whole, whatever became of the others, and returns its SVG.
+std::string collect_pictures(Folder& folder, const std::string& name, std::set<std::string>& lacking) {
+  std::string svg;
+  for (const std::string kind : kPictureKinds) {
+    const std::string file = fmt::format("figures/{}{}", name, kind);
+    const fs::path path = folder.path() / file;
+    const std::optional<std::string> picture = finished_picture(fs::exists(path) ? read_bytes(path) : "", kind);
+    if (!picture) {
+      fs::remove(path);
+      lacking.insert(kind);
+      continue;
+    }
+    folder.write(file, *picture);
+    if (kind == ".svg") svg = *picture;
+  }
+  return svg;
+}
+
 }  // namespace
 
 std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>& figures, std::size_t threads) {
@@ -56,20 +77,19 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   }
   std::vector<std::string> pictures(figures.size());
   std::deque<std::pair<std::size_t, pid_t>> drawing;
+  std::set<std::string> lacking;
   const auto finish_oldest = [&] {
     const auto [index, child] = drawing.front();
     drawing.pop_front();
-    const fs::path picture = place / (figures[index].name + ".svg");
-    if (ends_well(child) && fs::exists(picture)) {
-      pictures[index] = read_bytes(picture);
-    } else {
-      warn("gnuplot could not draw " + picture.string());
-    }
+    if (!ends_well(child)) warn("gnuplot could not finish " + (place / (figures[index].name + ".gp")).string());
+    pictures[index] = collect_pictures(folder, figures[index].name, lacking);
   };
   bool has_gnuplot = true;
   for (std::size_t i = 0; i < figures.size(); ++i) {
     if (!write_sources(folder, figures[i]) || !has_gnuplot) continue;
     if (drawing.size() >= threads) finish_oldest();
+    // An older picture must not pass for the new one.
+    for (const char* kind : kPictureKinds) fs::remove(place / (figures[i].name + kind));
     const pid_t child = start_gnuplot(place, figures[i].name + ".gp");
     has_gnuplot = child != 0;
     if (has_gnuplot) drawing.emplace_back(i, child);
@@ -79,6 +99,12 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
     warn(
         "gnuplot was not found, so no figure is drawn; the tables are complete. Install it (Debian: "
         "gnuplot-nox), then use `nashlag report`, or repeat this command");
+  }
+  if (!lacking.empty()) {
+    warn(fmt::format(
+        "some figures in {} lack their {} file: gnuplot needs its svg, pdfcairo and pngcairo terminals, "
+        "and room on the disk",
+        place.string(), fmt::join(lacking, " or ")));
   }
   return pictures;
 }

@@ -1,14 +1,11 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "experiments/report/figure.h"
 #include "experiments/store/folder.h"
 
 namespace nashlag {
-
-inline constexpr std::array kPictureKinds = {".svg", ".pdf", ".png"};
 
 /// Writes each figure's data and script under figures/, and has gnuplot draw them. Without gnuplot it says so.
 /// Returns the SVG of each, empty where there is none.

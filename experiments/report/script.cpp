@@ -1,20 +1,28 @@
 #include "experiments/report/script.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+
+#include "experiments/report/picture.h"
 
 namespace nashlag {
 namespace {
 
-/// Quotes, backticks and @ would act before the string is even read, so they go in as octal codes.
+/// Backticks and @ would act before the string is even read, so they go in as octal codes. Versions of gnuplot
+/// agree on those of three digits that do not start with 0.
 std::string gnuplot_string(const std::string& text) {
   std::string out = "\"";
   for (const char c : text) {
+    if ((c == 'x' && out.ends_with("&#")) || (c == '>' && out.ends_with("]]")))
+      out.insert(out.size() - (c == 'x' ? 1 : 0), kWordJoiner);
     if (c == '\n') {
       out += "\\n";
     } else if (c == '"') {
-      out += "\\0042";
+      out += "\\\"";
+    } else if ((c == '\xBE' || c == '\xBF') && out.ends_with("\xEF\xBF")) {
+      out += '\xBD';  // XML has no U+FFFE or U+FFFF.
     } else if (c == '\\' || c == '`' || c == '@') {
       out += fmt::format("\\{:o}", static_cast<int>(c));
     } else {

@@ -1,0 +1,20 @@
+// The files that gnuplot writes. It reports neither a failed write nor a format that it lacks.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace nashlag {
+
+inline constexpr std::array kPictureKinds = {".svg", ".pdf", ".png"};
+
+/// U+2060, which no font shows. It keeps gnuplot from copying "&#x" and "]]>" into an SVG as markup.
+inline constexpr std::string_view kWordJoiner = "\xE2\x81\xA0";
+
+/// The picture with its text as the user wrote it, and without the time of drawing, so that equal figures are
+/// equal bytes. Empty if it is cut short.
+std::optional<std::string> finished_picture(std::string bytes, std::string_view kind);
+
+}  // namespace nashlag
