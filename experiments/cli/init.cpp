@@ -18,7 +18,14 @@ void copy_shipped_studies(const std::filesystem::path& folder) {
   }
   for (const ShippedFile& file : missing) {
     fs::create_directories((folder / file.name).parent_path());
-    write_bytes(folder / file.name, file.text);
+    try {
+      write_bytes(folder / file.name, file.text);
+    } catch (const std::system_error&) {
+      // A part of a file would pass for the user's own at the next try.
+      std::error_code ignored;
+      fs::remove(folder / file.name, ignored);
+      throw;
+    }
   }
 }
 

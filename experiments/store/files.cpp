@@ -4,7 +4,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <cstdio>
 #include <system_error>
+#include <utility>
 
 namespace nashlag {
 
@@ -13,7 +15,9 @@ File::File(std::filesystem::path path, int flags)
   if (descriptor_ < 0) fail("open");
 }
 
-File::~File() { ::close(descriptor_); }
+File::~File() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
 
 void File::fail(const char* action) const {
   const int code = errno;
@@ -46,6 +50,10 @@ void File::flush() {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
+void File::close() {
+  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail("write");
+}
+
 bool File::lock(bool wait) {
   if (::flock(descriptor_, LOCK_EX | (wait ? 0 : LOCK_NB)) == 0) return true;
   if (errno != EWOULDBLOCK) fail("lock");
@@ -58,7 +66,17 @@ std::string read_bytes(const std::filesystem::path& path) {
 }
 
 void write_bytes(const std::filesystem::path& path, std::string_view bytes) {
-  File(path, O_WRONLY | O_CREAT | O_TRUNC).write(bytes);
+  File file(path, O_WRONLY | O_CREAT | O_TRUNC);
+  file.write(bytes);
+  file.close();
+}
+
+void finish_standard_output() {
+  errno = EIO;
+  bool written = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
+  // Closing any copy of a descriptor sends what was put off.
+  if (const int copy = written ? ::dup(STDOUT_FILENO) : -1; copy >= 0) written = ::close(copy) == 0;
+  if (!written) throw std::system_error(errno, std::generic_category(), "cannot write the output");
 }
 
 }  // namespace nashlag

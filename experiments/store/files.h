@@ -15,13 +15,16 @@ class File {
   File(std::filesystem::path path, int flags);
   File(const File&) = delete;
   File& operator=(const File&) = delete;
+  /// Ignores faults, so a file that was written needs `close` first.
   ~File();
 
   void write(std::string_view bytes);
   /// Up to `count` bytes; fewer only at the end.
   std::string read(std::size_t count);
-  /// Also reports what a network file system put off.
+  /// Waits until the bytes are on the disk.
   void flush();
+  /// A network file system may put off a failed write, such as one over quota, until now.
+  void close();
   /// An exclusive lock, until the file is closed or the process dies. False if it is held, unless `wait`.
   bool lock(bool wait);
 
@@ -34,6 +37,8 @@ class File {
 
 std::string read_bytes(const std::filesystem::path& path);
 void write_bytes(const std::filesystem::path& path, std::string_view bytes);
+/// Reports every write to standard output that has failed or been put off, and leaves it open.
+void finish_standard_output();
 
 static_assert(std::endian::native == std::endian::little, "the store is little-endian");
 

@@ -91,6 +91,7 @@ void Folder::replace(const fs::path& target, const std::function<void(File&)>& f
     File file(draft, O_WRONLY | O_CREAT | O_TRUNC);
     fill(file);
     if (target.parent_path() == draft.parent_path()) file.flush();
+    file.close();
   } catch (const std::system_error& fault) {
     fs::remove(draft);
     throw std::system_error(fault.code(), "cannot write " + target.string());
@@ -114,8 +115,11 @@ bool Folder::claim(const std::string& name) {
     return false;
   }
   fs::create_directories((path_ / name).parent_path());
-  if (ledger_.try_emplace(name).second)
-    File(in_store(kLedgerName), O_WRONLY | O_CREAT | O_APPEND).write(name + "\t\n");
+  if (ledger_.try_emplace(name).second) {
+    File ledger(in_store(kLedgerName), O_WRONLY | O_CREAT | O_APPEND);
+    ledger.write(name + "\t\n");
+    ledger.close();
+  }
   return true;
 }
 
