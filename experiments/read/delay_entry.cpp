@@ -4,7 +4,7 @@
 
 #include "core/input/named.h"
 #include "experiments/read/entries.h"
-#include "experiments/read/series.h"
+#include "experiments/read/series/series.h"
 
 namespace nashlag {
 

@@ -7,7 +7,7 @@
 #include "core/input/named.h"
 #include "experiments/read/entries.h"
 #include "experiments/read/json.h"
-#include "experiments/read/series.h"
+#include "experiments/read/series/series.h"
 #include "experiments/read/text_file.h"
 
 namespace nashlag {

@@ -1,4 +1,4 @@
-#include "experiments/read/series.h"
+#include "experiments/read/series/series.h"
 #include "experiments/read/json.h"
 #include "tests/support/sandbox.h"
 

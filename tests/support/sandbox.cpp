@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "experiments/read/json.h"
-#include "experiments/read/sheet.h"
+#include "experiments/read/series/sheet.h"
 #include "experiments/store/files.h"
 #include "nashlag/input.h"
 

@@ -5,7 +5,8 @@
 
 namespace nashlag {
 
-/// Reads a number whose decimal mark is `mark`, '.' or ','. The other one may group thousands.
+/// Reads a number whose decimal mark is `mark`, '.' or ','. The other one, a space or an apostrophe may group
+/// thousands.
 std::optional<double> read_written_number(std::string text, char mark);
 
 inline bool looks_like_number(const std::string& text) {

@@ -1,4 +1,4 @@
-#include "experiments/read/written_number.h"
+#include "experiments/read/series/written_number.h"
 
 #include <algorithm>
 #include <charconv>
@@ -20,9 +20,17 @@ bool well_grouped(std::string_view digits, char grouping) {
 }  // namespace
 
 std::optional<double> read_written_number(std::string text, char mark) {
+  if (text.size() > 400) return std::nullopt;
   if (text.starts_with("\xE2\x88\x92")) text.replace(0, 3, 1, '-');  // The typographic minus.
   if (text.starts_with('+') && !text.starts_with("+-")) text.erase(0, 1);
-  const char grouping = mark == '.' ? ',' : '.';
+  // The no-break, narrow no-break and thin spaces, and the two apostrophes.
+  for (const std::string_view blank : {"\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", "\xE2\x80\x99", "'"}) {
+    for (std::size_t at = text.find(blank); at != std::string::npos; at = text.find(blank, at))
+      text.replace(at, blank.size(), 1, ' ');
+  }
+  const char other_mark = mark == '.' ? ',' : '.';
+  const char grouping = text.find(' ') != std::string::npos ? ' ' : other_mark;
+  if (grouping == ' ' && text.find(other_mark) != std::string::npos) return std::nullopt;
   if (text.find(grouping) != std::string::npos) {
     const std::size_t whole = std::min(text.find(mark), text.size());
     if (text.rfind(grouping) > whole || !well_grouped(std::string_view(text).substr(0, whole), grouping))
