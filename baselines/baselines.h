@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/methods/conduct.h"
 #include "core/methods/rpg.h"
 #include "nashlag/method.h"
 
@@ -15,8 +16,10 @@ MethodType barrier_type();
 MethodType first_order_type();
 
 inline std::vector<MethodType> builtin_methods() {
-  return {rpg_type(), gold_type(),      rpg_tracking_type(), omd_type(),
-          rmd_type(), two_point_type(), barrier_type(),      first_order_type()};
+  std::vector<MethodType> types = {rpg_type(), gold_type(),      rpg_tracking_type(), omd_type(),
+                                   rmd_type(), two_point_type(), barrier_type(),      first_order_type()};
+  for (MethodType& type : types) type = vetted(std::move(type));
+  return types;
 }
 
 }  // namespace nashlag

@@ -24,7 +24,7 @@ std::size_t time_directions(benchmark::State& state, std::size_t slots) {
 
 std::size_t time_costs(benchmark::State& state, std::size_t slots) {
   const Study study = thermal_study(kPlayers, slots);
-  const LaneVector x = in_every_lane(study.games[0].reference.point);
+  const LaneVector x = in_every_lane(study.games[0].solution.equilibria[0].point);
   LaneVector costs(kPlayers);
   while (state.KeepRunning()) study.games[0].game->costs(x, kLanes, costs);
   return kLanes;
@@ -35,7 +35,7 @@ std::size_t time_projection(benchmark::State& state, std::size_t slots, double l
   const Study study = thermal_study(kPlayers, slots);
   const Space& space = study.games[0].game->space();
   Sequence random(0, Purpose::kInstance);
-  std::vector<LaneVector> targets(64, in_every_lane(study.games[0].reference.point));
+  std::vector<LaneVector> targets(64, in_every_lane(study.games[0].solution.equilibria[0].point));
   for (LaneVector& target : targets) {
     for (std::size_t j = 0; j < kLanes * target.size(); ++j)
       target[j / kLanes][j % kLanes] += random.uniform(-length, length);

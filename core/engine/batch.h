@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/feedback/delay.h"
+#include "core/methods/conduct.h"
 #include "core/solver/equilibrium.h"
 #include "nashlag/game.h"
 #include "nashlag/method.h"
@@ -15,7 +16,7 @@
 namespace nashlag {
 
 /// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
-inline constexpr int kNumericsVersion = 1;
+inline constexpr int kNumericsVersion = 2;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 
@@ -30,7 +31,7 @@ struct RunSpec {
 /// Up to `kLanes` runs of one game, method type and mirror. No run's result depends on the others.
 struct Batch {
   const Game& game;
-  const Equilibrium& reference;
+  std::span<const Equilibrium> equilibria;  ///< Distances are to the nearest, and empty if there is none.
   const MethodType& type;
   std::span<const double> start;
   std::span<const std::uint32_t>
@@ -65,7 +66,8 @@ inline constexpr std::array<std::string_view, kStatisticCount> kStatisticNames =
 inline constexpr double kJumpingMove = 0.25;
 
 struct RunResult {
-  std::uint32_t failed_at = 0;  ///< The iteration by which a number was no longer finite; 0 for a healthy run.
+  std::uint32_t failed_at = 0;  ///< The iteration by which it failed; 0 for a healthy run.
+  Failure failure = Failure::kNotFinite;
   std::array<double, kStatisticCount> statistics = {};
   std::vector<double> curves = {};  ///< Metric after metric. Empty for a failed run.
 

@@ -12,7 +12,7 @@ namespace nashlag {
 /// Told of the iterations done since its last call, every few milliseconds. False abandons the batch.
 using Heartbeat = std::function<bool(std::uint32_t)>;
 
-/// A result for each run, or none if the batch was abandoned.
+/// A result for each run, or none if the batch was abandoned. Throws `RuleBroken`, and what a user's code does.
 std::vector<RunResult> run_batch(const Batch& batch, const Heartbeat& heartbeat = {});
 
 /// One iteration of one run.

@@ -37,7 +37,6 @@ class Loop {
         batch_(batch),
         probe_(probe),
         signal_(batch.type.signal),
-        together_(travels_together(batch)),
         teams_(form_teams(batch)) {
     const std::size_t players = batch.game.space().players().size();
     const std::size_t dimension = batch.game.space().dimension();
@@ -65,17 +64,19 @@ class Loop {
       observe(k);
       for (const auto& team : teams_) {
         learn(*team, k, now);
-        play(*team, next->round);
+        if (k < batch_.iterations()) play(*team, next->round);
       }
       recorder_.end_iteration(now.round);
       probe_.lap(kMetricPhase);
       if (k - reported < beat && !Probe::kWatches) continue;
-      if (!recorder_.any_healthy()) break;
+      if (!recorder_.any_healthy(0, kLanes)) break;
       if (heartbeat && !heartbeat(k - reported)) return {};
       reported = k;
     }
     if (heartbeat) heartbeat(batch_.iterations() - reported);
-    for (std::size_t lane = 1; lane < kLanes && together_; ++lane) recorder_.tally(lane) = recorder_.tally(0);
+    for (const auto& team : teams_) {
+      for (const Route& route : team->routes) recorder_.add_tally(route.lane, route.runs, route.tally);
+    }
     return recorder_.finish();
   }
 
@@ -90,9 +91,9 @@ class Loop {
     Lanes k;
     vectorized([&] { k = round.k; });
     draw(team, {&k, 1});
-    team.learner->play(round,
-                       {LaneSpan(direction_).first(team.space.dimension()), team.own_coordinates(played_),
-                        team.own_coordinates(anchor_), team.own_coordinates(notes_)});
+    team.conduct.play(*team.learner, round,
+                      {LaneSpan(direction_).first(team.space.dimension()), team.own_coordinates(played_),
+                       team.own_coordinates(anchor_), team.own_coordinates(notes_)});
     probe_.lap(kPlayPhase);
   }
 
@@ -161,9 +162,10 @@ class Loop {
     };
     if (!drawn_at_play && std::any_of(received.origin.begin(), received.origin.end(), applies))
       draw(team, received.origin);
-    team.learner->estimate({received.origin, received.cost, received.radius,
-                            LaneSpan(direction_).first(gradient.size()), received.note},
-                           gradient);
+    team.learner->estimate(
+        {received.origin, received.cost, received.radius, LaneSpan(direction_).first(gradient.size()),
+         received.note.empty() ? team.conduct.no_note() : received.note},
+        gradient);
     probe_.lap(kEstimatePhase);
   }
 
@@ -171,11 +173,11 @@ class Loop {
   template <class Fetch>
   unsigned receive(Team& team, unsigned wanted, const Delivery& received, const Fetch& fetch) {
     unsigned more = 0;
-    for (std::size_t lane = 0; lane < team.mailboxes.size(); ++lane) {
-      if ((wanted >> lane & 1) != 0 && (together_ || recorder_.healthy(lane))) {
-        more |= fetch(*team.mailboxes[lane], lane) ? 1U << lane : 0;
+    for (Route& route : team.routes) {
+      if ((wanted >> route.lane & 1) != 0 && recorder_.any_healthy(route.lane, route.runs)) {
+        more |= fetch(route) ? 1U << route.lane : 0;
       } else {
-        for (Lanes& origin : received.origin) origin[lane] = 0;
+        for (Lanes& origin : received.origin) std::fill_n(&origin[route.lane], route.runs, 0);
       }
     }
     return more;
@@ -184,8 +186,8 @@ class Loop {
   /// Under the policy `all`, adds the estimates that wait behind the first.
   void add_remaining(Team& team, std::uint32_t k, unsigned more, const Delivery& received, LaneSpan gradient) {
     while (more != 0) {
-      more = receive(team, more, received, [&](Mailbox& mailbox, std::size_t lane) {
-        return mailbox.collect(lane, k, received, recorder_.tally(lane));
+      more = receive(team, more, received, [&](Route& route) {
+        return route.mailbox->collect(route.lane, k, received, route.tally);
       });
       estimate(team, received, LaneSpan(more_gradient_).first(gradient.size()));
       vectorized([&] {
@@ -208,8 +210,8 @@ class Loop {
     const LaneSpan gradient = LaneSpan(gradient_).first(team.space.dimension());
     Delivery received = {moving, LaneSpan(received_radius_).first(players),
                          LaneSpan(received_cost_).first(players), LaneSpan(received_note_).first(note.size())};
-    const unsigned more = receive(team, ~0U, received, [&](Mailbox& mailbox, std::size_t lane) {
-      return mailbox.exchange(lane, sent, received, recorder_.tally(lane));
+    const unsigned more = receive(team, ~0U, received, [&](Route& route) {
+      return route.mailbox->exchange(route.lane, sent, received, route.tally);
     });
     estimate(team, received, gradient);
     received.origin = LaneSpan(origin_).first(players);
@@ -231,7 +233,6 @@ class Loop {
   const Batch& batch_;
   Probe& probe_;
   Signal signal_;
-  bool together_;
   std::vector<std::unique_ptr<Team>> teams_;
   // Over the whole game. `other_costs_` are the previous iteration's, or the anchor's.
   LaneVector played_, anchor_, notes_, position_, costs_, other_costs_, last_arrival_;

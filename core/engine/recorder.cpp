@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "core/solver/field.h"
 
@@ -10,9 +11,6 @@ namespace nashlag {
 namespace {
 
 constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
-
-/// An equilibrium this near to 0 is 0, as far as the solver can tell.
-constexpr double kZeroNorm = 1e-8;
 
 }  // namespace
 
@@ -27,10 +25,14 @@ std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_
   return points;
 }
 
-Recorder::Recorder(const Batch& batch) : batch_(batch), results_(batch.runs.size()) {
-  for (const double x : batch.reference.point) reference_norm_ += x * x;
-  reference_norm_ = std::sqrt(reference_norm_);
-  if (reference_norm_ < kZeroNorm) reference_norm_ = 1;
+Recorder::Recorder(const Batch& batch)
+    : batch_(batch), healthy_((1U << batch.runs.size()) - 1), results_(batch.runs.size()) {
+  for (const Equilibrium& equilibrium : batch.equilibria) {
+    const std::vector<double>& point = equilibrium.point;
+    const double squares = std::inner_product(point.begin(), point.end(), point.begin(), 0.0);
+    norms_.push_back(squares > 0 ? std::sqrt(squares) : 1);
+    if (!least_potential_ || equilibrium.potential < least_potential_) least_potential_ = equilibrium.potential;
+  }
   for (RunResult& result : results_) {
     result.curves.assign(kMetricCount * batch.recorded.size(), kAbsent);
     result.statistics.fill(kAbsent);
@@ -38,9 +40,8 @@ Recorder::Recorder(const Batch& batch) : batch_(batch), results_(batch.runs.size
   }
 }
 
-bool Recorder::any_healthy() const {
-  return std::any_of(results_.begin(), results_.end(),
-                     [](const RunResult& result) { return result.failed_at == 0; });
+void Recorder::add_tally(std::size_t lane, std::size_t runs, const QueueTally& tally) {
+  for (QueueTally& total : std::span(tallies_).subspan(lane, runs)) total.add(tally);
 }
 
 void Recorder::add_costs(ConstLaneSpan costs) {
@@ -79,12 +80,19 @@ void Recorder::add_moves(const Space& space, ConstLaneSpan before, ConstLaneSpan
 }
 
 Lanes Recorder::relative_distance(ConstLaneSpan x) const {
-  const std::vector<double>& reference = batch_.reference.point;
-  Lanes squares = 0;
-  vectorized([&] {
-    for (std::size_t j = 0; j < x.size(); ++j) squares += (x[j] - reference[j]) * (x[j] - reference[j]);
-  });
-  return sqrt(squares) / reference_norm_;
+  Lanes least = 0;
+  Lanes norm = 0;
+  for (std::size_t e = 0; e < norms_.size(); ++e) {
+    const std::vector<double>& point = batch_.equilibria[e].point;
+    Lanes squares = 0;
+    vectorized([&] {
+      for (std::size_t j = 0; j < x.size(); ++j) squares += (x[j] - point[j]) * (x[j] - point[j]);
+    });
+    const Lanes nearer = e == 0 ? Lanes(1) : Lanes(least - squares);
+    norm = where(nearer, norms_[e], norm);
+    least = where(nearer, squares, least);
+  }
+  return sqrt(least) / norm;
 }
 
 void Recorder::store(Metric metric, const Lanes& values) {
@@ -98,12 +106,16 @@ void Recorder::measure(ConstLaneSpan position, ConstLaneSpan played) {
     store(metric, values);
     poison_ += 0 * values;
   };
-  store_finite(kDistance, relative_distance(played));
-  store_finite(kBaseDistance, relative_distance(position));
+  if (norms_.empty()) {
+    for (const Lanes& coordinate : position) poison_ += 0 * coordinate;
+  } else {
+    store_finite(kDistance, relative_distance(played));
+    store_finite(kBaseDistance, relative_distance(position));
+  }
   store_finite(kResidual, natural_residuals(batch_.game, played, results_.size()));
   Lanes potential = 0;
-  if (batch_.reference.potential && batch_.game.potentials(played, results_.size(), potential)) {
-    store_finite(kPotentialGap, potential - *batch_.reference.potential);
+  if (least_potential_ && batch_.game.potentials(played, results_.size(), potential)) {
+    store_finite(kPotentialGap, potential - *least_potential_);
   }
 }
 
@@ -111,7 +123,9 @@ void Recorder::end_iteration(const Round& round) {
   const auto k = static_cast<std::uint32_t>(round.k);
   vectorized([&] { poison_ += 0 * (estimate_squares_ * round.step * round.step + move_squares_); });
   for (std::size_t lane = 0; lane < results_.size(); ++lane) {
-    if (poison_[lane] != 0 && healthy(lane)) results_[lane].failed_at = k;
+    if (poison_[lane] == 0 || !any_healthy(lane, 1)) continue;
+    results_[lane].failed_at = k;
+    healthy_ &= ~(1U << lane);
   }
   if (due(k)) end_window(k);
 }
@@ -133,7 +147,7 @@ std::vector<RunResult> Recorder::finish() {
   const double turns = static_cast<double>(batch_.game.space().players().size()) * batch_.iterations();
   for (std::size_t lane = 0; lane < results_.size(); ++lane) {
     RunResult& result = results_[lane];
-    if (!healthy(lane)) {
+    if (result.failed_at != 0) {
       result.curves.clear();
       result.statistics.fill(kAbsent);
       continue;

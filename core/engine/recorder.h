@@ -13,9 +13,11 @@ class Recorder {
  public:
   explicit Recorder(const Batch& batch);
 
-  bool healthy(std::size_t lane) const { return results_[lane].failed_at == 0; }
-  bool any_healthy() const;
-  QueueTally& tally(std::size_t lane) { return tallies_[lane]; }
+  /// Of `runs` runs from that lane on.
+  bool any_healthy(std::size_t lane, std::size_t runs) const {
+    return (healthy_ >> lane & ((1U << runs) - 1)) != 0;
+  }
+  void add_tally(std::size_t lane, std::size_t runs, const QueueTally& tally);
 
   bool due(std::uint32_t k) const { return k == batch_.recorded[point_]; }
   /// Later windows are long enough for a sample of their estimates to tell their size.
@@ -35,6 +37,7 @@ class Recorder {
  private:
   void store(Metric metric, const Lanes& values);
   void end_window(std::uint32_t k);
+  /// To the nearest equilibrium, over its norm.
   Lanes relative_distance(ConstLaneSpan x) const;
 
   // Sums since the last recorded iteration.
@@ -45,7 +48,9 @@ class Recorder {
   /// Zero until something is not finite, and NaN from then on.
   Lanes poison_ = 0;
   const Batch& batch_;
-  double reference_norm_ = 0;
+  std::vector<double> norms_;  ///< By equilibrium; 1 for one at 0.
+  std::optional<double> least_potential_;
+  unsigned healthy_;  ///< A bit for each lane.
   std::size_t point_ = 0;
   std::vector<RunResult> results_;
   std::array<QueueTally, kLanes> tallies_ = {};

@@ -22,36 +22,45 @@ MailboxSpec mailbox_spec(const Batch& batch, const RunSpec& run, std::span<const
   return {*run.delay, run.method->feedback, batch.iterations(), players, has_note(batch.type)};
 }
 
-}  // namespace
-
-bool travels_together(const Batch& batch) {
-  return batch.runs.size() == kLanes &&
-         std::all_of(batch.runs.begin(), batch.runs.end(), [&](const RunSpec& run) {
-           return run.delay == batch.runs[0].delay && mailbox_spec(batch, run, {}).in_order();
-         });
+std::vector<Route> routes_for(const Batch& batch, std::span<const Slice> players) {
+  const bool one_serves_all =
+      batch.runs.size() == kLanes && std::all_of(batch.runs.begin(), batch.runs.end(), [&](const RunSpec& run) {
+        return run.delay == batch.runs[0].delay && mailbox_spec(batch, run, {}).in_order();
+      });
+  const std::size_t runs = one_serves_all ? kLanes : 1;
+  std::vector<Route> routes;
+  for (std::size_t lane = 0; lane < batch.runs.size(); lane += runs) {
+    MailboxSpec spec = mailbox_spec(batch, batch.runs[lane], players);
+    spec.runs = runs;
+    routes.push_back({lane, runs, make_mailbox(spec)});
+  }
+  return routes;
 }
 
-Team::Team(const Batch& batch, std::size_t first, std::size_t count)
+}  // namespace
+
+Team::Team(const Batch& batch, std::size_t first, std::size_t count,
+           std::shared_ptr<const std::vector<std::size_t>> dimensions)
     : first_player(first),
       first_coordinate(batch.game.space().players()[first].first),
-      space(some_sets(batch.game, first, count)) {
-  LearnerSetup setup{space, {}, batch.start.subspan(first_coordinate, space.dimension())};
+      space(some_sets(batch.game, first, count)),
+      game_dimensions(std::move(dimensions)),
+      conduct(batch.type, space, first, batch.runs.size()),
+      routes(routes_for(batch, space.players())) {
+  LearnerSetup setup{
+      space, {}, batch.start.subspan(first_coordinate, space.dimension()), first, *game_dimensions};
   for (std::size_t lane = 0; lane < kLanes; ++lane) setup.settings[lane] = batch.in_lane(lane).method;
   learner = batch.type.make(setup);
-  const bool together = travels_together(batch);
-  for (const RunSpec& run : std::span(batch.runs).first(together ? 1 : batch.runs.size())) {
-    MailboxSpec spec = mailbox_spec(batch, run, space.players());
-    spec.runs = together ? kLanes : 1;
-    mailboxes.push_back(make_mailbox(spec));
-  }
 }
 
 std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch) {
   const std::size_t players = batch.game.space().players().size();
   const std::size_t size = team_size(batch.game);
+  const auto dimensions = std::make_shared<std::vector<std::size_t>>();
+  for (const Slice& i : batch.game.space().players()) dimensions->push_back(i.size());
   std::vector<std::unique_ptr<Team>> teams;
   for (std::size_t first = 0; first < players; first += size) {
-    teams.push_back(std::make_unique<Team>(batch, first, std::min(size, players - first)));
+    teams.push_back(std::make_unique<Team>(batch, first, std::min(size, players - first), dimensions));
   }
   return teams;
 }
@@ -66,7 +75,7 @@ double feedback_bytes(const Batch& batch, const RunSpec& run) {
 }
 
 double workspace_bytes(const Game& game) {
-  constexpr std::size_t kArrays = 20;
+  constexpr std::size_t kArrays = 24;
   return static_cast<double>(kArrays * sizeof(Lanes) * game.space().dimension());
 }
 

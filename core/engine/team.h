@@ -8,10 +8,20 @@
 
 namespace nashlag {
 
+/// A mailbox, and the runs that it serves: one, or a whole batch that has one delay.
+struct Route {
+  std::size_t lane;
+  std::size_t runs;
+  std::unique_ptr<Mailbox> mailbox;
+  QueueTally tally = {};  ///< Of each of its runs.
+};
+
 /// Consecutive players that are advanced together. A large game is cut into teams so that an iteration's work
 /// on each fits the cache.
 struct Team {
-  Team(const Batch& batch, std::size_t first, std::size_t count);
+  /// `dimensions` are those of all the game's players.
+  Team(const Batch& batch, std::size_t first, std::size_t count,
+       std::shared_ptr<const std::vector<std::size_t>> dimensions);
 
   /// The team's part of an array over the whole game.
   LaneSpan own_players(LaneVector& all) const {
@@ -24,12 +34,11 @@ struct Team {
   std::size_t first_player;
   std::size_t first_coordinate;
   Space space;
+  std::shared_ptr<const std::vector<std::size_t>> game_dimensions;  ///< Which the learner refers to.
+  Conduct conduct;
   std::unique_ptr<Learner> learner;
-  std::vector<std::unique_ptr<Mailbox>> mailboxes;  ///< By run, unless they travel together.
+  std::vector<Route> routes;
 };
-
-/// Whether one mailbox, in lane 0, serves the whole batch.
-bool travels_together(const Batch& batch);
 
 /// Teams are held by pointer because their learners and mailboxes refer to their spaces.
 std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch);

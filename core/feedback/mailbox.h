@@ -55,6 +55,16 @@ struct QueueTally {
     staleness += players * age;
     max_staleness = std::max(max_staleness, age);
   }
+
+  /// The tally of other players of the same run.
+  void add(const QueueTally& other) {
+    applied += other.applied;
+    idle += other.idle;
+    staleness += other.staleness;
+    max_staleness = std::max(max_staleness, other.max_staleness);
+    idle_excess = std::max(idle_excess, other.idle_excess);
+    overdue = std::max(overdue, other.overdue);
+  }
 };
 
 struct MailboxSpec {

@@ -33,7 +33,11 @@ MethodSettings MethodType::defaults() const {
   return settings;
 }
 
-Learner::Learner(const LearnerSetup& setup) : space_(setup.space), point_{in_every_lane(setup.start), {}} {
+Learner::Learner(const LearnerSetup& setup)
+    : space_(setup.space),
+      first_player_(setup.first_player),
+      dimensions_(setup.dimensions),
+      point_{in_every_lane(setup.start), {}} {
   for (const SetPtr& set : space_.sets())
     inverse_radii_.insert(inverse_radii_.end(), set->dimension(), 1 / set->inner_ball().radius);
   if (setup.settings[0]->mirror != Mirror::kEntropic) return;
@@ -54,6 +58,12 @@ std::vector<LaneSpan> Learner::state() {
   std::vector<LaneSpan> parts = {point_.x, point_.logits};
   parts.insert(parts.end(), memory_.begin(), memory_.end());
   return parts;
+}
+
+std::span<const std::size_t> Learner::game_dimensions() const {
+  if (dimensions_.empty())
+    throw std::invalid_argument("this method needs the size of the game: give `PlayerOptions::dimensions`");
+  return dimensions_;
 }
 
 LaneSpan Learner::remember() { return memory_.emplace_back(zero_lanes(space_.dimension())); }

@@ -1,16 +1,19 @@
 #include "nashlag/player.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <utility>
 
 #include "core/feedback/feedback_queue.h"
+#include "core/methods/conduct.h"
 #include "core/methods/schedule.h"
 #include "core/methods/suitability.h"
 #include "core/player/cost_cache.h"
 #include "core/player/saved_numbers.h"
 #include "core/random/streams.h"
+#include "core/sets/set_types.h"
 #include "core/simd/lane_access.h"
 
 namespace nashlag {
@@ -42,8 +45,11 @@ PlayerOptions checked(PlayerOptions options) {
   require(options.settings->parameters.size() == type.parameters.size(),
           "settings name a parameter that " + type.name + " lacks");
   if (options.start.empty()) options.start = options.set->inner_ball().centre;
-  require(options.start.size() == options.set->dimension() && options.set->depth(options.start) >= -1e-12,
+  require(options.start.size() == options.set->dimension() && holds_point(*options.set, options.start),
           "start must be a point of the set");
+  require(options.dimensions.empty() || (options.index < options.dimensions.size() &&
+                                         options.dimensions[options.index] == options.set->dimension()),
+          "dimensions must have an entry for this player's index, equal to the dimension of its set");
   const std::string objection =
       objection_to(type, *options.settings, Space({options.set}), options.start, options.index);
   require(objection.empty(), objection);
@@ -62,6 +68,7 @@ std::string heading_of(const PlayerOptions& options) {
     text += fmt::format(", schedule {} {} {} {}", s.scale, s.offset, s.exponent, s.max);
   }
   for (const auto& [name, value] : settings.parameters) text += fmt::format(", {} {}", name, value);
+  if (!options.dimensions.empty()) text += fmt::format(", dimensions {}", fmt::join(options.dimensions, " "));
   return text;
 }
 
@@ -73,11 +80,12 @@ class Player::State {
   explicit State(PlayerOptions options)
       : options_(std::move(options)),
         space_({options_.set}),
+        conduct_(options_.method, space_, options_.index, 1),
         note_size_(options_.method.keeps_note ? space_.dimension() : 0),
         cache_(options_.method.signal == Signal::kResidual),
         queue_(options_.settings->feedback, 2 + note_size_) {
     seeds_.of_lane.fill(options_.seed);
-    LearnerSetup setup{space_, {}, options_.start};
+    LearnerSetup setup{space_, {}, options_.start, options_.index, options_.dimensions};
     setup.settings.fill(&*options_.settings);
     learner_ = options_.method.make(setup);
   }
@@ -90,10 +98,19 @@ class Player::State {
     const Round round = round_at(++k_);
     LaneVector played = zero_lanes(space_.dimension());
     LaneVector note = zero_lanes(note_size_);
-    learner_->play(round, {direction_at(round.k), played, {}, note});
-    std::vector<double> record = lane_of(note, 0);
-    record.insert(record.begin(), round.radius[0]);
-    cache_.issue(k_, std::move(record));
+    const auto issue = [&] {
+      std::vector<double> record = lane_of(note, 0);
+      record.insert(record.begin(), round.radius[0]);
+      cache_.issue(k_, std::move(record));
+    };
+    try {
+      conduct_.play(*learner_, round, {direction_at(round.k), played, {}, note});
+    } catch (const RuleBroken&) {
+      issue();
+      cache_.abandon(k_);
+      throw;
+    }
+    issue();
     return {k_, lane_of(played, 0)};
   }
 
@@ -193,9 +210,12 @@ class Player::State {
       origin = static_cast<double>(entry->origin);
       const LaneVector record = in_every_lane(queue_.record(entry->slot));
       const ConstLaneSpan fields = record;
-      learner_->estimate(
-          {{&origin, 1}, fields.first(1), fields.subspan(1, 1), direction_at(origin), fields.subspan(2)},
-          gradient);
+      learner_->estimate({{&origin, 1},
+                          fields.first(1),
+                          fields.subspan(1, 1),
+                          direction_at(origin),
+                          note_size_ > 0 ? fields.subspan(2) : conduct_.no_note()},
+                         gradient);
       for (std::size_t j = 0; j < total.size(); ++j) total[j] += gradient[j];
     }
     learner_->update(round_at(k_), total, {&origin, 1});
@@ -204,6 +224,7 @@ class Player::State {
   Seeds seeds_;
   PlayerOptions options_;
   Space space_;
+  Conduct conduct_;
   std::size_t note_size_;
   CostCache cache_;
   FeedbackQueue queue_;

@@ -165,6 +165,10 @@ HWY_FLATTEN void directions_kernel(const Seeds& seeds, std::size_t first_player,
     for (std::size_t first = 0; first < players.size(); first += kGroup) {
       const std::span<const Slice> group = players.subspan(first, std::min(kGroup, players.size() - first));
       for (std::size_t i = 0; i < group.size(); i += 4) {
+        // Larger players draw their own blocks.
+        const auto four = group.subspan(i, std::min<std::size_t>(4, group.size() - i));
+        if (std::all_of(four.begin(), four.end(), [](const Slice& player) { return player.size() > 4; }))
+          continue;
         Block a = counter(first + i), b = counter(first + i + 1), c = counter(first + i + 2),
               d = counter(first + i + 3);
         encrypt(Purpose::kDirection, 0, a, b, c, d);

@@ -1,135 +1,197 @@
-// Extragradient steps, which converge on any pseudo-monotone game, helped by Newton steps when they are slow.
 #include "core/solver/equilibrium.h"
 
 #include <fmt/format.h>
 
-#include <Eigen/QR>
+#include <algorithm>
 #include <cmath>
+#include <deque>
 
+#include "core/games/batch_game.h"
+#include "core/input/value.h"
 #include "core/simd/lane_access.h"
+#include "core/solver/best_response.h"
+#include "core/solver/differences.h"
 #include "core/solver/field.h"
+#include "core/solver/stationary.h"
 
 namespace nashlag {
 namespace {
 
-using Eigen::VectorXd;
+constexpr std::size_t kMaxEquilibria = 64;
+constexpr std::size_t kMaxOfContinuum = 16;
+constexpr std::size_t kMaxStarts = 256;
+/// Beyond this, Newton steps from every start would take longer than all the rest.
+constexpr std::size_t kMaxNewtonStartDimension = 32;
 
-constexpr double kAim = 1e-13;
-constexpr int kStepsPerStage = 50;
-constexpr int kMaxStages = 4096;
-constexpr int kFirstNewtonStage = 32;
-constexpr Eigen::Index kMaxNewtonDimension = 1000;
-
+/// Searches from one start after another, until several in a row bring nothing new.
 class EquilibriumSearch {
  public:
-  explicit EquilibriumSearch(const Game& game)
-      : game_(game),
-        moving_(all_moving(game.space(), 1)),
-        in_(zero_lanes(game.space().dimension())),
-        out_(in_),
-        x_(VectorXd::Map(game.space().centre().data(), static_cast<Eigen::Index>(in_.size()))),
-        best_(x_),
-        least_(residual(x_)) {}
+  explicit EquilibriumSearch(const Game& game) : terrain_(game), standard_(standard_for(terrain_)) {}
 
-  Equilibrium solve() {
-    const double bound = exact_ ? kCertifiedResidual : kCertifiedResidualByDifferences;
-    for (int stage = 1; stage <= kMaxStages && least_ > kAim; ++stage) {
-      const double before = least_;
-      for (int i = 0; i < kStepsPerStage; ++i) extragradient_step();
-      if (!x_.allFinite()) break;
-      keep_if_best(x_);
-      const bool newton =
-          stage >= kFirstNewtonStage && (stage & (stage - 1)) == 0 && x_.size() <= kMaxNewtonDimension;
-      if (newton) newton_steps();
-      if (least_ <= bound && (least_ == before || newton)) break;  // Only rounding is left.
+  Solution solve() {
+    consider(descend_from(terrain_, terrain_.space().centre(), 8), 0);
+    if (!proven_of(terrain_.game()).one_equilibrium || count_ == 0) search_further();
+    std::stable_sort(found_.begin(), found_.end(),
+                     [](const Found& a, const Found& b) { return a.descents > b.descents; });
+    Solution solution{.equilibria = {}, .continuum = continuum_};
+    const Found* rejected = nullptr;
+    for (const Found& found : found_) {
+      if (!found.deviation.real) {
+        solution.equilibria.push_back(equilibrium_of(found));
+      } else if (rejected == nullptr || found.deviation.gain < rejected->deviation.gain) {
+        rejected = &found;
+        solution.rejected_gain = found.deviation.gain;
+      }
     }
-    if (!(least_ <= bound)) {
-      throw std::runtime_error(
-          fmt::format("no equilibrium could be certified: the natural residual stays at {:.3g}, above {}. The "
-                      "game may not be monotone, or its numbers may need rescaling",
-                      least_, bound));
-    }
-    const std::vector<double> point(best_.begin(), best_.end());
-    Lanes potential = 0;
-    const bool has_potential = game_.potentials(in_every_lane(point), 1, potential);
-    return {point, least_, has_potential ? std::optional(potential[0]) : std::nullopt};
+    if (solution.equilibria.empty())
+      solution.why_none = "no equilibrium could be certified: " + reason(rejected);
+    return solution;
   }
 
  private:
-  VectorXd result() const {
-    VectorXd values(out_.size());
-    read_lane(out_, 0, values.data());
-    return values;
+  struct Found {
+    Candidate candidate;
+    Deviation deviation;
+    std::size_t descents;
+  };
+
+  void search_further() {
+    const std::size_t dimension = terrain_.space().dimension();
+    const std::size_t enough = std::clamp<std::size_t>(400 / dimension, 3, 24);
+    // Players who gain by doing alike meet at the ends, which independent draws would miss.
+    for (const double side : {-1.0, 1.0}) starts_.push_back(end_of_diagonal(side));
+    Sequence random(3, Purpose::kSearch);
+    for (std::size_t tried = 0, fruitless = 0; tried < kMaxStarts && fruitless < enough && !full(); ++tried) {
+      if (starts_.empty()) starts_.push_back(random_start(random, tried));
+      const Joint start = std::move(starts_.front());
+      starts_.pop_front();
+      const std::size_t before = count_;
+      consider(descend_from(terrain_, start, 3), 1);
+      if (dimension <= kMaxNewtonStartDimension && !full()) consider(newton_from(terrain_, start), 0);
+      fruitless = count_ > before ? 0 : fruitless + 1;
+    }
   }
 
-  VectorXd field(const VectorXd& x) {
-    write_lane(x.data(), 0, in_);
-    exact_ = pseudo_gradients(game_, in_, 1, out_);
-    return result();
+  bool full() const { return count_ >= (continuum_ ? kMaxOfContinuum : kMaxEquilibria); }
+
+  Joint end_of_diagonal(double side) {
+    Joint target = terrain_.space().centre();
+    for (const Block& block : terrain_.blocks()) {
+      for (std::size_t j = block.first; j < block.last; ++j) target[j] += side * block.size;
+    }
+    return between(terrain_.space().centre(), terrain_.project(target), 0.999);
   }
 
-  VectorXd project(const VectorXd& x) {
-    if (!x.allFinite()) return x;
-    write_lane(x.data(), 0, in_);
-    game_.space().project(in_, moving_, out_);
-    return result();
+  /// Every third is near 0, where the equilibria lie if the bounds are far wider than the actions.
+  Joint random_start(Sequence& random, std::size_t number) {
+    Joint start = terrain_.random_inner_point(random);
+    if (number % 3 != 0) return start;
+    return between(terrain_.project(Joint(start.size())), start,
+                   std::ldexp(1, -1 - static_cast<int>(random.below(20))));
   }
 
-  VectorXd natural_map(const VectorXd& x) { return x - project(x - field(x)); }
-  double residual(const VectorXd& x) { return natural_map(x).norm(); }
-
-  void keep_if_best(const VectorXd& x) {
-    const double value = residual(x);
-    if (!(value < least_)) return;
-    least_ = value;
-    best_ = x;
+  bool stationary(const Joint& x) {
+    return standard_gauge(terrain_, x).scaled_residual() <= standard_.residual;
   }
 
-  /// The step follows the local Lipschitz constant.
-  void extragradient_step() {
-    const VectorXd slope = field(x_);
-    for (int tries = 0; tries < 200; ++tries, step_ /= 2) {
-      const VectorXd lead = project(x_ - step_ * slope);
-      const VectorXd lead_slope = field(lead);
-      const double change = step_ * (lead_slope - slope).norm();
-      const double move = (lead - x_).norm();
-      if (move > 0 && !(change <= 0.9 * move)) continue;
-      x_ = project(x_ - step_ * lead_slope);
-      if (change < 0.4 * move) step_ = std::min(1.5 * step_, 1e12);
+  /// Differences may be finite around a point where a cost is not, as at 0 / 0.
+  bool has_costs(const Joint& x) const {
+    const Game& game = terrain_.game();
+    const auto players = game.space().players();
+    return proven_of(game).convex_costs || std::all_of(players.begin(), players.end(), [&](const Slice& i) {
+             return std::isfinite(cost_or_nan(game, i.index, x));
+           });
+  }
+
+  bool within(const Joint& a, const Joint& b, double share, double floor) const {
+    return std::all_of(terrain_.blocks().begin(), terrain_.blocks().end(), [&](const Block& block) {
+      return block.gap(a, b) <= share * length_of(block, a, floor);
+    });
+  }
+
+  /// Around a flat minimum, a small patch of points is stationary.
+  bool same(const Joint& a, const Joint& b) {
+    return within(a, b, 1e-6, standard_.floor) || (within(a, b, 1e-3, 1) && stationary(between(a, b, 0.4)));
+  }
+
+  void consider(Candidate candidate, std::size_t descents) {
+    if (!(candidate.scaled_residual <= standard_.residual)) {
+      least_residual_ = std::min(least_residual_, candidate.scaled_residual);
       return;
     }
-  }
-
-  /// Damped least-squares Newton on the natural map, whose Jacobian may be singular.
-  void newton_steps() {
-    VectorXd x = best_;
-    Eigen::MatrixXd jacobian(x.size(), x.size());
-    for (int i = 0; i < 40 && least_ > kAim; ++i) {
-      const VectorXd value = natural_map(x);
-      for (Eigen::Index j = 0; j < x.size(); ++j) {
-        const double h = 1e-7 * (1 + std::abs(x(j)));
-        jacobian.col(j) = (natural_map(x + h * VectorXd::Unit(x.size(), j)) - value) / h;
-      }
-      if (!jacobian.allFinite()) return;
-      const VectorXd move = jacobian.completeOrthogonalDecomposition().solve(value);
-      double length = 1;
-      while (length > 1e-6 && !(residual(x - length * move) < value.norm())) length /= 2;
-      if (length <= 1e-6) return;
-      x -= length * move;
-      keep_if_best(project(x));
+    for (Found& found : found_) {
+      if (!same(found.candidate.point, candidate.point)) continue;
+      found.descents += descents;
+      return;
     }
+    snap_to_zero(candidate);
+    if (!has_costs(candidate.point)) return;
+    Deviation deviation = best_deviation(terrain_, candidate.point);
+    if (deviation.real) {
+      starts_.push_back(deviation.point);
+    } else {
+      ++count_;
+      continuum_ = continuum_ || std::any_of(found_.begin(), found_.end(), [&](const Found& other) {
+                     return !other.deviation.real && joined(other.candidate.point, candidate.point);
+                   });
+    }
+    found_.push_back({std::move(candidate), std::move(deviation), descents});
   }
 
-  const Game& game_;
-  LaneVector moving_, in_, out_;
-  bool exact_ = true;
-  double step_ = 1;
-  VectorXd x_, best_;
-  double least_;
+  /// Whether another equilibrium lies right beside `a`, on the way to `b`. They may lie on a curve.
+  bool joined(const Joint& a, const Joint& b) {
+    Candidate beside{between(a, b, 0.01)};
+    if (stationary(beside.point)) return true;
+    if (a.size() <= kMaxNewtonStartDimension) beside = newton_from(terrain_, beside.point);
+    return beside.scaled_residual <= standard_.residual && !same(a, beside.point) &&
+           within(a, beside.point, 0.03, 1);
+  }
+
+  /// Distances are relative, so an equilibrium at 0 must not be left at 1e-17.
+  void snap_to_zero(Candidate& candidate) {
+    const Joint zero(candidate.point.size());
+    if (!within(zero, candidate.point, 1e-6, 1) || terrain_.project(zero) != zero) return;
+    const double residual = standard_gauge(terrain_, zero).scaled_residual();
+    if (residual <= standard_.residual) candidate = {zero, residual};
+  }
+
+  Equilibrium equilibrium_of(const Found& found) const {
+    const LaneVector point = in_every_lane(found.candidate.point);
+    Lanes potential = 0;
+    const bool has_potential = terrain_.game().potentials(point, 1, potential);
+    return {found.candidate.point, natural_residuals(terrain_.game(), point, 1)[0],
+            found.candidate.scaled_residual, found.deviation.gain,
+            has_potential ? std::optional(potential[0]) : std::nullopt};
+  }
+
+  std::string reason(const Found* rejected) const {
+    if (rejected != nullptr) {
+      const Deviation& move = rejected->deviation;
+      const Slice& player = terrain_.space().players()[move.player];
+      return fmt::format("{} is stationary, but player {} saves {:.6g} by playing {}",
+                         preview_point(rejected->candidate.point), move.player, move.gain,
+                         preview_point(std::span(move.point).subspan(player.first, player.size())));
+    }
+    if (std::isinf(least_residual_)) return "the costs or their slopes are not finite where the search leads";
+    return fmt::format(
+        "no stationary point was found; the scaled residual stays at {:.3g}, above {}. The costs may have "
+        "kinks{}",
+        least_residual_, standard_.residual,
+        terrain_.exact() ? ", or the game may be far from monotone"
+                         : ", or lose too many digits for differences, so that the game needs a `gradient`");
+  }
+
+  Terrain terrain_;
+  Standard standard_;
+  std::vector<Found> found_;
+  std::size_t count_ = 0;  ///< Of those found that are equilibria.
+  std::deque<Joint> starts_;
+  bool continuum_ = false;
+  double least_residual_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace
 
-Equilibrium solve_equilibrium(const Game& game) { return EquilibriumSearch(game).solve(); }
+Solution solve_game(const Game& game) { return EquilibriumSearch(game).solve(); }
 
 }  // namespace nashlag

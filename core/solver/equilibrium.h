@@ -1,6 +1,8 @@
+// The reference equilibria. docs/games.md says what is certified, and what is only searched.
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "nashlag/game.h"
@@ -9,15 +11,24 @@ namespace nashlag {
 
 struct Equilibrium {
   std::vector<double> point;
-  double residual = 0;
-  std::optional<double> potential;
+  double residual = 0;         ///< The natural residual, in the game's units.
+  double scaled_residual = 0;  ///< See `Gauge`.
+  double gain = 0;             ///< The most that one player was found to save by deviating.
+  std::optional<double> potential = {};
 };
 
-inline constexpr double kCertifiedResidual = 1e-10;
-/// For a game without a gradient, whose differences carry rounding errors.
-inline constexpr double kCertifiedResidualByDifferences = 1e-7;
+struct Solution {
+  /// Those to which descent leads from the most starts come first, so an unstable one comes last.
+  std::vector<Equilibrium> equilibria;
+  /// Whether points between them are equilibria too.
+  bool continuum = false;
+  /// What a player saves at the stationary point that came nearest to being an equilibrium, if one was
+  /// rejected.
+  std::optional<double> rejected_gain = {};
+  std::string why_none = {};
+};
 
-/// Throws `std::runtime_error` unless the natural residual of the answer is within the bound above.
-Equilibrium solve_equilibrium(const Game& game);
+/// The same for the same game, to the bit.
+Solution solve_game(const Game& game);
 
 }  // namespace nashlag

@@ -49,9 +49,9 @@ struct Round {
 /// What `Learner::play` reads and fills in, by coordinate.
 struct Query {
   ConstLaneSpan direction;  ///< u_k, uniform on each player's sphere.
-  LaneSpan played;
-  LaneSpan anchor;  ///< The second point, for `Signal::kTwoPoint`.
-  LaneSpan note;    ///< Comes back with the cost, if `MethodType::keeps_note`.
+  LaneSpan played;          ///< Must lie in the set.
+  LaneSpan anchor;          ///< The second point, likewise. Empty unless the signal is `Signal::kTwoPoint`.
+  LaneSpan note;            ///< Comes back with the cost. Empty unless `MethodType::keeps_note`.
 };
 
 /// What came back from an earlier iteration s, which differs between players and lanes.
@@ -67,6 +67,9 @@ struct LearnerSetup {
   const Space& space;
   std::array<const MethodSettings*, kLanes> settings;  ///< They agree on the mirror.
   std::span<const double> start;
+  std::size_t first_player = 0;  ///< The number in the game of the first player of `space`.
+  /// Of every player of the game. Empty if a `Player` was not told them.
+  std::span<const std::size_t> dimensions = {};
 
   Lanes parameter(const std::string& name) const;
 };
@@ -102,6 +105,12 @@ class Learner {
   std::span<const Slice> players() const { return space_.players(); }
   Point& point() { return point_; }
 
+  /// The player's number in the whole game, of which `players()` may be only a part.
+  std::size_t number_of(const Slice& player) const { return first_player_ + player.index; }
+  /// The coordinates of each player of the whole game, so its length is the number of players. In a `Player`
+  /// it throws `std::invalid_argument` unless `PlayerOptions::dimensions` is given.
+  std::span<const std::size_t> game_dimensions() const;
+
   /// A number per coordinate, from 0, that lasts between iterations and is saved with a `Player`.
   LaneSpan remember();
   /// played = x + (delta / r) (p - x) + delta u, which is feasible if delta <= r.
@@ -113,6 +122,8 @@ class Learner {
 
  private:
   const Space& space_;
+  std::size_t first_player_;
+  std::span<const std::size_t> dimensions_;
   std::vector<double> inverse_radii_;
   Point point_;
   std::deque<LaneVector> memory_;

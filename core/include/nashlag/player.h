@@ -22,6 +22,9 @@ struct PlayerOptions {
   std::uint32_t index = 0;
   /// Empty for the centre of the inner ball.
   std::vector<double> start = {};
+  /// The coordinates of each player of the game, for a method that asks for its size. Entry `index` is this
+  /// one's.
+  std::vector<std::size_t> dimensions = {};
 };
 
 /// Errors are `std::invalid_argument`, and leave the player as it was. Use a player from one thread at a time.
@@ -37,7 +40,8 @@ class Player {
   Player& operator=(Player&& other) noexcept;
   ~Player();
 
-  /// Steps with what has been reported so far, and starts the next iteration.
+  /// Steps with what has been reported so far, and starts the next iteration. If the method's `play` breaks a
+  /// rule, such as by leaving the set, it throws, and that iteration counts as abandoned.
   Action next_action();
   /// In any order, once per ticket.
   void report(std::uint64_t ticket, double cost);

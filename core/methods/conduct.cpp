@@ -1,0 +1,98 @@
+#include "core/methods/conduct.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cmath>
+
+#include "core/input/value.h"
+#include "core/sets/set_types.h"
+#include "core/simd/lane_access.h"
+#include "core/solver/field.h"
+
+namespace nashlag {
+namespace {
+
+/// No method computes it by chance, and it does not overflow when squared.
+constexpr double kUnwritten = 0x1.badc0ffee0ddfp+200;
+/// Room for the rounding of a projection from afar, as a share of a set's magnitude.
+constexpr double kOverstep = 1e-9;
+
+struct VettedMaker {
+  decltype(MethodType::make) make;
+
+  std::unique_ptr<Learner> operator()(const LearnerSetup& setup) const { return make(setup); }
+};
+
+}  // namespace
+
+std::string_view describe(Failure failure) {
+  constexpr std::array<std::string_view, 5> kWords = {
+      "no longer finite", "its game or method threw an exception", "the method's `play` left the set",
+      "the method's `play` wrote `Query::note` (set `keeps_note` in its `MethodType`)",
+      "the method's `play` wrote `Query::anchor` (only `Signal::kTwoPoint` has one)"};
+  return kWords.at(static_cast<std::size_t>(failure));
+}
+
+MethodType vetted(MethodType type) {
+  type.make = VettedMaker{std::move(type.make)};
+  return type;
+}
+
+Conduct::Conduct(const MethodType& type, const Space& space, std::size_t first_player, std::size_t lanes)
+    : type_(type),
+      space_(space),
+      first_player_(first_player),
+      lanes_(lanes),
+      vetted_(type.make.target<VettedMaker>() != nullptr),
+      no_note_(space.dimension(), Lanes(std::nan(""))),
+      stray_note_(space.dimension(), Lanes(kUnwritten)),
+      stray_anchor_(vetted_ ? LaneVector() : stray_note_),
+      nearest_(stray_anchor_),
+      moving_(vetted_ ? LaneVector() : all_moving(space, lanes)) {}
+
+void Conduct::play(Learner& learner, const Round& round, Query query) {
+  const bool has_anchor = !query.anchor.empty();
+  if (query.note.empty()) query.note = bait(stray_note_);
+  if (!has_anchor) query.anchor = bait(stray_anchor_);
+  learner.play(round, query);
+  if (vetted_ && round.k > 1) return;
+  check_unwritten(stray_note_, Failure::kWroteNote, round.k);
+  if (vetted_) return;
+  check_unwritten(stray_anchor_, Failure::kWroteAnchor, round.k);
+  check_inside(query.played, "played", round.k);
+  if (has_anchor) check_inside(query.anchor, "anchor", round.k);
+}
+
+void Conduct::check_unwritten(LaneVector& memory, Failure failure, double k) const {
+  Lanes change = 0;
+  vectorized([&] {
+    for (const Lanes& entry : memory) change += (entry - kUnwritten) * (entry - kUnwritten);
+  });
+  if (std::all_of(change.data(), change.data() + kLanes, [](double amount) { return amount == 0; })) return;
+  std::fill(memory.begin(), memory.end(), kUnwritten);
+  throw RuleBroken(fmt::format("{}: {}", type_.name, describe(failure)), failure, k);
+}
+
+/// Projecting all lanes at once is far quicker than asking each for its depth. NaN is left to the recorder.
+void Conduct::check_inside(ConstLaneSpan point, const char* name, double k) {
+  space_.project(point, moving_, nearest_);
+  for (const Slice& i : space_.players()) {
+    Lanes squares = 0;
+    vectorized([&] {
+      for (std::size_t j = i.first; j < i.last; ++j)
+        squares += (point[j] - nearest_[j]) * (point[j] - nearest_[j]);
+    });
+    for (std::size_t lane = 0; lane < lanes_; ++lane) {
+      if (!(squares[lane] > 0)) continue;
+      const double distance = std::sqrt(squares[lane]);
+      if (distance <= kOverstep * magnitude_of(space_.sets()[i.index]->inner_ball())) continue;
+      throw RuleBroken(fmt::format("{}: {}: at iteration {}, `Query::{}` of player {} is {}, {:.3g} outside",
+                                   type_.name, describe(Failure::kLeftSet), k, name, first_player_ + i.index,
+                                   preview_point(lane_of(point.subspan(i.first, i.size()), lane)), distance),
+                       Failure::kLeftSet, k);
+    }
+  }
+}
+
+}  // namespace nashlag

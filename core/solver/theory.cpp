@@ -1,0 +1,127 @@
+// F is pseudo-monotone if F(y).(x - y) >= 0 implies F(x).(x - y) >= 0, and "plus" if the second product is
+// then 0 only where F(x) = F(y).
+#include "core/solver/theory.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/games/batch_game.h"
+#include "core/input/value.h"
+#include "core/solver/terrain.h"
+
+namespace nashlag {
+namespace {
+
+struct Sample {
+  Joint point;
+  Slopes slopes;
+};
+
+/// F.(to - from), at either end.
+struct Product {
+  double value = 0;
+  double terms = 0;  ///< The sum of its terms' magnitudes.
+  double doubt = 0;  ///< What rounding and differences could add.
+};
+
+Product product_of(const Slopes& slopes, const Joint& from, const Joint& to) {
+  Product product;
+  for (std::size_t j = 0; j < from.size(); ++j) {
+    const double move = to[j] - from[j];
+    product.value += slopes.values[j] * move;
+    product.terms += std::abs(slopes.values[j] * move);
+    product.doubt += 1e-9 * std::abs(slopes.values[j] * move) + 10 * slopes.error[j] * std::abs(move);
+  }
+  return product;
+}
+
+class Refutation {
+ public:
+  explicit Refutation(const Game& game) : terrain_(game), random_(4, Purpose::kSearch) {}
+
+  /// Empty if no sample refutes the class.
+  std::string search(const std::vector<Equilibrium>& equilibria) {
+    const std::size_t rounds = std::clamp<std::size_t>(4000 / terrain_.space().dimension(), 16, 256);
+    const std::span<const Slice> players = terrain_.space().players();
+    for (std::size_t round = 0; round < rounds && evidence_.empty(); ++round) {
+      const Sample x = sample_at(terrain_.random_inner_point(random_));
+      const Joint other = terrain_.random_inner_point(random_);
+      compare(x, sample_at(other));
+      compare(x, sample_at(with_part(x.point, other, players[round % players.size()])));
+      compare_across_field(x, other);
+      if (equilibria.empty()) continue;
+      const Joint& equilibrium = equilibria[round % equilibria.size()].point;
+      compare_with_equilibrium(equilibrium, x);
+      compare_with_equilibrium(equilibrium, sample_at(between(equilibrium, other, 0.05)));
+      // On the boundary, differences reach outside the sets, where the costs may be anything.
+      if (terrain_.exact()) compare_with_equilibrium(equilibrium, sample_at(terrain_.random_point(random_)));
+    }
+    return evidence_;
+  }
+
+ private:
+  Sample sample_at(const Joint& point) { return {point, terrain_.slopes(point)}; }
+
+  static Joint with_part(Joint point, const Joint& other, const Slice& player) {
+    std::copy_n(&other[player.first], player.size(), &point[player.first]);
+    return point;
+  }
+
+  void refute(const char* property, const Joint& a, const Joint& b) {
+    if (evidence_.empty())
+      evidence_ = fmt::format("{} fails between {} and {}", property, preview_point(a), preview_point(b));
+  }
+
+  void compare(const Sample& a, const Sample& b) {
+    const Product at_start = product_of(a.slopes, a.point, b.point);
+    const Product at_end = product_of(b.slopes, a.point, b.point);
+    if (at_start.value > at_start.doubt && at_end.value < -at_end.doubt)
+      refute("pseudo-monotonicity", a.point, b.point);
+  }
+
+  /// Only along a line at right angles to F do two near points put the definition to the test.
+  void compare_across_field(const Sample& x, const Joint& other) {
+    const Joint third = terrain_.random_inner_point(random_);
+    const double along_other = product_of(x.slopes, x.point, other).value;
+    const double along_third = product_of(x.slopes, x.point, third).value;
+    const double share = 0.02 / (std::abs(along_other) + std::abs(along_third));
+    if (!std::isfinite(share)) return;
+    Joint ahead = x.point;
+    for (std::size_t j = 0; j < ahead.size(); ++j)
+      ahead[j] += share * (along_third * (other[j] - x.point[j]) - along_other * (third[j] - x.point[j]));
+    compare(sample_at(terrain_.project(ahead)), sample_at(terrain_.project(between(ahead, x.point, 2))));
+  }
+
+  /// The premise holds at an equilibrium for every x. Its own small error may tilt the product a little.
+  void compare_with_equilibrium(const Joint& equilibrium, const Sample& x) {
+    const Product product = product_of(x.slopes, equilibrium, x.point);
+    double tilt = 0;
+    for (std::size_t j = 0; j < equilibrium.size(); ++j)
+      tilt += 1e-7 * std::abs(x.slopes.values[j] * equilibrium[j]);
+    if (product.value < -product.doubt - tilt) refute("pseudo-monotonicity", equilibrium, x.point);
+    if (std::abs(product.value) > product.doubt || !(product.terms > 1e3 * (product.doubt + tilt))) return;
+    const double terms_there = product_of(terrain_.slopes(equilibrium), equilibrium, x.point).terms;
+    if (std::abs(terms_there - product.terms) > 0.01 * product.terms)
+      refute("the \"plus\"", equilibrium, x.point);
+  }
+
+  Terrain terrain_;
+  Sequence random_;
+  std::string evidence_;
+};
+
+}  // namespace
+
+TheoryFit fit_to_theory(const Game& game, const Solution& solution) {
+  if (!game.meets_theory()) return {false};
+  if (proven_of(game).theory_settled) return {};
+  // In the class, every stationary point is an equilibrium, there is one, and they form a convex set.
+  if (solution.rejected_gain) return {false, "a stationary point is no equilibrium"};
+  if (solution.equilibria.size() > 1 && !solution.continuum) return {false, "it has separate equilibria"};
+  std::string evidence = Refutation(game).search(solution.equilibria);
+  return {evidence.empty(), std::move(evidence)};
+}
+
+}  // namespace nashlag
