@@ -21,6 +21,9 @@ void write_line(std::string_view text, bool is_status) {
 
 void tell(std::string_view message) { write_line(message, false); }
 void warn(std::string_view message) { tell(fmt::format("warning: {}", message)); }
+void warn_of(const std::vector<std::string>& problems) {
+  for (const std::string& problem : problems) warn(problem);
+}
 void show_status(std::string_view status) { write_line(status, true); }
 
 std::string counted(std::size_t count, std::string_view noun) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace nashlag {
 
@@ -12,6 +13,7 @@ inline constexpr std::size_t kMaxWarnings = 20;
 /// A line on standard error. Safe from any thread, and clears the progress bar first.
 void tell(std::string_view message);
 void warn(std::string_view message);
+void warn_of(const std::vector<std::string>& problems);
 
 /// Redraws the line that `tell` clears. Only for terminals.
 void show_status(std::string_view status);

@@ -51,8 +51,7 @@ class Program {
     if (app_.get_subcommands().empty()) throw InputError("give a command\n" + app_.help());
     pin_simd(simd_);
     actions_.at(app_.get_subcommands().front()->get_name())();
-    if (std::fflush(stdout) != 0)
-      throw std::system_error(errno, std::generic_category(), "cannot write the output");
+    finish_standard_output();
     return 0;
   }
 
@@ -84,7 +83,8 @@ class Program {
   }
 
   void add_machine(CLI::App& command) {
-    add_text(command, "--threads", "N", threads_, "Threads (default: the cores allowed)");
+    add_text(command, "--threads", "N", threads_,
+             "Threads (default: OMP_NUM_THREADS, or this process's share of the cores)");
     add_text(command, "--memory", "SIZE", memory_,
              "Memory to stay within, such as 4G (default: 3/4 of what is free)");
   }
@@ -97,7 +97,7 @@ class Program {
     add_text(command, "--out", "DIR", out_, "The output folder (default: out/ and the study file's name)");
     add_machine(command);
     add_text(command, "--shard", "I/N", shard_, "Run part I of N, counted from 0; join the parts with merge");
-    command.add_flag("--dry-run", dry_, "List the cells, and estimate time and memory");
+    command.add_flag("--dry-run", dry_, "List the series read and the cells, and estimate time and memory");
     command.add_flag("--no-report", no_report_, "Write the tables, but no figures or report.html");
   }
 
@@ -121,7 +121,7 @@ class Program {
   }
 
   void add_printing_commands() {
-    add_text(add("solve", "Print a game's certified equilibrium", "games/thermal20.json",
+    add_text(add("solve", "Print the certified equilibria of a game file", "games/thermal20.json",
                  [this] { print_equilibrium(path_, catalog_); }),
              "GAME", "", path_, "A game file");
     add_study(add("trace", "Print every iteration of one run, as JSON Lines",
@@ -137,6 +137,8 @@ class Program {
 
   void add_findings(const std::string& name, const std::string& summary, Findings which) {
     CLI::App& command = add(name, summary, "--quick", [this, which] {
+      if (find_launcher().tasks > 1)
+        warn("only `run` shares its work between a launcher's tasks; each runs alone");
       const fs::path runs = !runs_.empty() ? runs_ : quick_ ? "out/quick" : "out";
       const fs::path pages = !out_.empty() ? fs::path(out_) : quick_ ? runs / "results" : "results";
       write_findings(which, {path_, runs, pages, quick_, sweep_options(Cluster())}, catalog_);
@@ -168,7 +170,7 @@ class Program {
       out_ = "out" / fs::path(path_).stem();
       if (shard.count > 1) out_ += fmt::format("-shard-{}", shard.index);
     }
-    const std::unique_ptr<Cluster> cluster = join_cluster();
+    const std::unique_ptr<Cluster> cluster = join_cluster({out_, shard});
     const SweepOptions options = sweep_options(*cluster);
     if (!cluster->is_head()) {
       assist_sweep([this] { return study(); }, options, *cluster);

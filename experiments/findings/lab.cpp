@@ -110,7 +110,7 @@ Study Lab::read(const std::string& name, const std::vector<std::string>& overrid
   return study;
 }
 
-Results Lab::run(const Study& study, const std::string& folder, bool report) const {
+Sweep Lab::sweep(const Study& study, const std::string& folder, bool report) const {
   SweepOptions options = options_.sweep;
   options.out = options_.runs / folder;
   options.report = report;
@@ -119,14 +119,14 @@ Results Lab::run(const Study& study, const std::string& folder, bool report) con
   return run_sweep(study, options, alone);
 }
 
-Results Lab::run(const std::string& name) const {
+Sweep Lab::sweep(const std::string& name) const {
   const Study study = read(name);
-  if (!quick()) return run(study, name, true);
+  if (!quick()) return sweep(study, name, true);
   const std::size_t iterations =
       std::clamp<std::size_t>(kQuickWork / study.plan.cells.size(), 100, kQuickIterations);
   const std::size_t seeds = std::min(kQuickSeeds, study.plan.seeds.size());
-  return run(read(name, {fmt::format("iterations={}", iterations), fmt::format("seeds={}", seeds)}), name,
-             false);
+  return sweep(read(name, {fmt::format("iterations={}", iterations), fmt::format("seeds={}", seeds)}), name,
+               false);
 }
 
 Judged Lab::judge(const Results& tuning, const std::vector<std::size_t>& cells,
@@ -140,16 +140,13 @@ Judged Lab::judge(const Results& tuning, const std::vector<std::size_t>& cells,
   root.set("seeds", Value::of(seeds));
   root.set("name", Value::of(fmt::format("{}, judged: {}", plan.name, setting)));
   Judged judged{setting, run(read_study(root, studies_ / folder, catalog_), folder, false), {}};
-  for (const std::size_t c : cells) {
-    const Level& method = plan.level(plan.cells[c], kMethod);
-    judged.chosen.push_back(names.title(kMethod, method).substr(method.label.size()));
-    judged.chosen.back().erase(0, 1);
-  }
+  for (const std::size_t c : cells)
+    judged.chosen.push_back(names.values(kMethod, plan.level(plan.cells[c], kMethod)));
   return judged;
 }
 
 Tuned Lab::tune(const std::string& name) const {
-  const Results tuning = run(name);
+  const auto [tuning, summary] = sweep(name);
   const Plan& plan = tuning.plan;
   const std::size_t entries = plan.factors[kMethod].back().entry + 1;
   std::vector<std::size_t> budgets(entries);
@@ -157,8 +154,7 @@ Tuned Lab::tune(const std::string& name) const {
   if (budgets != std::vector(entries, budgets[0]))
     refuse_edited(plan, "equal number of grid points for each method");
   Tuned tuned;
-  for (const std::vector<std::size_t>& cells :
-       best_cells(plan, summarise_cells(tuning, options_.sweep.threads))) {
+  for (const std::vector<std::size_t>& cells : best_cells(plan, summary.cells)) {
     tuned.settings.push_back(judge(tuning, cells, fmt::format("{}/judged-{}", name, tuned.settings.size())));
   }
   tuned.protocol = fmt::format(

@@ -42,8 +42,10 @@ class Lab {
 
   /// studies/NAME.json.
   Study read(const std::string& name, const std::vector<std::string>& overrides = {}) const;
-  Results run(const std::string& name) const;
-  Results run(const Study& study, const std::string& folder, bool report) const;
+  Results run(const std::string& name) const { return sweep(name).results; }
+  Results run(const Study& study, const std::string& folder, bool report) const {
+    return sweep(study, folder, report).results;
+  }
   /// Runs the study, takes each method's best cell in each setting, and runs those again on other seeds.
   Tuned tune(const std::string& name) const;
 
@@ -54,6 +56,8 @@ class Lab {
   bool quick() const { return options_.quick; }
 
  private:
+  Sweep sweep(const std::string& name) const;
+  Sweep sweep(const Study& study, const std::string& folder, bool report) const;
   Judged judge(const Results& tuning, const std::vector<std::size_t>& cells, const std::string& folder) const;
 
   FindingsOptions options_;

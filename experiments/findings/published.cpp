@@ -1,6 +1,7 @@
 #include "experiments/findings/published.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <numeric>
@@ -15,7 +16,7 @@ namespace {
 
 void add_five_firms(const Lab& lab, Section& section) {
   const std::vector<double> ours =
-      solve_equilibrium(*GameEntry(lab.game_file("oligopoly5"), lab.catalog()).game).point;
+      solve_game(*GameEntry(lab.game_file("oligopoly5"), lab.catalog()).game).equilibria.at(0).point;
   Claim claim{"The five-firm equilibrium", "largest difference of a quantity", {Rule::kAtMost, 1e-5}, {}};
   Table table{{"firm", "published", "ours"}};
   for (std::size_t i = 0; i < kFiveFirms.size(); ++i) {
@@ -42,7 +43,7 @@ TrialErrors cournot_errors(const Lab& lab, const CournotRow& row, std::size_t tr
                   fmt::format("methods.0.step.scale={}", 0.5 / static_cast<double>(row.firms))});
     const RunResult run =
         run_batch(study.batch_of(Job{cell_of(study.plan, std::string(row.method), "none")})).at(0);
-    const std::vector<double>& point = study.games[0].reference.point;
+    const std::vector<double>& point = study.games[0].solution.equilibria.at(0).point;
     const double norm = std::sqrt(std::inner_product(point.begin(), point.end(), point.begin(), 0.0));
     const double error = run.failed_at == 0 ? run.curve(kDistance).back() * norm / (1 + norm) : kNone;
     sum += error;

@@ -1,17 +1,20 @@
 #include "experiments/read/cells.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "core/methods/suitability.h"
+#include "core/solver/theory.h"
+#include "experiments/read/reference.h"
 #include "experiments/store/files.h"
 
 namespace nashlag {
 namespace {
 
-std::pair<Coverage, std::string> coverage_of(const Game& game, const MethodChoice& method, const Delay& delay,
-                                             const Observation& observation) {
+std::pair<Coverage, std::string> coverage_of(const TheoryFit& theory, const MethodChoice& method,
+                                             const Delay& delay, const Observation& observation) {
   if (!method.type->unmet_conditions) return {Coverage::kNoTheorem, ""};
   std::vector<std::string> unmet =
       method.type->unmet_conditions(method.settings, {delay.exponent, delay.spread == Delay::Spread::kEqual});
@@ -21,14 +24,16 @@ std::pair<Coverage, std::string> coverage_of(const Game& game, const MethodChoic
           .holds("no lost feedback", delay.loss == 0)
           .holds("exact costs", observation.noise == 0)
           .holds("feedback oldest first", method.settings.feedback == FeedbackPolicy::kOldest)
-          .holds("a game that is pseudo-monotone plus", game.meets_theory());
+          .holds("a game that is pseudo-monotone plus" +
+                     (theory.evidence.empty() ? "" : " (" + theory.evidence + ")"),
+                 theory.holds);
   unmet.insert(unmet.end(), common.unmet().begin(), common.unmet().end());
   return {unmet.empty() ? Coverage::kCovered : Coverage::kNotCovered,
           fmt::format("{}", fmt::join(unmet, "; "))};
 }
 
 Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& levels, const Digest& common,
-               std::string objection) {
+               const TheoryFit& theory, std::string objection) {
   const GameChoice& game = study.games[levels[kGame]];
   const MethodChoice& method = study.methods[levels[kMethod]];
   const DelayChoice& delay = study.delays[levels[kDelay]];
@@ -40,16 +45,17 @@ Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& 
     objection = method.type->name + " cannot run with noise: noise is on costs, and it observes none";
   }
   if (!objection.empty()) return {digest_of(identity), levels, Coverage::kInvalid, objection};
-  auto [coverage, note] = coverage_of(*game.game, method, delay.delay, observation);
+  auto [coverage, note] = coverage_of(theory, method, delay.delay, observation);
   return {digest_of(identity), levels, coverage, std::move(note)};
 }
 
-void solve_reference(GameChoice& game) {
-  try {
-    game.reference = solve_equilibrium(*game.game);
-  } catch (const std::exception& fault) {
-    game.unsolved = fault.what();
-  }
+GameNotes solve_and_note(GameChoice& game) {
+  Reference reference = reference_for(*game.game, game.source);
+  game.solution = std::move(reference.solution);
+  GameNotes notes{kAnyNumber.high, std::move(reference.warnings)};
+  for (const SetPtr& set : game.game->space().sets())
+    notes.inner_radius = std::min(notes.inner_radius, set->inner_ball().radius);
+  return notes;
 }
 
 }  // namespace
@@ -61,15 +67,14 @@ void expand_cells(Study& study) {
                      study.observations.size());
   for (std::size_t g = 0; g < study.games.size(); ++g) {
     GameChoice& game = study.games[g];
-    solve_reference(game);
+    plan.games.push_back(solve_and_note(game));
+    const TheoryFit theory = fit_to_theory(*game.game, game.solution);
     for (std::size_t m = 0; m < study.methods.size(); ++m) {
       const MethodChoice& method = study.methods[m];
-      const std::string objection =
-          game.unsolved.empty() ? objection_to(*method.type, method.settings, game.game->space(), game.start)
-                                : game.unsolved;
+      const std::string objection = objection_to(*method.type, method.settings, game.game->space(), game.start);
       for (std::size_t d = 0; d < study.delays.size(); ++d) {
         for (std::size_t o = 0; o < study.observations.size(); ++o) {
-          plan.cells.push_back(make_cell(study, {g, m, d, o}, common, objection));
+          plan.cells.push_back(make_cell(study, {g, m, d, o}, common, theory, objection));
         }
       }
     }

@@ -27,6 +27,17 @@ DelayEntry::DelayEntry(const Input& input, const std::filesystem::path& folder)
   resolved_.set("loss", input.has("loss") ? grid_.add(input["loss"], kZeroToOne) : grid_.add(0));
 }
 
+void DelayEntry::tell_apart(std::vector<DelayEntry>& entries) {
+  std::vector<Digest> series;
+  for (DelayEntry& entry : entries) {
+    const Value* values = entry.resolved_.find("values");
+    if (values == nullptr || entry.label_) continue;
+    const std::size_t at = std::find(series.begin(), series.end(), digest_of(*values)) - series.begin();
+    if (at == series.size()) series.push_back(digest_of(*values));
+    if (at > 0) entry.number_ = fmt::format(" {}", at + 1);
+  }
+}
+
 std::pair<Level, DelayChoice> DelayEntry::at(std::size_t point) const {
   const std::vector<double> values = grid_.point(point);
   const auto axis_of = [&](const std::string& key) {
@@ -46,8 +57,8 @@ std::pair<Level, DelayChoice> DelayEntry::at(std::size_t point) const {
   const Input input = input_.with_value(chosen);
   Delay delay = type_->make(input);
   delay.loss = values.back();
-  const std::string label =
-      label_.value_or(type_->label(input) + (delay.loss > 0 ? fmt::format(" loss {}", delay.loss) : ""));
+  const std::string label = label_.value_or(type_->label(input) + number_ +
+                                            (delay.loss > 0 ? fmt::format(" loss {}", delay.loss) : ""));
   return {Level{0, label, std::move(fields)}, DelayChoice{std::move(delay), digest_of(chosen)}};
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "experiments/read/grid.h"
+#include "experiments/read/reference.h"
 #include "experiments/read/study.h"
 
 namespace nashlag {
@@ -21,7 +22,9 @@ struct GameEntry {
   GameChoice choice(const std::optional<Input>& start) const;
 
   std::string label;
-  Value resolved;  ///< With its series read, and without its label.
+  bool labelled = false;  ///< By the user, rather than after its file or type.
+  std::string source;     ///< Where it stands, for errors.
+  Value resolved;         ///< With its series read, and without its label.
   std::shared_ptr<const Game> game;
 
  private:
@@ -59,10 +62,14 @@ class DelayEntry {
   const Value& resolved() const { return resolved_; }
   std::pair<Level, DelayChoice> at(std::size_t point) const;
 
+  /// Numbers the entries whose names would be the same for different series.
+  static void tell_apart(std::vector<DelayEntry>& entries);
+
  private:
   Input input_;
   const DelayType* type_;
   std::optional<std::string> label_;
+  std::string number_;
   Value resolved_ = Value::object();
   std::vector<std::string> axes_;
   Grid grid_;

@@ -1,10 +1,8 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "core/games/game_types.h"
 #include "core/input/named.h"
+#include "core/sets/set_types.h"
 #include "experiments/read/entries.h"
 #include "experiments/read/json.h"
 #include "experiments/read/series/series.h"
@@ -29,10 +27,7 @@ std::vector<double> read_start(const Input& start, const Space& space, const std
     point.assign(space.dimension(), start.number());
   }
   for (const Slice& i : space.players()) {
-    const auto own = std::span(point).subspan(i.first, i.size());
-    const double size =
-        std::max(*std::max_element(own.begin(), own.end()), -*std::min_element(own.begin(), own.end()));
-    if (!(space.sets()[i.index]->depth(own) >= -1e-12 * (1 + size))) {
+    if (!holds_point(*space.sets()[i.index], std::span(point).subspan(i.first, i.size()))) {
       start.reject(fmt::format("must be feasible, but lies outside the set of player {} in {}", i.index, game));
     }
   }
@@ -59,6 +54,13 @@ GameEntry::GameEntry(const std::filesystem::path& path, const Catalog& catalog) 
 void GameEntry::read_file(const std::filesystem::path& path, const Catalog& catalog) {
   label = as_utf8(path.stem().string());
   const Value root = parse_json(read_text_file(path, true), path.string());
+  if (const Value* inner = root.find("game"); inner != nullptr && root.find("type") == nullptr) {
+    throw InputError(
+        fmt::format("{}: is a study file, where a game file is wanted: {{\"type\": ...}}. {}", path.string(),
+                    inner->is(Value::Kind::kText)
+                        ? "Its game is in " + (path.parent_path() / inner->text).string()
+                        : "Save the game under its key \"game\" as a file of its own, and give that"));
+  }
   read(Input(root, path.string()), path.parent_path(), catalog);
 }
 
@@ -66,6 +68,8 @@ void GameEntry::read(const Input& input, const std::filesystem::path& folder, co
   const GameType& type = type_of(input, catalog.games());
   input.allow_only(names_of(type.keys, {"type", "label"}));
   label = read_label(input).value_or(label.empty() ? type.name : label);
+  labelled = input.has("label");
+  source = input["type"].place();
   builtin_ = has_name(builtin_games(), type.name);
   resolved = resolve_series(input, folder);
   resolved.erase("label");
@@ -79,7 +83,7 @@ void GameEntry::read(const Input& input, const std::filesystem::path& folder, co
 GameChoice GameEntry::choice(const std::optional<Input>& start) const {
   const std::vector<double> point = start ? read_start(*start, game->space(), label) : game->space().centre();
   const std::string code = builtin_ ? "" : digest_of_program().hex();
-  return {game, point, digest_of(digest_of(resolved).hex() + digest_of(Value::of(point)).hex() + code)};
+  return {game, point, digest_of(digest_of(resolved).hex() + digest_of(Value::of(point)).hex() + code), source};
 }
 
 }  // namespace nashlag

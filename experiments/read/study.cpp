@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <set>
 
@@ -80,11 +81,28 @@ Value expand_entries(const std::vector<Entry>& entries, std::vector<Level>& leve
   return resolved;
 }
 
+/// A name that a game takes from its file or type gets a number if it is in use.
+void tell_apart(std::vector<GameEntry>& games) {
+  std::set<std::string> taken;
+  for (const GameEntry& game : games) {
+    if (game.labelled) taken.insert(game.label);
+  }
+  std::map<std::string, std::size_t> uses;
+  for (GameEntry& game : games) {
+    const std::string name = game.label;
+    while (!game.labelled && !taken.insert(game.label).second)
+      game.label = fmt::format("{} {}", name, 1 + ++uses[name]);
+  }
+}
+
 Value add_games(const Input& input, const std::vector<Input>& games, const std::filesystem::path& folder,
                 const Catalog& catalog, Study& study) {
+  std::vector<GameEntry> entries;
+  entries.reserve(games.size());
+  for (const Input& item : games) entries.emplace_back(item, folder, catalog);
+  tell_apart(entries);
   Value resolved = Value::list();
-  for (const Input& item : games) {
-    GameEntry entry(item, folder, catalog);
+  for (GameEntry& entry : entries) {
     study.plan.factors[kGame].push_back(
         {study.games.size(), entry.label, {{"game.type", entry.resolved.find("type")->text}}});
     study.games.push_back(entry.choice(input.has("start") ? std::optional(input["start"]) : std::nullopt));
@@ -117,7 +135,9 @@ std::optional<std::string> read_label(const Input& object, const char* key) {
 Batch Study::batch_of(std::span<const std::size_t> runs) const {
   const Cell& first = plan.cell_of(runs.front());
   const GameChoice& game = games[first.levels[kGame]];
-  Batch batch{*game.game, game.reference, *methods[first.levels[kMethod]].type, game.start, plan.recorded, {}};
+  Batch batch{
+      *game.game, game.solution.equilibria, *methods[first.levels[kMethod]].type, game.start, plan.recorded,
+      {}};
   for (const std::size_t run : runs) {
     const Cell& cell = plan.cell_of(run);
     const Observation& observation = observations[cell.levels[kObservation]];
@@ -129,6 +149,11 @@ Batch Study::batch_of(std::span<const std::size_t> runs) const {
 
 Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog) {
   const Input input(root, path.string());
+  if (input.has("type") && !input.has("game")) {
+    throw InputError(path.string() +
+                     ": is a game file, where a study file is wanted. Name it under \"game\" in one, "
+                     "beside \"iterations\" and \"methods\"");
+  }
   input.allow_only({"name", "game", "iterations", "seeds", "methods", "delays", "start", "noise", "cost_offset",
                     "targets", "points_per_decade"});
   const std::filesystem::path folder = path.parent_path();
@@ -151,8 +176,9 @@ Study read_study(const Value& root, const std::filesystem::path& path, const Cat
   std::size_t cells = games.size() * observations.size();
   const Value no_delay = parse_json(R"([{"type": "none"}])", "");
   const auto methods = read_entries<MethodEntry>(input["methods"], catalog, cells);
-  const auto delays = read_entries<DelayEntry>(
-      input.has("delays") ? input["delays"] : input.with_value(no_delay), folder, cells);
+  auto delays = read_entries<DelayEntry>(input.has("delays") ? input["delays"] : input.with_value(no_delay),
+                                         folder, cells);
+  DelayEntry::tell_apart(delays);
   plan.seeds = input.has("seeds") ? read_seeds(input["seeds"], cells) : std::vector<std::uint64_t>{0};
 
   Value& resolved = plan.study = Value::object();

@@ -17,8 +17,8 @@ struct GameChoice {
   std::shared_ptr<const Game> game;
   std::vector<double> start;
   Digest digest;
-  Equilibrium reference = {};
-  std::string unsolved = {};  ///< Why there is no reference.
+  std::string source;  ///< Where it stands, for errors.
+  Solution solution = {};
 };
 
 struct MethodChoice {

@@ -36,8 +36,9 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
   return curve;
 }
 
-Tile distance_tile(const Results& results, std::size_t cell, std::size_t column, std::size_t row) {
-  return {column, row, median_of(final_values(results, cell)).value,
+Tile distance_tile(const Results& results, std::size_t cell, std::size_t column, std::size_t row,
+                   Metric metric) {
+  return {column, row, median_of(final_values(results, cell, metric)).value,
           results.plan.cells[cell].coverage == Coverage::kCovered, missing_runs(results, cell)};
 }
 

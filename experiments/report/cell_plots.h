@@ -18,7 +18,8 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
 /// Failed or invalid.
 std::size_t missing_runs(const Results& results, std::size_t cell);
 
-/// The median final distance, outlined if the cell's theorem covers it.
-Tile distance_tile(const Results& results, std::size_t cell, std::size_t column, std::size_t row);
+/// The final median, outlined if the cell's theorem covers it.
+Tile distance_tile(const Results& results, std::size_t cell, std::size_t column, std::size_t row,
+                   Metric metric = kDistance);
 
 }  // namespace nashlag

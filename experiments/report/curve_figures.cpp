@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -136,7 +137,11 @@ std::vector<Figure> curve_figures(const Results& results, const std::vector<Cell
                [&](const TitledCell& shown) { return metric_curve(results, shown.cell, metric, shown.title); });
     figures.push_back(figure_of(plot));
   }
-  add_reach_figures(results, selection, figures);
+  const auto has_target = [](const CellSummary& summary) {
+    return summary.targets[0].reached + summary.targets[0].never > 0;
+  };
+  if (std::any_of(summaries.begin(), summaries.end(), has_target))
+    add_reach_figures(results, selection, figures);
   return figures;
 }
 

@@ -16,6 +16,7 @@ constexpr std::size_t kMaxTicks = 50;
 struct GridView {
   std::vector<std::string> axes;
   std::vector<std::size_t> cells;
+  Metric metric;  ///< The distance, unless none of them has one.
 };
 
 std::vector<std::string> axes_of(const Plan& plan, const VaryingFields& names, const Cell& cell) {
@@ -29,7 +30,8 @@ std::vector<std::string> axes_of(const Plan& plan, const VaryingFields& names, c
   return axes;
 }
 
-std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names) {
+std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names,
+                                 const std::vector<CellSummary>& summaries) {
   std::map<std::pair<std::size_t, std::vector<std::string>>, std::vector<std::size_t>> groups;
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     std::vector<std::string> axes = axes_of(plan, names, plan.cells[c]);
@@ -37,7 +39,11 @@ std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names) {
   }
   std::vector<GridView> views;
   views.reserve(groups.size());
-  for (auto& [key, cells] : groups) views.push_back({key.second, std::move(cells)});
+  for (auto& [key, cells] : groups) {
+    const auto has_distance = [&](std::size_t c) { return summaries[c].ranked_by() == kDistance; };
+    const Metric metric = std::any_of(cells.begin(), cells.end(), has_distance) ? kDistance : kResidual;
+    views.push_back({key.second, std::move(cells), metric});
+  }
   return views;
 }
 
@@ -84,9 +90,11 @@ constexpr const char* kCutRemark = " Only a part of the grid is drawn; cells.csv
 Figure heat_figure(const Results& results, const VaryingFields& names, const GridView& view, std::string name) {
   const Plan& plan = results.plan;
   bool cut = false;
-  HeatPlot plot{std::move(name),
-                "The median final distance. The outline holds the cells that the method's theorem covers.",
-                heat_axis(plan, view, 0, cut), heat_axis(plan, view, 1, cut), "relative distance"};
+  HeatPlot plot{
+      std::move(name),
+      fmt::format("The median final {}. The outline holds the cells that the method's theorem covers.",
+                  kMetricNames[view.metric]),
+      heat_axis(plan, view, 0, cut), heat_axis(plan, view, 1, cut), std::string(kMetricLabels[view.metric])};
   const auto position = [&](const HeatAxis& axis, std::size_t cell) -> std::size_t {
     return std::find(axis.ticks.begin(), axis.ticks.end(),
                      fmt::to_string(plan.number(plan.cells[cell], axis.label))) -
@@ -98,7 +106,7 @@ Figure heat_figure(const Results& results, const VaryingFields& names, const Gri
       const std::size_t column = position(plot.x, c);
       const std::size_t row = position(plot.y, c);
       if (column < plot.x.ticks.size() && row < plot.y.ticks.size())
-        panel.tiles.push_back(distance_tile(results, c, column, row));
+        panel.tiles.push_back(distance_tile(results, c, column, row, view.metric));
     }
     if (!panel.tiles.empty()) plot.panels.push_back(std::move(panel));
   }
@@ -111,15 +119,18 @@ Figure line_figure(const Results& results, const std::vector<CellSummary>& summa
   const Plan& plan = results.plan;
   const std::vector<double> values = values_on(plan, view, 0);
   const bool wide = values.front() > 0 && values.back() >= 30 * values.front();
-  BandsPlot plot{std::move(name),      "The final distance along the grid: median and 10-90% band.",
-                 {view.axes[0], wide}, {"relative distance"},
-                 {CurvePanel()},       BandsPlot::Look::kPoints};
+  BandsPlot plot{std::move(name),
+                 fmt::format("The final {} along the grid: median and 10-90% band.", kMetricNames[view.metric]),
+                 {view.axes[0], wide},
+                 {std::string(kMetricLabels[view.metric])},
+                 {CurvePanel()},
+                 BandsPlot::Look::kPoints};
   if (values.size() > 50) plot.look = BandsPlot::Look::kLines;
   bool cut = false;
   for (const auto& [title, cells] : parts_of(plan, names, view, kMaxCurves, cut)) {
     Curve& curve = plot.panels[0].curves.emplace_back(Curve{title, {}});
     for (const std::size_t c : cells) {
-      const Spread& spread = summaries[c].spread[kDistance];
+      const Spread& spread = summaries[c].spread[view.metric];
       curve.points.push_back(
           {plan.number(plan.cells[c], view.axes[0]), {spread.median, spread.q10, spread.q90}});
       curve.missing_runs += missing_runs(results, c);
@@ -135,7 +146,7 @@ Figure line_figure(const Results& results, const std::vector<CellSummary>& summa
 std::vector<Figure> grid_figures(const Results& results, const std::vector<CellSummary>& summaries) {
   const VaryingFields names(results.plan);
   std::vector<Figure> figures;
-  for (const GridView& view : grid_views(results.plan, names)) {
+  for (const GridView& view : grid_views(results.plan, names, summaries)) {
     const std::size_t number = figures.size() + 1;
     if (number > kMaxGridFigures) {
       figures.back().caption += " Further grids are not drawn; cells.csv holds every cell.";

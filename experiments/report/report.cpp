@@ -37,11 +37,9 @@ std::string setting_or_delay(const Plan& plan, const VaryingFields& names, const
 
 std::string problems_section(const Results& results) {
   std::string items;
-  for (const auto& problems : {invalid_cells(results.plan), failed_cells(results), jumping_cells(results)}) {
-    for (std::size_t i = 0; i < std::min(problems.size(), kMaxWarnings); ++i)
-      items += "<li>" + html_text(problems[i]) + "</li>\n";
-    if (problems.size() > kMaxWarnings)
-      items += fmt::format("<li>{} more of this kind: see cells.csv</li>\n", problems.size() - kMaxWarnings);
+  for (const auto& problems :
+       {plan_problems(results.plan), failed_cells(results), learning_problems(results)}) {
+    for (const std::string& problem : problems) items += "<li>" + html_text(problem) + "</li>\n";
   }
   return items.empty() ? "" : "<h2>Warnings</h2>\n<ul class=\"warnings\">\n" + items + "</ul>\n";
 }
@@ -104,10 +102,8 @@ std::string cells_section(const Results& results, const std::vector<CellSummary>
       as_html(table));
 }
 
-std::string comparisons_section(const Results& results, const std::vector<CellSummary>& summaries) {
-  const Plan& plan = results.plan;
+std::string comparisons_section(const Plan& plan, const std::vector<Comparison>& comparisons) {
   const VaryingFields names(plan);
-  const std::vector<Comparison> comparisons = compare_methods(results, summaries);
   if (comparisons.empty()) return "";
   Table table{{"setting", "A", "B", "distance of A / B", "seeds where A is nearer"}};
   for (const Comparison& pair : std::span(comparisons).first(std::min(comparisons.size(), kMaxRows))) {
@@ -147,15 +143,16 @@ void remove_report(Folder& folder) {
   folder.remove_written("report.html");
 }
 
-void write_report(Folder& folder, const Results& results, const std::vector<CellSummary>& summaries,
-                  const Value& manifest, std::size_t threads) {
+void write_report(Folder& folder, const Results& results, const Summary& summary, const Value& manifest,
+                  std::size_t threads) {
+  const std::vector<CellSummary>& summaries = summary.cells;
   const Plan& plan = results.plan;
   std::vector<Figure> figures = curve_figures(results, summaries);
   const std::vector<Figure> grids = grid_figures(results, summaries);
-  figures.insert(figures.begin() + 1, grids.begin(), grids.end());
+  figures.insert(figures.begin() + (figures.empty() ? 0 : 1), grids.begin(), grids.end());
   const std::vector<std::string> pictures = draw_figures(folder, figures, threads);
   std::size_t ok = 0;
-  for (const CellSummary& summary : summaries) ok += summary.ok;
+  for (const CellSummary& cell : summaries) ok += cell.ok;
   std::string page = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{0}</title>\n"
@@ -164,7 +161,7 @@ void write_report(Folder& folder, const Results& results, const std::vector<Cell
       counted(plan.seeds.size(), "seed"), counted(plan.recorded.back(), "iteration"), ok,
       counted(plan.run_count(), "run"));
   page += problems_section(results) + figures_section(figures, pictures) + cells_section(results, summaries);
-  page += comparisons_section(results, summaries) + provenance_section(plan, manifest);
+  page += comparisons_section(plan, summary.comparisons) + provenance_section(plan, manifest);
   folder.write("report.html",
                fmt::format("{}<script>\n{}</script></body></html>\n", page, shipped_text("report/sort.js")));
 }

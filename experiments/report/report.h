@@ -6,8 +6,8 @@
 namespace nashlag {
 
 /// Draws the figures, and writes report.html, which needs no other file.
-void write_report(Folder& folder, const Results& results, const std::vector<CellSummary>& summaries,
-                  const Value& manifest, std::size_t threads);
+void write_report(Folder& folder, const Results& results, const Summary& summary, const Value& manifest,
+                  std::size_t threads);
 
 /// For when it would describe another study.
 void remove_report(Folder& folder);

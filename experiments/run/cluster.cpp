@@ -1,26 +1,51 @@
 #include "experiments/run/cluster.h"
 
-#include <algorithm>
-#include <cstdlib>
+#include <fmt/format.h>
+#include <unistd.h>
 
+#include <algorithm>
+
+#include "experiments/message.h"
+#include "experiments/run/machine.h"
 #include "experiments/run/mpi_cluster.h"
 
 namespace nashlag {
 
-std::unique_ptr<Cluster> join_cluster() {
-  const auto launcher_signs = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_SIZE"};
-  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
-  if (std::none_of(launcher_signs.begin(), launcher_signs.end(), is_set)) return std::make_unique<Cluster>();
+/// Without MPI, a task cannot see how its neighbours are bound, so it assumes that they are spread evenly.
+Cluster::Cluster(const Launcher& launcher) {
+  const std::size_t pool =
+      launcher.cores_here > 0 ? launcher.cores_here : static_cast<std::size_t>(sysconf(_SC_NPROCESSORS_ONLN));
+  const std::size_t rivals = (launcher.tasks_here * bound_cores() + pool - 1) / pool;
+  neighbours_ = {launcher.tasks_here, std::clamp<std::size_t>(rivals, 1, launcher.tasks_here)};
+}
+
+std::unique_ptr<Cluster> join_cluster(const Errand& errand) {
+  const Launcher launcher = find_launcher();
+  if (launcher.tasks == 1) return std::make_unique<Cluster>();
+  const bool sharded = errand.shard.count > 1;
+  if (launcher.protocol != Launcher::Protocol::kNone) {
 #ifdef NASHLAG_HAS_MPI
-  return start_mpi();
-#else
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (is_set(name) && std::string_view(std::getenv(name)) != "1") {
-      throw InputError("this nashlag was built without MPI; rebuild it with MPI installed, or use --shard");
+    // Under a launcher that it does not know, MPI may end the process. Shards can do without it.
+    if (!sharded || launcher.protocol == mpi_protocol()) {
+      std::unique_ptr<Cluster> cluster = start_mpi(errand, launcher.tasks.value_or(1));
+      if (cluster) return cluster;
     }
-  }
-  return std::make_unique<Cluster>();
+#else
+    if (!sharded && launcher.tasks)
+      throw InputError("this nashlag was built without MPI; rebuild it with MPI installed, or use --shard");
 #endif
+  }
+  const bool own_shard = sharded && errand.shard.index % launcher.tasks.value_or(1) == launcher.rank;
+  if (!own_shard && launcher.tasks) {
+    warn(
+        fmt::format("task {} of {} runs alone, since this launcher does not join its tasks in the MPI that "
+                    "nashlag was built "
+                    "with. Tasks with one --out take turns. Use that MPI's mpirun or the right `srun --mpi`, "
+                    "or give each task "
+                    "its own --shard",
+                    launcher.rank, *launcher.tasks));
+  }
+  return std::make_unique<Cluster>(launcher);
 }
 
 }  // namespace nashlag

@@ -9,6 +9,7 @@
 #include "experiments/run/progress.h"
 #include "experiments/run/sweep.h"
 #include "experiments/store/run_log.h"
+#include "experiments/summary/problems.h"
 
 namespace nashlag {
 namespace {
@@ -62,12 +63,28 @@ double estimate_bytes(const Study& study, const std::vector<Job>& jobs, std::siz
   return kProgramBytes + result_bytes(study.plan) + std::min(in_hand, limit);
 }
 
+/// Shows each series under `value`, so that a misread file is seen before the run.
+void print_series(const Value& value, const std::string& key) {
+  if (value.file) {
+    fmt::print("series {}: {} from {}: {}\n", key, counted(value.items.size(), "value"), origin_of(value),
+               preview(value));
+    return;
+  }
+  for (std::size_t i = 0; i < value.items.size(); ++i) {
+    if (value.items[i].items.empty()) continue;
+    print_series(value.items[i],
+                 (key.empty() ? "" : key + ".") + (value.keys.empty() ? std::to_string(i) : value.keys[i]));
+  }
+}
+
 }  // namespace
 
 void dry_run(const Study& study, const SweepOptions& options) {
   require_valid_cell(study);
   const Plan& plan = study.plan;
   const double bytes = bytes_for_jobs(study, options.memory);
+  warn_of(game_problems(plan));
+  print_series(plan.study, "");
   const VaryingFields names(plan);
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     const Cell& cell = plan.cells[c];

@@ -39,7 +39,7 @@ void HeadDesk::advanced(const Job& job, std::uint32_t iterations) {
 void HeadDesk::hand_in(const Job& job, std::vector<RunResult> results) {
   const std::lock_guard lock(mutex_);
   for (std::size_t i = 0; i < job.size(); ++i) {
-    if (results[i].failed_at != 0) report_failure(job[i], results[i].failed_at);
+    if (results[i].failed_at != 0) report_failure(job[i], results[i]);
     runs_[job[i]] = std::move(results[i]);
   }
   log_.append(job, runs_);
@@ -47,11 +47,12 @@ void HeadDesk::hand_in(const Job& job, std::vector<RunResult> results) {
   progress_.advance(0, job.size());
 }
 
-void HeadDesk::report_failure(std::size_t run, std::uint32_t iteration) {
+void HeadDesk::report_failure(std::size_t run, const RunResult& result) {
   const Plan& plan = study_.plan;
+  if (result.failure != Failure::kNotFinite) return;  // Whoever ran it has told of the exception.
   if (++failures_ <= kMaxWarnings) {
-    warn(fmt::format("{}, seed {}: failed: no longer finite by iteration {}",
-                     names_.describe(run / plan.seeds.size()), plan.seed_of(run), iteration));
+    warn(fmt::format("{}, seed {}: failed: {} by iteration {}", names_.describe(run / plan.seeds.size()),
+                     plan.seed_of(run), describe(result.failure), result.failed_at));
   } else if (failures_ == kMaxWarnings + 1) {
     warn("more runs have failed; runs.csv lists them all");
   }

@@ -21,7 +21,7 @@ class HeadDesk final : public Desk {
   std::size_t computed() const { return computed_; }
 
  private:
-  void report_failure(std::size_t run, std::uint32_t iteration);
+  void report_failure(std::size_t run, const RunResult& result);
 
   const Study& study_;
   VaryingFields names_;

@@ -9,7 +9,8 @@
 #include <filesystem>
 #include <fstream>
 #include <limits>
-#include <vector>
+
+#include "experiments/run/control_group.h"
 
 namespace nashlag {
 namespace {
@@ -28,25 +29,11 @@ std::string text_after(const fs::path& file, const std::string& key) {
   return {};
 }
 
-/// A file that is missing, or says "max" or -1, sets no limit.
-double limit_in(const fs::path& file, const std::string& key = "") {
+/// A file or key that is missing sets no limit.
+double limit_in(const fs::path& file, const std::string& key) {
   const double value = std::strtod(text_after(file, key).c_str(), nullptr);
   if (value > 0) return value;
   return kUnlimited;
-}
-
-/// This process's control group and those above it, in both versions of the interface.
-std::vector<fs::path> control_groups(const std::string& controller) {
-  const fs::path root = "/sys/fs/cgroup";
-  std::vector<fs::path> groups;
-  for (const auto& [base, key] : {std::pair(root, std::string("0::")), {root / controller, controller + ":"}}) {
-    for (fs::path group = text_after("/proc/self/cgroup", key); group.has_relative_path();
-         group = group.parent_path()) {
-      groups.push_back(base / group.relative_path());
-    }
-    groups.push_back(base);
-  }
-  return groups;
 }
 
 double room_under(int resource, const std::string& used) {
@@ -57,24 +44,20 @@ double room_under(int resource, const std::string& used) {
 
 }  // namespace
 
-std::size_t allowed_cores() {
-  double cores = omp_get_num_procs();
-  for (const fs::path& group : control_groups("cpu")) {
-    const double period = limit_in(group / "cpu.max", " ");
-    if (period < kUnlimited) cores = std::min(cores, std::ceil(limit_in(group / "cpu.max") / period));
-  }
-  return static_cast<std::size_t>(cores);
+std::size_t bound_cores() { return omp_get_num_procs(); }
+
+std::size_t share_of_cores(const Neighbours& neighbours) {
+  const double quota =
+      std::ceil(control_group_limits().cores) / static_cast<double>(neighbours.on_this_machine);
+  const double bound = static_cast<double>(bound_cores()) / static_cast<double>(neighbours.on_my_cores);
+  return static_cast<std::size_t>(std::max(1.0, std::min(quota, bound)));
 }
 
 bool bound_to_some_cores() { return omp_get_num_procs() < sysconf(_SC_NPROCESSORS_ONLN); }
 
 double usable_memory() {
-  double bytes = std::min({1024 * limit_in("/proc/meminfo", "MemAvailable:"), room_under(RLIMIT_AS, "VmSize:"),
-                           room_under(RLIMIT_DATA, "VmData:")});
-  for (const fs::path& group : control_groups("memory")) {
-    bytes = std::min({bytes, limit_in(group / "memory.max"), limit_in(group / "memory.limit_in_bytes")});
-  }
-  return 0.75 * bytes;
+  return 0.75 * std::min({1024 * limit_in("/proc/meminfo", "MemAvailable:"), room_under(RLIMIT_AS, "VmSize:"),
+                          room_under(RLIMIT_DATA, "VmData:"), control_group_limits().bytes});
 }
 
 std::string cpu_name() {

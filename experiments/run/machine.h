@@ -6,8 +6,16 @@
 
 namespace nashlag {
 
-/// The cores that affinity and a container's quota leave.
-std::size_t allowed_cores();
+/// The tasks of one launcher that this one must share with. Both count itself.
+struct Neighbours {
+  std::size_t on_this_machine = 1;
+  std::size_t on_my_cores = 1;
+};
+
+/// The cores that this process is bound to.
+std::size_t bound_cores();
+/// Its share of those, and of a container's quota.
+std::size_t share_of_cores(const Neighbours& neighbours);
 /// Whether a launcher or scheduler has bound this process to some of the cores.
 bool bound_to_some_cores();
 

@@ -7,6 +7,7 @@
 #include "experiments/run/outputs.h"
 #include "experiments/run/progress.h"
 #include "experiments/store/run_log.h"
+#include "experiments/summary/problems.h"
 
 namespace nashlag {
 namespace {
@@ -48,7 +49,7 @@ void merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std
   Results results{first, {}};
   results.plan.shard = {};
   for (const fs::path& folder : folders) {
-    require_same_study(first, folders.front(), load_plan(folder), folder);
+    if (&folder != folders.data()) require_same_study(first, folders.front(), load_plan(folder), folder);
     load_runs(folder, results.plan, results.runs);
   }
   require_all_runs(results, first);
@@ -56,10 +57,12 @@ void merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std
   Folder folder(out);
   RunResults present;
   RunLog log(folder, results.plan, present);
-  for (const std::size_t run : pending_runs(results.plan, present)) log.append({&run, 1}, results.runs);
-  log.flush();
+  log.append(pending_runs(results.plan, present), results.runs);
+  log.close();
   const std::size_t runs = pending_runs(results.plan, {}).size();
   write_outputs(folder, results, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report);
+  for (const auto& problems : {plan_problems(results.plan), failed_cells(results), learning_problems(results)})
+    warn_of(problems);
   tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
 }
 

@@ -9,6 +9,7 @@
 #include <mutex>
 #include <thread>
 
+#include "experiments/run/mpi_groups.h"
 #include "experiments/run/stop.h"
 #include "experiments/store/files.h"
 #include "experiments/store/record.h"
@@ -24,15 +25,15 @@ struct Message {
   std::string bytes;
 };
 
-void send_message(int rank, Tag tag, const std::string& bytes = {}) {
-  MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, rank, tag, MPI_COMM_WORLD);
+void send_message(MPI_Comm group, int rank, Tag tag, const std::string& bytes = {}) {
+  MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, rank, tag, group);
 }
 
 /// Sleeps between looks, since a blocking receive would spin on a core that has runs to compute.
-std::optional<Message> receive_message(const std::function<bool()>& give_up) {
+std::optional<Message> receive_message(MPI_Comm group, const std::function<bool()>& give_up) {
   MPI_Status status;
   for (int looks = 0, found = 0;; ++looks) {
-    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, group, &found, &status);
     if (found != 0) break;
     if (give_up()) return std::nullopt;
     if (looks > 2) std::this_thread::sleep_for(std::chrono::microseconds(std::min(20 * looks, 1000)));
@@ -40,17 +41,18 @@ std::optional<Message> receive_message(const std::function<bool()>& give_up) {
   int size = 0;
   MPI_Get_count(&status, MPI_BYTE, &size);
   Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')};
-  MPI_Recv(message.bytes.data(), size, MPI_BYTE, message.sender, message.tag, MPI_COMM_WORLD,
-           MPI_STATUS_IGNORE);
+  MPI_Recv(message.bytes.data(), size, MPI_BYTE, message.sender, message.tag, group, MPI_STATUS_IGNORE);
   return message;
 }
 
 class RemoteDesk final : public Desk {
  public:
+  explicit RemoteDesk(MPI_Comm group) : group_(group) {}
+
   Job next_job() override {
     const std::lock_guard lock(mutex_);
-    send_message(0, kAskTag);
-    const std::optional<Message> reply = receive_message(StopSignals::raised);
+    send_message(group_, 0, kAskTag);
+    const std::optional<Message> reply = receive_message(group_, StopSignals::raised);
     Job job;
     if (!reply) return job;
     for (std::string_view rest = reply->bytes; !rest.empty();) job.push_back(take_bytes<std::size_t>(rest));
@@ -66,18 +68,19 @@ class RemoteDesk final : public Desk {
       append_record({}, 0, results[i], bytes);
     }
     const std::lock_guard lock(mutex_);
-    send_message(0, kResultsTag, bytes);
+    send_message(group_, 0, kResultsTag, bytes);
   }
 
  private:
+  MPI_Comm group_;
   std::mutex mutex_;
 };
 
-void answer(const Message& message, Desk& desk, const Plan& plan) {
+void answer(MPI_Comm group, const Message& message, Desk& desk, const Plan& plan) {
   if (message.tag == kAskTag) {
     std::string bytes;
     for (const std::size_t run : desk.next_job()) append_bytes(run, bytes);
-    send_message(message.sender, kJobTag, bytes);
+    send_message(group, message.sender, kJobTag, bytes);
     return;
   }
   Job job;
@@ -94,16 +97,10 @@ void answer(const Message& message, Desk& desk, const Plan& plan) {
 
 class MpiCluster final : public Cluster {
  public:
-  MpiCluster() {
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
-    if (provided < MPI_THREAD_SERIALIZED) throw std::runtime_error("this MPI lacks MPI_THREAD_SERIALIZED");
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
-    MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_size(machine, &neighbours_);
-    MPI_Comm_free(&machine);
+  MpiCluster(MPI_Comm group, const Neighbours& neighbours) : group_(group) {
+    MPI_Comm_rank(group_, &rank_);
+    MPI_Comm_size(group_, &ranks_);
+    neighbours_ = neighbours;
   }
 
   MpiCluster(const MpiCluster&) = delete;
@@ -117,7 +114,6 @@ class MpiCluster final : public Cluster {
 
   bool is_head() const override { return rank_ == 0; }
   std::size_t ranks() const override { return ranks_; }
-  std::size_t ranks_on_this_machine() const override { return neighbours_; }
 
   void lead(Desk& desk, const Plan& plan, const std::function<void()>& own_work) override {
     announce(plan.fingerprint().hex());
@@ -125,9 +121,9 @@ class MpiCluster final : public Cluster {
     std::atomic<bool> faulted = false;
     auto serving = std::async(std::launch::async, [&] {
       for (int present = ranks_ - 1; present > 0;) {
-        const auto message = receive_message([&] { return faulted || StopSignals::raised(); });
+        const auto message = receive_message(group_, [&] { return faulted || StopSignals::raised(); });
         if (!message) return false;
-        message->tag == kLeavingTag ? void(--present) : answer(*message, desk, plan);
+        message->tag == kLeavingTag ? void(--present) : answer(group_, *message, desk, plan);
       }
       return true;
     });
@@ -141,36 +137,56 @@ class MpiCluster final : public Cluster {
   }
 
   std::optional<Digest> await_plan() override {
-    const std::optional<Message> message = receive_message([] { return false; });
+    const std::optional<Message> message = receive_message(group_, [] { return false; });
     const std::optional<Digest> fingerprint = message ? Digest::from_hex(message->bytes) : std::nullopt;
     in_mid_work_ = fingerprint.has_value();
     return fingerprint;
   }
 
   void follow(const std::function<void(Desk&)>& own_work) override {
-    RemoteDesk desk;
+    RemoteDesk desk(group_);
     own_work(desk);
     if (StopSignals::raised()) throw std::runtime_error("rank " + std::to_string(rank_) + " was stopped");
-    send_message(0, kLeavingTag);
+    send_message(group_, 0, kLeavingTag);
     in_mid_work_ = false;
   }
 
  private:
   void announce(const std::string& fingerprint) {
-    for (int rank = 1; rank < ranks_; ++rank) send_message(rank, kPlanTag, fingerprint);
+    for (int rank = 1; rank < ranks_; ++rank) send_message(group_, rank, kPlanTag, fingerprint);
     announced_ = true;
   }
 
+  MPI_Comm group_;
   int rank_ = 0;
   int ranks_ = 1;
-  int neighbours_ = 1;
   bool announced_ = false;
   bool in_mid_work_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Cluster> start_mpi() { return std::make_unique<MpiCluster>(); }
+Launcher::Protocol mpi_protocol() {
+#ifdef OPEN_MPI
+  return Launcher::Protocol::kPmix;
+#else
+  return Launcher::Protocol::kPmi;
+#endif
+}
+
+std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks) {
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+  if (provided < MPI_THREAD_SERIALIZED) throw std::runtime_error("this MPI lacks MPI_THREAD_SERIALIZED");
+  int ranks = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  if (ranks == 1 && tasks > 1) {
+    MPI_Finalize();
+    return nullptr;
+  }
+  const Neighbours neighbours = count_neighbours();
+  return std::make_unique<MpiCluster>(group_for(errand), neighbours);
+}
 
 }  // namespace nashlag
 

@@ -4,7 +4,11 @@
 
 namespace nashlag {
 
-/// Only in a build with MPI.
-std::unique_ptr<Cluster> start_mpi();
+// Only in a build with MPI.
+
+/// The protocol that this MPI is sure to understand.
+Launcher::Protocol mpi_protocol();
+/// Empty if MPI finds fewer than the launcher's `tasks`, as it does under another MPI's launcher.
+std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks);
 
 }  // namespace nashlag

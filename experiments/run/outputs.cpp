@@ -65,7 +65,7 @@ void store_first_plan(Folder& folder, const Plan& plan) {
   if (!fs::exists(folder.in_store(kPlanName))) folder.write_in_store(kPlanName, encode_plan(plan));
 }
 
-void write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report) {
+Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report) {
   const Plan& plan = results.plan;
   const std::string encoded = encode_plan(plan);
   const fs::path stored = folder.in_store(kPlanName);
@@ -73,11 +73,12 @@ void write_outputs(Folder& folder, const Results& results, const Provenance& pro
     remove_report(folder);
     folder.write_in_store(kPlanName, encoded);
   }
-  const std::vector<CellSummary> summaries = summarise_cells(results, provenance.threads);
-  write_tables(folder, results, summaries, provenance.threads);
+  Summary summary = summarise(results, provenance.threads);
+  write_tables(folder, results, summary, provenance.threads);
   const Value manifest = manifest_of(plan, provenance);
   folder.write("manifest.json", to_json(manifest, 3) + "\n");
-  if (report && plan.shard.count == 1) write_report(folder, results, summaries, manifest, provenance.threads);
+  if (report && plan.shard.count == 1) write_report(folder, results, summary, manifest, provenance.threads);
+  return summary;
 }
 
 Plan load_plan(const fs::path& folder) {
@@ -94,7 +95,7 @@ void redraw_report(const fs::path& path, std::size_t threads) {
   const std::size_t missing = pending_runs(results.plan, results.runs).size();
   if (missing > 0)
     warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
-  write_report(folder, results, summarise_cells(results, threads), stored_manifest(path), threads);
+  write_report(folder, results, summarise(results, threads), stored_manifest(path), threads);
   tell("wrote " + (path / "report.html").string());
 }
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "experiments/store/folder.h"
-#include "experiments/store/results.h"
+#include "experiments/summary/cell_summary.h"
 
 namespace nashlag {
 
@@ -20,7 +20,7 @@ struct Provenance {
 void store_first_plan(Folder& folder, const Plan& plan);
 
 /// Writes the plan, the tables, the manifest and, unless the plan is a shard, the report.
-void write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report);
+Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report);
 
 /// Throws `InputError` if the folder holds none.
 Plan load_plan(const std::filesystem::path& folder);

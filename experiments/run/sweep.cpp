@@ -1,7 +1,6 @@
 #include "experiments/run/sweep.h"
 
 #include <fmt/format.h>
-#include <omp.h>
 
 #include <algorithm>
 
@@ -15,11 +14,19 @@
 namespace nashlag {
 namespace {
 
-constexpr const char* kResumeHint = "finished runs are stored, and the same command goes on from there";
+constexpr const char* kResumeHint =
+    "finished runs are stored, and the same command goes on with the others; those in flight restart from "
+    "their first iteration";
 
-void warn_of(const std::vector<std::string>& problems, const char* the_rest) {
-  for (std::size_t i = 0; i < std::min(problems.size(), kMaxWarnings); ++i) warn(problems[i]);
-  if (problems.size() > kMaxWarnings) warn(fmt::format("{} more {}", problems.size() - kMaxWarnings, the_rest));
+/// A fault in a method's code is an error, even though the other runs are sound.
+void require_rules_kept(const Results& results) {
+  for (std::size_t run = 0; run < results.runs.size(); ++run) {
+    const std::optional<RunResult>& result = results.runs[run];
+    if (!result || !breaks_rules(result->failure)) continue;
+    throw std::runtime_error(fmt::format("{}: {}; the tables show such runs as failed",
+                                         VaryingFields(results.plan).describe(run / results.plan.seeds.size()),
+                                         describe(result->failure)));
+  }
 }
 
 std::size_t count_runs(const Results& results, bool (*counts)(const std::optional<RunResult>&)) {
@@ -38,12 +45,11 @@ void compute_pending(const Study& study, const SweepOptions& options, double byt
   tell(fmt::format("{}: {}, {} to compute, {} reused", study.plan.name,
                    counted(study.plan.cells.size(), "cell"), counted(pending.size(), "run"),
                    provenance.reused));
-  if (pending.empty()) return;
   HeadDesk desk(study, pack_jobs(study, pending, options.threads * cluster.ranks(), bytes), log, results.runs);
   const StopSignals signals;
   try {
     cluster.lead(desk, study.plan, [&] { work_at(desk, study, options.threads, bytes); });
-    log.flush();
+    log.close();
   } catch (const std::system_error& fault) {
     throw std::runtime_error(fmt::format("{}; {}", fault.what(), kResumeHint));
   }
@@ -57,41 +63,42 @@ void compute_pending(const Study& study, const SweepOptions& options, double byt
 }  // namespace
 
 SweepOptions fitted_to_machine(SweepOptions options, const Cluster& cluster) {
-  const std::size_t neighbours = cluster.ranks_on_this_machine();
-  const std::size_t cores = allowed_cores();
-  if (options.threads == 0) {
-    const std::size_t share = bound_to_some_cores() ? cores : std::max<std::size_t>(cores / neighbours, 1);
-    options.threads = std::getenv("OMP_NUM_THREADS") != nullptr ? omp_get_max_threads() : share;
-  }
+  const Neighbours neighbours = cluster.neighbours();
+  const std::size_t cores = share_of_cores(neighbours);
+  if (options.threads == 0) options.threads = number_from_environment("OMP_NUM_THREADS").value_or(0);
+  if (options.threads == 0) options.threads = cores;
   if (options.threads > cores && cluster.is_head()) {
     warn(fmt::format("{} threads, but this process may use only {}{}", options.threads, counted(cores, "core"),
-                     bound_to_some_cores() ? "; under mpirun, add --bind-to none or --map-by slot:PE=N" : ""));
+                     neighbours.on_my_cores > 1 ? ", as its share among the ranks"
+                     : bound_to_some_cores()    ? "; under mpirun, add --bind-to none or --map-by slot:PE=N"
+                                                : ""));
   }
-  if (options.memory == 0) options.memory = usable_memory() / static_cast<double>(neighbours);
+  if (options.memory == 0) options.memory = usable_memory() / static_cast<double>(neighbours.on_this_machine);
   return options;
 }
 
-Results run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster) {
+Sweep run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster) {
   const Stopwatch watch;
   require_valid_cell(study);
   const double bytes = bytes_for_jobs(study, options.memory);
   Folder folder(options.out);
-  if (options.advice) warn_of(invalid_cells(study.plan), "cells are invalid; cells.csv gives the reasons");
+  if (options.advice) warn_of(plan_problems(study.plan));
   store_first_plan(folder, study.plan);
 
   Results results{study.plan, {}};
   Provenance provenance{.threads = options.threads, .ranks = cluster.ranks()};
   compute_pending(study, options, bytes, cluster, folder, results, provenance);
   provenance.seconds = watch.seconds();
-  write_outputs(folder, results, provenance, options.report);
+  Summary summary = write_outputs(folder, results, provenance, options.report);
 
-  if (options.advice) warn_of(jumping_cells(results), "cells jump about; see jumping_until in cells.csv");
+  if (options.advice) warn_of(learning_problems(results));
   const std::size_t done = provenance.computed + provenance.reused;
   const std::size_t failed = done - count_runs(results, healthy);
   tell(fmt::format("{}: done in {}{}; results are in {}", study.plan.name, format_seconds(watch.seconds()),
                    failed > 0 ? ", with " + counted(failed, "failed run") : "", folder.path().string()));
+  require_rules_kept(results);
   if (done > 0 && failed == done && study.plan.shard.count == 1) throw std::runtime_error("every run failed");
-  return results;
+  return {std::move(results), std::move(summary)};
 }
 
 void assist_sweep(const std::function<Study()>& read, const SweepOptions& options, Cluster& cluster) {

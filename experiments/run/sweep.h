@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "experiments/run/cluster.h"
+#include "experiments/summary/cell_summary.h"
 
 namespace nashlag {
 
@@ -18,8 +19,13 @@ struct SweepOptions {
 /// Fills in `threads` and `memory`, and warns of more threads than cores.
 SweepOptions fitted_to_machine(SweepOptions options, const Cluster& cluster);
 
+struct Sweep {
+  Results results;
+  Summary summary;
+};
+
 /// Computes what the folder lacks, and writes its tables and report. On the head of the cluster only.
-Results run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster);
+Sweep run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster);
 
 /// The part of the other ranks. `read` gives them the study.
 void assist_sweep(const std::function<Study()>& read, const SweepOptions& options, Cluster& cluster);

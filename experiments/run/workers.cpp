@@ -71,9 +71,15 @@ class Crew {
         return;
       }
       if (dynamic_cast<const std::bad_alloc*>(&fault) != nullptr) throw;
-      warn(fmt::format("cell {}, seed {}: {}", job[0] / study_.plan.seeds.size(), batch.runs[0].seed,
-                       fault.what()));
-      results.push_back({.failed_at = batch.iterations()});
+      if (++exceptions_ <= kMaxWarnings) {
+        warn(fmt::format("{}, seed {}: failed: {}",
+                         VaryingFields(study_.plan).describe(job[0] / study_.plan.seeds.size()),
+                         batch.runs[0].seed, fault.what()));
+      }
+      const auto* broken = dynamic_cast<const RuleBroken*>(&fault);
+      results.push_back(broken != nullptr
+                            ? RunResult{static_cast<std::uint32_t>(broken->iteration), broken->failure}
+                            : RunResult{batch.iterations(), Failure::kException});
       results[0].statistics.fill(std::numeric_limits<double>::quiet_NaN());
     }
     if (!results.empty()) desk_.hand_in(job, std::move(results));
@@ -86,6 +92,7 @@ class Crew {
   double free_bytes_;
   std::size_t in_hand_ = 0;
   std::atomic<bool> faulted_ = false;
+  std::atomic<std::size_t> exceptions_ = 0;
   std::exception_ptr fault_;
 };
 

@@ -1,6 +1,7 @@
 #include "experiments/store/plan.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -70,6 +71,13 @@ std::string VaryingFields::title(Factor factor, const Level& level,
     if (std::none_of(of(factor, level).begin(), of(factor, level).end(), dropped)) return text;
     text = level.fields[0].text;
   }
+  const std::string apart = values(factor, level, without);
+  return text + (text.empty() || apart.empty() ? "" : " ") + apart;
+}
+
+std::string VaryingFields::values(Factor factor, const Level& level,
+                                  const std::vector<std::string>& without) const {
+  std::string text;
   for (const std::size_t f : of(factor, level)) {
     const Field& field = level.fields[f];
     if (std::count(without.begin(), without.end(), field.name) != 0) continue;

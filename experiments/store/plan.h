@@ -44,9 +44,17 @@ struct Cell {
   bool valid() const { return coverage != Coverage::kInvalid; }
 };
 
+/// What a report says of a game, beyond its label.
+struct GameNotes {
+  double inner_radius;  ///< The smallest.
+  std::vector<std::string> warnings;
+};
+
 struct Shard {
   std::size_t index = 0;
   std::size_t count = 1;
+
+  bool operator==(const Shard&) const = default;
 };
 
 /// Runs are numbered cell by cell, then by seed.
@@ -61,6 +69,7 @@ struct Plan {
   std::vector<double> targets;
   std::array<std::vector<Level>, kFactorCount> factors;
   std::vector<Cell> cells;
+  std::vector<GameNotes> games = {};  ///< By level. Empty in a plan that was stored without them.
 
   std::size_t run_count() const { return cells.size() * seeds.size(); }
   const Cell& cell_of(std::size_t run) const { return cells[run / seeds.size()]; }
@@ -88,6 +97,8 @@ class VaryingFields {
   }
   /// The label, with the values that set this level apart. `without` are field names to leave out.
   std::string title(Factor factor, const Level& level, const std::vector<std::string>& without = {}) const;
+  /// Those values alone, as in "step.scale=5 radius.scale=1".
+  std::string values(Factor factor, const Level& level, const std::vector<std::string>& without = {}) const;
   /// For messages, as in "cell 3 (thermal20, rpg step.scale=5, uniform 1000)".
   std::string describe(std::size_t cell) const;
 

@@ -2,6 +2,7 @@
 #include "experiments/store/plan_file.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "experiments/read/json.h"
 #include "nashlag/input.h"
@@ -48,6 +49,22 @@ Cell decode_cell(const Value& row) {
   return cell;
 }
 
+/// [inner radius, warning, ...] for each.
+Value encode_games(const std::vector<GameNotes>& games) {
+  Value rows = Value::list();
+  for (const GameNotes& game : games) {
+    Value& row = rows.items.emplace_back(Value::list({Value::of(game.inner_radius)}));
+    for (const std::string& warning : game.warnings) row.items.push_back(Value::of(warning));
+  }
+  return rows;
+}
+
+GameNotes decode_game(const Value& row) {
+  GameNotes game{row.items.at(0).number, {}};
+  for (const Value& warning : std::span(row.items).subspan(1)) game.warnings.push_back(warning.text);
+  return game;
+}
+
 }  // namespace
 
 std::string encode_plan(const Plan& plan) {
@@ -62,7 +79,9 @@ std::string encode_plan(const Plan& plan) {
     text += factor == 0 ? "[" : "],[";
     encode_levels(plan.factors[factor], text);
   }
-  text += "]],\n\"cells\": [";
+  text += "]],\n";
+  if (!plan.games.empty()) text += fmt::format("\"games\": {},\n", to_json(encode_games(plan.games)));
+  text += "\"cells\": [";
   for (const Cell& cell : plan.cells) {
     text += fmt::format("{}\n[\"{}\",{},{},{}]", &cell == plan.cells.data() ? "" : ",", cell.key.hex(),
                         static_cast<int>(cell.coverage), json_text(cell.note), fmt::join(cell.levels, ","));
@@ -93,6 +112,9 @@ Plan decode_plan(const std::string& text, const std::string& source) {
     plan.factors[f] = decode_levels(input["factors"].value().items.at(f));
   const Value& cells = input["cells"].value();
   for (const Value& row : cells.items) plan.cells.push_back(decode_cell(row));
+  if (const Value* games = root.find("games")) {
+    for (const Value& row : games->items) plan.games.push_back(decode_game(row));
+  }
   return plan;
 }
 

@@ -1,5 +1,8 @@
 #include "experiments/store/record.h"
 
+#include <cmath>
+#include <utility>
+
 #include "experiments/store/files.h"
 
 namespace nashlag {
@@ -13,7 +16,10 @@ void append_record(const Digest& key, std::uint64_t seed, const RunResult& resul
   append_bytes(RecordHeader{key, seed, result.failed_at,
                             static_cast<std::uint32_t>(result.curves.size() / kMetricCount)},
                out);
-  append_bytes(result.statistics, out);
+  // A failed run has no statistics, so the first holds the cause. NaN there is the plain one.
+  std::array<double, kStatisticCount> statistics = result.statistics;
+  if (result.failure != Failure::kNotFinite) statistics[0] = static_cast<double>(result.failure);
+  append_bytes(statistics, out);
   for (const double value : result.curves) append_bytes(value, out);
   append_bytes(digest_of(std::string_view(out).substr(start)).low, out);
 }
@@ -37,7 +43,11 @@ std::optional<RunResult> take_record(std::string_view& bytes) {
   if (take_bytes<std::uint64_t>(rest) != digest_of(body).low) return std::nullopt;
   bytes = rest;
   body.remove_prefix(kRecordMark.size() + sizeof(RecordHeader));
-  RunResult result{header->failed_at, take_bytes<std::array<double, kStatisticCount>>(body)};
+  RunResult result{.failed_at = header->failed_at,
+                   .statistics = take_bytes<std::array<double, kStatisticCount>>(body)};
+  if (result.failed_at != 0 && !std::isnan(result.statistics[0])) {
+    result.failure = static_cast<Failure>(std::exchange(result.statistics[0], result.statistics[1]));
+  }
   result.curves.resize(kMetricCount * header->points);
   for (double& value : result.curves) value = take_bytes<double>(body);
   return result;

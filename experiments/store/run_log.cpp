@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "experiments/message.h"
 #include "experiments/store/record.h"
@@ -13,6 +14,7 @@ namespace nashlag {
 namespace {
 
 constexpr const char* kLogName = "runs.log";
+constexpr std::size_t kBlockBytes = 1 << 20;
 
 /// Finds the runs that a record stands for: equal cells share one.
 class RunIndex {
@@ -90,8 +92,10 @@ RunLog::RunLog(Folder& folder, const Plan& plan, RunResults& runs)
 
 void RunLog::append(std::span<const std::size_t> numbers, const RunResults& runs) {
   std::string bytes;
-  for (const std::size_t run : numbers)
+  for (const std::size_t run : numbers) {
     append_record(plan_.cell_of(run).key, plan_.seed_of(run), runs[run].value(), bytes);
+    if (bytes.size() >= kBlockBytes) file_.write(std::exchange(bytes, {}));
+  }
   file_.write(bytes);
 }
 

@@ -20,7 +20,11 @@ class RunLog {
   RunLog(Folder& folder, const Plan& plan, RunResults& runs);
 
   void append(std::span<const std::size_t> numbers, const RunResults& runs);
-  void flush() { file_.flush(); }
+  /// Only now is it sure that the records were written.
+  void close() {
+    file_.flush();
+    file_.close();
+  }
 
  private:
   const Plan& plan_;

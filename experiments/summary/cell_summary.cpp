@@ -77,17 +77,17 @@ std::vector<std::vector<std::size_t>> best_cells(const Plan& plan, const std::ve
   return best;
 }
 
-std::vector<Comparison> compare_methods(const Results& results, const std::vector<CellSummary>& summaries) {
-  std::vector<Comparison> comparisons;
-  for (const std::vector<std::size_t>& rivals : best_cells(results.plan, summaries)) {
+Summary summarise(const Results& results, std::size_t threads) {
+  Summary summary{summarise_cells(results, threads), {}};
+  for (const std::vector<std::size_t>& rivals : best_cells(results.plan, summary.cells)) {
     for (std::size_t a = 0; a < (rivals.size() <= kMaxAllPairs ? rivals.size() : 1); ++a) {
       for (std::size_t b = a + 1; b < rivals.size(); ++b) {
         const Comparison comparison = compare_cells(results, rivals[a], rivals[b]);
-        if (comparison.pairs > 0) comparisons.push_back(comparison);
+        if (comparison.pairs > 0) summary.comparisons.push_back(comparison);
       }
     }
   }
-  return comparisons;
+  return summary;
 }
 
 }  // namespace nashlag

@@ -22,9 +22,11 @@ struct CellSummary {
   std::vector<TargetSummary> targets;
   std::array<double, kStatisticCount> statistics = {};  ///< The worst seed for a bound, otherwise the median.
 
-  /// For choosing between cells: the median distance, and infinite unless every run is healthy.
+  /// The residual stands in where the game has no equilibrium to measure from.
+  Metric ranked_by() const { return spread[kDistance].count > 0 ? kDistance : kResidual; }
+  /// For choosing between cells: that metric's median, and infinite unless every run is healthy.
   double score() const {
-    return ok > 0 && failed == 0 ? median[kDistance].value : std::numeric_limits<double>::infinity();
+    return ok > 0 && failed == 0 ? median[ranked_by()].value : std::numeric_limits<double>::infinity();
   }
 };
 
@@ -42,6 +44,11 @@ struct Comparison {
 /// Of each method entry, the cell with the best score: a list for each game, delay and observation.
 std::vector<std::vector<std::size_t>> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries);
 
-std::vector<Comparison> compare_methods(const Results& results, const std::vector<CellSummary>& summaries);
+struct Summary {
+  std::vector<CellSummary> cells;
+  std::vector<Comparison> comparisons;
+};
+
+Summary summarise(const Results& results, std::size_t threads);
 
 }  // namespace nashlag

@@ -32,6 +32,7 @@ double fitted_exponent(std::span<const double> curve, std::span<const std::uint3
 
 double iterations_to(double target, const RunResult& run, std::span<const std::uint32_t> recorded) {
   const std::span<const double> curve = run.curve(kDistance);
+  if (!curve.empty() && std::isnan(curve.back())) return kNone;
   const auto at =
       std::find_if(curve.begin(), curve.end(), [target](double distance) { return distance <= target; });
   return at == curve.end() ? std::numeric_limits<double>::infinity() : recorded[at - curve.begin()];
@@ -54,6 +55,11 @@ std::vector<double> exponents(const Results& results, std::size_t cell, Metric m
   return per_seed(results, cell, [&](const RunResult& run) {
     return fitted_exponent(run.curve(metric), results.plan.recorded);
   });
+}
+
+double median_statistic(const Results& results, std::size_t cell, Statistic statistic) {
+  return quantile_of(
+      per_seed(results, cell, [statistic](const RunResult& run) { return run.statistics[statistic]; }), 0.5);
 }
 
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell) {

@@ -16,7 +16,8 @@ std::size_t first_fitted_point(std::span<const std::uint32_t> recorded);
 /// The least-squares slope of log value against log k; negative if the curve falls. Needs 3 positive values.
 double fitted_exponent(std::span<const double> curve, std::span<const std::uint32_t> recorded);
 
-/// The first recorded iteration with a distance of at most `target`; infinite if there is none.
+/// The first recorded iteration with a distance of at most `target`; infinite if there is none, and NaN
+/// for a run without distances.
 double iterations_to(double target, const RunResult& run, std::span<const std::uint32_t> recorded);
 
 // A number for each seed of a cell: NaN where its run is missing or has failed.
@@ -24,6 +25,9 @@ std::vector<double> per_seed(const Results& results, std::size_t cell,
                              const std::function<double(const RunResult&)>& measure);
 std::vector<double> final_values(const Results& results, std::size_t cell, Metric metric = kDistance);
 std::vector<double> exponents(const Results& results, std::size_t cell, Metric metric = kDistance);
+
+/// Over the healthy seeds.
+double median_statistic(const Results& results, std::size_t cell, Statistic statistic);
 
 /// Infinite for a failed run.
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell);

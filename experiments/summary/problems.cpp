@@ -3,46 +3,80 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "experiments/message.h"
+#include "experiments/summary/advice.h"
 #include "experiments/summary/measures.h"
 
 namespace nashlag {
+namespace {
 
-std::vector<std::string> invalid_cells(const Plan& plan) {
+/// Adds what `problem_of` says of each cell, where it says anything.
+void add_cell_problems(const Plan& plan, const std::function<std::string(std::size_t)>& problem_of,
+                       const char* the_rest, std::vector<std::string>& problems) {
   const VaryingFields names(plan);
-  std::vector<std::string> problems;
+  std::size_t count = 0;
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
-    if (!plan.cells[c].valid()) problems.push_back(names.describe(c) + " is invalid: " + plan.cells[c].note);
+    const std::string problem = problem_of(c);
+    if (!problem.empty() && ++count <= kMaxWarnings) problems.push_back(names.describe(c) + problem);
   }
+  if (count > kMaxWarnings) problems.push_back(fmt::format("{} more {}", count - kMaxWarnings, the_rest));
+}
+
+std::string jumping(const Results& results, std::size_t cell) {
+  const std::uint32_t iterations = results.plan.recorded.back();
+  const double until = median_statistic(results, cell, kJumpingUntil);
+  if (!(2 * until > iterations)) return {};
+  return fmt::format(
+      ": play jumps about the set until iteration {:.0f} of {}: the step is too large for the radius; lower "
+      "step.scale or raise step.offset{}",
+      until, iterations, radius_remark(results.plan, cell));
+}
+
+}  // namespace
+
+std::vector<std::string> game_problems(const Plan& plan) {
+  std::vector<std::string> problems;
+  for (std::size_t g = 0; g < plan.games.size(); ++g) {
+    for (const std::string& warning : plan.games[g].warnings)
+      problems.push_back(fmt::format("the game {}: {}", plan.factors[kGame][g].label, warning));
+  }
+  return problems;
+}
+
+std::vector<std::string> plan_problems(const Plan& plan) {
+  std::vector<std::string> problems = game_problems(plan);
+  add_cell_problems(
+      plan, [&](std::size_t c) { return plan.cells[c].valid() ? "" : " is invalid: " + plan.cells[c].note; },
+      "cells are invalid; cells.csv gives the reasons", problems);
   return problems;
 }
 
 std::vector<std::string> failed_cells(const Results& results) {
-  const VaryingFields names(results.plan);
+  const auto failures = [&](std::size_t cell) -> std::string {
+    const auto runs = results.runs_of(cell);
+    const auto failed = [](const std::optional<RunResult>& run) { return run && !healthy(run); };
+    const auto first = std::find_if(runs.begin(), runs.end(), failed);
+    if (first == runs.end()) return {};
+    return fmt::format(": {} of {} runs failed: {}", std::count_if(first, runs.end(), failed), runs.size(),
+                       describe((*first)->failure));
+  };
   std::vector<std::string> problems;
-  for (std::size_t c = 0; c < results.plan.cells.size(); ++c) {
-    const auto runs = results.runs_of(c);
-    const auto failed =
-        std::count_if(runs.begin(), runs.end(), [](const auto& run) { return run && !healthy(run); });
-    if (failed > 0)
-      problems.push_back(fmt::format("{}: {} of {} runs failed", names.describe(c), failed, runs.size()));
-  }
+  add_cell_problems(results.plan, failures, "cells have failed runs; see runs.csv", problems);
   return problems;
 }
 
-std::vector<std::string> jumping_cells(const Results& results) {
-  const VaryingFields names(results.plan);
-  const std::uint32_t iterations = results.plan.recorded.back();
+std::vector<std::string> learning_problems(const Results& results) {
   std::vector<std::string> problems;
-  for (std::size_t c = 0; c < results.plan.cells.size(); ++c) {
-    const double until = quantile_of(
-        per_seed(results, c, [](const RunResult& run) { return run.statistics[kJumpingUntil]; }), 0.5);
-    if (!(2 * until > iterations)) continue;
-    problems.push_back(
-        fmt::format("{}: play jumps about the set until iteration {:.0f} of {}: the step is too large for the "
-                    "radius; lower step.scale or raise step.offset",
-                    names.describe(c), until, iterations));
-  }
+  add_cell_problems(
+      results.plan, [&](std::size_t c) { return jumping(results, c); },
+      "cells jump about; see jumping_until in cells.csv", problems);
+  const auto stalled = [&](std::size_t c) -> std::string {
+    const std::string stall = stall_with_advice(results, c);
+    return stall.empty() || !jumping(results, c).empty() ? "" : ": " + stall;
+  };
+  add_cell_problems(results.plan, stalled, "cells hardly learn", problems);
   return problems;
 }
 

@@ -1,6 +1,7 @@
 #include "experiments/summary/tables.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -156,20 +157,20 @@ void write_comparison(const Plan& plan, const Comparison& comparison, std::strin
 
 }  // namespace
 
-void write_tables(Folder& folder, const Results& results, const std::vector<CellSummary>& summaries,
-                  std::size_t threads) {
+void write_tables(Folder& folder, const Results& results, const Summary& summary, std::size_t threads) {
   const Plan& plan = results.plan;
   write_table(folder, "runs.csv", runs_header(plan), plan.run_count(), threads,
               [&](std::size_t run, std::string& out) { write_run(results, run, out); });
   const std::vector<std::string> parameters = parameter_names(plan);
-  write_table(
-      folder, "cells.csv", cells_header(plan, parameters), plan.cells.size(), threads,
-      [&](std::size_t cell, std::string& out) { write_cell(plan, cell, summaries[cell], parameters, out); });
+  write_table(folder, "cells.csv", cells_header(plan, parameters), plan.cells.size(), threads,
+              [&](std::size_t cell, std::string& out) {
+                write_cell(plan, cell, summary.cells[cell], parameters, out);
+              });
   write_table(folder, "curves.csv", "cell,metric,iteration,runs,q10,median,q90,mean",
               plan.cells.size() * kMetricCount, threads, [&](std::size_t part, std::string& out) {
                 write_curve(results, part / kMetricCount, static_cast<Metric>(part % kMetricCount), out);
               });
-  const std::vector<Comparison> comparisons = compare_methods(results, summaries);
+  const std::vector<Comparison>& comparisons = summary.comparisons;
   write_table(folder, "comparisons.csv",
               "game,delay,cell_a,method_a,cell_b,method_b,pairs,a_wins,ratio,ratio_low,ratio_high",
               comparisons.size(), threads,

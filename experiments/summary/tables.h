@@ -6,7 +6,6 @@
 namespace nashlag {
 
 /// runs.csv, cells.csv, curves.csv and comparisons.csv. docs/output.md lists their columns.
-void write_tables(Folder& folder, const Results& results, const std::vector<CellSummary>& summaries,
-                  std::size_t threads);
+void write_tables(Folder& folder, const Results& results, const Summary& summary, std::size_t threads);
 
 }  // namespace nashlag

@@ -1,0 +1,79 @@
+#include "experiments/summary/advice.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiments/summary/measures.h"
+
+namespace nashlag {
+namespace {
+
+/// A cell hardly learns if it keeps more than this share of its first distance.
+constexpr double kStalledShare = 0.75;
+/// A shorter run is a trial, still in its transient. It is judged only if it stands still.
+constexpr std::uint32_t kJudgedIterations = 5000;
+/// From a start this near there is little to learn.
+constexpr double kNearDistance = 0.01;
+/// Steps of the last length, one for each iteration, should add up to a few inner radii.
+constexpr double kGoodTravel = 5;
+
+/// Rounded down to one digit.
+double rough(double value) {
+  const double unit = std::pow(10, std::floor(std::log10(value)));
+  return std::floor(value / unit) * unit;
+}
+
+/// The radius.scale that makes the first radius half the smallest inner ball's; 0 if it is near that already.
+double better_radius_scale(const Plan& plan, const Cell& cell) {
+  const double scale = plan.number(cell, "radius.scale");
+  if (scale == 0 || plan.games.empty()) return 0;
+  const double first =
+      scale / std::pow(1 + plan.number(cell, "radius.offset"), plan.number(cell, "radius.exponent"));
+  const double factor = plan.games[cell.levels[kGame]].inner_radius / 2 / first;
+  return factor >= 10 ? rough(factor * scale) : 0;
+}
+
+std::string what_to_try(const Results& results, std::size_t number) {
+  const Plan& plan = results.plan;
+  const Cell& cell = plan.cells[number];
+  if (median_statistic(results, number, kIdleShare) > 0.9) {
+    return "Little feedback arrives in time: raise iterations, or lower the delay or the loss";
+  }
+  const double factor = kGoodTravel / (median_statistic(results, number, kFinalMove) * plan.recorded.back());
+  const double step = plan.number(cell, "step.scale") * (factor > 1e-30 && factor < 1e30 ? factor : 0.01);
+  const double radius = better_radius_scale(plan, cell);
+  const std::size_t entry = plan.level(cell, kMethod).entry;
+  return fmt::format(
+      "Its schedules may not suit the game's units: try --set 'methods.{}.step.scale=[{:g},{:g},{:g},{:g}]'{}, "
+      "more iterations, or another method",
+      entry, rough(step) / 100, rough(step) / 10, rough(step), rough(step) * 10,
+      radius > 0 ? fmt::format(" --set methods.{}.radius.scale={:g}", entry, radius) : "");
+}
+
+}  // namespace
+
+std::string stall_with_advice(const Results& results, std::size_t cell) {
+  const auto median_at = [&](Metric metric, std::size_t point) {
+    return quantile_of(per_seed(results, cell, [=](const RunResult& run) { return run.curve(metric)[point]; }),
+                       0.5);
+  };
+  const bool has_distance = !std::isnan(median_at(kBaseDistance, 0));
+  const Metric metric = has_distance ? kBaseDistance : kResidual;
+  const double first = median_at(metric, 0);
+  const double last = median_at(metric, results.plan.recorded.size() - 1);
+  if (!(first > (has_distance ? kNearDistance : 0) && last > kStalledShare * first)) return {};
+  const std::uint32_t iterations = results.plan.recorded.back();
+  if (iterations < kJudgedIterations && (iterations < 500 || std::abs(last / first - 1) > 0.02)) return {};
+  return fmt::format("it hardly learns: its {} goes from {:.2g} to {:.2g} in {} iterations. {}",
+                     has_distance ? "distance" : "residual", first, last, iterations,
+                     what_to_try(results, cell));
+}
+
+std::string radius_remark(const Plan& plan, std::size_t cell) {
+  const double scale = better_radius_scale(plan, plan.cells[cell]);
+  return scale > 0 ? fmt::format(". The radius is small for these sets: try radius.scale={:g}", scale) : "";
+}
+
+}  // namespace nashlag

@@ -1,0 +1,16 @@
+// Notices a cell that hardly learns, and works out what to try.
+#pragma once
+
+#include <string>
+
+#include "experiments/store/results.h"
+
+namespace nashlag {
+
+/// Empty if the cell learns, or if its runs are too short to tell.
+std::string stall_with_advice(const Results& results, std::size_t cell);
+
+/// A further sentence if the radius is far too small for the sets, as it is in most natural units.
+std::string radius_remark(const Plan& plan, std::size_t cell);
+
+}  // namespace nashlag
