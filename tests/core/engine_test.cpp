@@ -143,12 +143,12 @@ TEST_CASE("the residual estimate's mean is the gradient of the smoothed cost") {
   } const game;
   const MethodSettings settings{.step = {.scale = 1e-12}, .radius = {.scale = 0.5}};
   const Delay delay{.scale = 5, .spread = Delay::Spread::kUniform};
-  const Equilibrium reference{game.space().centre(), 0, {}};
+  const Numbers& start = game.space().centre();
   const std::array<std::uint32_t, 1> last = {100'000};
   Numbers mean(4);
-  trace_batch({game, reference, builtins().method("rpg"), reference.point, last, {{&settings, &delay}}}, 0,
+  trace_batch({game, {}, builtins().method("rpg"), start, last, {{&settings, &delay}}}, 0,
               [&](const TraceStep& step) {
-                for (std::size_t j = 0; j < 4; ++j) mean[j] = (reference.point[j] - step.x[j]) / 1e-12 / step.k;
+                for (std::size_t j = 0; j < 4; ++j) mean[j] = (start[j] - step.x[j]) / 1e-12 / step.k;
               });
   CHECK(largest_gap(mean, {3.25, 2, 1, -1}) < 0.06);
 }

@@ -110,14 +110,14 @@ TEST_CASE("a building whose input cools has the set of its mirror image") {
       R"({"type": "thermal", "energy_price": [1, 2], "peak_price": 0, "smoothing": 1, "cliques": [], "buildings": [
     {"a": 0.5, "b": -2, "c": 1, "r0": 8, "y_min": [0, -2], "y_max": [2, 0], "x_max": 5, "lambda": 0.1}]})");
   // y_0 = 4 - 2 x_0 and y_1 = 2 - x_0 - 2 x_1, and both must come down to y_max.
-  CHECK(largest_gap(solve_equilibrium(*game).point, {1, 0.5}) < 1e-9);
+  CHECK(largest_gap(only_equilibrium(*game).point, {1, 0.5}) < 1e-9);
 }
 
 TEST_CASE("the solver certifies every kind of game") {
   for (const std::string& json : kEveryKindOfGame) {
     CAPTURE(json);
     const auto game = game_of(json);
-    const Numbers x = solve_equilibrium(*game).point;
+    const Numbers x = only_equilibrium(*game).point;
     Numbers step(x.size());
     game->gradient(x, step);
     for (const Slice& i : game->space().players()) {
@@ -130,29 +130,14 @@ TEST_CASE("the solver certifies every kind of game") {
 }
 
 TEST_CASE("the solver meets the known equilibria") {
-  const Equilibrium thermal = solve_equilibrium(*game_of(R"("thermal20.json")"));
+  const Equilibrium thermal = only_equilibrium(*game_of(R"("thermal20.json")"));
   CHECK(std::abs(std::sqrt(std::inner_product(thermal.point.begin(), thermal.point.end(), thermal.point.begin(),
                                               0.0)) -
                  22.282600011352) < 1e-10);
   CHECK(std::abs(thermal.potential.value_or(0) - 304.668686527138) < 1e-10);
-  const Equilibrium firms = solve_equilibrium(*game_of(R"("oligopoly5.json")"));
+  const Equilibrium firms = only_equilibrium(*game_of(R"("oligopoly5.json")"));
   CHECK(largest_gap(firms.point, {kFiveFirms.begin(), kFiveFirms.end()}) < 1e-5);
   CHECK_FALSE(firms.potential);
-}
-
-TEST_CASE("the solver gives an error where there is no equilibrium") {
-  struct Chase : Game {
-    Chase() : Game({make_box({0}, {1})}) {}
-    double cost(std::size_t /*player*/, std::span<const double> x) const override {
-      return std::abs(x[0] - 0.3);
-    }
-    bool gradient(std::span<const double> x, std::span<double> out) const override {
-      out[0] = x[0] < 0.3 ? -1 : 1;
-      return true;
-    }
-  };
-  check_holds(message_of<std::runtime_error>([] { solve_equilibrium(Chase()); }),
-              {"no equilibrium could be certified"});
 }
 
 TEST_CASE("the shipped log-quadratic game is not monotone") {

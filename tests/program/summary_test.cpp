@@ -53,14 +53,14 @@ Results power_law_results(const std::vector<Numbers>& scales) {
 
 TEST_CASE("a cell's exponent, targets and pairs are those of known curves") {
   const Results results = power_law_results({{1, 1, 50, 50, 0}, {1, 2, 3, 4, 5}, {2, 4, 6, 8, 1}});
-  const std::vector<CellSummary> summaries = summarise_cells(results, 1);
+  const auto [summaries, comparisons] = summarise(results, 1);
   CHECK(std::abs(summaries[0].exponent.value + 0.5) < 1e-12);
   CHECK(summaries[0].failed == 1);
   CHECK(summaries[0].targets[0].reached == 2);
   CHECK(summaries[0].targets[0].never == 3);
   CHECK(summaries[0].targets[0].iterations.value == HUGE_VAL);
   CHECK(summaries[1].targets[0].iterations.value == 1000);
-  const Comparison pair = compare_methods(results, summaries).at(0);
+  const Comparison pair = comparisons.at(0);
   CHECK(std::tuple(pair.first, pair.second, pair.pairs, pair.first_wins) == std::tuple(1, 2, 5, 4));
   CHECK(pair.ratio.value == 0.5);
 }

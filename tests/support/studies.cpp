@@ -27,6 +27,13 @@ std::shared_ptr<const Game> game_of(const std::string& json) {
   return GameEntry(Input(root, "game.json"), kGames, builtins()).game;
 }
 
+Equilibrium only_equilibrium(const Game& game) {
+  const Solution solution = solve_game(game);
+  CAPTURE(solution.why_none);
+  REQUIRE(solution.equilibria.size() == 1);
+  return solution.equilibria[0];
+}
+
 std::vector<TraceStep> trace_of(const Study& study, const std::vector<std::size_t>& batch, std::size_t lane) {
   std::vector<TraceStep> steps;
   trace_batch(study.batch_of(batch), lane, [&](const TraceStep& step) { steps.push_back(step); });

@@ -11,6 +11,8 @@
 namespace nashlag::test {
 
 inline const std::filesystem::path kGames = NASHLAG_SOURCE "/experiments/games";
+/// Inputs in the shapes of real exports and bug reports.
+inline const std::filesystem::path kFaults = NASHLAG_SOURCE "/tests/data/faults";
 
 const Catalog& builtins();
 
@@ -18,6 +20,9 @@ const Catalog& builtins();
 Study study_of(const std::string& json, const std::vector<std::string>& overrides = {});
 /// `json` is an object, or a file name in quotes.
 std::shared_ptr<const Game> game_of(const std::string& json);
+
+/// Fails the test unless the game has exactly one.
+Equilibrium only_equilibrium(const Game& game);
 
 std::vector<TraceStep> trace_of(const Study& study, const std::vector<std::size_t>& batch = {0},
                                 std::size_t lane = 0);
