@@ -46,16 +46,21 @@ Likeness likeness_of(const SheetRow& row, const SheetRow& record, std::size_t co
   return same_word ? Likeness::kAlike : Likeness::kUnknown;
 }
 
-bool is_remark(const SheetRow& row) {
-  static const std::set<std::string> kTotals = {
-      "total",      "totals",  "sum",    "summe", "gesamt", "mean",    "average", "avg",         "mittel",
-      "mittelwert", "moyenne", "median", "min",   "max",    "minimum", "maximum", "grand total", "end"};
+bool is_total(const SheetRow& row) {
+  static const std::set<std::string> kTotals = {"total", "totals",     "grand total", "sum",
+                                                "summe", "gesamt",     "mean",        "average",
+                                                "avg",   "mittelwert", "moyenne"};
   std::string first = folded(row.cells[0]);
-  if (first.starts_with('*')) return true;
-  if (kind_of(first) != CellKind::kText) return false;
   if (first.ends_with(':')) first.pop_back();
-  return first.starts_with('#') || first.starts_with("©") || first.starts_with('(') ||
-         first.find(": ") != std::string::npos || kTotals.contains(first);
+  return kTotals.contains(first);
+}
+
+bool is_remark(const SheetRow& row) {
+  const std::string& first = row.cells[0];
+  if (first.starts_with('*')) return true;
+  return kind_of(first) == CellKind::kText &&
+         (first.starts_with('#') || first.starts_with("©") || first.starts_with('(') ||
+          first.find(": ") != std::string::npos || folded(first) == "min" || folded(first) == "max");
 }
 
 }  // namespace nashlag

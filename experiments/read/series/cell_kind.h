@@ -25,7 +25,8 @@ enum class Likeness { kAlike, kUnlike, kUnknown };
 /// Whether `row` has times, dates and numbers where `record` has them, leaving `column` aside.
 Likeness likeness_of(const SheetRow& row, const SheetRow& record, std::size_t column);
 
-/// Whether the row starts as a remark or a total does.
+// By how the row starts.
+bool is_total(const SheetRow& row);
 bool is_remark(const SheetRow& row);
 
 }  // namespace nashlag

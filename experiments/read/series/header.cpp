@@ -39,7 +39,8 @@ void find_named_header(Layout& layout, const std::string& name) {
   for (std::size_t r = 0; r < rows.size(); ++r) {
     if (layout.header && (numeric || looks_like_number(rows[r].cell(layout.column)))) return;
     if (const std::optional<std::size_t> column = column_headed(rows[r], name)) {
-      if (numeric && r > 0 && rows[r - 1].filled() >= rows[r].filled()) break;
+      const bool under_header = r > 0 && rows[r - 1].filled() >= rows[r].filled();
+      if (numeric && under_header && likeness_of(rows[r], rows.back(), *column) != Likeness::kUnlike) break;
       layout.column = *column;
       layout.header = r;
       layout.first = r + 1;
@@ -139,8 +140,9 @@ void refuse_numeric_header(const Layout& layout) {
   const bool under_header = layout.header && layout.sheet.rows[*layout.header].filled() >= data[1].filled();
   const bool unlike = likeness_of(data[0], data[1], layout.column) == Likeness::kUnlike &&
                       likeness_of(data[0], data.back(), layout.column) == Likeness::kUnlike;
-  if (under_header ? unlike && !layout.across_remark().empty() : unlike || stands_out(layout))
-    doubt_header(layout, layout.first);
+  // The corner of a table with labelled rows is often empty.
+  const bool corner = data[0].cells[0].empty() && !data[1].cells[0].empty() && !data.back().cells[0].empty();
+  if (unlike || corner || (!under_header && stands_out(layout))) doubt_header(layout, layout.first);
 }
 
 void find_footer(Layout& layout) {
@@ -148,7 +150,7 @@ void find_footer(Layout& layout) {
   const auto has_value = [&](const SheetRow& row) { return looks_like_number(row.cell(layout.column)); };
   const auto record =
       std::find_if(rows.begin() + static_cast<std::ptrdiff_t>(layout.first), rows.end(), has_value);
-  if (record == rows.end() || is_remark(*record)) return;
+  if (record == rows.end() || is_total(*record)) return;
   // The text of a footer may run on below its first row.
   for (std::size_t at = rows.size() - 1; &rows[at] != &*record; --at) {
     const SheetRow& row = rows[at];
@@ -159,7 +161,8 @@ void find_footer(Layout& layout) {
     const bool short_text = kind_of(row.cells[0]) == CellKind::kText &&
                             row.cells.size() < record->cells.size() &&
                             row.cells[0].find(' ') != std::string::npos;
-    if (is_remark(row) ||
+    const bool remark = is_total(row) || (is_remark(row) && (!has_value(row) || likeness == Likeness::kUnlike));
+    if (remark ||
         (words && likeness != Likeness::kAlike && (likeness == Likeness::kUnlike || set_off || short_text))) {
       layout.end = at;
     } else if (!words || likeness == Likeness::kAlike) {

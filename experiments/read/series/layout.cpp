@@ -68,11 +68,13 @@ bool commas_are_marks(const Layout& layout, const SheetKeys& keys) {
   if (example == nullptr) return false;
   const SheetRow* header = layout.header ? &layout.sheet.rows[*layout.header] : nullptr;
   const bool named = !keys.heading.empty();
-  if (keys.mark == ',' || (named && header != nullptr && header->cells.size() == 1)) return true;
   const bool two_headings = header != nullptr && header->filled() > 1;
-  const bool one_phrase = two_headings && header->text.find(", ") != std::string_view::npos &&
-                          (!named || names_a_unit(header->cells[1]));
-  if (!ragged && (keys.mark == '.' || (two_headings && !one_phrase))) return false;
+  // "Preis, ct/kWh" is one heading. One who names a column has seen two, unless both signs say otherwise.
+  const bool spaced = two_headings && header->text.find(", ") != std::string_view::npos;
+  const bool unit = two_headings && names_a_unit(header->cells[1]);
+  const bool two_columns = two_headings && !(named ? spaced && unit : spaced || unit);
+  if (!two_columns && (keys.mark == ',' || (named && !two_headings))) return true;
+  if (!ragged && keys.mark != ',' && (keys.mark == '.' || two_columns)) return false;
   example->reject(example->quoted() +
                   R"( is ambiguous: one number or two columns; add "separator": "none" or ",")");
 }

@@ -25,7 +25,7 @@ struct Layout {
   std::size_t end = 0;
 
   std::span<const SheetRow> data() const { return std::span(sheet.rows).subspan(first, end - first); }
-  /// The start of a further sentence if the numbers seem to run along the rows; otherwise empty.
+  /// A further sentence if the numbers seem to run along the rows; otherwise empty.
   std::string across_remark() const;
 };
 

@@ -81,7 +81,8 @@ RowList select_rows(const Layout& layout, const Input& series) {
   if (series.has("count")) return {first, first + static_cast<std::ptrdiff_t>(count)};
   const SheetRow& last = *rows.back();
   if (rows.size() > 2 && likeness_of(last, *rows[rows.size() - 2], layout.column) == Likeness::kUnlike &&
-      kind_of(last.cells[0]) == CellKind::kText && kind_of(rows.front()->cells[0]) != CellKind::kText) {
+      likeness_of(last, *rows.front(), layout.column) == Likeness::kUnlike &&
+      looks_like_number(last.cell(layout.column))) {
     last.reject(last.quoted() + R"( is ambiguous: data or a footer; add "count")");
   }
   if (rows.size() == 1 && !layout.header && !layout.across_remark().empty())
