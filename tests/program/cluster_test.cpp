@@ -1,5 +1,6 @@
 #include <csignal>
 
+#include "experiments/run/machine.h"
 #include "tests/support/sandbox.h"
 
 namespace nashlag::test {
@@ -28,6 +29,27 @@ TEST_CASE("merged shards are the whole study, and a missing or foreign one is na
   CHECK(box.has("merged/report.html"));
   REQUIRE(box.run("merged").status == 0);
   CHECK(box.manifest("merged", "runs_computed") == 0);
+}
+
+TEST_CASE("one task of any launcher runs without MPI, and without a warning") {
+  const Sandbox box;
+  // Open MPI ends the process if it is started with these.
+  const Outcome outcome = box.call(Sandbox::run_words("out"),
+                                   {"env", "PMI_SIZE=1", "PMI_RANK=0", "SLURM_JOBID=1", "SLURM_STEP_ID=0",
+                                    "SLURM_NODELIST=localhost", "SLURM_STEP_NUM_TASKS=1"});
+  CHECK(outcome.status == 0);
+  CHECK(outcome.err.find("warning") == std::string::npos);
+}
+
+TEST_CASE("tasks that MPI does not join are told so, unless each has its shard") {
+  const Sandbox box;
+  const Words srun = {"env", "SLURM_STEP_NUM_TASKS=2", "SLURM_PROCID=1", "SLURM_STEP_TASKS_PER_NODE=2",
+                      "SLURM_CPUS_ON_NODE=2"};
+  check_holds(box.call(Sandbox::run_words("alone"), srun).err, {"task 1 of 2 runs alone", "--shard"});
+  CHECK(box.manifest("alone", "threads") == 1);
+  const Outcome sharded = box.call(Sandbox::run_words("shard", {"--shard", "1/2"}), srun);
+  CHECK(sharded.err.find("warning") == std::string::npos);
+  CHECK(box.manifest("shard", "runs_computed") == 16);
 }
 
 #ifdef NASHLAG_HAS_MPI
@@ -71,6 +93,37 @@ TEST_CASE("MPI ranks give the same bytes, also after one is killed") {
   REQUIRE(box.call(Sandbox::run_words("killed", kLonger), kThreeRanks).status == 0);
   CHECK(box.manifest("killed", "runs_reused") >= 8);
   CHECK((box.tables("killed") == box.tables("whole")));
+}
+
+/// Appends these words to each rank's command, with $R for its rank.
+Words with_own(const std::string& words) {
+  return kThreeRanks + Words{"sh", "-c", R"(R=$OMPI_COMM_WORLD_RANK; exec "$@" )" + words, "sh"};
+}
+
+TEST_CASE("ranks follow their own shard and folder, and those that agree work together") {
+  const Sandbox box;
+  const Words run = {"run", "study.json", "--no-report"};
+  REQUIRE(box.run("whole").status == 0);
+  REQUIRE(box.call(run, with_own("--shard $((R % 2))/2 --out part-$((R % 2))")).status == 0);
+  CHECK(box.manifest("part-0", "ranks") == 2);
+  CHECK(box.manifest("part-1", "ranks") == 1);
+  REQUIRE(box.call({"merge", "part-0", "part-1", "--no-report", "--out", "merged"}).status == 0);
+  CHECK((box.tables("merged") == box.tables("whole")));
+
+  const Outcome crowded = box.call(run, with_own("--shard $R/3 --out one"));
+  CHECK(crowded.status == 2);
+  check_holds(crowded.err, {"different --shard but the same --out"});
+  CHECK_FALSE(box.has("one"));
+  const Outcome unequal = box.call(run, with_own("--set seeds=$((5 + R)) --out whole"));
+  CHECK(unequal.status != 0);
+  check_holds(unequal.err, {"than rank 0"});
+}
+
+TEST_CASE("ranks that are bound to the same cores share them") {
+  const Sandbox box;
+  REQUIRE(box.call(Sandbox::run_words("out"), Words{"env", "-u", "OMP_NUM_THREADS"} + kThreeRanks).status == 0);
+  CHECK(box.manifest("out", "threads") == static_cast<double>(share_of_cores({3, 3})));
+  CHECK(share_of_cores({3, 3}) <= std::max<std::size_t>(bound_cores() / 3, 1));
 }
 
 TEST_CASE("bad input under MPI is reported once, with status 2") {

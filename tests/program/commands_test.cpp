@@ -19,6 +19,14 @@ TEST_CASE("solve prints a row per player") {
   CHECK(answer["residual"].number() <= 1e-10);
 }
 
+TEST_CASE("solve and run each say which kind of file they want") {
+  const Sandbox box;
+  check_holds(box.call({"solve", "study.json"}).err, {"study.json: is a study file", "game file"});
+  box.write("other.json", R"({"game": "games/mine.json"})");
+  check_holds(box.call({"solve", "other.json"}).err, {"Its game is in games/mine.json"});
+  check_holds(box.call({"run", kGames / "skew.json"}).err, {"skew.json: is a game file", "study file"});
+}
+
 TEST_CASE("trace ends where run does") {
   const Sandbox box;
   CHECK(box.call({"trace", "study.json"}).status == 2);

@@ -1,4 +1,5 @@
 #include "experiments/read/json.h"
+#include "experiments/report/picture.h"
 #include "tests/support/sandbox.h"
 
 namespace nashlag::test {
@@ -57,6 +58,39 @@ TEST_CASE("labels stay text in gnuplot, HTML and CSV") {
   check_holds(box.read("my out/report.html"), {"&lt;i&gt;&amp;@x"});
   CHECK(box.read("my out/report.html").find("<i>") == std::string::npos);
   CHECK_FALSE(box.has("my out/figures/made"));
+}
+
+TEST_CASE("labels that look like XML stay text, and scripts hold no escape on which gnuplots differ") {
+  const Sandbox box;
+  REQUIRE(box.call(kWithReport + Words{"--set", R"(methods.1.label="a\" #b &#x41; &#xZ ]]> \\U+221E \\\"")"})
+              .status == 0);
+  check_holds(box.read("my out/figures/distance.svg"), {R"(a" #b &amp;#x41; &amp;#xZ ]]&gt; \U+221E \")"});
+  CHECK(box.read("my out/figures/distance.gp").find("\\0") == std::string::npos);
+}
+
+TEST_CASE("a gnuplot without cairo still gives the report its figures") {
+  const Sandbox box;
+  REQUIRE(box.call(kWithReport).status == 0);
+  const std::string style = box.read("my out/figures/style.gp");
+  // A terminal that is not listed is passed over. One that is listed and then fails ends the script.
+  for (const auto& [terminal, has_png] : {std::pair("pdfabsent size", true), {"pdfcairo broken size", false}}) {
+    box.write("my out/figures/style.gp", std::string(style).replace(style.find("pdfcairo size"), 13, terminal));
+    check_holds(box.call({"report", "my out"}).err, {"lack their .pdf"});
+    CHECK(box.read("my out/report.html").find("Not drawn: gnuplot") == std::string::npos);
+    CHECK_FALSE(box.has("my out/figures/distance.pdf"));
+    CHECK(box.has("my out/figures/distance.png") == has_png);
+  }
+}
+
+TEST_CASE("a picture holds no date, and one that is cut short is not kept") {
+  const Sandbox box;
+  REQUIRE(box.call(kWithReport).status == 0);
+  for (const std::string kind : kPictureKinds) {
+    const std::string picture = box.read("my out/figures/distance" + kind);
+    CHECK(picture.find("CreationDate") == std::string::npos);
+    CHECK((finished_picture(picture, kind) == picture));
+    CHECK_FALSE(finished_picture(picture.substr(0, picture.size() / 2), kind));
+  }
 }
 
 TEST_CASE("without gnuplot the tables are written, with a message") {

@@ -1,6 +1,7 @@
 #include "experiments/read/series/series.h"
 #include "experiments/read/json.h"
 #include "tests/support/sandbox.h"
+#include "tests/support/studies.h"
 
 namespace nashlag::test {
 namespace {
@@ -11,6 +12,18 @@ Numbers read_column(const std::string& file, const std::string& keys = R"("colum
   const Value series = parse_json(R"({"csv": "my prices.csv", )" + keys + "}", "game.json");
   const Value read = resolve_series(Input(series, "game.json", "energy_price"), box.path());
   return Input(read, "").numbers();
+}
+
+std::string fault(const std::string& file, const std::string& keys = R"("column": "price")") {
+  return message_of<InputError>([&] { read_column(file, keys); });
+}
+
+/// The series of a study among the faulty inputs.
+Numbers series_of(const std::string& name, const Words& overrides = {}) {
+  const Value study = read_study(kFaults / (name + ".json"), overrides, builtins()).plan.study;
+  const Input game = Input(study, "")["game"].items()[0];
+  return (game.has("energy_price") ? game["energy_price"] : Input(study, "")["delays"].items()[0]["values"])
+      .numbers();
 }
 
 TEST_CASE("a series is read as people save it") {
@@ -34,9 +47,6 @@ TEST_CASE("a series takes a column by number, and skips, counts and scales") {
 }
 
 TEST_CASE("a missing or ambiguous value is refused by its row") {
-  const auto fault = [](const std::string& file, const std::string& keys = R"("column": "price")") {
-    return message_of<InputError>([&] { read_column(file, keys); });
-  };
   check_holds(fault("hour,price\n1,2\n\n2,\n"),
               {"game.json", "energy_price", "my prices.csv", "row 4", "missing"});
   check_holds(fault("hour,price\n1,2\n2,cheap\n"), {"row 3", "not a number"});
@@ -46,6 +56,108 @@ TEST_CASE("a missing or ambiguous value is refused by its row") {
   check_holds(fault("hour,prize\n1,2\n"), {"did you mean \"prize\""});
   check_holds(fault("price\n1\n", R"("column": 1, "count": 2)"), {"too few"});
   CHECK(read_column("hour;price\n1;1,234\n", R"("column": "price", "decimal": ",")") == Numbers{1.234});
+}
+
+TEST_CASE("exports that were misread or refused give their right values") {
+  CHECK(series_of("01-leading-ne") == Numbers{27, 40.5});
+  CHECK(series_of("02a-heading-zero-by-name") == Numbers{31.5, 28.25, 27});
+  CHECK(series_of("02b-heading-zero-by-number", {"game.energy_price.header=1"}) == Numbers{31.5, 28.25, 27});
+  CHECK(series_of("02c-year-heading", {"game.energy_price.header=1"}) == Numbers{31.5, 28.25, 27});
+  CHECK(series_of("03-comma-in-heading") == Numbers{21.4, 19.7, 18.3});
+  CHECK(series_of("06a-interleaved-zones", {"game.energy_price.where.Zone=EAST"}) == Numbers{30, 32});
+  CHECK(series_of("07-quoted-semicolon") == Numbers{120, 95, 101, 99, 97});
+  CHECK(series_of("08-space-thousands") == Numbers{987.5, 1012.25});
+  CHECK(series_of("09a-space-separated") == Numbers{0.21, 0.35});
+  CHECK(series_of("10a-star-footer") == Numbers{50.5, 48.25});
+}
+
+TEST_CASE("exports that cannot be read are refused by their file, their row and the cause") {
+  const std::map<std::string, Words> cases = {{"02b-heading-zero-by-number", {"row 1", "\"header\": 1"}},
+                                              {"02c-year-heading", {"row 1", "\"header\": 1"}},
+                                              {"04-one-column-gap", {"row 3", "missing"}},
+                                              {"09b-units", {"row 2", "10:00:01,12ms"}},
+                                              {"10b-hours-across", {"row 3", "a series must be a column"}},
+                                              {"10c-lost-ping", {"row 3", "at least 0"}}};
+  for (const auto& refusal : cases) {
+    check_holds(message_of<InputError>([&] { series_of(refusal.first); }),
+                refusal.second + Words{refusal.first + ".csv"});
+  }
+  check_holds(message_of<InputError>([] { series_of("10a-star-footer", {"game.slots=3"}); }),
+              {"10a-star-footer.csv, rows 2 to 3", "must have length 3"});
+}
+
+TEST_CASE("gaps above the first number are rows of data") {
+  for (const std::string file : {"t,p\n00:00,pending\n01:00,5\n02:00,6\n", "00:00,n/e\n01:00,5\n02:00,6\n",
+                                 "t,p\n00:00\n01:00,5\n02:00,6\n", "day,p\nMon,\nTue,5\nWed,6\n",
+                                 "Title\nt,p\nh,EUR\n1,-\n2,5\n3,6\n"}) {
+    CAPTURE(file);
+    CHECK(read_column(file, R"("column": 2, "skip": 1)") == Numbers{5, 6});
+  }
+  check_holds(fault("price\n\"\"\n5\n", R"("column": 1)"), {"row 2", "missing"});
+}
+
+TEST_CASE("footers are passed over, and a last row that may be data is not") {
+  for (const std::string footer : {"Total,11", "\nSource: the grid, 2024\nAll rights reserved", "End of report",
+                                   "(2 rows)", "*", "Max,6"}) {
+    CAPTURE(footer);
+    CHECK(read_column("t,price\n1,5\n2,6\n" + footer) == Numbers{5, 6});
+  }
+  CHECK(read_column("name,price\nAnn,5\nMax,6\n") == Numbers{5, 6});
+  check_holds(fault("t,price\n1,5\n2,6\n3\n"), {"row 4", "missing"});
+  check_holds(fault("price\n5\n6\nRequest timed out\n"), {"row 4", "Request timed out", "\"count\""});
+}
+
+TEST_CASE("thousands may be grouped by any space or an apostrophe") {
+  for (const std::string blank : {" ", "\u00A0", "\u202F", "\u2009", "'"}) {
+    CHECK(read_column("t;price\n1;1" + blank + "012,25\n2;5\n") == Numbers{1012.25, 5});
+  }
+  check_holds(fault("t;price\n1;10 12\n"), {"row 2", "not a number"});
+}
+
+TEST_CASE("a file with two readings is refused, and the key that is named settles it") {
+  struct Doubt {
+    std::string file, column, key, value;
+    Numbers values;
+  };
+  for (const Doubt& doubt :
+       std::vector<Doubt>{{"0\n31.5\n28.25\n", "1", "header", "0", {0, 31.5, 28.25}},
+                          {"2024\n31.5\n", "1", "header", "1", {31.5}},
+                          {"Prices,EUR\nhour,2023\n1,5\n2,6\n", "2", "header", "2", {5, 6}},
+                          {";1;2;3\nnorth;5;4;3\nsouth;6;5;4\n", "2", "header", "1", {5, 6}},
+                          {"day,p\nMon,EUR\nTue,5\n", "2", "header", "2", {5}},
+                          {"Preis, ct/kWh\n21,4\n19,7\n", "1", "separator", R"("none")", {21.4, 19.7}},
+                          {"Preis,ct/kWh\n21,4\n19,7\n", "1", "separator", R"(",")", {21, 19}},
+                          {"10:00 0,21\n10:01 0,35\n", "2", "separator", R"(" ")", {0.21, 0.35}},
+                          {"1 012\n2 095\n", "1", "separator", R"("none")", {1012, 2095}},
+                          {"t,p\n1,5\n2,6\nJahr,11\n", "2", "count", "2", {5, 6}}}) {
+    CAPTURE(doubt.file);
+    const std::string keys = "\"column\": " + doubt.column;
+    check_holds(fault(doubt.file, keys), {"my prices.csv: row ", "ambiguous", '"' + doubt.key + '"'});
+    CHECK(read_column(doubt.file, fmt::format(R"({}, "{}": {})", keys, doubt.key, doubt.value)) ==
+          doubt.values);
+  }
+}
+
+TEST_CASE("a number in quotes is a heading, never a value further down") {
+  CHECK(read_column("Prices,EUR,EUR\nhour,2023,2024\n1,5,2024\n2,6,7\n", R"("column": "2024")") ==
+        Numbers{2024, 7});
+  check_holds(fault("hour,price\n1,5\n2,7\n3,9\n", R"("column": "2")"),
+              {"no column is headed", "without quotes"});
+}
+
+TEST_CASE("where chooses rows before skip and count do") {
+  const std::string zones = "T,Zone,Price\n0,EAST,30\n0,WEST,11\n1,EAST,32\n1,WEST,n/e\n2,EAST,34\n";
+  CHECK(read_column(zones, R"("column": 3, "where": {"zone": "EAST"}, "skip": 1)") == Numbers{32, 34});
+  CHECK(read_column("0,7,30\n0,8,11\n1,7,32\n", R"("column": 3, "where": {"2": 7})") == Numbers{30, 32});
+  check_holds(fault(zones, R"("column": 3, "where": {"Zone": "east"})"),
+              {"rows 2 to 6", "did you mean \"EAST\""});
+  check_holds(fault(zones, R"("column": 3, "where": {"Zon": "EAST"})"), {"row 1", "did you mean \"Zone\""});
+}
+
+TEST_CASE("a dry run shows what was read, and warns of mixed zones") {
+  const Outcome outcome = Sandbox().call({"run", kFaults / "06a-interleaved-zones.json", "--dry-run"});
+  check_holds(outcome.out, {"energy_price: 2 values from", "zones.csv, rows 2 to 3: [30, 11]"});
+  check_holds(outcome.err, {R"("where": {"Zone": "EAST"})"});
 }
 
 }  // namespace

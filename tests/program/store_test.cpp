@@ -16,7 +16,9 @@ TEST_CASE("after a signal, the same command goes on from the stored runs") {
     const pid_t job = box.start(Sandbox::run_words(out, kLonger + Words{"--threads", "1"}));
     box.await_stored_runs(out);
     kill(job, signal);
-    CHECK(box.wait(job).status == (signal == SIGKILL ? 128 + SIGKILL : 1));
+    const Outcome stopped = box.wait(job);
+    CHECK(stopped.status == (signal == SIGKILL ? 128 + SIGKILL : 1));
+    if (signal != SIGKILL) check_holds(stopped.err, {"those in flight restart"});
     REQUIRE(box.run(out, kLonger).status == 0);
     CHECK(box.manifest(out, "runs_reused") >= 8);
     CHECK(box.manifest(out, "runs_computed") > 0);
@@ -33,6 +35,24 @@ TEST_CASE("after a full disk, the same command goes on") {
   REQUIRE(box.run("out").status == 0);
   CHECK(box.manifest("out", "runs_reused") >= 16);
   CHECK((box.tables("out") == box.tables("whole")));
+}
+
+TEST_CASE("a write that fails only when its file is closed is an error, and leaves no short table") {
+  const Sandbox box;
+  const auto over_quota = [](const std::string& mark) {
+    return Words{"env", "LD_PRELOAD=" NASHLAG_OVER_QUOTA, "ASAN_OPTIONS=verify_asan_link_order=0",
+                 "OVER_QUOTA=" + mark};
+  };
+  for (const auto& [mark, file] :
+       {std::pair("cell,game,method,delay,seed", "runs.csv"), {"\xF5nlrun1", "runs.log"}}) {
+    const Outcome outcome = box.call(Sandbox::run_words(file), over_quota(mark));
+    CHECK(outcome.status == 1);
+    check_holds(outcome.err, {"cannot write", file, "quota"});
+    CHECK_FALSE(box.has(std::string(file) + "/runs.csv"));
+  }
+  CHECK(box.call({"list"}, over_quota("GAMES")).status == 1);
+  CHECK(box.call({"init", "mine"}, over_quota("{")).status == 1);
+  CHECK(box.call({"init", "mine"}).status == 0);
 }
 
 TEST_CASE("a damaged record is named, and it alone is recomputed") {
@@ -87,17 +107,32 @@ TEST_CASE("a newer format is refused") {
 }
 
 /// tests/data/format-1 is the output of its study.json under the first release. It never changes.
-TEST_CASE("results stored in format 1 open whole, and their numerics version still gives the same bits") {
+TEST_CASE("results stored in format 1 open whole, and are computed again to within rounding") {
   const Sandbox box;
   std::filesystem::copy(NASHLAG_SOURCE "/tests/data/format-1", box.path("old"),
                         std::filesystem::copy_options::recursive);
   REQUIRE(box.call({"merge", "old", "--out", "opened"}).status == 0);
   CHECK((box.read("opened/runs.csv") == box.read("old/runs.csv")));
-  if (load_plan(box.path("old")).numerics_version != kNumericsVersion) return;
-  REQUIRE(box.call({"run", "old/study.json", "--no-report", "--out", "fresh"}).status == 0);
-  CHECK((box.tables("fresh") == box.tables("opened")));
+  const std::string log = box.read("old/nashlag-store/runs.log");
   REQUIRE(box.call({"run", "old/study.json", "--no-report", "--out", "old"}).status == 0);
-  CHECK(box.manifest("old", "runs_computed") == 0);
+  CHECK(box.read("old/nashlag-store/runs.log").starts_with(log));
+  std::vector<CsvRecord> fresh = box.csv("old/runs.csv");
+  for (const CsvRecord& run : box.csv("opened/runs.csv")) {
+    for (const auto& [column, text] : run) {
+      const std::string& now = fresh.at(std::stoul(run.at("cell")))[column];
+      CAPTURE(run.at("cell"), column, text, now);
+      if (column != "game" && now != text) CHECK(std::abs(std::stod(now) - std::stod(text)) < 1e-10);
+    }
+  }
+}
+
+/// Whoever changes a bit raises the version, and replaces this table by a fresh one.
+TEST_CASE("one numerics version always gives the same bits") {
+  const Sandbox box;
+  REQUIRE(box.call({"run", NASHLAG_SOURCE "/tests/data/format-1/study.json", "--no-report", "--out", "out"})
+              .status == 0);
+  CHECK((box.read("out/runs.csv") ==
+         read_bytes(fmt::format(NASHLAG_SOURCE "/tests/data/numerics-{}.csv", kNumericsVersion))));
 }
 
 }  // namespace

@@ -94,6 +94,29 @@ TEST_CASE("a study that is not UTF-8 is read as Windows-1252, with a warning") {
   check_holds(box.run("out").err, {"read as Windows-1252", "café: done"});
 }
 
+TEST_CASE("games and measured delays without labels get names of their own") {
+  const std::string game = R"({"type": "thermal-random", "buildings": 2, "slots": 1)";
+  const Plan plan =
+      study_of(
+          kSmallStudy,
+          {fmt::format(
+               R"(game=[{0}}}, {0}, "seed": 1}}, {0}, "label": "thermal-random 2"}}, "skew.json", "./skew.json"])",
+               game),
+           R"(delays=[{"type": "measured", "values": [1]}, {"type": "measured", "values": [2]}])"})
+          .plan;
+  Words labels;
+  for (const Factor factor : {kGame, kDelay}) {
+    for (const Level& level : plan.factors[factor]) labels.push_back(level.label);
+  }
+  CHECK(labels == Words{"thermal-random", "thermal-random 3", "thermal-random 2", "skew", "skew 2", "measured",
+                        "measured 2"});
+}
+
+TEST_CASE("a start outside its set is refused in small units too") {
+  check_holds(refusal({"game.capacity=1e-14", "start=5e-13"}), {"must be feasible"});
+  CHECK(refusal({"game.capacity=1e-14", "start=1e-14"}).empty());
+}
+
 TEST_CASE("the resolved study runs by itself to the same results") {
   const Study study =
       study_of(kSmallStudy, {"game=thermal20.json", R"(delays.0={"type":"measured","values":[1,2]})"});

@@ -1,0 +1,47 @@
+#include "experiments/run/control_group.h"
+#include "tests/support/sandbox.h"
+
+namespace nashlag::test {
+namespace {
+
+GroupLimits limits_with(const std::string& membership, const std::map<std::string, std::string>& files) {
+  const Sandbox box;
+  box.write("proc/self/cgroup", membership);
+  for (const auto& [name, text] : files) box.write("sys/fs/cgroup/" + name, text + "\n");
+  return control_group_limits(box.path());
+}
+
+TEST_CASE("version 1 control groups limit cores and memory, under either name of their folder") {
+  for (const std::string folder : {"cpu", "cpu,cpuacct"}) {
+    const GroupLimits limits = limits_with("5:cpuset:/other\n4:cpu,cpuacct:/job/step\n3:memory:/job\n0::/\n",
+                                           {{folder + "/job/cpu.cfs_quota_us", "150000"},
+                                            {folder + "/job/cpu.cfs_period_us", "100000"},
+                                            {folder + "/job/step/cpu.cfs_quota_us", "-1"},
+                                            {folder + "/job/step/cpu.cfs_period_us", "100000"},
+                                            {"memory/job/memory.limit_in_bytes", "4000000"}});
+    CHECK(limits.cores == 1.5);
+    CHECK(limits.bytes == 4e6);
+  }
+}
+
+TEST_CASE("version 2 control groups limit them too, by the least of all levels") {
+  const GroupLimits limits = limits_with("0::/job/step\n", {{"cpu.max", "300000 100000"},
+                                                            {"job/cpu.max", "max 100000"},
+                                                            {"job/memory.max", "9000000"},
+                                                            {"job/step/memory.max", "max"},
+                                                            {"job/step/memory.high", "2000000"}});
+  CHECK(limits.cores == 3);
+  CHECK(limits.bytes == 2e6);
+  CHECK(limits_with("0::/\n", {}).cores == HUGE_VAL);
+}
+
+TEST_CASE("OMP_NUM_THREADS sets the threads, unless --threads does") {
+  const Sandbox box;
+  REQUIRE(box.call(Sandbox::run_words("out"), {"env", "OMP_NUM_THREADS=3,1"}).status == 0);
+  CHECK(box.manifest("out", "threads") == 3);
+  REQUIRE(box.call(Sandbox::run_words("out", {"--threads", "1"}), {"env", "OMP_NUM_THREADS=3"}).status == 0);
+  CHECK(box.manifest("out", "threads") == 1);
+}
+
+}  // namespace
+}  // namespace nashlag::test
