@@ -2,6 +2,7 @@
 BUILD ?= build
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 MPI ?= 1
+PACKAGES ?= 1
 NASHLAG = $(BUILD)/nashlag
 QUICK_FLAG = $(if $(filter-out 0,$(QUICK)),--quick)
 MPI_GROUP = $(if $(filter 0,$(MPI)),,mpi)
@@ -13,7 +14,7 @@ endif
 
 # $(1): package groups besides the build's own. $(2): CMake targets.
 define build
-	@scripts/install-packages build $(MPI_GROUP) $(1)
+	@$(if $(filter 0,$(PACKAGES)),:,scripts/install-packages build $(MPI_GROUP) $(1))
 	@cmake -S . -B $(BUILD) -DNASHLAG_MPI=$(MPI) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 	@cmake --build $(BUILD) --parallel $(JOBS) --target $(2)
 endef
@@ -21,7 +22,7 @@ endef
 .PHONY: all reproduce studies test sanitize bench compare profile package clean help
 .NOTPARALLEL:
 
-all: ## Build build/nashlag (MPI=0 for a build without MPI)
+all: ## Build build/nashlag (MPI=0: without MPI; PACKAGES=0: install nothing)
 	$(call build,,nashlag_program)
 
 reproduce: all ## The paper, the exponent map and the fair comparison, into results/ (QUICK=1: a trial, into out/quick)

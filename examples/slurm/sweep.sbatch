@@ -2,11 +2,15 @@
 # One shard of a study for each task of a job array that counts from 0. Submit it, and then the merge:
 #
 #   job=$(sbatch --parsable sweep.sbatch study.json)
-#   sbatch --dependency=afterok:$job --wrap 'nashlag merge out/shard-* --out out/whole'
+#   sbatch --dependency="afterany:${job%%;*}" --wrap 'nashlag merge out/shard-* --out out/whole'
 #
-# A task that is cut off goes on from its stored runs. To repeat task 3 alone, keep the count of shards:
+# --parsable may print "id;cluster". With afterok, the merge would wait for ever once a task has timed out.
 #
-#   SHARDS=16 sbatch --array=3 sweep.sbatch study.json
+# Slurm requeues a task that is preempted or loses its node, but not one that runs out of time. The merge then
+# fails, and names the unfinished shards. Submit those again with the same count of shards, and then the merge.
+# Finished runs are kept, and those that were in flight restart, so --time must be longer than one run.
+#
+#   job=$(SHARDS=16 sbatch --parsable --array=3,7 sweep.sbatch study.json)
 #
 #SBATCH --job-name=nashlag
 #SBATCH --array=0-15

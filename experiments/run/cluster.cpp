@@ -23,7 +23,7 @@ std::unique_ptr<Cluster> join_cluster(const Errand& errand) {
   const Launcher launcher = find_launcher();
   if (launcher.tasks == 1) return std::make_unique<Cluster>();
   const bool sharded = errand.shard.count > 1;
-  if (launcher.protocol != Launcher::Protocol::kNone) {
+  if (launcher.protocol != Launcher::Protocol::kAbsent) {
 #ifdef NASHLAG_HAS_MPI
     // Under a launcher that it does not know, MPI may end the process. Shards can do without it.
     if (!sharded || launcher.protocol == mpi_protocol()) {

@@ -21,7 +21,7 @@ Launcher find_launcher() {
   Launcher launcher;
   // A batch script has SLURM_NTASKS too, but only a task of srun has the step's.
   if (const auto tasks = number("SLURM_STEP_NUM_TASKS")) {
-    launcher = {Launcher::Protocol::kNone, tasks, number("SLURM_PROCID").value_or(0),
+    launcher = {Launcher::Protocol::kAbsent, tasks, number("SLURM_PROCID").value_or(0),
                 number("SLURM_STEP_TASKS_PER_NODE").value_or(1), number("SLURM_CPUS_ON_NODE").value_or(0)};
   } else if (number("PMIX_RANK")) {
     launcher.tasks = std::nullopt;

@@ -7,9 +7,9 @@ namespace nashlag {
 
 /// What mpirun, mpiexec or srun tells a task through its environment.
 struct Launcher {
-  enum class Protocol { kNone, kPmi, kPmix };  ///< By which an MPI can join the tasks. Open MPI's is PMIx.
+  enum class Protocol { kAbsent, kPmi, kPmix };  ///< By which an MPI can join the tasks. Open MPI's is PMIx.
 
-  Protocol protocol = Protocol::kNone;
+  Protocol protocol = Protocol::kAbsent;
   std::optional<std::size_t> tasks = 1;  ///< PMIx alone does not tell.
   std::size_t rank = 0;
   std::size_t tasks_here = 1;  ///< On this machine.
