@@ -121,6 +121,7 @@ TEST_CASE("a file with two readings is refused, and the key that is named settle
   };
   for (const Doubt& doubt :
        std::vector<Doubt>{{"0\n31.5\n28.25\n", "1", "header", "0", {0, 31.5, 28.25}},
+                          {"rtt\n<1\n5\n", "1", "header", "2", {5}},
                           {"2024\n31.5\n", "1", "header", "1", {31.5}},
                           {"Prices,EUR\nhour,2023\n1,5\n2,6\n", "2", "header", "2", {5, 6}},
                           {";1;2;3\nnorth;5;4;3\nsouth;6;5;4\n", "2", "header", "1", {5, 6}},
@@ -152,6 +153,18 @@ TEST_CASE("where chooses rows before skip and count do") {
   check_holds(fault(zones, R"("column": 3, "where": {"Zone": "east"})"),
               {"rows 2 to 6", "did you mean \"EAST\""});
   check_holds(fault(zones, R"("column": 3, "where": {"Zon": "EAST"})"), {"row 1", "did you mean \"Zone\""});
+}
+
+TEST_CASE("where warns of a row that it leaves out for its spelling") {
+  const Sandbox box;
+  box.write("d.csv", "zone,lag\nEAST,1\nEast.,2\n");
+  check_holds(
+      box.run(
+             "out",
+             {"--dry-run", "--set",
+              R"(delays=[{"type": "measured", "values": {"csv": "d.csv", "column": 2, "where": {"zone": "EAST"}}}])"})
+          .err,
+      {"d.csv: row 3 is left out", "East."});
 }
 
 TEST_CASE("a dry run shows what was read, and warns of mixed zones") {

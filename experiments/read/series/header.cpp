@@ -51,6 +51,14 @@ void find_named_header(Layout& layout, const std::string& name) {
   if (!layout.header) lack_heading(*likeliest, name);
 }
 
+/// As "<1" and "about 12.5" do, and "price 2024" and "pm2.5" do not.
+bool ends_in_value(const std::string& cell) {
+  const std::size_t before = cell.find_last_not_of("0123456789.,");
+  if (before == std::string::npos || !looks_like_number(cell.substr(before + 1))) return false;
+  if (cell[before] == ' ') return cell.find_first_of(".,", before) != std::string::npos;
+  return std::string_view("<>~$").find(cell[before]) != std::string_view::npos;
+}
+
 /// Whether the row above the data found so far is data too, with its value missing.
 bool is_leading_gap(const Layout& layout, const SheetRow& record) {
   const std::vector<SheetRow>& rows = layout.sheet.rows;
@@ -70,8 +78,9 @@ bool is_leading_gap(const Layout& layout, const SheetRow& record) {
   const bool repeated = row.cell(layout.column) == rows[at - 1].cell(layout.column) ||
                         row.cell(layout.column) == rows[at + 1].cell(layout.column);
   if (own == CellKind::kEmpty || (repeated && at > 1) || row.cells == rows[at + 1].cells) return true;
-  // Only words stand beside it, as in a row of units, so nothing tells it from one.
-  if (own == CellKind::kStamp || (row.filled() > 1 && rows[at - 1].filled() == row.filled()))
+  // Nothing beside it tells a spoilt value from a heading, or from a row of units.
+  if (own == CellKind::kStamp || ends_in_value(row.cell(layout.column)) ||
+      (row.filled() > 1 && rows[at - 1].filled() == row.filled()))
     doubt_header(layout, at);
   return false;
 }

@@ -57,6 +57,47 @@ void refuse_skipped_header(const Layout& layout, const RowList& skipped, const S
   }
 }
 
+std::string interleaving_in(const Layout& layout, const RowList& rows) {
+  if (rows.size() < 2) return {};
+  const SheetRow& a = *rows[0];
+  const SheetRow& b = *rows[1];
+  std::optional<std::size_t> group;
+  bool same_time = false;
+  for (std::size_t c = 0; c < a.cells.size(); ++c) {
+    const CellKind kind = kind_of(a.cells[c]);
+    const bool is_time =
+        kind == CellKind::kStamp || (kind == CellKind::kNumber && c == 0 && layout.column != 0);
+    if (is_time && a.cells[c] != b.cell(c)) return {};
+    same_time = same_time || is_time;
+    if (kind == CellKind::kText && !group && a.cells[c] != b.cell(c)) group = c;
+  }
+  if (!same_time || !group) return {};
+  const std::string name =
+      layout.header ? layout.sheet.rows[*layout.header].cell(*group) : std::to_string(*group + 1);
+  return fmt::format(
+      R"(rows {} and {} are for the same time, so several series may be mixed. "where": {{"{}": "{}"}} keeps one, and "where": {{}} all)",
+      a.line, b.line, name, a.cells[*group]);
+}
+
+std::string other_spelling_in(const Layout& layout, const Input& where) {
+  const auto letters = [](const std::string& text) {
+    std::string plain = folded(text);
+    std::erase_if(plain, [](char c) { return c == ' ' || c == '.' || c == '-' || c == '_'; });
+    return plain;
+  };
+  for (const std::string& name : where.value().keys) {
+    const std::string& wanted = where[name].value().text;
+    const std::size_t column = column_of_condition(layout, name);
+    for (const SheetRow& row : layout.data()) {
+      const std::string& cell = row.cell(column);
+      if (cell == wanted || kind_of(cell) != CellKind::kText || letters(cell) != letters(wanted)) continue;
+      return fmt::format(R"(row {} is left out, since it has "{}" where "where" asks for "{}")", row.line, cell,
+                         wanted);
+    }
+  }
+  return {};
+}
+
 }  // namespace
 
 RowList select_rows(const Layout& layout, const Input& series) {
@@ -90,26 +131,8 @@ RowList select_rows(const Layout& layout, const Input& series) {
   return {first, rows.end()};
 }
 
-std::string interleaving_in(const Layout& layout, const RowList& rows) {
-  if (rows.size() < 2) return {};
-  const SheetRow& a = *rows[0];
-  const SheetRow& b = *rows[1];
-  std::optional<std::size_t> group;
-  bool same_time = false;
-  for (std::size_t c = 0; c < a.cells.size(); ++c) {
-    const CellKind kind = kind_of(a.cells[c]);
-    const bool is_time =
-        kind == CellKind::kStamp || (kind == CellKind::kNumber && c == 0 && layout.column != 0);
-    if (is_time && a.cells[c] != b.cell(c)) return {};
-    same_time = same_time || is_time;
-    if (kind == CellKind::kText && !group && a.cells[c] != b.cell(c)) group = c;
-  }
-  if (!same_time || !group) return {};
-  const std::string name =
-      layout.header ? layout.sheet.rows[*layout.header].cell(*group) : std::to_string(*group + 1);
-  return fmt::format(
-      R"(rows {} and {} are for the same time, so several series may be mixed. "where": {{"{}": "{}"}} keeps one, and "where": {{}} all)",
-      a.line, b.line, name, a.cells[*group]);
+std::string doubt_about(const Layout& layout, const Input& series, const RowList& rows) {
+  return series.has("where") ? other_spelling_in(layout, series["where"]) : interleaving_in(layout, rows);
 }
 
 }  // namespace nashlag

@@ -13,7 +13,8 @@ using RowList = std::vector<const SheetRow*>;
 /// By the series' "where", "skip" and "count", in that order.
 RowList select_rows(const Layout& layout, const Input& series);
 
-/// A warning if the rows seem to interleave several series, such as zones; otherwise empty.
-std::string interleaving_in(const Layout& layout, const RowList& rows);
+/// A warning if the rows seem to mix several series, such as zones, or if "where" passes over another spelling
+/// of its text; otherwise empty.
+std::string doubt_about(const Layout& layout, const Input& series, const RowList& rows);
 
 }  // namespace nashlag

@@ -104,7 +104,7 @@ Value read_rows(const Input& series, const SheetKeys& keys, const std::string& t
                           .file = list.file,
                           .row = static_cast<std::uint32_t>(row->line)});
   }
-  const std::string doubt = series.has("where") ? "" : interleaving_in(layout, rows);
+  const std::string doubt = doubt_about(layout, series, rows);
   if (!doubt.empty()) warn(file + ": " + doubt);
   return list;
 }
