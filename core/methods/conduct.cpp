@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "core/input/value.h"
+#include "core/sets/box.h"
 #include "core/sets/set_types.h"
 #include "core/simd/lane_access.h"
 #include "core/solver/field.h"
@@ -49,7 +51,18 @@ Conduct::Conduct(const MethodType& type, const Space& space, std::size_t first_p
       stray_note_(space.dimension(), Lanes(kUnwritten)),
       stray_anchor_(vetted_ ? LaneVector() : stray_note_),
       nearest_(stray_anchor_),
-      moving_(vetted_ ? LaneVector() : all_moving(space, lanes)) {}
+      moving_(vetted_ ? LaneVector() : all_moving(space, lanes)) {
+  if (vetted_) return;
+  for (const SetPtr& set : space.sets()) {
+    const double allowed = kOverstep * magnitude_of(set->inner_ball());
+    allowed_.insert(allowed_.end(), set->dimension(), allowed);
+    const auto* box = dynamic_cast<const BoxSet*>(set.get());
+    for (std::size_t j = 0; box != nullptr && j < set->dimension(); ++j) {
+      lower_.push_back(box->lower()[j] - allowed);
+      upper_.push_back(box->upper()[j] + allowed);
+    }
+  }
+}
 
 void Conduct::play(Learner& learner, const Round& round, Query query) {
   const bool has_anchor = !query.anchor.empty();
@@ -67,29 +80,41 @@ void Conduct::play(Learner& learner, const Round& round, Query query) {
 void Conduct::check_unwritten(LaneVector& memory, Failure failure, double k) const {
   Lanes change = 0;
   vectorized([&] {
-    for (const Lanes& entry : memory) change += (entry - kUnwritten) * (entry - kUnwritten);
+    Lanes sum = 0;
+    for (const Lanes& entry : memory) sum += (entry - kUnwritten) * (entry - kUnwritten);
+    change = sum;
   });
   if (std::all_of(change.data(), change.data() + kLanes, [](double amount) { return amount == 0; })) return;
   std::fill(memory.begin(), memory.end(), kUnwritten);
   throw RuleBroken(fmt::format("{}: {}", type_.name, describe(failure)), failure, k);
 }
 
-/// Projecting all lanes at once is far quicker than asking each for its depth. NaN is left to the recorder.
+/// A test of all lanes at once is far quicker than asking each for its depth. NaN is left to the recorder.
+bool Conduct::may_be_outside(ConstLaneSpan point) {
+  const bool boxes = lower_.size() == point.size();
+  if (!boxes) space_.project(point, moving_, nearest_);
+  Lanes beyond = 0;
+  vectorized([&] {
+    Lanes count = 0;
+    for (std::size_t j = 0; j < point.size() && boxes; ++j)
+      count += where(lower_[j] - point[j], 1, 0) + where(point[j] - upper_[j], 1, 0);
+    for (std::size_t j = 0; j < point.size() && !boxes; ++j)
+      count += where((point[j] - nearest_[j]) * (point[j] - nearest_[j]) - allowed_[j] * allowed_[j], 1, 0);
+    beyond = count;
+  });
+  return std::any_of(beyond.data(), beyond.data() + lanes_, [](double count) { return count > 0; });
+}
+
 void Conduct::check_inside(ConstLaneSpan point, const char* name, double k) {
-  space_.project(point, moving_, nearest_);
+  if (!may_be_outside(point)) return;
   for (const Slice& i : space_.players()) {
-    Lanes squares = 0;
-    vectorized([&] {
-      for (std::size_t j = i.first; j < i.last; ++j)
-        squares += (point[j] - nearest_[j]) * (point[j] - nearest_[j]);
-    });
     for (std::size_t lane = 0; lane < lanes_; ++lane) {
-      if (!(squares[lane] > 0)) continue;
-      const double distance = std::sqrt(squares[lane]);
-      if (distance <= kOverstep * magnitude_of(space_.sets()[i.index]->inner_ball())) continue;
+      const std::vector<double> own = lane_of(point.subspan(i.first, i.size()), lane);
+      const double distance = -space_.sets()[i.index]->depth(own);
+      if (!(distance > allowed_[i.first])) continue;
       throw RuleBroken(fmt::format("{}: {}: at iteration {}, `Query::{}` of player {} is {}, {:.3g} outside",
                                    type_.name, describe(Failure::kLeftSet), k, name, first_player_ + i.index,
-                                   preview_point(lane_of(point.subspan(i.first, i.size()), lane)), distance),
+                                   preview_point(own), distance),
                        Failure::kLeftSet, k);
     }
   }

@@ -44,6 +44,7 @@ class Conduct {
   /// An empty span over memory of ours, so that a stray write is caught rather than a crash.
   LaneSpan bait(LaneVector& memory) const { return {memory.data(), std::size_t{0}}; }
   void check_unwritten(LaneVector& memory, Failure failure, double k) const;
+  bool may_be_outside(ConstLaneSpan point);
   void check_inside(ConstLaneSpan point, const char* name, double k);
 
   const MethodType& type_;
@@ -52,6 +53,8 @@ class Conduct {
   std::size_t lanes_;
   bool vetted_;
   LaneVector no_note_, stray_note_, stray_anchor_, nearest_, moving_;
+  std::vector<double> allowed_;        ///< By coordinate: how far outside still counts as rounding.
+  std::vector<double> lower_, upper_;  ///< Of the boxes among the sets, widened by that.
 };
 
 }  // namespace nashlag
