@@ -33,7 +33,8 @@ terminal_for(f) = f == 1 \
   : sprintf("pngcairo size %d,%d font '%s,%g' fontscale 2.08 linewidth 2 dashlength 2 pointscale 2", 200 * width, 200 * height, font_name, font_points)
 # A format that this gnuplot lacks is drawn to nowhere.
 has_terminal(f) = strstrt(" " . GPVAL_TERMINALS . " ", " " . word(terminal_for(f), 1) . " ") > 0
-open_picture(f) = has_terminal(f) ? sprintf("set terminal %s; set output name . '.%s'", terminal_for(f), kind[f]) : "set terminal unknown"
+open_picture(f) = has_terminal(f) ? sprintf("set terminal %s; set output name . '.%s'", terminal_for(f), kind[f]) \
+  : "set terminal svg; set output '/dev/null'"
 across(inches) = inches / width
 up(inches) = inches / height
 

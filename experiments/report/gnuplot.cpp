@@ -84,20 +84,22 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
     if (!ends_well(child)) warn("gnuplot could not finish " + (place / (figures[index].name + ".gp")).string());
     pictures[index] = collect_pictures(folder, figures[index].name, lacking);
   };
-  bool has_gnuplot = true;
+  const pid_t trial = start_gnuplot(place, "/dev/null");
+  const bool has_gnuplot = trial != 0 && ends_well(trial);
   for (std::size_t i = 0; i < figures.size(); ++i) {
     if (!write_sources(folder, figures[i]) || !has_gnuplot) continue;
     if (drawing.size() >= threads) finish_oldest();
     // An older picture must not pass for the new one.
     for (const char* kind : kPictureKinds) fs::remove(place / (figures[i].name + kind));
     const pid_t child = start_gnuplot(place, figures[i].name + ".gp");
-    has_gnuplot = child != 0;
-    if (has_gnuplot) drawing.emplace_back(i, child);
+    if (child == 0) throw std::runtime_error("cannot start gnuplot");
+    drawing.emplace_back(i, child);
   }
   while (!drawing.empty()) finish_oldest();
   if (!has_gnuplot) {
     warn(
-        "gnuplot was not found, so no figure is drawn; the tables are complete. Install it (Debian: "
+        "gnuplot was not found or does not start, so no figure is drawn; the tables are complete. Install it "
+        "(Debian: "
         "gnuplot-nox), then use `nashlag report`, or repeat this command");
   }
   if (!lacking.empty()) {

@@ -46,8 +46,8 @@ std::string what_to_try(const Results& results, std::size_t number) {
   const double radius = better_radius_scale(plan, cell);
   const std::size_t entry = plan.level(cell, kMethod).entry;
   return fmt::format(
-      "Its schedules may not suit the game's units: try --set 'methods.{}.step.scale=[{:g},{:g},{:g},{:g}]'{}, "
-      "more iterations, or another method",
+      "Its schedules may not suit the game's units: try more iterations, another method, or first "
+      "--set 'methods.{}.step.scale=[{:g},{:g},{:g},{:g}]'{}",
       entry, rough(step) / 100, rough(step) / 10, rough(step), rough(step) * 10,
       radius > 0 ? fmt::format(" --set methods.{}.radius.scale={:g}", entry, radius) : "");
 }

@@ -105,7 +105,7 @@ TEST_CASE("a cell that hardly learns is told what to try, and that works") {
   const std::size_t step = said.find("methods.0.step");
   const std::size_t radius = said.find("methods.0.radius");
   REQUIRE(box.call(market + Words{"--no-report", "--set", said.substr(step, said.find('\'', step) - step),
-                                  "--set", said.substr(radius, said.find(',', radius) - radius)})
+                                  "--set", said.substr(radius, said.find('\n', radius) - radius)})
               .status == 0);
   double best = 1;
   for (CsvRecord& cell : box.csv("out/cells.csv")) best = std::min(best, std::stod(cell["distance_median"]));

@@ -100,6 +100,9 @@ TEST_CASE("without gnuplot the tables are written, with a message") {
   check_holds(outcome.err, {"gnuplot was not found"});
   CHECK(box.csv("my out/runs.csv").size() == 40);
   check_holds(box.read("my out/report.html"), {"Not drawn"});
+  REQUIRE(box.call({"report", "my out"}).status == 0);
+  REQUIRE(box.call({"report", "my out"}, {"env", "PATH=/nowhere"}).status == 0);
+  CHECK(box.has("my out/figures/distance.svg"));
 }
 
 }  // namespace
