@@ -25,8 +25,8 @@ std::unique_ptr<Cluster> join_cluster(const Errand& errand) {
   const bool sharded = errand.shard.count > 1;
   if (launcher.protocol != Launcher::Protocol::kAbsent) {
 #ifdef NASHLAG_HAS_MPI
-    // Under a launcher that it does not know, MPI may end the process. Shards can do without it.
-    if (!sharded || launcher.protocol == mpi_protocol()) {
+    // Under a launcher that it does not know, MPI may end the process. A shard for each task can do without it.
+    if (errand.shard.count != launcher.tasks || launcher.protocol == mpi_protocol()) {
       std::unique_ptr<Cluster> cluster = start_mpi(errand, launcher.tasks.value_or(1));
       if (cluster) return cluster;
     }

@@ -35,14 +35,28 @@ double better_radius_scale(const Plan& plan, const Cell& cell) {
   return factor >= 10 ? rough(factor * scale) : 0;
 }
 
+/// As a share of the inner radius. Where rounding or a corner of the set swallows the steps, the estimates tell
+/// it.
+double last_move(const Results& results, std::size_t number) {
+  const Plan& plan = results.plan;
+  const Cell& cell = plan.cells[number];
+  const double seen = median_statistic(results, number, kFinalMove);
+  if (seen > 0 || plan.games.empty()) return seen;
+  const double step =
+      plan.number(cell, "step.scale") /
+      std::pow(plan.recorded.back() + plan.number(cell, "step.offset"), plan.number(cell, "step.exponent"));
+  return step * quantile_of(final_values(results, number, kEstimateNorm), 0.5) /
+         plan.games[cell.levels[kGame]].inner_radius;
+}
+
 std::string what_to_try(const Results& results, std::size_t number) {
   const Plan& plan = results.plan;
   const Cell& cell = plan.cells[number];
   if (median_statistic(results, number, kIdleShare) > 0.9) {
     return "Little feedback arrives in time: raise iterations, or lower the delay or the loss";
   }
-  const double factor = kGoodTravel / (median_statistic(results, number, kFinalMove) * plan.recorded.back());
-  const double step = plan.number(cell, "step.scale") * (factor > 1e-30 && factor < 1e30 ? factor : 0.01);
+  const double factor = kGoodTravel / (last_move(results, number) * plan.recorded.back());
+  const double step = plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1);
   const double radius = better_radius_scale(plan, cell);
   const std::size_t entry = plan.level(cell, kMethod).entry;
   return fmt::format(

@@ -94,19 +94,19 @@ TEST_CASE("a method that leaves the set fails its runs and the command, also whe
 }
 
 TEST_CASE("a cell that hardly learns is told what to try, and that works") {
+  const std::string game = GENERATE("12-natural-units.json", "05a-watts.json", "05b-small-costs.json");
+  CAPTURE(game);
   const Sandbox box;
-  const Words market = run_in(box) + Words{"--set", "game=" + (kFaults / "12-natural-units.json").string(),
+  const Words market = run_in(box) + Words{"--set", "game=" + (kFaults / game).string(),
                                            "--set", "iterations=1e5",
                                            "--set", R"(methods=[{"type": "rpg"}])",
                                            "--set", R"(delays=[{"type": "none"}])"};
   const std::string said = box.call(market).err;
   for (const std::string& text : {said, box.read("out/report.html")})
-    check_holds(text, {"hardly learns", "from 0.44 to", "radius.scale"});
-  const std::size_t step = said.find("methods.0.step");
-  const std::size_t radius = said.find("methods.0.radius");
-  REQUIRE(box.call(market + Words{"--no-report", "--set", said.substr(step, said.find('\'', step) - step),
-                                  "--set", said.substr(radius, said.find('\n', radius) - radius)})
-              .status == 0);
+    check_holds(text, {"hardly learns", "step.scale"});
+  const std::size_t flags = said.find("--set");
+  const std::string advice = said.substr(flags, said.find('\n', flags) - flags);
+  REQUIRE(box.call(market + Words{"--no-report"}, {"sh", "-c", "exec \"$@\" " + advice, "sh"}).status == 0);
   double best = 1;
   for (CsvRecord& cell : box.csv("out/cells.csv")) best = std::min(best, std::stod(cell["distance_median"]));
   CHECK(best < 0.02);

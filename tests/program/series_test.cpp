@@ -43,6 +43,7 @@ TEST_CASE("a series is read as people save it") {
 TEST_CASE("a series takes a column by number, and skips, counts and scales") {
   CHECK(read_column("a,b\n1,10\n2,20\n3,30\n4,\n", R"("column": 2, "skip": 1, "count": 2, "scale": 0.5)") ==
         Numbers{10, 15});
+  CHECK(read_column("day,\nMon,5\n", R"("column": "")") == Numbers{5});
   CHECK(read_column("1;10\n2;20\n", R"("column": 2)") == Numbers{10, 20});
 }
 

@@ -129,11 +129,10 @@ bool stands_out(const Layout& layout) {
 void find_header(Layout& layout, const SheetKeys& keys) {
   const std::vector<SheetRow>& rows = layout.sheet.rows;
   layout.column = keys.position;
-  if (!keys.header)
-    return keys.heading.empty() ? find_numbered_header(layout) : find_named_header(layout, keys.heading);
+  if (!keys.header) return !keys.named ? find_numbered_header(layout) : find_named_header(layout, keys.heading);
   while (layout.first < rows.size() && rows[layout.first].line <= *keys.header) ++layout.first;
   if (layout.first > 0 && rows[layout.first - 1].line == *keys.header) layout.header = layout.first - 1;
-  if (keys.heading.empty()) return;
+  if (!keys.named) return;
   if (!layout.header) {
     throw std::invalid_argument(fmt::format(
         R"(row {}, the "header", holds no headings; give the column's number instead)", *keys.header));

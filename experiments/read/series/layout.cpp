@@ -24,8 +24,8 @@ Layout layout_with(std::string_view text, char separator, const SheetKeys& keys)
 bool has_column(std::string_view text, char separator, const SheetKeys& keys) {
   const Sheet sheet = parse_sheet(text, separator);
   return std::any_of(sheet.rows.begin(), sheet.rows.end(), [&](const SheetRow& row) {
-    return keys.heading.empty() ? looks_like_number(row.cell(keys.position))
-                                : column_headed(row, keys.heading).has_value();
+    return !keys.named ? looks_like_number(row.cell(keys.position))
+                       : column_headed(row, keys.heading).has_value();
   });
 }
 
@@ -33,11 +33,11 @@ bool has_column(std::string_view text, char separator, const SheetKeys& keys) {
 char separator_for(std::string_view text, const SheetKeys& keys) {
   const char found = find_separator(text);
   if (found != ',' || has_column(text, found, keys)) return found;
-  if (!keys.heading.empty() && has_column(text, kNoSeparator, keys)) return kNoSeparator;
+  if (keys.named && has_column(text, kNoSeparator, keys)) return kNoSeparator;
   const std::vector<SheetRow> rows = parse_sheet(text, found).rows;
   const bool one_column = !rows.empty() && rows[rows.size() / 2].cells.size() == 1;
   // Of "12 ms" and "1.5 s", the numbers must not pass for a first column.
-  const bool first = keys.heading.empty() && keys.position == 0;
+  const bool first = !keys.named && keys.position == 0;
   return one_column && !first && has_column(text, ' ', keys) ? ' ' : found;
 }
 
@@ -67,13 +67,12 @@ bool commas_are_marks(const Layout& layout, const SheetKeys& keys) {
   }
   if (example == nullptr) return false;
   const SheetRow* header = layout.header ? &layout.sheet.rows[*layout.header] : nullptr;
-  const bool named = !keys.heading.empty();
   const bool two_headings = header != nullptr && header->filled() > 1;
   // "Preis, ct/kWh" is one heading. One who names a column has seen two, unless both signs say otherwise.
   const bool spaced = two_headings && header->text.find(", ") != std::string_view::npos;
   const bool unit = two_headings && names_a_unit(header->cells[1]);
-  const bool two_columns = two_headings && !(named ? spaced && unit : spaced || unit);
-  if (!two_columns && (keys.mark == ',' || (named && !two_headings))) return true;
+  const bool two_columns = two_headings && !(keys.named ? spaced && unit : spaced || unit);
+  if (!two_columns && (keys.mark == ',' || (keys.named && !two_headings))) return true;
   if (!ragged && keys.mark != ',' && (keys.mark == '.' || two_columns)) return false;
   example->reject(example->quoted() +
                   R"( is ambiguous: one number or two columns; add "separator": "none" or ",")");
@@ -86,7 +85,7 @@ void refuse_doubtful_spaces(const Layout& layout, const SheetKeys& keys) {
     return !data.empty() && std::all_of(data.begin(), data.end(), test);
   };
   const SheetRow* header = layout.header ? &layout.sheet.rows[*layout.header] : nullptr;
-  if (header != nullptr && (header->filled() > 1 || !keys.heading.empty())) return;
+  if (header != nullptr && (header->filled() > 1 || keys.named)) return;
   const auto cut_number = [](const SheetRow& row) {
     const std::size_t space = row.cells[0].rfind(' ');
     return row.cells.size() == 2 && space != std::string::npos &&
@@ -139,11 +138,11 @@ Layout find_layout(std::string_view text, const SheetKeys& keys) {
       // The header stays where it was found, even if its name was only a part of its row.
       const std::size_t line = layout.sheet.rows[layout.first].line;
       const std::size_t header = layout.header ? layout.sheet.rows[*layout.header].line : line - 1;
-      layout = layout_with(text, kNoSeparator, {.heading = {}, .header = header});
+      layout = layout_with(text, kNoSeparator, {.header = header});
     }
     refuse_doubtful_spaces(layout, keys);
   }
-  if (!keys.header && keys.heading.empty()) refuse_numeric_header(layout);
+  if (!keys.header && !keys.named) refuse_numeric_header(layout);
   return layout;
 }
 

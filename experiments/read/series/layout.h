@@ -10,7 +10,8 @@ namespace nashlag {
 
 /// What the user has said of the file.
 struct SheetKeys {
-  std::string heading;  ///< Of the column; empty if it is given by `position`.
+  bool named = false;  ///< Whether the column is given by `heading`, or by `position`.
+  std::string heading = {};
   std::size_t position = 0;
   char separator = 0;                      ///< 0 to have it found, as for `mark`.
   char mark = 0;                           ///< The decimal one.

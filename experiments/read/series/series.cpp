@@ -21,8 +21,7 @@ SheetKeys read_sheet_keys(const Input& series) {
   const Input column = series["column"];
   if (column.value().is(Value::Kind::kText)) {
     keys.heading = column.text();
-    if (keys.heading.empty())
-      column.reject("must be a heading or a number from 1; a column without a heading needs its number");
+    keys.named = true;
   } else {
     keys.position = column.whole(1, kMaxValues) - 1;
   }
@@ -90,7 +89,7 @@ Value read_rows(const Input& series, const SheetKeys& keys, const std::string& t
   const double scale = series.number_or("scale", 1);
   const Layout layout = find_layout(text, keys);
   const RowList rows = select_rows(layout, series);
-  for (const SheetRow* row : rows) check_row(layout, *row, *rows.front(), !keys.heading.empty());
+  for (const SheetRow* row : rows) check_row(layout, *row, *rows.front(), keys.named);
   const char mark = keys.mark != 0 ? keys.mark : find_decimal_mark(layout, rows);
   Value list = Value::list();
   list.file = std::make_shared<const std::string>(file);
