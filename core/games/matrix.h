@@ -23,8 +23,7 @@ class Matrix {
     return sum;
   }
 
-  /// In units that make the diagonal 1. Curvatures keep their signs, and none in small units passes for
-  /// rounding.
+  /// In units that make the diagonal 1. Curvatures keep their signs, and small ones do not pass for rounding.
   Matrix balanced() const;
 
   // Of the diagonal block [first, last).

@@ -89,7 +89,7 @@ void Conduct::check_unwritten(LaneVector& memory, Failure failure, double k) con
   throw RuleBroken(fmt::format("{}: {}", type_.name, describe(failure)), failure, k);
 }
 
-/// A test of all lanes at once is far quicker than asking each for its depth. NaN is left to the recorder.
+/// A test of all lanes at once is far quicker than asking each for its depth.
 bool Conduct::may_be_outside(ConstLaneSpan point) {
   const bool boxes = lower_.size() == point.size();
   if (!boxes) space_.project(point, moving_, nearest_);
@@ -105,13 +105,14 @@ bool Conduct::may_be_outside(ConstLaneSpan point) {
   return std::any_of(beyond.data(), beyond.data() + lanes_, [](double count) { return count > 0; });
 }
 
+/// A point that is not finite is left to the recorder: that is divergence, not a broken rule.
 void Conduct::check_inside(ConstLaneSpan point, const char* name, double k) {
   if (!may_be_outside(point)) return;
   for (const Slice& i : space_.players()) {
     for (std::size_t lane = 0; lane < lanes_; ++lane) {
       const std::vector<double> own = lane_of(point.subspan(i.first, i.size()), lane);
       const double distance = -space_.sets()[i.index]->depth(own);
-      if (!(distance > allowed_[i.first])) continue;
+      if (!std::isfinite(distance) || distance <= allowed_[i.first]) continue;
       throw RuleBroken(fmt::format("{}: {}: at iteration {}, `Query::{}` of player {} is {}, {:.3g} outside",
                                    type_.name, describe(Failure::kLeftSet), k, name, first_player_ + i.index,
                                    preview_point(own), distance),

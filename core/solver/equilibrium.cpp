@@ -119,12 +119,12 @@ class EquilibriumSearch {
       least_residual_ = std::min(least_residual_, candidate.scaled_residual);
       return;
     }
+    snap_to_zero(candidate);
     for (Found& found : found_) {
       if (!same(found.candidate.point, candidate.point)) continue;
       found.descents += descents;
       return;
     }
-    snap_to_zero(candidate);
     if (!has_costs(candidate.point)) return;
     Deviation deviation = best_deviation(terrain_, candidate.point);
     if (deviation.real) {

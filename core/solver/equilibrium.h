@@ -22,8 +22,7 @@ struct Solution {
   std::vector<Equilibrium> equilibria;
   /// Whether points between them are equilibria too.
   bool continuum = false;
-  /// What a player saves at the stationary point that came nearest to being an equilibrium, if one was
-  /// rejected.
+  /// If stationary points were rejected, the least that a player saves at one of them.
   std::optional<double> rejected_gain = {};
   std::string why_none = {};
 };

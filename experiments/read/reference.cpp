@@ -13,9 +13,8 @@ std::string warning_about(const Solution& solution) {
   }
   if (solution.continuum) {
     return fmt::format(
-        "it has several equilibria, which form a continuum. distance is to the nearest of {} of them, so it "
-        "can "
-        "be too large: judge by residual",
+        "it has several equilibria, which form a continuum. distance is to the nearest of {} of them, "
+        "so it can be too large: judge by residual",
         solution.equilibria.size());
   }
   if (solution.equilibria.size() == 1) return {};

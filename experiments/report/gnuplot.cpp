@@ -98,9 +98,8 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   while (!drawing.empty()) finish_oldest();
   if (!has_gnuplot) {
     warn(
-        "gnuplot was not found or does not start, so no figure is drawn; the tables are complete. Install it "
-        "(Debian: "
-        "gnuplot-nox), then use `nashlag report`, or repeat this command");
+        "gnuplot was not found or does not start, so no figure is drawn; the tables are complete. "
+        "Install it (Debian: gnuplot-nox), then use `nashlag report`, or repeat this command");
   }
   if (!lacking.empty()) {
     warn(fmt::format(

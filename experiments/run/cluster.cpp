@@ -38,11 +38,9 @@ std::unique_ptr<Cluster> join_cluster(const Errand& errand) {
   const bool own_shard = sharded && errand.shard.index % launcher.tasks.value_or(1) == launcher.rank;
   if (!own_shard && launcher.tasks) {
     warn(
-        fmt::format("task {} of {} runs alone, since this launcher does not join its tasks in the MPI that "
-                    "nashlag was built "
-                    "with. Tasks with one --out take turns. Use that MPI's mpirun or the right `srun --mpi`, "
-                    "or give each task "
-                    "its own --shard",
+        fmt::format("task {} of {} runs alone, since its launcher does not suit nashlag's MPI. "
+                    "Tasks with one --out take turns. "
+                    "Use that MPI's mpirun or the right `srun --mpi`, or give each task its own --shard",
                     launcher.rank, *launcher.tasks));
   }
   return std::make_unique<Cluster>(launcher);

@@ -35,8 +35,7 @@ double better_radius_scale(const Plan& plan, const Cell& cell) {
   return factor >= 10 ? rough(factor * scale) : 0;
 }
 
-/// As a share of the inner radius. Where rounding or a corner of the set swallows the steps, the estimates tell
-/// it.
+/// As a share of the inner radius. Where rounding or a corner swallows the steps, the estimates tell it.
 double last_move(const Results& results, std::size_t number) {
   const Plan& plan = results.plan;
   const Cell& cell = plan.cells[number];

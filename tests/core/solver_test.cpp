@@ -119,6 +119,21 @@ TEST_CASE("a stationary point from which a player would deviate is no equilibriu
   CHECK(fair.gain < 1e-10);
 }
 
+TEST_CASE("a contest that allows bids of 0 has no equilibrium there") {
+  const auto contest = [](double exponent, double reserve) {
+    return OwnGame(intervals(2, 0, 100), [=](std::size_t i, Action x) {
+      return x[i] -
+             100 * std::pow(x[i], exponent) / (std::pow(x[0], exponent) + std::pow(x[1], exponent) + reserve);
+    });
+  };
+  CHECK(relative_gap(only_equilibrium(contest(1, 0)).point, {25, 25}) < 1e-9);
+  for (const double reserve : {0.0, 1e-12}) {
+    const Solution solution = solve_game(contest(3, reserve));
+    CHECK(solution.equilibria.empty());
+    CHECK(std::abs(solution.rejected_gain.value_or(0) - 25) < 1e-6);
+  }
+}
+
 TEST_CASE("a local minimum gives way to a narrow deeper one, and a maximum to both ends") {
   const OwnGame wells(intervals(1, 0, 1), [](std::size_t, Action x) {
     return std::pow(x[0] - 0.5, 2) - std::exp(-std::pow((x[0] - 0.93) / 0.01, 2));

@@ -129,8 +129,8 @@ TEST_CASE("results stored in format 1 open whole, and are computed again to with
 /// Whoever changes a bit raises the version, and replaces this table by a fresh one.
 TEST_CASE("one numerics version always gives the same bits") {
   const Sandbox box;
-  REQUIRE(box.call({"run", NASHLAG_SOURCE "/tests/data/format-1/study.json", "--no-report", "--out", "out"})
-              .status == 0);
+  const std::string study = NASHLAG_SOURCE "/tests/data/format-1/study.json";
+  REQUIRE(box.call({"run", study, "--no-report", "--out", "out"}).status == 0);
   CHECK((box.read("out/runs.csv") ==
          read_bytes(fmt::format(NASHLAG_SOURCE "/tests/data/numerics-{}.csv", kNumericsVersion))));
 }

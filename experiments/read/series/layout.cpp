@@ -61,7 +61,7 @@ bool commas_are_marks(const Layout& layout, const SheetKeys& keys) {
     ragged = ragged || row.cells.size() == 1;
     if (row.cells.size() == 1) continue;
     const bool as_written =
-        row.text.find_first_of("\"") == std::string_view::npos && row.text.find(", ") == std::string_view::npos;
+        row.text.find('"') == std::string_view::npos && row.text.find(", ") == std::string_view::npos;
     if (!as_written || row.cells[1].empty() || !looks_like_number(joined_cells(row))) return false;
     if (example == nullptr) example = &row;
   }
