@@ -11,24 +11,13 @@
 #include "core/simd/lane_access.h"
 #include "core/solver/differences.h"
 #include "core/solver/gauge.h"
+#include "core/solver/refusal.h"
 
 namespace nashlag {
 namespace {
 
 /// Wide enough for code in single precision.
 constexpr double kAgreement = 1e-5;
-
-/// False if the user's code throws. A point that it refuses fails only the runs that go there.
-template <class Call>
-bool answers(const Call& call) {
-  try {
-    return call();
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception&) {
-    return false;
-  }
-}
 
 /// One batch of points, with a different one in each lane.
 class Audit {
@@ -78,8 +67,7 @@ class Audit {
     for (std::size_t from = 0; from + 1 < points_.size(); ++from) {
       for (const Slice& i : game_.space().players()) {
         const Joint& x = points_[from];
-        Joint y = x;
-        std::copy_n(&points_[from + 1][i.first], i.size(), &y[i.first]);
+        const Joint y = with_part(x, points_[from + 1], i);
         Lanes potential = 0;
         LaneVector both = in_every_lane(x);
         write_lane(y.data(), 1, both);
@@ -106,15 +94,13 @@ class Audit {
     const Gauge gauge = standard_gauge(terrain_, x);
     for (const Slice& i : game_.space().players()) {
       for (std::size_t j = i.first; j < i.last; ++j) {
-        // One step may hide a kink or rounding, so a fault must show with two.
-        const auto disagrees = [&](const Slope& slope) {
-          const double scale =
-              std::abs(slope.value) + (std::isfinite(gauge.stiffness()[j]) ? 0.1 * gauge.stiffness()[j] : 0);
-          return std::isfinite(slope.value) &&
-                 !(std::abs(claimed[j] - slope.value) <= kAgreement * scale + 100 * slope.error);
-        };
         const Slope wide = slope_of_cost(game_, i.index, x, j, kCarefulStep);
-        if (!disagrees(wide)) continue;
+        const double scale =
+            std::abs(wide.value) + (std::isfinite(gauge.stiffness()[j]) ? 0.1 * gauge.stiffness()[j] : 0);
+        if (!std::isfinite(wide.value) ||
+            std::abs(claimed[j] - wide.value) <= kAgreement * scale + 100 * wide.error)
+          continue;
+        // One step may hide a kink or rounding, so a fault must show with two.
         const Slope narrow = slope_of_cost(game_, i.index, x, j, kQuickStep / 8);
         if (!(std::abs(wide.value - narrow.value) < 0.1 * std::abs(claimed[j] - wide.value)) &&
             std::isfinite(claimed[j]))

@@ -7,8 +7,8 @@
 namespace nashlag {
 
 /// Checks a user's `costs`, `gradient` and `potential`, plain and batched, against its `cost`: at sampled
-/// points, and at the equilibria that were found with them. Throws `std::invalid_argument` where they disagree.
-/// Returns a warning for a potential that only has the right signs, or else nothing.
+/// points, and beside the equilibria that were found with them. Throws `std::invalid_argument` where they
+/// disagree. Returns a warning for a potential that only has the right signs, or else nothing.
 std::string audit_game(const Game& game, const Solution& solution);
 
 }  // namespace nashlag

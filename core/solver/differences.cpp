@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "core/solver/refusal.h"
+
 namespace nashlag {
 namespace {
 
@@ -47,13 +49,12 @@ Stencil differences(const CostAt& cost_at, double h) {
 }  // namespace
 
 double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x) {
-  try {
-    return game.cost(player, x);
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception&) {
-    return std::nan("");
-  }
+  double cost = 0;
+  const bool answered = answers([&] {
+    cost = game.cost(player, x);
+    return true;
+  });
+  return answered ? cost : std::nan("");
 }
 
 double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j) {

@@ -22,7 +22,7 @@ Slope slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x
 /// The same from two costs, which is enough far from an equilibrium.
 double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j);
 
-/// NaN where the cost throws, since a search visits points that play may never reach.
+/// NaN where the cost throws.
 double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x);
 
 }  // namespace nashlag

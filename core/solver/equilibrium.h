@@ -1,4 +1,4 @@
-// The reference equilibria. docs/games.md says what is certified, and what is only searched.
+// The reference equilibria. docs/equilibria.md says what is certified, and what is only searched.
 #pragma once
 
 #include <optional>

@@ -5,8 +5,8 @@
 
 namespace nashlag {
 
-bool pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, LaneSpan out) {
-  if (game.gradients(x, lanes, out)) return true;
+void pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, LaneSpan out) {
+  if (game.gradients(x, lanes, out)) return;
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     std::vector<double> point = lane_of(x, lane);
     for (const Slice& i : game.space().players()) {
@@ -15,7 +15,6 @@ bool pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, Lane
       }
     }
   }
-  return false;
 }
 
 LaneVector all_moving(const Space& space, std::size_t lanes) {

@@ -5,8 +5,8 @@
 
 namespace nashlag {
 
-/// Writes F(x). Returns false if the game has no gradient, and differences of its costs stood in.
-bool pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, LaneSpan out);
+/// Writes F(x). If the game has no gradient, differences of its costs stand in.
+void pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, LaneSpan out);
 
 /// |x - projection(x - F(x))|, which is 0 exactly at equilibria.
 Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes);

@@ -131,7 +131,7 @@ class StationarySearch {
       Joint limit = terrain_.project(limit_of(path, gauge.length()));
       if (squared_norm(natural_map(gauge, limit)) < squared_norm(natural_map(gauge, x_))) x_ = std::move(limit);
     }
-    // The pace stays level within a stage, so that the steps repeat one map.
+    // Within a stage the pace changes only if it is far off, so that the steps repeat one map.
     if (steepest_ < 0.5) pace_ = std::min(pace_ * 0.7 / std::max(steepest_, 0.1), 1e12);
     steepest_ = 0;
     const double before = shortfall();

@@ -7,6 +7,7 @@
 #include "core/simd/lane_access.h"
 #include "core/solver/differences.h"
 #include "core/solver/field.h"
+#include "core/solver/refusal.h"
 
 namespace nashlag {
 
@@ -25,6 +26,11 @@ double Block::gap(const Joint& a, const Joint& b) const {
 Joint between(const Joint& a, const Joint& b, double share) {
   Joint point(a.size());
   for (std::size_t j = 0; j < a.size(); ++j) point[j] = a[j] + share * (b[j] - a[j]);
+  return point;
+}
+
+Joint with_part(Joint point, const Joint& other, const Slice& player) {
+  std::copy_n(&other[player.first], player.size(), &point[player.first]);
   return point;
 }
 
@@ -79,14 +85,11 @@ void Terrain::measure_sets() {
 
 Joint Terrain::gradient(const Joint& x) {
   write_lane(x.data(), 0, in_);
-  try {
+  const bool answered = answers([&] {
     exact_ = game_.gradients(in_, 1, out_);
-    return lane_of(out_, 0);
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception&) {
-    return Joint(x.size(), std::nan(""));
-  }
+    return true;
+  });
+  return answered ? lane_of(out_, 0) : Joint(x.size(), std::nan(""));
 }
 
 Slopes Terrain::slopes(const Joint& x) {

@@ -71,6 +71,8 @@ class Terrain {
 
 /// a + share (b - a).
 Joint between(const Joint& a, const Joint& b, double share);
+/// `point`, with one player's action taken from `other`.
+Joint with_part(Joint point, const Joint& other, const Slice& player);
 bool all_finite(std::span<const double> values);
 
 }  // namespace nashlag

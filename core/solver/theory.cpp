@@ -64,11 +64,6 @@ class Refutation {
  private:
   Sample sample_at(const Joint& point) { return {point, terrain_.slopes(point)}; }
 
-  static Joint with_part(Joint point, const Joint& other, const Slice& player) {
-    std::copy_n(&other[player.first], player.size(), &point[player.first]);
-    return point;
-  }
-
   void refute(const char* property, const Joint& a, const Joint& b) {
     if (evidence_.empty())
       evidence_ = fmt::format("{} fails between {} and {}", property, preview_point(a), preview_point(b));

@@ -32,8 +32,9 @@ void DelayEntry::tell_apart(std::vector<DelayEntry>& entries) {
   for (DelayEntry& entry : entries) {
     const Value* values = entry.resolved_.find("values");
     if (values == nullptr || entry.label_) continue;
-    const std::size_t at = std::find(series.begin(), series.end(), digest_of(*values)) - series.begin();
-    if (at == series.size()) series.push_back(digest_of(*values));
+    const Digest digest = digest_of(*values);
+    const std::size_t at = std::find(series.begin(), series.end(), digest) - series.begin();
+    if (at == series.size()) series.push_back(digest);
     if (at > 0) entry.number_ = fmt::format(" {}", at + 1);
   }
 }

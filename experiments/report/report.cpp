@@ -35,10 +35,10 @@ std::string setting_or_delay(const Plan& plan, const VaryingFields& names, const
   return setting.empty() ? plan.level(cell, kDelay).label : setting;
 }
 
-std::string problems_section(const Results& results) {
+std::string problems_section(const Results& results, const Summary& summary) {
   std::string items;
   for (const auto& problems :
-       {plan_problems(results.plan), failed_cells(results), learning_problems(results)}) {
+       {plan_problems(results.plan), failed_cells(results), learning_problems(results, summary)}) {
     for (const std::string& problem : problems) items += "<li>" + html_text(problem) + "</li>\n";
   }
   return items.empty() ? "" : "<h2>Warnings</h2>\n<ul class=\"warnings\">\n" + items + "</ul>\n";
@@ -160,7 +160,8 @@ void write_report(Folder& folder, const Results& results, const Summary& summary
       html_text(plan.name), shipped_text("report/page.css"), counted(plan.cells.size(), "cell"),
       counted(plan.seeds.size(), "seed"), counted(plan.recorded.back(), "iteration"), ok,
       counted(plan.run_count(), "run"));
-  page += problems_section(results) + figures_section(figures, pictures) + cells_section(results, summaries);
+  page += problems_section(results, summary) + figures_section(figures, pictures) +
+          cells_section(results, summaries);
   page += comparisons_section(plan, summary.comparisons) + provenance_section(plan, manifest);
   folder.write("report.html",
                fmt::format("{}<script>\n{}</script></body></html>\n", page, shipped_text("report/sort.js")));

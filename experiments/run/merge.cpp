@@ -60,8 +60,10 @@ void merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std
   log.append(pending_runs(results.plan, present), results.runs);
   log.close();
   const std::size_t runs = pending_runs(results.plan, {}).size();
-  write_outputs(folder, results, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report);
-  for (const auto& problems : {plan_problems(results.plan), failed_cells(results), learning_problems(results)})
+  const Summary summary =
+      write_outputs(folder, results, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report);
+  for (const auto& problems :
+       {plan_problems(results.plan), failed_cells(results), learning_problems(results, summary)})
     warn_of(problems);
   tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
 }

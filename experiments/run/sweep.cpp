@@ -91,7 +91,7 @@ Sweep run_sweep(const Study& study, const SweepOptions& options, Cluster& cluste
   provenance.seconds = watch.seconds();
   Summary summary = write_outputs(folder, results, provenance, options.report);
 
-  if (options.advice) warn_of(learning_problems(results));
+  if (options.advice) warn_of(learning_problems(results, summary));
   const std::size_t done = provenance.computed + provenance.reused;
   const std::size_t failed = done - count_runs(results, healthy);
   tell(fmt::format("{}: done in {}{}; results are in {}", study.plan.name, format_seconds(watch.seconds()),

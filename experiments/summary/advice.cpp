@@ -25,49 +25,47 @@ double rough(double value) {
   return std::floor(value / unit) * unit;
 }
 
+/// The cell's "step" or "radius" at iteration k, before its cap.
+double scheduled(const Plan& plan, const Cell& cell, const std::string& name, double k) {
+  return plan.number(cell, name + ".scale") /
+         std::pow(k + plan.number(cell, name + ".offset"), plan.number(cell, name + ".exponent"));
+}
+
 /// The radius.scale that makes the first radius half the smallest inner ball's; 0 if it is near that already.
 double better_radius_scale(const Plan& plan, const Cell& cell) {
   const double scale = plan.number(cell, "radius.scale");
   if (scale == 0 || plan.games.empty()) return 0;
-  const double first =
-      scale / std::pow(1 + plan.number(cell, "radius.offset"), plan.number(cell, "radius.exponent"));
+  const double first = scheduled(plan, cell, "radius", 1);
   const double factor = plan.games[cell.levels[kGame]].inner_radius / 2 / first;
   return factor >= 10 ? rough(factor * scale) : 0;
 }
 
 /// As a share of the inner radius. Where rounding or a corner swallows the steps, the estimates tell it.
-double last_move(const Results& results, std::size_t number) {
-  const Plan& plan = results.plan;
-  const Cell& cell = plan.cells[number];
-  const double seen = median_statistic(results, number, kFinalMove);
+double last_move(const Plan& plan, const Cell& cell, const CellSummary& summary) {
+  const double seen = summary.statistics[kFinalMove];
   if (seen > 0 || plan.games.empty()) return seen;
-  const double step =
-      plan.number(cell, "step.scale") /
-      std::pow(plan.recorded.back() + plan.number(cell, "step.offset"), plan.number(cell, "step.exponent"));
-  return step * quantile_of(final_values(results, number, kEstimateNorm), 0.5) /
-         plan.games[cell.levels[kGame]].inner_radius;
+  const double step = scheduled(plan, cell, "step", plan.recorded.back());
+  return step * summary.median[kEstimateNorm].value / plan.games[cell.levels[kGame]].inner_radius;
 }
 
-std::string what_to_try(const Results& results, std::size_t number) {
-  const Plan& plan = results.plan;
-  const Cell& cell = plan.cells[number];
-  if (median_statistic(results, number, kIdleShare) > 0.9) {
+std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& summary) {
+  if (summary.statistics[kIdleShare] > 0.9) {
     return "Little feedback arrives in time: raise iterations, or lower the delay or the loss";
   }
-  const double factor = kGoodTravel / (last_move(results, number) * plan.recorded.back());
-  const double step = plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1);
+  const double factor = kGoodTravel / (last_move(plan, cell, summary) * plan.recorded.back());
+  const double step = rough(plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1));
   const double radius = better_radius_scale(plan, cell);
   const std::size_t entry = plan.level(cell, kMethod).entry;
   return fmt::format(
       "Its schedules may not suit the game's units: try more iterations, another method, or first "
       "--set 'methods.{}.step.scale=[{:g},{:g},{:g},{:g}]'{}",
-      entry, rough(step) / 100, rough(step) / 10, rough(step), rough(step) * 10,
+      entry, step / 100, step / 10, step, step * 10,
       radius > 0 ? fmt::format(" --set methods.{}.radius.scale={:g}", entry, radius) : "");
 }
 
 }  // namespace
 
-std::string stall_with_advice(const Results& results, std::size_t cell) {
+std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary) {
   const auto median_at = [&](Metric metric, std::size_t point) {
     return quantile_of(per_seed(results, cell, [=](const RunResult& run) { return run.curve(metric)[point]; }),
                        0.5);
@@ -81,7 +79,7 @@ std::string stall_with_advice(const Results& results, std::size_t cell) {
   if (iterations < kJudgedIterations && (iterations < 500 || std::abs(last / first - 1) > 0.02)) return {};
   return fmt::format("it hardly learns: its {} goes from {:.2g} to {:.2g} in {} iterations. {}",
                      has_distance ? "distance" : "residual", first, last, iterations,
-                     what_to_try(results, cell));
+                     what_to_try(results.plan, results.plan.cells[cell], summary));
 }
 
 std::string radius_remark(const Plan& plan, std::size_t cell) {

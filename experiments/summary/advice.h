@@ -3,12 +3,12 @@
 
 #include <string>
 
-#include "experiments/store/results.h"
+#include "experiments/summary/cell_summary.h"
 
 namespace nashlag {
 
 /// Empty if the cell learns, or if its runs are too short to tell.
-std::string stall_with_advice(const Results& results, std::size_t cell);
+std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary);
 
 /// A further sentence if the radius is far too small for the sets, as it is in most natural units.
 std::string radius_remark(const Plan& plan, std::size_t cell);

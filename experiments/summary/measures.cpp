@@ -57,11 +57,6 @@ std::vector<double> exponents(const Results& results, std::size_t cell, Metric m
   });
 }
 
-double median_statistic(const Results& results, std::size_t cell, Statistic statistic) {
-  return quantile_of(
-      per_seed(results, cell, [statistic](const RunResult& run) { return run.statistics[statistic]; }), 0.5);
-}
-
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell) {
   std::vector<double> values;
   for (const auto& run : results.runs_of(cell)) {

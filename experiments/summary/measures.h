@@ -26,9 +26,6 @@ std::vector<double> per_seed(const Results& results, std::size_t cell,
 std::vector<double> final_values(const Results& results, std::size_t cell, Metric metric = kDistance);
 std::vector<double> exponents(const Results& results, std::size_t cell, Metric metric = kDistance);
 
-/// Over the healthy seeds.
-double median_statistic(const Results& results, std::size_t cell, Statistic statistic);
-
 /// Infinite for a failed run.
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell);
 

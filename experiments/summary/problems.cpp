@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "experiments/message.h"
 #include "experiments/summary/advice.h"
-#include "experiments/summary/measures.h"
 
 namespace nashlag {
 namespace {
@@ -24,14 +22,14 @@ void add_cell_problems(const Plan& plan, const std::function<std::string(std::si
   if (count > kMaxWarnings) problems.push_back(fmt::format("{} more {}", count - kMaxWarnings, the_rest));
 }
 
-std::string jumping(const Results& results, std::size_t cell) {
-  const std::uint32_t iterations = results.plan.recorded.back();
-  const double until = median_statistic(results, cell, kJumpingUntil);
+std::string jumping(const Plan& plan, std::size_t cell, const CellSummary& summary) {
+  const std::uint32_t iterations = plan.recorded.back();
+  const double until = summary.statistics[kJumpingUntil];
   if (!(2 * until > iterations)) return {};
   return fmt::format(
       ": play jumps about the set until iteration {:.0f} of {}: the step is too large for the radius; lower "
       "step.scale or raise step.offset{}",
-      until, iterations, radius_remark(results.plan, cell));
+      until, iterations, radius_remark(plan, cell));
 }
 
 }  // namespace
@@ -67,14 +65,15 @@ std::vector<std::string> failed_cells(const Results& results) {
   return problems;
 }
 
-std::vector<std::string> learning_problems(const Results& results) {
+std::vector<std::string> learning_problems(const Results& results, const Summary& summary) {
   std::vector<std::string> problems;
   add_cell_problems(
-      results.plan, [&](std::size_t c) { return jumping(results, c); },
+      results.plan, [&](std::size_t c) { return jumping(results.plan, c, summary.cells[c]); },
       "cells jump about; see jumping_until in cells.csv", problems);
   const auto stalled = [&](std::size_t c) -> std::string {
-    const std::string stall = stall_with_advice(results, c);
-    return stall.empty() || !jumping(results, c).empty() ? "" : ": " + stall;
+    if (!jumping(results.plan, c, summary.cells[c]).empty()) return {};
+    const std::string stall = stall_with_advice(results, c, summary.cells[c]);
+    return stall.empty() ? "" : ": " + stall;
   };
   add_cell_problems(results.plan, stalled, "cells hardly learn", problems);
   return problems;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/store/results.h"
+#include "experiments/summary/cell_summary.h"
 
 namespace nashlag {
 
@@ -16,6 +16,6 @@ std::vector<std::string> game_problems(const Plan& plan);
 std::vector<std::string> plan_problems(const Plan& plan);
 std::vector<std::string> failed_cells(const Results& results);
 /// Cells in which play jumps about or hardly learns, with what to try.
-std::vector<std::string> learning_problems(const Results& results);
+std::vector<std::string> learning_problems(const Results& results, const Summary& summary);
 
 }  // namespace nashlag

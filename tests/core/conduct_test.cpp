@@ -12,12 +12,14 @@ namespace {
 constexpr const char* kFiftyFirms = R"({"game": {"type": "thermal-random", "buildings": 50, "slots": 2},
   "iterations": 200, "methods": [{"type": "rpg"}]})";
 
+RunResult first_run_with(const MethodType& type, const Study& study) {
+  const Batch plain = study.batch_of(std::vector<std::size_t>{0});
+  return run_batch({plain.game, plain.equilibria, type, plain.start, plain.recorded, plain.runs})[0];
+}
+
 std::string fault_of(const MethodType& type) {
   const Study study = study_of(kFiftyFirms);
-  const Batch plain = study.batch_of(std::vector<std::size_t>{0});
-  return message_of<RuleBroken>([&] {
-    run_batch({plain.game, plain.equilibria, type, plain.start, plain.recorded, plain.runs});
-  });
+  return message_of<RuleBroken>([&] { first_run_with(type, study); });
 }
 
 TEST_CASE("a learner knows each player's number in the game, and the game's size") {
@@ -76,20 +78,12 @@ TEST_CASE("play that leaves the set once is an error that names the player and t
 }
 
 TEST_CASE("the shipped methods keep the rules when they are held to them") {
-  for (const std::string game : {"thermal20.json", "mixed-sets.json", "oligopoly5.json"}) {
-    for (const MethodType& shipped : builtins().methods()) {
-      if (shipped.name == "barrier" && game != "oligopoly5.json") continue;
-      const Study study =
-          study_of(kFiftyFirms, {"game=" + game, "methods.0.type=" + shipped.name, "methods.0.step.scale=500",
-                                 shipped.radius ? "methods.0.radius.max=0.2" : "seeds=1"});
-      const Batch plain = study.batch_of(std::vector<std::size_t>{0});
-      MethodType watched = shipped;
-      watched.make = [&](const LearnerSetup& setup) { return shipped.make(setup); };
-      CAPTURE(game, shipped.name);
-      CHECK((bytes_of(run_batch({plain.game, plain.equilibria, watched, plain.start, plain.recorded,
-                                 plain.runs})[0]) == bytes_of(run_batch(plain)[0])));
-    }
-  }
+  on_every_jumping_study(kFiftyFirms, [](const Study& study, const MethodType& shipped) {
+    MethodType watched = shipped;
+    watched.make = [&](const LearnerSetup& setup) { return shipped.make(setup); };
+    const RunResult plain = run_batch(study.batch_of(std::vector<std::size_t>{0}))[0];
+    CHECK((bytes_of(first_run_with(watched, study)) == bytes_of(plain)));
+  });
 }
 
 }  // namespace

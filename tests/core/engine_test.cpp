@@ -113,24 +113,17 @@ TEST_CASE("a run's bits depend on neither its lane, its neighbours nor the SIMD 
 }
 
 TEST_CASE("every played action is feasible, also when play jumps about") {
-  for (const std::string game : {"thermal20.json", "mixed-sets.json", "oligopoly5.json"}) {
-    for (const MethodType& type : builtins().methods()) {
-      if (type.name == "barrier" && game != "oligopoly5.json") continue;
-      const Study study =
-          study_of(kAllDelays, {"game=" + game, "methods.0.type=" + type.name, "methods.0.step.scale=500",
-                                type.radius ? "methods.0.radius.max=0.2" : "seeds=1"});
-      const Space& space = study.games[0].game->space();
-      const std::vector<TraceStep> steps = trace_of(study, {2});
-      double depth = 0;
-      for (const TraceStep& step : steps) {
-        for (const Slice& i : space.players())
-          depth = std::min(depth, space.sets()[i.index]->depth(part_of(step.played, i)));
-      }
-      CAPTURE(game, type.name);
-      CHECK(steps.size() == 300);
-      CHECK(depth > -1e-11);
+  on_every_jumping_study(kAllDelays, [](const Study& study, const MethodType& /*type*/) {
+    const Space& space = study.games[0].game->space();
+    const std::vector<TraceStep> steps = trace_of(study, {2});
+    double depth = 0;
+    for (const TraceStep& step : steps) {
+      for (const Slice& i : space.players())
+        depth = std::min(depth, space.sets()[i.index]->depth(part_of(step.played, i)));
     }
-  }
+    CHECK(steps.size() == 300);
+    CHECK(depth > -1e-11);
+  });
 }
 
 TEST_CASE("the residual estimate's mean is the gradient of the smoothed cost") {

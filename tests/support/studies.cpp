@@ -59,6 +59,19 @@ std::string bytes_of(const RunResult& result) {
   return bytes;
 }
 
+void on_every_jumping_study(const std::string& json,
+                            const std::function<void(const Study&, const MethodType&)>& check) {
+  for (const std::string game : {"thermal20.json", "mixed-sets.json", "oligopoly5.json"}) {
+    for (const MethodType& type : builtins().methods()) {
+      if (type.name == "barrier" && game != "oligopoly5.json") continue;
+      CAPTURE(game, type.name);
+      check(study_of(json, {"game=" + game, "methods.0.type=" + type.name, "methods.0.step.scale=500",
+                            type.radius ? "methods.0.radius.max=0.2" : "seeds=1"}),
+            type);
+    }
+  }
+}
+
 void on_every_target(const std::function<void()>& check) {
   for (const SimdTarget target : supported_simd_targets()) {
     CAPTURE(name_of(target));

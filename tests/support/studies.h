@@ -31,6 +31,10 @@ double median_distance(const Results& results, std::size_t cell);
 /// Every bit of a result.
 std::string bytes_of(const RunResult& result);
 
+/// Each shipped method on three games, with a step so large that play jumps about. The rest of
+/// the study is `json`.
+void on_every_jumping_study(const std::string& json,
+                            const std::function<void(const Study&, const MethodType&)>& check);
 void on_every_target(const std::function<void()>& check);
 
 Numbers projected(const Set& set, const Numbers& point);

@@ -129,7 +129,7 @@ bool stands_out(const Layout& layout) {
 void find_header(Layout& layout, const SheetKeys& keys) {
   const std::vector<SheetRow>& rows = layout.sheet.rows;
   layout.column = keys.position;
-  if (!keys.header) return !keys.named ? find_numbered_header(layout) : find_named_header(layout, keys.heading);
+  if (!keys.header) return keys.named ? find_named_header(layout, keys.heading) : find_numbered_header(layout);
   while (layout.first < rows.size() && rows[layout.first].line <= *keys.header) ++layout.first;
   if (layout.first > 0 && rows[layout.first - 1].line == *keys.header) layout.header = layout.first - 1;
   if (!keys.named) return;
@@ -145,7 +145,7 @@ void find_header(Layout& layout, const SheetKeys& keys) {
 void refuse_numeric_header(const Layout& layout) {
   const std::span<const SheetRow> data = layout.data();
   if (data.size() < 2 || !looks_like_number(data[0].cell(layout.column))) return;
-  const bool under_header = layout.header && layout.sheet.rows[*layout.header].filled() >= data[1].filled();
+  const bool under_header = layout.header && layout.header_row()->filled() >= data[1].filled();
   const bool unlike = likeness_of(data[0], data[1], layout.column) == Likeness::kUnlike &&
                       likeness_of(data[0], data.back(), layout.column) == Likeness::kUnlike;
   // The corner of a table with labelled rows is often empty.

@@ -24,8 +24,8 @@ Layout layout_with(std::string_view text, char separator, const SheetKeys& keys)
 bool has_column(std::string_view text, char separator, const SheetKeys& keys) {
   const Sheet sheet = parse_sheet(text, separator);
   return std::any_of(sheet.rows.begin(), sheet.rows.end(), [&](const SheetRow& row) {
-    return !keys.named ? looks_like_number(row.cell(keys.position))
-                       : column_headed(row, keys.heading).has_value();
+    return keys.named ? column_headed(row, keys.heading).has_value()
+                      : looks_like_number(row.cell(keys.position));
   });
 }
 
@@ -66,7 +66,7 @@ bool commas_are_marks(const Layout& layout, const SheetKeys& keys) {
     if (example == nullptr) example = &row;
   }
   if (example == nullptr) return false;
-  const SheetRow* header = layout.header ? &layout.sheet.rows[*layout.header] : nullptr;
+  const SheetRow* header = layout.header_row();
   const bool two_headings = header != nullptr && header->filled() > 1;
   // "Preis, ct/kWh" is one heading. One who names a column has seen two, unless both signs say otherwise.
   const bool spaced = two_headings && header->text.find(", ") != std::string_view::npos;
@@ -84,7 +84,7 @@ void refuse_doubtful_spaces(const Layout& layout, const SheetKeys& keys) {
   const auto all = [&](const auto& test) {
     return !data.empty() && std::all_of(data.begin(), data.end(), test);
   };
-  const SheetRow* header = layout.header ? &layout.sheet.rows[*layout.header] : nullptr;
+  const SheetRow* header = layout.header_row();
   if (header != nullptr && (header->filled() > 1 || keys.named)) return;
   const auto cut_number = [](const SheetRow& row) {
     const std::size_t space = row.cells[0].rfind(' ');
@@ -137,7 +137,7 @@ Layout find_layout(std::string_view text, const SheetKeys& keys) {
     if (layout.column == 0 && commas_are_marks(layout, keys)) {
       // The header stays where it was found, even if its name was only a part of its row.
       const std::size_t line = layout.sheet.rows[layout.first].line;
-      const std::size_t header = layout.header ? layout.sheet.rows[*layout.header].line : line - 1;
+      const std::size_t header = layout.header ? layout.header_row()->line : line - 1;
       layout = layout_with(text, kNoSeparator, {.header = header});
     }
     refuse_doubtful_spaces(layout, keys);

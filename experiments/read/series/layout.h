@@ -25,6 +25,8 @@ struct Layout {
   std::size_t first = 0;
   std::size_t end = 0;
 
+  /// Null if there is none.
+  const SheetRow* header_row() const { return header ? &sheet.rows[*header] : nullptr; }
   std::span<const SheetRow> data() const { return std::span(sheet.rows).subspan(first, end - first); }
   /// A further sentence if the numbers seem to run along the rows; otherwise empty.
   std::string across_remark() const;

@@ -72,8 +72,7 @@ std::string interleaving_in(const Layout& layout, const RowList& rows) {
     if (kind == CellKind::kText && !group && a.cells[c] != b.cell(c)) group = c;
   }
   if (!same_time || !group) return {};
-  const std::string name =
-      layout.header ? layout.sheet.rows[*layout.header].cell(*group) : std::to_string(*group + 1);
+  const std::string name = layout.header ? layout.header_row()->cell(*group) : std::to_string(*group + 1);
   return fmt::format(
       R"(rows {} and {} are for the same time, so several series may be mixed. "where": {{"{}": "{}"}} keeps one, and "where": {{}} all)",
       a.line, b.line, name, a.cells[*group]);
@@ -87,10 +86,11 @@ std::string other_spelling_in(const Layout& layout, const Input& where) {
   };
   for (const std::string& name : where.value().keys) {
     const std::string& wanted = where[name].value().text;
+    const std::string wanted_letters = letters(wanted);
     const std::size_t column = column_of_condition(layout, name);
     for (const SheetRow& row : layout.data()) {
       const std::string& cell = row.cell(column);
-      if (cell == wanted || kind_of(cell) != CellKind::kText || letters(cell) != letters(wanted)) continue;
+      if (cell == wanted || kind_of(cell) != CellKind::kText || letters(cell) != wanted_letters) continue;
       return fmt::format(R"(row {} is left out, since it has "{}" where "where" asks for "{}")", row.line, cell,
                          wanted);
     }

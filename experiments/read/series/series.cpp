@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 #include "experiments/message.h"
 #include "experiments/read/limits.h"
@@ -41,7 +39,7 @@ SheetKeys read_sheet_keys(const Input& series) {
 }
 
 void check_row(const Layout& layout, const SheetRow& row, const SheetRow& first, bool named) {
-  const SheetRow& header = layout.header ? layout.sheet.rows[*layout.header] : first;
+  const SheetRow& header = layout.header ? *layout.header_row() : first;
   const std::size_t width = header.cells.size();
   const bool heads_columns = layout.header && (named || (width > 1 && width > layout.column));
   // Between spaces an empty cell leaves no trace, so a short row has shifted too.
