@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "bench/benchmarks.h"
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
 
 namespace nashlag::bench {
 

@@ -5,7 +5,7 @@ foreach(path ${data})
   file(READ ${path} text)
   string(APPEND shipped_entries "\n{\"${name}\", R\"shipped(${text})shipped\"},")
 endforeach()
-configure_file(shipped.cpp.in shipped.cpp @ONLY)
+configure_file(common/shipped.cpp.in shipped.cpp @ONLY)
 
 nashlag_library(nashlag_library main.cpp)
 add_library(nashlag::nashlag ALIAS nashlag_library)

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "core/simd/target.h"
-#include "experiments/read/limits.h"
+#include "experiments/common/limits.h"
 #include "nashlag/input.h"
 
 namespace nashlag {

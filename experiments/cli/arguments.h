@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "experiments/store/plan.h"
+#include "experiments/plan/plan.h"
 
 namespace nashlag {
 

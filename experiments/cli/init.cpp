@@ -1,6 +1,6 @@
 #include "experiments/cli/commands.h"
-#include "experiments/shipped.h"
-#include "experiments/store/files.h"
+#include "experiments/common/files.h"
+#include "experiments/common/shipped.h"
 
 namespace nashlag {
 

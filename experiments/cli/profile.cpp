@@ -5,7 +5,7 @@
 #include "core/engine/engine.h"
 #include "core/simd/target.h"
 #include "experiments/cli/commands.h"
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/table.h"
 #include "experiments/run/jobs.h"

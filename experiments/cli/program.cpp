@@ -8,11 +8,11 @@
 
 #include "experiments/cli/arguments.h"
 #include "experiments/cli/commands.h"
+#include "experiments/common/message.h"
 #include "experiments/findings/findings.h"
-#include "experiments/message.h"
 #include "experiments/read/overrides.h"
-#include "experiments/run/outputs.h"
-#include "experiments/run/sweep.h"
+#include "experiments/sweep/outputs.h"
+#include "experiments/sweep/sweep.h"
 
 namespace nashlag {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "experiments/cli/commands.h"
 #include "experiments/cli/rows.h"
-#include "experiments/message.h"
+#include "experiments/common/json.h"
+#include "experiments/common/message.h"
 #include "experiments/read/entries.h"
-#include "experiments/read/json.h"
 
 namespace nashlag {
 

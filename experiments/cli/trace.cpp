@@ -3,8 +3,8 @@
 #include "core/engine/engine.h"
 #include "experiments/cli/commands.h"
 #include "experiments/cli/rows.h"
-#include "experiments/message.h"
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
+#include "experiments/common/message.h"
 #include "experiments/run/jobs.h"
 #include "experiments/run/machine.h"
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "experiments/common/message.h"
 #include "experiments/findings/sections.h"
-#include "experiments/message.h"
 #include "experiments/report/gnuplot.h"
 
 namespace nashlag {

@@ -3,7 +3,8 @@
 
 #include <filesystem>
 
-#include "experiments/run/sweep.h"
+#include "experiments/read/study.h"
+#include "experiments/sweep/sweep.h"
 
 namespace nashlag {
 

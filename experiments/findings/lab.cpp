@@ -4,10 +4,10 @@
 
 #include <numeric>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
+#include "experiments/common/shipped.h"
 #include "experiments/read/overrides.h"
 #include "experiments/report/study_figures.h"
-#include "experiments/shipped.h"
 #include "experiments/store/folder.h"
 
 namespace nashlag {

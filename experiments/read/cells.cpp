@@ -7,8 +7,8 @@
 
 #include "core/methods/suitability.h"
 #include "core/solver/theory.h"
+#include "experiments/common/files.h"
 #include "experiments/read/reference.h"
-#include "experiments/store/files.h"
 
 namespace nashlag {
 namespace {
@@ -79,18 +79,6 @@ void expand_cells(Study& study) {
       }
     }
   }
-}
-
-void require_valid_cell(const Study& study) {
-  const std::vector<Cell>& cells = study.plan.cells;
-  if (std::any_of(cells.begin(), cells.end(), [](const Cell& cell) { return cell.valid(); })) return;
-  const VaryingFields names(study.plan);
-  std::string message = study.file + ": no cell can run";
-  for (std::size_t c = 0; c < std::min<std::size_t>(cells.size(), 5); ++c) {
-    message += fmt::format("\n  methods.{}, {}: {}", study.plan.level(cells[c], kMethod).entry,
-                           names.describe(c), cells[c].note);
-  }
-  throw InputError(message);
 }
 
 }  // namespace nashlag

@@ -3,8 +3,8 @@
 #include "core/games/game_types.h"
 #include "core/input/named.h"
 #include "core/sets/set_types.h"
+#include "experiments/common/json.h"
 #include "experiments/read/entries.h"
-#include "experiments/read/json.h"
 #include "experiments/read/series/series.h"
 #include "experiments/read/text_file.h"
 

@@ -7,7 +7,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "experiments/read/limits.h"
+#include "experiments/common/limits.h"
 
 namespace nashlag {
 namespace {

@@ -6,8 +6,8 @@
 #include <cctype>
 #include <charconv>
 
-#include "experiments/read/json.h"
-#include "experiments/read/limits.h"
+#include "experiments/common/json.h"
+#include "experiments/common/limits.h"
 #include "experiments/read/text_file.h"
 #include "nashlag/input.h"
 

@@ -7,10 +7,10 @@
 #include <numeric>
 #include <set>
 
+#include "experiments/common/json.h"
+#include "experiments/common/limits.h"
 #include "experiments/read/cells.h"
 #include "experiments/read/entries.h"
-#include "experiments/read/json.h"
-#include "experiments/read/limits.h"
 #include "experiments/read/overrides.h"
 #include "experiments/read/text_file.h"
 
@@ -130,21 +130,6 @@ std::optional<std::string> read_label(const Input& object, const char* key) {
         fmt::format("must have from 1 to {} bytes (the limit), none of them zero", kMaxLabelBytes));
   }
   return text;
-}
-
-Batch Study::batch_of(std::span<const std::size_t> runs) const {
-  const Cell& first = plan.cell_of(runs.front());
-  const GameChoice& game = games[first.levels[kGame]];
-  Batch batch{
-      *game.game, game.solution.equilibria, *methods[first.levels[kMethod]].type, game.start, plan.recorded,
-      {}};
-  for (const std::size_t run : runs) {
-    const Cell& cell = plan.cell_of(run);
-    const Observation& observation = observations[cell.levels[kObservation]];
-    batch.runs.push_back({&methods[cell.levels[kMethod]].settings, &delays[cell.levels[kDelay]].delay,
-                          observation.noise, observation.cost_offset, plan.seed_of(run)});
-  }
-  return batch;
 }
 
 Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog) {

@@ -10,8 +10,8 @@
 #include <functional>
 #include <optional>
 
-#include "experiments/message.h"
-#include "experiments/read/limits.h"
+#include "experiments/common/limits.h"
+#include "experiments/common/message.h"
 #include "nashlag/input.h"
 
 namespace nashlag {

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/report/study_figures.h"
 
 namespace nashlag {

@@ -11,9 +11,9 @@
 #include <deque>
 #include <set>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
+#include "experiments/common/shipped.h"
 #include "experiments/report/picture.h"
-#include "experiments/shipped.h"
 
 namespace nashlag {
 namespace {

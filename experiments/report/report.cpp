@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "experiments/message.h"
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
+#include "experiments/common/message.h"
+#include "experiments/common/shipped.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/table.h"
-#include "experiments/shipped.h"
 #include "experiments/summary/problems.h"
 
 namespace nashlag {

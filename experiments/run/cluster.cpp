@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/run/machine.h"
 #include "experiments/run/mpi_cluster.h"
 

@@ -2,6 +2,7 @@
 // as ranks come free.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 
 namespace nashlag {
 namespace {

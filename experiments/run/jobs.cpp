@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include "core/engine/engine.h"
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 
 namespace nashlag {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "experiments/read/study.h"
-#include "experiments/store/results.h"
+#include "experiments/plan/results.h"
+#include "experiments/plan/study.h"
 
 namespace nashlag {
 

@@ -9,9 +9,9 @@
 #include <mutex>
 #include <thread>
 
+#include "experiments/common/files.h"
 #include "experiments/run/mpi_groups.h"
 #include "experiments/run/stop.h"
-#include "experiments/store/files.h"
 #include "experiments/store/record.h"
 
 namespace nashlag {

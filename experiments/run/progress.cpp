@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 
 namespace nashlag {
 namespace {

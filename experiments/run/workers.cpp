@@ -8,7 +8,7 @@
 #include <mutex>
 
 #include "core/engine/engine.h"
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/run/stop.h"
 
 namespace nashlag {

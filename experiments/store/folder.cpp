@@ -5,8 +5,8 @@
 
 #include <sstream>
 
-#include "experiments/message.h"
-#include "experiments/store/plan.h"
+#include "experiments/common/message.h"
+#include "experiments/plan/plan.h"
 #include "nashlag/input.h"
 
 namespace nashlag {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/store/files.h"
+#include "experiments/common/files.h"
 
 namespace nashlag {
 

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
 #include "nashlag/input.h"
 
 namespace nashlag {

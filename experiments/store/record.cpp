@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "experiments/store/files.h"
+#include "experiments/common/files.h"
 
 namespace nashlag {
 

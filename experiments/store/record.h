@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "core/engine/batch.h"
-#include "experiments/store/digest.h"
+#include "experiments/common/digest.h"
 
 namespace nashlag {
 

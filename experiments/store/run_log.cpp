@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/store/record.h"
 
 namespace nashlag {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <span>
 
+#include "experiments/plan/results.h"
 #include "experiments/store/folder.h"
-#include "experiments/store/results.h"
 
 namespace nashlag {
 

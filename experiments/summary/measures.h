@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "experiments/store/results.h"
+#include "experiments/plan/results.h"
 #include "experiments/summary/statistics.h"
 
 namespace nashlag {

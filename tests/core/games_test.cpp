@@ -2,9 +2,9 @@
 
 #include "core/games/thermal.h"
 #include "core/random/streams.h"
+#include "experiments/common/files.h"
+#include "experiments/common/json.h"
 #include "experiments/findings/published.h"
-#include "experiments/read/json.h"
-#include "experiments/store/files.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {

@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
 

@@ -1,5 +1,5 @@
-#include "experiments/run/sweep.h"
 #include "experiments/summary/measures.h"
+#include "experiments/sweep/sweep.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
 

@@ -1,6 +1,6 @@
 // What the program makes of a game with several equilibria, with none, or in unusual units.
-#include "experiments/read/json.h"
-#include "experiments/run/sweep.h"
+#include "experiments/common/json.h"
+#include "experiments/sweep/sweep.h"
 #include "tests/support/own_game.h"
 #include "tests/support/own_method.h"
 #include "tests/support/sandbox.h"

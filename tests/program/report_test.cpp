@@ -1,4 +1,4 @@
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
 #include "experiments/report/picture.h"
 #include "tests/support/sandbox.h"
 

@@ -1,5 +1,5 @@
 #include "experiments/read/series/series.h"
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
 

@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "experiments/run/outputs.h"
+#include "experiments/sweep/outputs.h"
 #include "tests/support/sandbox.h"
 
 namespace nashlag::test {

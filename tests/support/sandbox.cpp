@@ -6,9 +6,9 @@
 
 #include <thread>
 
-#include "experiments/read/json.h"
+#include "experiments/common/files.h"
+#include "experiments/common/json.h"
 #include "experiments/read/series/sheet.h"
-#include "experiments/store/files.h"
 #include "nashlag/input.h"
 
 namespace nashlag::test {

@@ -2,8 +2,8 @@
 
 #include "core/simd/lane_access.h"
 #include "core/simd/target.h"
+#include "experiments/common/json.h"
 #include "experiments/read/entries.h"
-#include "experiments/read/json.h"
 #include "experiments/read/overrides.h"
 #include "experiments/run/jobs.h"
 #include "experiments/store/record.h"

@@ -4,8 +4,8 @@
 #include <functional>
 
 #include "core/engine/engine.h"
+#include "experiments/plan/results.h"
 #include "experiments/read/study.h"
-#include "experiments/store/results.h"
 #include "tests/support/check.h"
 
 namespace nashlag::test {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "experiments/message.h"
-#include "experiments/read/limits.h"
+#include "experiments/common/limits.h"
+#include "experiments/common/message.h"
 #include "experiments/read/series/cell_kind.h"
 #include "experiments/read/series/selection.h"
 #include "experiments/read/series/written_number.h"

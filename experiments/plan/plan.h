@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/input/value.h"
-#include "experiments/store/digest.h"
+#include "experiments/common/digest.h"
 
 namespace nashlag {
 

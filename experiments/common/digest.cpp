@@ -1,4 +1,4 @@
-#include "experiments/store/digest.h"
+#include "experiments/common/digest.h"
 
 #include <fmt/format.h>
 #include <link.h>
@@ -10,7 +10,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#include "experiments/store/files.h"
+#include "experiments/common/files.h"
 
 namespace nashlag {
 namespace {

@@ -1,4 +1,4 @@
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "experiments/read/limits.h"
+#include "experiments/common/limits.h"
 #include "nashlag/input.h"
 
 namespace nashlag {

@@ -1,4 +1,4 @@
-#include "experiments/store/plan.h"
+#include "experiments/plan/plan.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "experiments/store/files.h"
+#include "experiments/common/files.h"
 #include "nashlag/lanes.h"
 
 namespace nashlag {

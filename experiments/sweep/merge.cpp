@@ -2,12 +2,12 @@
 
 #include <map>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/run/jobs.h"
-#include "experiments/run/outputs.h"
 #include "experiments/run/progress.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/problems.h"
+#include "experiments/sweep/outputs.h"
 
 namespace nashlag {
 namespace {

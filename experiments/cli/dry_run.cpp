@@ -5,11 +5,11 @@
 #include <map>
 
 #include "core/engine/engine.h"
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/run/progress.h"
-#include "experiments/run/sweep.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/problems.h"
+#include "experiments/sweep/sweep.h"
 
 namespace nashlag {
 namespace {

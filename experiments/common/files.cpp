@@ -1,4 +1,4 @@
-#include "experiments/store/files.h"
+#include "experiments/common/files.h"
 
 #include <fcntl.h>
 #include <sys/file.h>

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/engine/batch.h"
-#include "experiments/store/plan.h"
+#include "experiments/plan/plan.h"
 
 namespace nashlag {
 

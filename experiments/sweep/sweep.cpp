@@ -1,15 +1,15 @@
-#include "experiments/run/sweep.h"
+#include "experiments/sweep/sweep.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 #include "experiments/run/head_desk.h"
 #include "experiments/run/machine.h"
-#include "experiments/run/outputs.h"
 #include "experiments/run/stop.h"
 #include "experiments/summary/problems.h"
+#include "experiments/sweep/outputs.h"
 
 namespace nashlag {
 namespace {

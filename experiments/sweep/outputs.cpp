@@ -1,18 +1,19 @@
-#include "experiments/run/outputs.h"
+#include "experiments/sweep/outputs.h"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "core/simd/target.h"
-#include "experiments/message.h"
-#include "experiments/read/json.h"
+#include "experiments/common/json.h"
+#include "experiments/common/message.h"
 #include "experiments/report/report.h"
 #include "experiments/run/jobs.h"
 #include "experiments/run/machine.h"
 #include "experiments/store/plan_file.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/tables.h"
+#include "nashlag/catalog.h"
 
 namespace nashlag {
 namespace {

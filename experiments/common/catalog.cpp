@@ -1,10 +1,11 @@
+#include "nashlag/catalog.h"
+
 #include <algorithm>
 
 #include "baselines/baselines.h"
 #include "core/games/game_types.h"
 #include "core/input/named.h"
 #include "core/input/value.h"
-#include "nashlag/program.h"
 
 namespace nashlag {
 namespace {

@@ -1,4 +1,4 @@
-#include "experiments/message.h"
+#include "experiments/common/message.h"
 
 #include <fmt/format.h>
 

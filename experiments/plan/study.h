@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/engine/batch.h"
+#include "experiments/plan/plan.h"
+
+namespace nashlag {
+
+// Each `digest` covers all of its part that a result depends on, and no label.
+
+struct GameChoice {
+  std::shared_ptr<const Game> game;
+  std::vector<double> start;
+  Digest digest;
+  std::string source;  ///< Where it stands, for errors.
+  Solution solution = {};
+};
+
+struct MethodChoice {
+  const MethodType* type;
+  MethodSettings settings;
+  Digest digest;
+};
+
+struct DelayChoice {
+  Delay delay;
+  Digest digest;
+};
+
+struct Observation {
+  double noise;
+  double cost_offset;
+};
+
+/// A plan, and the objects that run it: one for each level of each factor.
+struct Study {
+  Plan plan;
+  std::string file;
+  std::vector<GameChoice> games;
+  std::vector<MethodChoice> methods;
+  std::vector<DelayChoice> delays;
+  std::vector<Observation> observations;
+
+  /// The runs must share their game, method type and mirror.
+  Batch batch_of(std::span<const std::size_t> runs) const;
+};
+
+/// Throws `InputError`, with the reasons, if no cell can run.
+void require_valid_cell(const Study& study);
+
+}  // namespace nashlag
