@@ -4,15 +4,19 @@
 #include <filesystem>
 
 #include "experiments/read/study.h"
+#include "experiments/run/stage.h"
 
 namespace nashlag {
 
 void print_catalog(const Catalog& catalog);
-void print_equilibrium(const std::filesystem::path& game, const Catalog& catalog);
+void print_equilibrium(const std::filesystem::path& game, const Catalog& catalog, Listener& listener);
 void print_trace(const Study& study);
 
 /// Times the phases of one batch of each of the first cells, and draws them into `out`.
-void print_profile(const Study& study, const std::filesystem::path& out);
+void print_profile(const Study& study, const std::filesystem::path& out, Listener& listener);
+
+/// Prints the cells and what a run would cost, and changes nothing.
+void dry_run(const Study& study, const std::filesystem::path& out, const Means& means, Listener& listener);
 
 /// Copies the shipped games and studies. Throws `InputError`, with nothing written, rather than replace a file.
 void copy_shipped_studies(const std::filesystem::path& folder);

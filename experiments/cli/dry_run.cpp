@@ -5,11 +5,11 @@
 #include <map>
 
 #include "core/engine/engine.h"
-#include "experiments/common/message.h"
-#include "experiments/run/progress.h"
+#include "experiments/cli/commands.h"
+#include "experiments/common/stopwatch.h"
+#include "experiments/common/wording.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/problems.h"
-#include "experiments/sweep/sweep.h"
 
 namespace nashlag {
 namespace {
@@ -79,11 +79,11 @@ void print_series(const Value& value, const std::string& key) {
 
 }  // namespace
 
-void dry_run(const Study& study, const SweepOptions& options) {
+void dry_run(const Study& study, const std::filesystem::path& out, const Means& means, Listener& listener) {
   require_valid_cell(study);
   const Plan& plan = study.plan;
-  const double bytes = bytes_for_jobs(study, options.memory);
-  warn_of(game_problems(plan));
+  const double bytes = bytes_for_jobs(study, means.memory);
+  listener.warn_of(game_problems(plan));
   print_series(plan.study, "");
   const VaryingFields names(plan);
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
@@ -92,15 +92,15 @@ void dry_run(const Study& study, const SweepOptions& options) {
                cell.note);
   }
   RunResults stored;
-  load_runs(options.out, plan, stored);
+  load_runs(out, plan, stored, listener);
   const std::vector<std::size_t> pending = pending_runs(plan, stored);
-  const std::vector<Job> jobs = pack_jobs(study, pending, options.threads, bytes);
+  const std::vector<Job> jobs = pack_jobs(study, pending, means.threads, bytes);
   fmt::print("{} x {} = {} of {}; {} to compute\n", counted(plan.cells.size(), "cell"),
              counted(plan.seeds.size(), "seed"), counted(plan.run_count(), "run"),
              counted(plan.recorded.back(), "iteration"), pending.size());
   fmt::print("estimated time: {} on {}\nestimated memory: {}\n",
-             format_seconds(estimate_seconds(study, jobs, options.threads)), counted(options.threads, "thread"),
-             format_bytes(estimate_bytes(study, jobs, options.threads, bytes)));
+             format_seconds(estimate_seconds(study, jobs, means.threads)), counted(means.threads, "thread"),
+             format_bytes(estimate_bytes(study, jobs, means.threads, bytes)));
 }
 
 }  // namespace nashlag

@@ -5,12 +5,12 @@
 #include "core/engine/engine.h"
 #include "core/simd/target.h"
 #include "experiments/cli/commands.h"
-#include "experiments/common/message.h"
+#include "experiments/common/stopwatch.h"
+#include "experiments/common/wording.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/table.h"
 #include "experiments/run/jobs.h"
 #include "experiments/run/machine.h"
-#include "experiments/run/progress.h"
 
 namespace nashlag {
 namespace {
@@ -46,12 +46,12 @@ Table table_of(const std::vector<Bar>& bars) {
 
 }  // namespace
 
-void print_profile(const Study& study, const std::filesystem::path& out) {
+void print_profile(const Study& study, const std::filesystem::path& out, Listener& listener) {
   require_valid_cell(study);
   const Plan& plan = study.plan;
   const double bytes = bytes_for_jobs(study, usable_memory());
   const VaryingFields names(plan);
-  Folder folder(out);
+  Folder folder(out, listener);
   std::vector<Figure> figures;
   for (std::size_t cell = 0; cell < plan.cells.size() && figures.size() < kMaxProfiledCells; ++cell) {
     if (!plan.cells[cell].valid()) continue;
@@ -64,8 +64,8 @@ void print_profile(const Study& study, const std::filesystem::path& out) {
     figures.push_back(
         bar_figure(fmt::format("phases-{}", cell), "ns per run and iteration, " + names.describe(cell), bars));
   }
-  draw_figures(folder, figures, 1);
-  tell("the pictures are in " + (out / "figures").string());
+  draw_figures(folder, figures, 1, listener);
+  listener.tell("the pictures are in " + (out / "figures").string());
 }
 
 }  // namespace nashlag

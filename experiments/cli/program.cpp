@@ -8,7 +8,7 @@
 
 #include "experiments/cli/arguments.h"
 #include "experiments/cli/commands.h"
-#include "experiments/common/message.h"
+#include "experiments/cli/terminal.h"
 #include "experiments/findings/findings.h"
 #include "experiments/read/overrides.h"
 #include "experiments/sweep/outputs.h"
@@ -21,8 +21,9 @@ namespace fs = std::filesystem;
 
 class Program {
  public:
-  Program(const char* invoked_as, const Catalog& catalog)
+  Program(const char* invoked_as, const Catalog& catalog, Terminal& terminal)
       : catalog_(catalog),
+        terminal_(terminal),
         app_("Bandit learning in continuous games with delayed feedback.", fs::path(invoked_as).filename()) {
     app_.set_version_flag("--version", fmt::format("nashlag {}", version()));
     app_.require_subcommand(0, 1);
@@ -103,26 +104,27 @@ class Program {
 
   void add_folder_commands() {
     CLI::App& merge = add("merge", "Join the shards of one study", "out/shard-* --out out/whole", [this] {
-      merge_shards({folders_.begin(), folders_.end()}, out_, sweep_options(Cluster()).threads, !no_report_);
+      merge_shards({folders_.begin(), folders_.end()}, out_, threads(), !no_report_, terminal_);
     });
     merge.add_option("DIR", folders_, "The shards' output folders")->type_name("")->required();
     merge.add_option("--out", out_, "The output folder")->type_name("DIR")->required();
     merge.add_flag("--no-report", no_report_, "Write the tables, but no figures or report.html");
     add_text(add("report", "Redraw the figures and report.html from stored results", "out/study",
-                 [this] { redraw_report(path_, sweep_options(Cluster()).threads); }),
+                 [this] { redraw_report(path_, threads(), terminal_); }),
              "DIR", "", path_, "An output folder");
-    add_text(add("init", "Copy the shipped games and studies into a folder", "my-studies",
-                 [this] {
-                   copy_shipped_studies(path_);
-                   tell(fmt::format("{} now holds games/ and studies/; `{} reproduce` runs them there", path_,
-                                    app_.get_name()));
-                 }),
-             "DIR", "", path_, "The folder; no file in it is replaced");
+    add_text(
+        add("init", "Copy the shipped games and studies into a folder", "my-studies",
+            [this] {
+              copy_shipped_studies(path_);
+              terminal_.tell(fmt::format("{} now holds games/ and studies/; `{} reproduce` runs them there",
+                                         path_, app_.get_name()));
+            }),
+        "DIR", "", path_, "The folder; no file in it is replaced");
   }
 
   void add_printing_commands() {
     add_text(add("solve", "Print the certified equilibria of a game file", "games/thermal20.json",
-                 [this] { print_equilibrium(path_, catalog_); }),
+                 [this] { print_equilibrium(path_, catalog_, terminal_); }),
              "GAME", "", path_, "A game file");
     add_study(add("trace", "Print every iteration of one run, as JSON Lines",
                   "study.json --set seeds=1 --set iterations=100", [this] { print_trace(study()); }));
@@ -130,7 +132,7 @@ class Program {
         [this] { print_catalog(catalog_); });
     CLI::App& profile = add("profile", "Show where an iteration's time goes, for a study's first 12 cells",
                             "study.json --set iterations=1e5",
-                            [this] { print_profile(study(), out_.empty() ? "out/profile" : out_); });
+                            [this] { print_profile(study(), out_.empty() ? "out/profile" : out_, terminal_); });
     add_study(profile);
     add_text(profile, "--out", "DIR", out_, "The folder for the pictures (default: out/profile)");
   }
@@ -138,10 +140,10 @@ class Program {
   void add_findings(const std::string& name, const std::string& summary, Findings which) {
     CLI::App& command = add(name, summary, "--quick", [this, which] {
       if (find_launcher().tasks > 1)
-        warn("only `run` shares its work between a launcher's tasks; each runs alone");
+        terminal_.warn("only `run` shares its work between a launcher's tasks; each runs alone");
       const fs::path runs = !runs_.empty() ? runs_ : quick_ ? "out/quick" : "out";
       const fs::path pages = !out_.empty() ? fs::path(out_) : quick_ ? runs / "results" : "results";
-      write_findings(which, {path_, runs, pages, quick_, sweep_options(Cluster())}, catalog_);
+      write_findings(which, {path_, runs, pages, quick_, means()}, catalog_, terminal_);
     });
     command.add_flag("--quick", quick_, "Few seeds and iterations, to try it out; writes under out/quick");
     add_text(command, "--out", "DIR", out_, "For the verdicts and figures (default: results)");
@@ -152,13 +154,12 @@ class Program {
     add_simd(command);
   }
 
-  SweepOptions sweep_options(const Cluster& cluster) const {
-    return fitted_to_machine({out_, read_threads(threads_), read_memory(memory_), !no_report_}, cluster);
-  }
+  Means means() const { return {read_threads(threads_), read_memory(memory_)}; }
+  std::size_t threads() const { return fitted_to_machine(means(), Cluster(), terminal_).threads; }
 
   Study study() const {
     const Shard shard = read_shard(shard_);
-    Study study = read_study(path_, overrides_, catalog_);
+    Study study = read_study(path_, overrides_, catalog_, terminal_);
     study.plan.shard = shard;
     study.plan.command = run_command(app_.get_name(), path_, overrides_);
     return study;
@@ -170,18 +171,19 @@ class Program {
       out_ = "out" / fs::path(path_).stem();
       if (shard.count > 1) out_ += fmt::format("-shard-{}", shard.index);
     }
-    const std::unique_ptr<Cluster> cluster = join_cluster({out_, shard});
-    const SweepOptions options = sweep_options(*cluster);
+    const std::unique_ptr<Cluster> cluster = join_cluster({out_, shard}, terminal_);
     if (!cluster->is_head()) {
-      assist_sweep([this] { return study(); }, options, *cluster);
+      assist_stages([this] { return study(); }, fitted_to_machine(means(), *cluster, terminal_), *cluster,
+                    terminal_);
     } else if (dry_) {
-      dry_run(study(), options);
+      dry_run(study(), out_, fitted_to_machine(means(), *cluster, terminal_), terminal_);
     } else {
-      run_sweep(study(), options, *cluster);
+      run_sweep(study(), {out_, means(), !no_report_}, *cluster, terminal_);
     }
   }
 
   const Catalog& catalog_;
+  Terminal& terminal_;
   CLI::App app_;
   std::map<std::string, std::function<void()>> actions_;
   std::string path_, out_, runs_, threads_, memory_, shard_, simd_;
@@ -196,15 +198,17 @@ class Program {
 int run_program(int argc, const char* const* argv, const Catalog& catalog) {
   // A limit on file size then shows as a failed write, like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  Terminal terminal;
   try {
-    return Program(argc > 0 ? argv[0] : "nashlag", catalog).run(argc, argv);
+    return Program(argc > 0 ? argv[0] : "nashlag", catalog, terminal).run(argc, argv);
   } catch (const InputError& fault) {
-    tell(fmt::format("error: {}", fault.what()));
+    terminal.tell(fmt::format("error: {}", fault.what()));
     return 2;
   } catch (const std::bad_alloc&) {
-    tell("error: out of memory; finished runs are stored, so try again with a lower --memory or --threads");
+    terminal.tell(
+        "error: out of memory; finished runs are stored, so try again with a lower --memory or --threads");
   } catch (const std::exception& fault) {
-    tell(fmt::format("error: {}", fault.what()));
+    terminal.tell(fmt::format("error: {}", fault.what()));
   }
   return 1;
 }

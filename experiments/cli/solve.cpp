@@ -5,13 +5,12 @@
 #include "experiments/cli/commands.h"
 #include "experiments/cli/rows.h"
 #include "experiments/common/json.h"
-#include "experiments/common/message.h"
 #include "experiments/read/entries.h"
 
 namespace nashlag {
 
-void print_equilibrium(const std::filesystem::path& game, const Catalog& catalog) {
-  const GameEntry entry(game, catalog);
+void print_equilibrium(const std::filesystem::path& game, const Catalog& catalog, Listener& listener) {
+  const GameEntry entry(game, {"", catalog, listener});
   const auto [solution, warnings] = reference_for(*entry.game, entry.source);
   Value answer = Value::object();
   Value all = Value::list();
@@ -31,7 +30,7 @@ void print_equilibrium(const std::filesystem::path& game, const Catalog& catalog
   answer.set("equilibria", std::move(all));
   fmt::print("{}\n", to_json(answer, 2));
   if (solution.equilibria.empty()) throw std::runtime_error(game.string() + ": " + solution.why_none);
-  for (const std::string& warning : warnings) warn(game.string() + ": " + warning);
+  for (const std::string& warning : warnings) listener.warn(game.string() + ": " + warning);
 }
 
 }  // namespace nashlag

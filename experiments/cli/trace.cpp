@@ -4,7 +4,7 @@
 #include "experiments/cli/commands.h"
 #include "experiments/cli/rows.h"
 #include "experiments/common/json.h"
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/run/jobs.h"
 #include "experiments/run/machine.h"
 

@@ -71,12 +71,4 @@ void write_bytes(const std::filesystem::path& path, std::string_view bytes) {
   file.close();
 }
 
-void finish_standard_output() {
-  errno = EIO;
-  bool written = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
-  // Closing any copy of a descriptor sends what was put off.
-  if (const int copy = written ? ::dup(STDOUT_FILENO) : -1; copy >= 0) written = ::close(copy) == 0;
-  if (!written) throw std::system_error(errno, std::generic_category(), "cannot write the output");
-}
-
 }  // namespace nashlag

@@ -37,8 +37,6 @@ class File {
 
 std::string read_bytes(const std::filesystem::path& path);
 void write_bytes(const std::filesystem::path& path, std::string_view bytes);
-/// Reports every write to standard output that has failed or been put off, and leaves it open.
-void finish_standard_output();
 
 static_assert(std::endian::native == std::endian::little, "the store is little-endian");
 

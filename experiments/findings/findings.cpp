@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/findings/sections.h"
 #include "experiments/report/gnuplot.h"
 
@@ -59,10 +59,10 @@ std::string introduction(const Page& page, bool quick) {
       &page == kPages.data() ? " `nashlag studies` computes [the benchmark studies](studies.md)." : "");
 }
 
-void publish_files(const Section& section, const FindingsOptions& options) {
-  Folder drafts(options.runs / "drawn");
+void publish_files(const Section& section, const FindingsOptions& options, Listener& listener) {
+  Folder drafts(options.runs / "drawn", listener);
   for (const Figure& figure : section.figures) drafts.remove_written("figures/" + figure.name + ".");
-  draw_figures(drafts, section.figures, options.sweep.threads);
+  draw_figures(drafts, section.figures, 2, listener);
   fs::create_directories(options.pages / "figures");
   for (const Figure& figure : section.figures) {
     for (const char* kind : {".csv", ".svg", ".pdf", ".png"}) {
@@ -89,18 +89,19 @@ void print_verdicts(const Section& section) {
 
 }  // namespace
 
-void write_findings(Findings which, const FindingsOptions& options, const Catalog& catalog) {
+void write_findings(Findings which, const FindingsOptions& options, const Catalog& catalog,
+                    Listener& listener) {
   const Page& page = kPages[static_cast<std::size_t>(which)];
   require_our_pages(options.pages);
-  const Lab lab(options, catalog);
+  const Lab lab(options, catalog, listener);
   std::string text = introduction(page, options.quick);
   for (const auto make_section : page.sections) {
     const Section section = make_section(lab);
     fs::create_directories(options.pages);
     write_bytes(options.pages / page.file, text += as_markdown(section));
-    publish_files(section, options);
+    publish_files(section, options, listener);
     print_verdicts(section);
-    tell(fmt::format("wrote \"{}\" to {}", section.title, (options.pages / page.file).string()));
+    listener.tell(fmt::format("wrote \"{}\" to {}", section.title, (options.pages / page.file).string()));
   }
 }
 

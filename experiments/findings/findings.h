@@ -15,9 +15,9 @@ struct FindingsOptions {
   std::filesystem::path runs;
   std::filesystem::path pages;
   bool quick;
-  SweepOptions sweep;
+  Means means;
 };
 
-void write_findings(Findings which, const FindingsOptions& options, const Catalog& catalog);
+void write_findings(Findings which, const FindingsOptions& options, const Catalog& catalog, Listener& listener);
 
 }  // namespace nashlag

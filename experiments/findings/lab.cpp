@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "experiments/common/message.h"
 #include "experiments/common/shipped.h"
+#include "experiments/common/wording.h"
 #include "experiments/read/overrides.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/store/folder.h"
@@ -24,7 +24,7 @@ constexpr std::size_t kQuickIterations = 30'000;
 fs::path find_studies(const FindingsOptions& options) {
   if (!options.studies.empty()) return options.studies;
   if (fs::exists("studies/paper.json")) return "studies";
-  Folder copies(options.runs / "shipped");
+  Folder copies(options.runs / "shipped", nobody());
   for (const ShippedFile& file : shipped_studies()) copies.write(std::string(file.name), file.text);
   return copies.path() / "studies";
 }
@@ -100,8 +100,8 @@ Table Tuned::table() const {
   return table;
 }
 
-Lab::Lab(FindingsOptions options, const Catalog& catalog)
-    : options_(std::move(options)), catalog_(catalog), studies_(find_studies(options_)) {}
+Lab::Lab(FindingsOptions options, const Catalog& catalog, Listener& listener)
+    : options_(std::move(options)), catalog_(catalog), listener_(listener), studies_(find_studies(options_)) {}
 
 Study Lab::read(const std::string& name, const std::vector<std::string>& overrides) const {
   const fs::path file = studies_ / (name + ".json");
@@ -111,12 +111,7 @@ Study Lab::read(const std::string& name, const std::vector<std::string>& overrid
 }
 
 Sweep Lab::sweep(const Study& study, const std::string& folder, bool report) const {
-  SweepOptions options = options_.sweep;
-  options.out = options_.runs / folder;
-  options.report = report;
-  options.advice = false;
-  Cluster alone;
-  return run_sweep(study, options, alone);
+  return run_sweep(study, {options_.runs / folder, options_.means, report, false}, listener_);
 }
 
 Sweep Lab::sweep(const std::string& name) const {

@@ -38,7 +38,7 @@ struct Tuned {
 
 class Lab {
  public:
-  Lab(FindingsOptions options, const Catalog& catalog);
+  Lab(FindingsOptions options, const Catalog& catalog, Listener& listener = nobody());
 
   /// studies/NAME.json.
   Study read(const std::string& name, const std::vector<std::string>& overrides = {}) const;
@@ -62,6 +62,7 @@ class Lab {
 
   FindingsOptions options_;
   const Catalog& catalog_;
+  Listener& listener_;
   std::filesystem::path studies_;
 };
 

@@ -8,7 +8,7 @@
 
 namespace nashlag {
 
-DelayEntry::DelayEntry(const Input& input, const std::filesystem::path& folder)
+DelayEntry::DelayEntry(const Input& input, const Sources& sources)
     : input_(input), type_(&type_of(input, delay_types())), label_(read_label(input)) {
   input.allow_only(names_of(type_->keys, {"type", "label", "loss"}));
   resolved_.set("type", Value::of(type_->name));
@@ -17,7 +17,7 @@ DelayEntry::DelayEntry(const Input& input, const std::filesystem::path& folder)
     if (key.name == "heterogeneous") {
       resolved_.set(key.name, Value::flag(input.has(key.name) && input[key.name].flag()));
     } else if (key.name == "values") {
-      resolved_.set(key.name, resolve_series(input[key.name], folder));
+      resolved_.set(key.name, resolve_series(input[key.name], sources.folder, sources.listener));
     } else {
       axes_.push_back(key.name);
       resolved_.set(key.name, grid_.add(input[key.name], kAnyNumber));

@@ -10,13 +10,20 @@
 
 namespace nashlag {
 
+/// What an entry may draw on. Paths count from `folder`.
+struct Sources {
+  std::filesystem::path folder;
+  const Catalog& catalog;
+  Listener& listener = nobody();
+};
+
 /// The "label" of an object, or the "name" of a study.
 std::optional<std::string> read_label(const Input& object, const char* key = "label");
 
 struct GameEntry {
-  /// `input` is a game, or the path of one. Paths count from `folder`.
-  GameEntry(const Input& input, const std::filesystem::path& folder, const Catalog& catalog);
-  GameEntry(const std::filesystem::path& path, const Catalog& catalog);
+  /// `input` is a game, or the path of one.
+  GameEntry(const Input& input, const Sources& sources);
+  GameEntry(const std::filesystem::path& path, const Sources& sources);
 
   /// `start` is the study's, if it has one.
   GameChoice choice(const std::optional<Input>& start) const;
@@ -28,15 +35,15 @@ struct GameEntry {
   std::shared_ptr<const Game> game;
 
  private:
-  void read(const Input& input, const std::filesystem::path& folder, const Catalog& catalog);
-  void read_file(const std::filesystem::path& path, const Catalog& catalog);
+  void read(const Input& input, const Sources& sources);
+  void read_file(const std::filesystem::path& path, const Sources& sources);
 
   bool builtin_ = true;
 };
 
 class MethodEntry {
  public:
-  MethodEntry(const Input& input, const Catalog& catalog);
+  MethodEntry(const Input& input, const Sources& sources);
 
   std::size_t size() const { return grid_.size(); }
   const Value& resolved() const { return resolved_; }
@@ -56,7 +63,7 @@ class MethodEntry {
 
 class DelayEntry {
  public:
-  DelayEntry(const Input& input, const std::filesystem::path& folder);
+  DelayEntry(const Input& input, const Sources& sources);
 
   std::size_t size() const { return grid_.size(); }
   const Value& resolved() const { return resolved_; }

@@ -36,24 +36,24 @@ std::vector<double> read_start(const Input& start, const Space& space, const std
 
 }  // namespace
 
-GameEntry::GameEntry(const Input& input, const std::filesystem::path& folder, const Catalog& catalog) {
+GameEntry::GameEntry(const Input& input, const Sources& sources) {
   if (!input.value().is(Value::Kind::kText)) {
-    read(input, folder, catalog);
+    read(input, sources);
     return;
   }
-  const std::filesystem::path path = folder / input.text();
+  const std::filesystem::path path = sources.folder / input.text();
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) {
     input.reject("there is no file " + path.string() + "; a path counts from the study file's folder");
   }
-  read_file(path, catalog);
+  read_file(path, sources);
 }
 
-GameEntry::GameEntry(const std::filesystem::path& path, const Catalog& catalog) { read_file(path, catalog); }
+GameEntry::GameEntry(const std::filesystem::path& path, const Sources& sources) { read_file(path, sources); }
 
-void GameEntry::read_file(const std::filesystem::path& path, const Catalog& catalog) {
+void GameEntry::read_file(const std::filesystem::path& path, const Sources& sources) {
   label = as_utf8(path.stem().string());
-  const Value root = parse_json(read_text_file(path, true), path.string());
+  const Value root = parse_json(read_text_file(path, sources.listener), path.string());
   if (const Value* inner = root.find("game"); inner != nullptr && root.find("type") == nullptr) {
     throw InputError(
         fmt::format("{}: is a study file, where a game file is wanted: {{\"type\": ...}}. {}", path.string(),
@@ -61,17 +61,17 @@ void GameEntry::read_file(const std::filesystem::path& path, const Catalog& cata
                         ? "Its game is in " + (path.parent_path() / inner->text).string()
                         : "Save the game under its key \"game\" as a file of its own, and give that"));
   }
-  read(Input(root, path.string()), path.parent_path(), catalog);
+  read(Input(root, path.string()), {path.parent_path(), sources.catalog, sources.listener});
 }
 
-void GameEntry::read(const Input& input, const std::filesystem::path& folder, const Catalog& catalog) {
-  const GameType& type = type_of(input, catalog.games());
+void GameEntry::read(const Input& input, const Sources& sources) {
+  const GameType& type = type_of(input, sources.catalog.games());
   input.allow_only(names_of(type.keys, {"type", "label"}));
   label = read_label(input).value_or(label.empty() ? type.name : label);
   labelled = input.has("label");
   source = input["type"].place();
   builtin_ = has_name(builtin_games(), type.name);
-  resolved = resolve_series(input, folder);
+  resolved = resolve_series(input, sources.folder, sources.listener);
   resolved.erase("label");
   try {
     game = type.make(input.with_value(resolved));

@@ -26,8 +26,8 @@ const std::vector<std::string> kPolicyNames = {"oldest", "all", "latest"};
 
 }  // namespace
 
-MethodEntry::MethodEntry(const Input& input, const Catalog& catalog)
-    : type_(&type_of(input, catalog.methods())), settings_(type_->defaults()) {
+MethodEntry::MethodEntry(const Input& input, const Sources& sources)
+    : type_(&type_of(input, sources.catalog.methods())), settings_(type_->defaults()) {
   if (input.has("mirror") && !type_->takes_mirror)
     input["mirror"].reject(type_->name + " takes no mirror: it has a geometry of its own");
   if (input.has("radius") && !type_->radius) input["radius"].reject(type_->name + " takes no radius");

@@ -52,12 +52,12 @@ std::vector<Input> one_or_more(const Input& input, bool single_allowed) {
 }
 
 /// Reads each item as an entry. `cells` is multiplied by the number of levels that they make.
-template <class Entry, class Context>
-std::vector<Entry> read_entries(const Input& list, const Context& context, std::size_t& cells) {
+template <class Entry>
+std::vector<Entry> read_entries(const Input& list, const Sources& sources, std::size_t& cells) {
   std::vector<Entry> entries;
   std::size_t levels = 0;
   for (const Input& item : one_or_more(list, false)) {
-    levels += entries.emplace_back(item, context).size();
+    levels += entries.emplace_back(item, sources).size();
     check_cell_count(static_cast<double>(levels) * static_cast<double>(cells), item);
   }
   cells *= levels;
@@ -95,11 +95,10 @@ void tell_apart(std::vector<GameEntry>& games) {
   }
 }
 
-Value add_games(const Input& input, const std::vector<Input>& games, const std::filesystem::path& folder,
-                const Catalog& catalog, Study& study) {
+Value add_games(const Input& input, const std::vector<Input>& games, const Sources& sources, Study& study) {
   std::vector<GameEntry> entries;
   entries.reserve(games.size());
-  for (const Input& item : games) entries.emplace_back(item, folder, catalog);
+  for (const Input& item : games) entries.emplace_back(item, sources);
   tell_apart(entries);
   Value resolved = Value::list();
   for (GameEntry& entry : entries) {
@@ -132,7 +131,8 @@ std::optional<std::string> read_label(const Input& object, const char* key) {
   return text;
 }
 
-Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog) {
+Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog,
+                 Listener& listener) {
   const Input input(root, path.string());
   if (input.has("type") && !input.has("game")) {
     throw InputError(path.string() +
@@ -141,7 +141,7 @@ Study read_study(const Value& root, const std::filesystem::path& path, const Cat
   }
   input.allow_only({"name", "game", "iterations", "seeds", "methods", "delays", "start", "noise", "cost_offset",
                     "targets", "points_per_decade"});
-  const std::filesystem::path folder = path.parent_path();
+  const Sources sources{path.parent_path(), catalog, listener};
   Study study;
   study.file = path.string();
   Plan& plan = study.plan;
@@ -160,9 +160,9 @@ Study read_study(const Value& root, const std::filesystem::path& path, const Cat
   const std::vector<Input> games = one_or_more(input["game"], true);
   std::size_t cells = games.size() * observations.size();
   const Value no_delay = parse_json(R"([{"type": "none"}])", "");
-  const auto methods = read_entries<MethodEntry>(input["methods"], catalog, cells);
+  const auto methods = read_entries<MethodEntry>(input["methods"], sources, cells);
   auto delays = read_entries<DelayEntry>(input.has("delays") ? input["delays"] : input.with_value(no_delay),
-                                         folder, cells);
+                                         sources, cells);
   DelayEntry::tell_apart(delays);
   plan.seeds = input.has("seeds") ? read_seeds(input["seeds"], cells) : std::vector<std::uint64_t>{0};
 
@@ -177,17 +177,17 @@ Study read_study(const Value& root, const std::filesystem::path& path, const Cat
   resolved.set("targets", Value::of(plan.targets));
   resolved.set("points_per_decade", Value::of(static_cast<double>(per_decade)));
   if (input.has("start")) resolved.set("start", input["start"].value());
-  resolved.set("game", add_games(input, games, folder, catalog, study));
+  resolved.set("game", add_games(input, games, sources, study));
   add_observations(observations, study);
   expand_cells(study);
   return study;
 }
 
 Study read_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const Catalog& catalog) {
-  Value root = parse_json(read_text_file(path, true), path.string());
+                 const Catalog& catalog, Listener& listener) {
+  Value root = parse_json(read_text_file(path, listener), path.string());
   for (const std::string& assignment : overrides) apply_override(assignment, root);
-  return read_study(root, path, catalog);
+  return read_study(root, path, catalog, listener);
 }
 
 }  // namespace nashlag

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "experiments/common/listener.h"
 #include "experiments/plan/study.h"
 #include "nashlag/catalog.h"
 
@@ -11,8 +12,9 @@ namespace nashlag {
 
 /// Reads, checks and expands a study, and solves its games. Throws `InputError`.
 Study read_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const Catalog& catalog);
+                 const Catalog& catalog, Listener& listener = nobody());
 /// The same for one already parsed. Relative paths count from the folder of `path`.
-Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog);
+Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog,
+                 Listener& listener = nobody());
 
 }  // namespace nashlag

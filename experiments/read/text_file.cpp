@@ -11,7 +11,6 @@
 #include <optional>
 
 #include "experiments/common/limits.h"
-#include "experiments/common/message.h"
 #include "nashlag/input.h"
 
 namespace nashlag {
@@ -71,7 +70,7 @@ std::string as_utf8(const std::string& bytes) {
   return plain;
 }
 
-std::string read_text_file(const std::filesystem::path& path, bool warn_of_guess) {
+std::string read_text_file(const std::filesystem::path& path, Listener& listener) {
   const std::string bytes = read_limited(path);
   const char* wide = wide_encoding(bytes);
   const std::optional<std::string> decoded = wide != nullptr ? to_utf8(bytes, wide) : as_utf8(bytes);
@@ -79,9 +78,10 @@ std::string read_text_file(const std::filesystem::path& path, bool warn_of_guess
     throw InputError(path.string() +
                      ": is not a text file in UTF-8, UTF-16 or Windows-1252; save it as one of these");
   }
-  if (warn_of_guess && wide == nullptr && *decoded != bytes) {
-    warn(path.string() +
-         ": is not UTF-8, so it is read as Windows-1252; if its labels come out wrong, save it as UTF-8");
+  if (wide == nullptr && *decoded != bytes) {
+    listener.warn(
+        path.string() +
+        ": is not UTF-8, so it is read as Windows-1252; if its labels come out wrong, save it as UTF-8");
   }
   std::string_view rest = *decoded;
   while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/report/script.h"
 #include "experiments/summary/csv.h"
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/report/study_figures.h"
 
 namespace nashlag {

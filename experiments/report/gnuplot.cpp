@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,7 +12,6 @@
 #include <deque>
 #include <set>
 
-#include "experiments/common/message.h"
 #include "experiments/common/shipped.h"
 #include "experiments/report/picture.h"
 
@@ -20,13 +20,35 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Collects what gnuplot prints, for the listener.
+class Remarks {
+ public:
+  Remarks() { fcntl(descriptor_, F_SETFL, O_APPEND); }
+  Remarks(const Remarks&) = delete;
+  Remarks& operator=(const Remarks&) = delete;
+  ~Remarks() { close(descriptor_); }
+
+  int descriptor() const { return descriptor_; }
+
+  void pass_on(Listener& listener) const {
+    std::string text(4096, '\0');
+    text.resize(std::max<ssize_t>(pread(descriptor_, text.data(), text.size(), 0), 0));
+    text.erase(text.find_last_not_of(" \n") + 1);
+    if (!text.empty()) listener.tell(text);
+  }
+
+ private:
+  int descriptor_ = memfd_create("gnuplot", MFD_CLOEXEC);
+};
+
 /// With no shell, and from inside the folder, so that no path is read as a command. 0 without gnuplot.
-pid_t start_gnuplot(const fs::path& folder, std::string script) {
+pid_t start_gnuplot(const fs::path& folder, std::string script, const Remarks& remarks) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  for (const int output : {STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_adddup2(&actions, remarks.descriptor(), output);
   std::string program = "gnuplot";
   std::string no_user_settings = "--default-settings";
   const std::array<char*, 4> arguments = {program.data(), no_user_settings.data(), script.data(), nullptr};
@@ -69,7 +91,8 @@ std::string collect_pictures(Folder& folder, const std::string& name, std::set<s
 
 }  // namespace
 
-std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>& figures, std::size_t threads) {
+std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>& figures, std::size_t threads,
+                                      Listener& listener) {
   const fs::path place = folder.path() / "figures";
   for (const ShippedFile& file : shipped_files()) {
     if (file.name.starts_with("plots/"))
@@ -81,28 +104,31 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   const auto finish_oldest = [&] {
     const auto [index, child] = drawing.front();
     drawing.pop_front();
-    if (!ends_well(child)) warn("gnuplot could not finish " + (place / (figures[index].name + ".gp")).string());
+    if (!ends_well(child))
+      listener.warn("gnuplot could not finish " + (place / (figures[index].name + ".gp")).string());
     pictures[index] = collect_pictures(folder, figures[index].name, lacking);
   };
-  const pid_t trial = start_gnuplot(place, "/dev/null");
+  const Remarks remarks;
+  const pid_t trial = start_gnuplot(place, "/dev/null", remarks);
   const bool has_gnuplot = trial != 0 && ends_well(trial);
   for (std::size_t i = 0; i < figures.size(); ++i) {
     if (!write_sources(folder, figures[i]) || !has_gnuplot) continue;
     if (drawing.size() >= threads) finish_oldest();
     // An older picture must not pass for the new one.
     for (const char* kind : kPictureKinds) fs::remove(place / (figures[i].name + kind));
-    const pid_t child = start_gnuplot(place, figures[i].name + ".gp");
+    const pid_t child = start_gnuplot(place, figures[i].name + ".gp", remarks);
     if (child == 0) throw std::runtime_error("cannot start gnuplot");
     drawing.emplace_back(i, child);
   }
   while (!drawing.empty()) finish_oldest();
+  remarks.pass_on(listener);
   if (!has_gnuplot) {
-    warn(
+    listener.warn(
         "gnuplot was not found or does not start, so no figure is drawn; the tables are complete. "
         "Install it (Debian: gnuplot-nox), then use `nashlag report`, or repeat this command");
   }
   if (!lacking.empty()) {
-    warn(fmt::format(
+    listener.warn(fmt::format(
         "some figures in {} lack their {} file: gnuplot needs its svg, pdfcairo and pngcairo terminals, "
         "and room on the disk",
         place.string(), fmt::join(lacking, " or ")));

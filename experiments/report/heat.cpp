@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/report/script.h"
 #include "experiments/summary/csv.h"
 

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "experiments/common/json.h"
-#include "experiments/common/message.h"
 #include "experiments/common/shipped.h"
+#include "experiments/common/wording.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/table.h"
@@ -144,13 +144,13 @@ void remove_report(Folder& folder) {
 }
 
 void write_report(Folder& folder, const Results& results, const Summary& summary, const Value& manifest,
-                  std::size_t threads) {
+                  std::size_t threads, Listener& listener) {
   const std::vector<CellSummary>& summaries = summary.cells;
   const Plan& plan = results.plan;
   std::vector<Figure> figures = curve_figures(results, summaries);
   const std::vector<Figure> grids = grid_figures(results, summaries);
   figures.insert(figures.begin() + (figures.empty() ? 0 : 1), grids.begin(), grids.end());
-  const std::vector<std::string> pictures = draw_figures(folder, figures, threads);
+  const std::vector<std::string> pictures = draw_figures(folder, figures, threads, listener);
   std::size_t ok = 0;
   for (const CellSummary& cell : summaries) ok += cell.ok;
   std::string page = fmt::format(

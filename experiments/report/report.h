@@ -7,7 +7,7 @@ namespace nashlag {
 
 /// Draws the figures, and writes report.html, which needs no other file.
 void write_report(Folder& folder, const Results& results, const Summary& summary, const Value& manifest,
-                  std::size_t threads);
+                  std::size_t threads, Listener& listener);
 
 /// For when it would describe another study.
 void remove_report(Folder& folder);

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 
-#include "experiments/common/message.h"
 #include "experiments/run/machine.h"
 #include "experiments/run/mpi_cluster.h"
 
@@ -19,7 +18,7 @@ Cluster::Cluster(const Launcher& launcher) {
   neighbours_ = {launcher.tasks_here, std::clamp<std::size_t>(rivals, 1, launcher.tasks_here)};
 }
 
-std::unique_ptr<Cluster> join_cluster(const Errand& errand) {
+std::unique_ptr<Cluster> join_cluster(const Errand& errand, Listener& listener) {
   const Launcher launcher = find_launcher();
   if (launcher.tasks == 1) return std::make_unique<Cluster>();
   const bool sharded = errand.shard.count > 1;
@@ -27,7 +26,7 @@ std::unique_ptr<Cluster> join_cluster(const Errand& errand) {
 #ifdef NASHLAG_HAS_MPI
     // Under a launcher that it does not know, MPI may end the process. A shard for each task can do without it.
     if (errand.shard.count != launcher.tasks || launcher.protocol == mpi_protocol()) {
-      std::unique_ptr<Cluster> cluster = start_mpi(errand, launcher.tasks.value_or(1));
+      std::unique_ptr<Cluster> cluster = start_mpi(errand, launcher.tasks.value_or(1), listener);
       if (cluster) return cluster;
     }
 #else
@@ -37,7 +36,7 @@ std::unique_ptr<Cluster> join_cluster(const Errand& errand) {
   }
   const bool own_shard = sharded && errand.shard.index % launcher.tasks.value_or(1) == launcher.rank;
   if (!own_shard && launcher.tasks) {
-    warn(
+    listener.warn(
         fmt::format("task {} of {} runs alone, since its launcher does not suit nashlag's MPI. "
                     "Tasks with one --out take turns. "
                     "Use that MPI's mpirun or the right `srun --mpi`, or give each task its own --shard",

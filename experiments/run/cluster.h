@@ -41,6 +41,6 @@ class Cluster {
 };
 
 /// Warns a task that its launcher cannot join to the others, unless it has a shard of its own.
-std::unique_ptr<Cluster> join_cluster(const Errand& errand);
+std::unique_ptr<Cluster> join_cluster(const Errand& errand, Listener& listener);
 
 }  // namespace nashlag

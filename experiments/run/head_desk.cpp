@@ -2,30 +2,15 @@
 
 #include <fmt/format.h>
 
-#include "experiments/common/message.h"
-
 namespace nashlag {
-namespace {
 
-Progress progress_of(const Study& study, const std::vector<Job>& jobs) {
-  double work = 0;
-  std::size_t runs = 0;
-  for (const Job& job : jobs) {
-    work += job_weight(study, job) * study.plan.recorded.back();
-    runs += job.size();
+HeadDesk::HeadDesk(const Study& study, std::vector<Job> jobs, RunLog& log, RunResults& runs, Listener& listener)
+    : study_(study), names_(study.plan), jobs_(std::move(jobs)), listener_(listener), log_(log), runs_(runs) {
+  for (const Job& job : jobs_) {
+    work_ += job_weight(study, job) * study.plan.recorded.back();
+    run_count_ += job.size();
   }
-  return {work, runs};
 }
-
-}  // namespace
-
-HeadDesk::HeadDesk(const Study& study, std::vector<Job> jobs, RunLog& log, RunResults& runs)
-    : study_(study),
-      names_(study.plan),
-      jobs_(std::move(jobs)),
-      progress_(progress_of(study, jobs_)),
-      log_(log),
-      runs_(runs) {}
 
 Job HeadDesk::next_job() {
   const std::size_t next = dealt_++;
@@ -33,7 +18,9 @@ Job HeadDesk::next_job() {
 }
 
 void HeadDesk::advanced(const Job& job, std::uint32_t iterations) {
-  progress_.advance(job_weight(study_, job) * iterations, 0);
+  const std::lock_guard lock(mutex_);
+  work_done_ += job_weight(study_, job) * iterations;
+  report_progress();
 }
 
 void HeadDesk::hand_in(const Job& job, std::vector<RunResult> results) {
@@ -44,17 +31,22 @@ void HeadDesk::hand_in(const Job& job, std::vector<RunResult> results) {
   }
   log_.append(job, runs_);
   computed_ += job.size();
-  progress_.advance(0, job.size());
+  report_progress();
+}
+
+void HeadDesk::report_progress() {
+  listener_.advanced({work_done_ / work_, computed_, run_count_, watch_.seconds()});
 }
 
 void HeadDesk::report_failure(std::size_t run, const RunResult& result) {
   const Plan& plan = study_.plan;
   if (result.failure != Failure::kNotFinite) return;  // Whoever ran it has told of the exception.
   if (++failures_ <= kMaxWarnings) {
-    warn(fmt::format("{}, seed {}: failed: {} by iteration {}", names_.describe(run / plan.seeds.size()),
-                     plan.seed_of(run), describe(result.failure), result.failed_at));
+    listener_.warn(fmt::format("{}, seed {}: failed: {} by iteration {}",
+                               names_.describe(run / plan.seeds.size()), plan.seed_of(run),
+                               describe(result.failure), result.failed_at));
   } else if (failures_ == kMaxWarnings + 1) {
-    warn("more runs have failed; runs.csv lists them all");
+    listener_.warn("more runs have failed; runs.csv lists them all");
   }
 }
 

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <mutex>
 
-#include "experiments/run/progress.h"
+#include "experiments/common/stopwatch.h"
 #include "experiments/run/workers.h"
 #include "experiments/store/run_log.h"
 
@@ -12,7 +12,7 @@ namespace nashlag {
 /// The desk of the process that owns the output folder: deals out the jobs, and stores each result as it comes.
 class HeadDesk final : public Desk {
  public:
-  HeadDesk(const Study& study, std::vector<Job> jobs, RunLog& log, RunResults& runs);
+  HeadDesk(const Study& study, std::vector<Job> jobs, RunLog& log, RunResults& runs, Listener& listener);
 
   Job next_job() override;
   void advanced(const Job& job, std::uint32_t iterations) override;
@@ -21,12 +21,17 @@ class HeadDesk final : public Desk {
   std::size_t computed() const { return computed_; }
 
  private:
+  void report_progress();
   void report_failure(std::size_t run, const RunResult& result);
 
   const Study& study_;
   VaryingFields names_;
   std::vector<Job> jobs_;
-  Progress progress_;
+  Listener& listener_;
+  Stopwatch watch_;
+  double work_ = 0;
+  double work_done_ = 0;
+  std::size_t run_count_ = 0;
   std::atomic<std::size_t> dealt_ = 0;
   std::mutex mutex_;
   RunLog& log_;

@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include "core/engine/engine.h"
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 
 namespace nashlag {
 namespace {

@@ -11,7 +11,6 @@
 
 #include "experiments/common/files.h"
 #include "experiments/run/mpi_groups.h"
-#include "experiments/run/stop.h"
 #include "experiments/store/record.h"
 
 namespace nashlag {
@@ -47,12 +46,12 @@ std::optional<Message> receive_message(MPI_Comm group, const std::function<bool(
 
 class RemoteDesk final : public Desk {
  public:
-  explicit RemoteDesk(MPI_Comm group) : group_(group) {}
+  RemoteDesk(MPI_Comm group, Listener& listener) : group_(group), listener_(listener) {}
 
   Job next_job() override {
     const std::lock_guard lock(mutex_);
     send_message(group_, 0, kAskTag);
-    const std::optional<Message> reply = receive_message(group_, StopSignals::raised);
+    const std::optional<Message> reply = receive_message(group_, [&] { return listener_.wants_stop(); });
     Job job;
     if (!reply) return job;
     for (std::string_view rest = reply->bytes; !rest.empty();) job.push_back(take_bytes<std::size_t>(rest));
@@ -73,6 +72,7 @@ class RemoteDesk final : public Desk {
 
  private:
   MPI_Comm group_;
+  Listener& listener_;
   std::mutex mutex_;
 };
 
@@ -97,7 +97,8 @@ void answer(MPI_Comm group, const Message& message, Desk& desk, const Plan& plan
 
 class MpiCluster final : public Cluster {
  public:
-  MpiCluster(MPI_Comm group, const Neighbours& neighbours) : group_(group) {
+  MpiCluster(MPI_Comm group, const Neighbours& neighbours, Listener& listener)
+      : group_(group), listener_(listener) {
     MPI_Comm_rank(group_, &rank_);
     MPI_Comm_size(group_, &ranks_);
     neighbours_ = neighbours;
@@ -121,7 +122,7 @@ class MpiCluster final : public Cluster {
     std::atomic<bool> faulted = false;
     auto serving = std::async(std::launch::async, [&] {
       for (int present = ranks_ - 1; present > 0;) {
-        const auto message = receive_message(group_, [&] { return faulted || StopSignals::raised(); });
+        const auto message = receive_message(group_, [&] { return faulted || listener_.wants_stop(); });
         if (!message) return false;
         message->tag == kLeavingTag ? void(--present) : answer(group_, *message, desk, plan);
       }
@@ -144,9 +145,9 @@ class MpiCluster final : public Cluster {
   }
 
   void follow(const std::function<void(Desk&)>& own_work) override {
-    RemoteDesk desk(group_);
+    RemoteDesk desk(group_, listener_);
     own_work(desk);
-    if (StopSignals::raised()) throw std::runtime_error("rank " + std::to_string(rank_) + " was stopped");
+    if (listener_.wants_stop()) throw std::runtime_error("rank " + std::to_string(rank_) + " was stopped");
     send_message(group_, 0, kLeavingTag);
     in_mid_work_ = false;
   }
@@ -158,6 +159,7 @@ class MpiCluster final : public Cluster {
   }
 
   MPI_Comm group_;
+  Listener& listener_;
   int rank_ = 0;
   int ranks_ = 1;
   bool announced_ = false;
@@ -174,7 +176,7 @@ Launcher::Protocol mpi_protocol() {
 #endif
 }
 
-std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks) {
+std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks, Listener& listener) {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   if (provided < MPI_THREAD_SERIALIZED) throw std::runtime_error("this MPI lacks MPI_THREAD_SERIALIZED");
@@ -185,7 +187,7 @@ std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks) {
     return nullptr;
   }
   const Neighbours neighbours = count_neighbours();
-  return std::make_unique<MpiCluster>(group_for(errand), neighbours);
+  return std::make_unique<MpiCluster>(group_for(errand), neighbours, listener);
 }
 
 }  // namespace nashlag

@@ -9,6 +9,6 @@ namespace nashlag {
 /// The protocol that this MPI is sure to understand.
 Launcher::Protocol mpi_protocol();
 /// Empty if MPI finds fewer than the launcher's `tasks`, as it does under another MPI's launcher.
-std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks);
+std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks, Listener& listener);
 
 }  // namespace nashlag

@@ -8,15 +8,14 @@
 #include <mutex>
 
 #include "core/engine/engine.h"
-#include "experiments/common/message.h"
-#include "experiments/run/stop.h"
 
 namespace nashlag {
 namespace {
 
 class Crew {
  public:
-  Crew(Desk& desk, const Study& study, double bytes) : desk_(desk), study_(study), free_bytes_(bytes) {}
+  Crew(Desk& desk, const Study& study, double bytes, Listener& listener)
+      : desk_(desk), study_(study), listener_(listener), free_bytes_(bytes) {}
 
   void work() noexcept {
     try {
@@ -40,7 +39,7 @@ class Crew {
   }
 
  private:
-  bool stopping() const { return faulted_ || StopSignals::raised(); }
+  bool stopping() const { return faulted_ || listener_.wants_stop(); }
 
   void reserve(double bytes) {
     std::unique_lock lock(mutex_);
@@ -72,9 +71,9 @@ class Crew {
       }
       if (dynamic_cast<const std::bad_alloc*>(&fault) != nullptr) throw;
       if (++exceptions_ <= kMaxWarnings) {
-        warn(fmt::format("{}, seed {}: failed: {}",
-                         VaryingFields(study_.plan).describe(job[0] / study_.plan.seeds.size()),
-                         batch.runs[0].seed, fault.what()));
+        listener_.warn(fmt::format("{}, seed {}: failed: {}",
+                                   VaryingFields(study_.plan).describe(job[0] / study_.plan.seeds.size()),
+                                   batch.runs[0].seed, fault.what()));
       }
       const auto* broken = dynamic_cast<const RuleBroken*>(&fault);
       results.push_back(broken != nullptr
@@ -87,6 +86,7 @@ class Crew {
 
   Desk& desk_;
   const Study& study_;
+  Listener& listener_;
   std::mutex mutex_;
   std::condition_variable released_;
   double free_bytes_;
@@ -98,8 +98,8 @@ class Crew {
 
 }  // namespace
 
-void work_at(Desk& desk, const Study& study, std::size_t threads, double bytes) {
-  Crew crew(desk, study, bytes);
+void work_at(Desk& desk, const Study& study, std::size_t threads, double bytes, Listener& listener) {
+  Crew crew(desk, study, bytes, listener);
 #pragma omp parallel num_threads(threads)
   crew.work();
   crew.rethrow_fault();

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "experiments/common/listener.h"
 #include "experiments/run/jobs.h"
 
 namespace nashlag {
@@ -17,8 +18,8 @@ class Desk {
   virtual void hand_in(const Job& job, std::vector<RunResult> results) = 0;
 };
 
-/// Works through the desk's jobs on OpenMP threads, until none is left or a signal asks to stop. A thread waits
-/// rather than take the jobs in hand past `bytes`.
-void work_at(Desk& desk, const Study& study, std::size_t threads, double bytes);
+/// Works through the desk's jobs on OpenMP threads, until none is left or the listener wants a stop. A thread
+/// waits rather than take the jobs in hand past `bytes`.
+void work_at(Desk& desk, const Study& study, std::size_t threads, double bytes, Listener& listener);
 
 }  // namespace nashlag

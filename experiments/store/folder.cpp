@@ -5,7 +5,6 @@
 
 #include <sstream>
 
-#include "experiments/common/message.h"
 #include "experiments/plan/plan.h"
 #include "nashlag/input.h"
 
@@ -48,7 +47,7 @@ void refuse_newer_store(const fs::path& folder) {
 
 }  // namespace
 
-Folder::Folder(fs::path path) : path_(std::move(path)) {
+Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), listener_(listener) {
   try {
     // The second look is for a job that has created the store, and its first table, in the meantime.
     try {
@@ -65,7 +64,7 @@ Folder::Folder(fs::path path) : path_(std::move(path)) {
   }
   lock_ = std::make_unique<File>(in_store("lock"), O_RDWR | O_CREAT);
   if (!lock_->lock(false)) {
-    tell(fmt::format("{} is in use by another job; waiting for it to end", path_.string()));
+    listener_.tell(fmt::format("{} is in use by another job; waiting for it to end", path_.string()));
     lock_->lock(true);
   }
   std::istringstream lines(fs::exists(in_store(kLedgerName)) ? read_bytes(in_store(kLedgerName)) : "");
@@ -111,7 +110,7 @@ void Folder::save_ledger() {
 
 bool Folder::claim(const std::string& name) {
   if (!ledger_.contains(name) && is_present(path_ / name)) {
-    warn((path_ / name).string() + " was not written by nashlag, so it is left as it is");
+    listener_.warn((path_ / name).string() + " was not written by nashlag, so it is left as it is");
     return false;
   }
   fs::create_directories((path_ / name).parent_path());

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "experiments/common/files.h"
+#include "experiments/common/listener.h"
 
 namespace nashlag {
 
@@ -18,7 +19,7 @@ inline constexpr const char* kPlanName = "plan.json";
 class Folder {
  public:
   /// Throws `InputError`, with nothing changed, if the folder cannot be used. Waits while another job has it.
-  explicit Folder(std::filesystem::path path);
+  Folder(std::filesystem::path path, Listener& listener);
 
   /// Throws `InputError` unless `path` holds stored results that this version can read.
   static void require_store(const std::filesystem::path& path);
@@ -42,6 +43,7 @@ class Folder {
   void save_ledger();
 
   std::filesystem::path path_;
+  Listener& listener_;
   std::unique_ptr<File> lock_;
   std::map<std::string, std::string> ledger_;  ///< From name to digest, which only editable files have.
 };

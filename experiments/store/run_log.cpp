@@ -7,7 +7,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "experiments/common/message.h"
 #include "experiments/store/record.h"
 
 namespace nashlag {
@@ -48,15 +47,16 @@ std::string name_damage(std::string_view damaged, const Plan& plan, const RunInd
   return fmt::format("the record of cell {}, seed {}", numbers[0] / plan.seeds.size(), header->seed);
 }
 
-std::filesystem::path mended_log(Folder& folder, const Plan& plan, RunResults& runs) {
-  if (const std::optional<std::string> sound = load_runs(folder.path(), plan, runs))
+std::filesystem::path mended_log(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener) {
+  if (const std::optional<std::string> sound = load_runs(folder.path(), plan, runs, listener))
     folder.write_in_store(kLogName, *sound);
   return folder.in_store(kLogName);
 }
 
 }  // namespace
 
-std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs) {
+std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs,
+                                     Listener& listener) {
   runs.resize(plan.run_count());
   const std::filesystem::path path = folder / kStoreName / kLogName;
   std::error_code ignored;
@@ -75,20 +75,20 @@ std::optional<std::string> load_runs(const std::filesystem::path& folder, const 
       continue;
     }
     if (++damages <= kMaxWarnings) {
-      warn(fmt::format("{}: {} is damaged or cut short, at byte {}; `nashlag run` recomputes it", path.string(),
-                       name_damage(record, plan, index), record.data() - log.data()));
+      listener.warn(fmt::format("{}: {} is damaged or cut short, at byte {}; `nashlag run` recomputes it",
+                                path.string(), name_damage(record, plan, index), record.data() - log.data()));
     }
     rest.remove_prefix(std::min(rest.find(kRecordMark, 1), rest.size()));
   }
   if (damages > kMaxWarnings)
-    warn(fmt::format("{}: {} more records are damaged", path.string(), damages - kMaxWarnings));
+    listener.warn(fmt::format("{}: {} more records are damaged", path.string(), damages - kMaxWarnings));
   if (damages == 0) return std::nullopt;
   log.resize(kept);
   return log;
 }
 
-RunLog::RunLog(Folder& folder, const Plan& plan, RunResults& runs)
-    : plan_(plan), file_(mended_log(folder, plan, runs), O_WRONLY | O_CREAT | O_APPEND) {}
+RunLog::RunLog(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener)
+    : plan_(plan), file_(mended_log(folder, plan, runs, listener), O_WRONLY | O_CREAT | O_APPEND) {}
 
 void RunLog::append(std::span<const std::size_t> numbers, const RunResults& runs) {
   std::string bytes;

@@ -12,12 +12,13 @@ namespace nashlag {
 
 /// Fills in the runs of the plan that the folder's store holds, and names damaged records. Changes no file.
 /// Returns the log without its damage, if it has any.
-std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs);
+std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs,
+                                     Listener& listener);
 
 class RunLog {
  public:
   /// Loads `runs` as above, and mends the log.
-  RunLog(Folder& folder, const Plan& plan, RunResults& runs);
+  RunLog(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener);
 
   void append(std::span<const std::size_t> numbers, const RunResults& runs);
   /// Only now is it sure that the records were written.

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "experiments/common/message.h"
+#include "experiments/common/listener.h"
 #include "experiments/summary/advice.h"
 
 namespace nashlag {

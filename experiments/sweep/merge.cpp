@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "experiments/common/message.h"
+#include "experiments/common/stopwatch.h"
+#include "experiments/common/wording.h"
 #include "experiments/run/jobs.h"
-#include "experiments/run/progress.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/problems.h"
 #include "experiments/sweep/outputs.h"
@@ -43,29 +43,30 @@ void require_all_runs(const Results& results, const Plan& dealt) {
 
 }  // namespace
 
-void merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std::size_t threads, bool report) {
+void merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std::size_t threads, bool report,
+                  Listener& listener) {
   const Stopwatch watch;
   const Plan first = load_plan(folders.front());
   Results results{first, {}};
   results.plan.shard = {};
   for (const fs::path& folder : folders) {
     if (&folder != folders.data()) require_same_study(first, folders.front(), load_plan(folder), folder);
-    load_runs(folder, results.plan, results.runs);
+    load_runs(folder, results.plan, results.runs, listener);
   }
   require_all_runs(results, first);
 
-  Folder folder(out);
+  Folder folder(out, listener);
   RunResults present;
-  RunLog log(folder, results.plan, present);
+  RunLog log(folder, results.plan, present, listener);
   log.append(pending_runs(results.plan, present), results.runs);
   log.close();
   const std::size_t runs = pending_runs(results.plan, {}).size();
-  const Summary summary =
-      write_outputs(folder, results, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report);
+  const Summary summary = write_outputs(
+      folder, results, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report, listener);
   for (const auto& problems :
        {plan_problems(results.plan), failed_cells(results), learning_problems(results, summary)})
-    warn_of(problems);
-  tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
+    listener.warn_of(problems);
+  listener.tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
 }
 
 }  // namespace nashlag

@@ -6,7 +6,7 @@
 
 #include "core/simd/target.h"
 #include "experiments/common/json.h"
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/report/report.h"
 #include "experiments/run/jobs.h"
 #include "experiments/run/machine.h"
@@ -66,7 +66,8 @@ void store_first_plan(Folder& folder, const Plan& plan) {
   if (!fs::exists(folder.in_store(kPlanName))) folder.write_in_store(kPlanName, encode_plan(plan));
 }
 
-Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report) {
+Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report,
+                      Listener& listener) {
   const Plan& plan = results.plan;
   const std::string encoded = encode_plan(plan);
   const fs::path stored = folder.in_store(kPlanName);
@@ -78,7 +79,8 @@ Summary write_outputs(Folder& folder, const Results& results, const Provenance& 
   write_tables(folder, results, summary, provenance.threads);
   const Value manifest = manifest_of(plan, provenance);
   folder.write("manifest.json", to_json(manifest, 3) + "\n");
-  if (report && plan.shard.count == 1) write_report(folder, results, summary, manifest, provenance.threads);
+  if (report && plan.shard.count == 1)
+    write_report(folder, results, summary, manifest, provenance.threads, listener);
   return summary;
 }
 
@@ -88,16 +90,16 @@ Plan load_plan(const fs::path& folder) {
   return decode_plan(read_bytes(file), file.string());
 }
 
-void redraw_report(const fs::path& path, std::size_t threads) {
+void redraw_report(const fs::path& path, std::size_t threads, Listener& listener) {
   Folder::require_store(path);
-  Folder folder(path);
+  Folder folder(path, listener);
   Results results{load_plan(path), {}};
-  load_runs(path, results.plan, results.runs);
+  load_runs(path, results.plan, results.runs, listener);
   const std::size_t missing = pending_runs(results.plan, results.runs).size();
   if (missing > 0)
-    warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
-  write_report(folder, results, summarise(results, threads), stored_manifest(path), threads);
-  tell("wrote " + (path / "report.html").string());
+    listener.warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
+  write_report(folder, results, summarise(results, threads), stored_manifest(path), threads, listener);
+  listener.tell("wrote " + (path / "report.html").string());
 }
 
 }  // namespace nashlag

@@ -20,16 +20,17 @@ struct Provenance {
 void store_first_plan(Folder& folder, const Plan& plan);
 
 /// Writes the plan, the tables, the manifest and, unless the plan is a shard, the report.
-Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report);
+Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report,
+                      Listener& listener);
 
 /// Throws `InputError` if the folder holds none.
 Plan load_plan(const std::filesystem::path& folder);
 
 /// `nashlag report`.
-void redraw_report(const std::filesystem::path& path, std::size_t threads);
+void redraw_report(const std::filesystem::path& path, std::size_t threads, Listener& listener);
 
 /// `nashlag merge`. Throws `InputError`, with nothing written, unless the folders hold one whole study.
 void merge_shards(const std::vector<std::filesystem::path>& folders, const std::filesystem::path& out,
-                  std::size_t threads, bool report);
+                  std::size_t threads, bool report, Listener& listener);
 
 }  // namespace nashlag

@@ -27,9 +27,8 @@ TEST_CASE("a game with only a cost is solved and learned, and one that throws fa
                   R"(delays=[{"type": "none"}])", "seeds=3", "iterations=2e4"},
                  catalog);
   CHECK(largest_gap(study.games[0].solution.equilibria.at(0).point, {1.5, 0.5, 0}) < 1e-6);
-  Cluster alone;
   const Results results =
-      run_sweep(study, {.out = box.path("out"), .threads = 1, .memory = 1e9, .report = false}, alone).results;
+      run_sweep(study, {.out = box.path("out"), .means = {1, 1e9}, .report = false}).results;
   for (std::size_t run = 0; run < 6; ++run) CHECK(healthy(results.runs[run]) == (run < 3));
   CHECK(median_distance(results, 0) < 0.02);
 }

@@ -34,5 +34,12 @@ TEST_CASE("includes point one way") {
   });
 }
 
+TEST_CASE("only the command line prints or handles signals") {
+  const std::regex forbidden(R"(fmt::print|\bstd(out|err)\b|printf|<iostream>|<csignal>|<signal\.h>)");
+  on_every_source([&](const std::string& folder, const std::string& text) {
+    CHECK((folder == "cli" || folder == "findings" || !std::regex_search(text, forbidden)));
+  });
+}
+
 }  // namespace
 }  // namespace nashlag::test

@@ -24,7 +24,7 @@ Study study_of(const std::string& json, const std::vector<std::string>& override
 
 std::shared_ptr<const Game> game_of(const std::string& json) {
   const Value root = parse_json(json, "game.json");
-  return GameEntry(Input(root, "game.json"), kGames, builtins()).game;
+  return GameEntry(Input(root, "game.json"), {kGames, builtins()}).game;
 }
 
 Equilibrium only_equilibrium(const Game& game) {

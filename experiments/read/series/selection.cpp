@@ -8,7 +8,7 @@
 
 #include "core/input/value.h"
 #include "experiments/common/limits.h"
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/read/series/cell_kind.h"
 #include "experiments/read/series/written_number.h"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "experiments/common/limits.h"
-#include "experiments/common/message.h"
+#include "experiments/common/wording.h"
 #include "experiments/read/series/cell_kind.h"
 #include "experiments/read/series/selection.h"
 #include "experiments/read/series/written_number.h"
@@ -83,7 +83,8 @@ char find_decimal_mark(const Layout& layout, const RowList& used) {
   return '.';
 }
 
-Value read_rows(const Input& series, const SheetKeys& keys, const std::string& text, const std::string& file) {
+Value read_rows(const Input& series, const SheetKeys& keys, const std::string& text, const std::string& file,
+                Listener& listener) {
   const double scale = series.number_or("scale", 1);
   const Layout layout = find_layout(text, keys);
   const RowList rows = select_rows(layout, series);
@@ -102,11 +103,11 @@ Value read_rows(const Input& series, const SheetKeys& keys, const std::string& t
                           .row = static_cast<std::uint32_t>(row->line)});
   }
   const std::string doubt = doubt_about(layout, series, rows);
-  if (!doubt.empty()) warn(file + ": " + doubt);
+  if (!doubt.empty()) listener.warn(file + ": " + doubt);
   return list;
 }
 
-Value read_series(const Input& series, const std::filesystem::path& folder) {
+Value read_series(const Input& series, const std::filesystem::path& folder, Listener& listener) {
   series.allow_only({"csv", "column", "where", "skip", "count", "scale", "decimal", "separator", "header"});
   const std::filesystem::path path = folder / series["csv"].text();
   const SheetKeys keys = read_sheet_keys(series);
@@ -117,7 +118,7 @@ Value read_series(const Input& series, const std::filesystem::path& folder) {
     series["csv"].reject(fault.what());
   }
   try {
-    return read_rows(series, keys, text, path.string());
+    return read_rows(series, keys, text, path.string(), listener);
   } catch (const std::invalid_argument& fault) {
     series["column"].reject(fmt::format("{}: {}", path.string(), fault.what()));
   }
@@ -129,14 +130,15 @@ bool holds_series(const Value& value) {
 
 }  // namespace
 
-Value resolve_series(const Input& input, const std::filesystem::path& folder) {
+Value resolve_series(const Input& input, const std::filesystem::path& folder, Listener& listener) {
   const Value& value = input.value();
   if (!holds_series(value)) return value;
-  if (value.find("csv") != nullptr) return read_series(input, folder);
+  if (value.find("csv") != nullptr) return read_series(input, folder, listener);
   Value resolved{.kind = value.kind, .keys = value.keys};
-  for (const std::string& key : value.keys) resolved.items.push_back(resolve_series(input[key], folder));
+  for (const std::string& key : value.keys)
+    resolved.items.push_back(resolve_series(input[key], folder, listener));
   if (value.is(Value::Kind::kList)) {
-    for (const Input& item : input.items()) resolved.items.push_back(resolve_series(item, folder));
+    for (const Input& item : input.items()) resolved.items.push_back(resolve_series(item, folder, listener));
   }
   return resolved;
 }

@@ -1,4 +1,4 @@
-#include "experiments/run/stop.h"
+#include "experiments/cli/stop.h"
 
 #include <atomic>
 

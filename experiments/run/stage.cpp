@@ -1,0 +1,84 @@
+#include "experiments/run/stage.h"
+
+#include <fmt/format.h>
+
+#include "experiments/common/wording.h"
+#include "experiments/run/head_desk.h"
+
+namespace nashlag {
+namespace {
+
+constexpr const char* kResumeHint =
+    "finished runs are stored, and the same command goes on with the others; those in flight restart from "
+    "their first iteration";
+
+class RunsInProgress {
+ public:
+  explicit RunsInProgress(Listener& listener) : listener_(listener) { listener_.begin_runs(); }
+  RunsInProgress(const RunsInProgress&) = delete;
+  RunsInProgress& operator=(const RunsInProgress&) = delete;
+  ~RunsInProgress() { listener_.end_runs(); }
+
+ private:
+  Listener& listener_;
+};
+
+}  // namespace
+
+Means fitted_to_machine(Means means, const Cluster& cluster, Listener& listener) {
+  const Neighbours neighbours = cluster.neighbours();
+  const std::size_t cores = share_of_cores(neighbours);
+  if (means.threads == 0) means.threads = number_from_environment("OMP_NUM_THREADS").value_or(0);
+  if (means.threads == 0) means.threads = cores;
+  if (means.threads > cores && cluster.is_head()) {
+    listener.warn(
+        fmt::format("{} threads, but this process may use only {}{}", means.threads, counted(cores, "core"),
+                    neighbours.on_my_cores > 1 ? ", as its share among the ranks"
+                    : bound_to_some_cores()    ? "; under mpirun, add --bind-to none or --map-by slot:PE=N"
+                                               : ""));
+  }
+  if (means.memory == 0) means.memory = usable_memory() / static_cast<double>(neighbours.on_this_machine);
+  return means;
+}
+
+Computed compute_stage(const Study& study, const Means& means, Cluster& cluster, Folder& folder,
+                       Listener& listener) {
+  const Plan& plan = study.plan;
+  Computed stage{{plan, {}}};
+  RunResults& runs = stage.results.runs;
+  RunLog log(folder, plan, runs, listener);
+  const std::vector<std::size_t> pending = pending_runs(plan, runs);
+  stage.reused = pending_runs(plan, {}).size() - pending.size();
+  listener.tell(fmt::format("{}: {}, {} to compute, {} reused", plan.name, counted(plan.cells.size(), "cell"),
+                            counted(pending.size(), "run"), stage.reused));
+  HeadDesk desk(study, pack_jobs(study, pending, means.threads * cluster.ranks(), means.memory), log, runs,
+                listener);
+  const RunsInProgress in_progress(listener);
+  try {
+    cluster.lead(desk, plan, [&] { work_at(desk, study, means.threads, means.memory, listener); });
+    log.close();
+  } catch (const std::system_error& fault) {
+    throw std::runtime_error(fmt::format("{}; {}", fault.what(), kResumeHint));
+  }
+  stage.computed = desk.computed();
+  if (stage.computed < pending.size()) {
+    throw Stopped(
+        fmt::format("stopped after {} of {}; {}", stage.computed, counted(pending.size(), "run"), kResumeHint));
+  }
+  return stage;
+}
+
+void assist_stages(const std::function<Study()>& read, const Means& means, Cluster& cluster,
+                   Listener& listener) {
+  const std::optional<Digest> fingerprint = cluster.await_plan();
+  if (!fingerprint) return;
+  const Study study = read();
+  if (study.plan.fingerprint() != *fingerprint) {
+    throw std::runtime_error(study.file +
+                             ": this rank reads other files, or runs another program, than rank 0");
+  }
+  const RunsInProgress in_progress(listener);
+  cluster.follow([&](Desk& desk) { work_at(desk, study, means.threads, means.memory, listener); });
+}
+
+}  // namespace nashlag

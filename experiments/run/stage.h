@@ -1,0 +1,38 @@
+// Computes the runs of one plan that a folder lacks.
+#pragma once
+
+#include "experiments/run/cluster.h"
+#include "experiments/store/folder.h"
+
+namespace nashlag {
+
+/// What one process may use.
+struct Means {
+  std::size_t threads = 0;  ///< 0 for its share of the cores.
+  double memory = 0;        ///< In bytes; 0 for its share of what is free.
+};
+
+/// Fills in what is 0, and warns of more threads than cores.
+Means fitted_to_machine(Means means, const Cluster& cluster, Listener& listener);
+
+/// The listener wanted a stop. Finished runs are stored.
+class Stopped : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct Computed {
+  Results results;
+  std::size_t computed = 0;
+  std::size_t reused = 0;
+};
+
+/// On the head of the cluster. `means.memory` is what is left for jobs.
+Computed compute_stage(const Study& study, const Means& means, Cluster& cluster, Folder& folder,
+                       Listener& listener);
+
+/// The part of the other ranks, until the head has no more for them. `read` gives them the study.
+void assist_stages(const std::function<Study()>& read, const Means& means, Cluster& cluster,
+                   Listener& listener);
+
+}  // namespace nashlag
