@@ -25,7 +25,7 @@ Study thermal_study(std::size_t buildings, std::size_t slots, const std::string&
   const std::string text = fmt::format(
       R"({{"game": {{"type": "thermal-random", "buildings": {}, "slots": {}}}, "methods": [{}], "delays": [{}], "iterations": {}, "seeds": 8}})",
       buildings, slots, method, delay, iterations);
-  return read_study(parse_json(text, "benchmark"), "benchmark", catalog);
+  return read_study(parse_json(text, "benchmark"), "benchmark", {}, catalog);
 }
 
 }  // namespace nashlag::bench

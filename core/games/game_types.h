@@ -10,13 +10,14 @@ GameType thermal_type();
 GameType thermal_random_type();
 GameType quadratic_type();
 GameType cournot_type();
+GameType cournot_random_type();
 GameType oligopoly_type();
 GameType kelly_type();
 GameType log_quadratic_type();
 
 inline std::vector<GameType> builtin_games() {
-  return {thermal_type(),   thermal_random_type(), quadratic_type(),    cournot_type(),
-          oligopoly_type(), kelly_type(),          log_quadratic_type()};
+  return {thermal_type(),        thermal_random_type(), quadratic_type(), cournot_type(),
+          cournot_random_type(), oligopoly_type(),      kelly_type(),     log_quadratic_type()};
 }
 
 }  // namespace nashlag

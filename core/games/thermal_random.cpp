@@ -70,9 +70,12 @@ std::unique_ptr<Game> make_random_thermal(const Input& input) {
   const double peak_price =
       4000 * shapley_weight(20, 3) / shapley_weight(players, std::min<std::size_t>(3, players));
 
+  std::vector<double> prices =
+      input.has("energy_price") ? input["energy_price"].numbers(slots) : daily_price(slots);
+  for (double& price : prices) price *= input.number_or("price_level", 1, kPositive);
+
   Value game = Value::object();
-  game.set("energy_price",
-           Value::of(input.has("energy_price") ? input["energy_price"].numbers(slots) : daily_price(slots)));
+  game.set("energy_price", Value::of(prices));
   game.set("peak_price", Value::of(input.number_or("peak_price", peak_price, kNonNegative)));
   game.set("smoothing", Value::of(input.number_or("smoothing", 2, kPositive)));
   Value& buildings = game.set("buildings", Value::list());
@@ -93,6 +96,7 @@ GameType thermal_random_type() {
            {"seed", "selects the instance", "0"},
            {"cliques", "how many, of sizes 3 to 8 in turn", "0.3 per building"},
            {"energy_price", "a series with a price per slot", "a day with one peak"},
+           {"price_level", "a factor on the energy prices", "1"},
            {"peak_price", "p_d", "4000 at 20 buildings, rising with the size"},
            {"smoothing", "C of the smoothed peak", "2"}},
           make_random_thermal};

@@ -8,6 +8,7 @@
 #include "experiments/cli/commands.h"
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/names.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/problems.h"
 

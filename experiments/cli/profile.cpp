@@ -7,6 +7,7 @@
 #include "experiments/cli/commands.h"
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/names.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/table.h"
 #include "experiments/run/jobs.h"

@@ -10,7 +10,7 @@
 namespace nashlag {
 
 void print_equilibrium(const std::filesystem::path& game, const Catalog& catalog, Listener& listener) {
-  const GameEntry entry(game, {"", catalog, listener});
+  const GameChoice entry = GameEntry(game, {"", catalog, listener}).choice();
   const auto [solution, warnings] = reference_for(*entry.game, entry.source);
   Value answer = Value::object();
   Value all = Value::list();

@@ -6,6 +6,7 @@
 
 #include "experiments/common/shipped.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/names.h"
 #include "experiments/read/overrides.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/store/folder.h"
@@ -128,13 +129,13 @@ Judged Lab::judge(const Results& tuning, const std::vector<std::size_t>& cells,
                   const std::string& folder) const {
   const Plan& plan = tuning.plan;
   const VaryingFields names(plan);
-  const std::string setting = setting_title(plan, names, plan.cells[cells[0]]);
+  const std::string setting = names.setting(plan.cells[cells[0]]);
   std::vector<double> seeds(quick() ? kQuickSeeds : kJudgingSeeds);
   std::iota(seeds.begin(), seeds.end(), static_cast<double>(plan.seeds.back() + 1));
   Value root = narrowed(plan, cells);
   root.set("seeds", Value::of(seeds));
   root.set("name", Value::of(fmt::format("{}, judged: {}", plan.name, setting)));
-  Judged judged{setting, run(read_study(root, studies_ / folder, catalog_), folder, false), {}};
+  Judged judged{setting, run(read_study(root, studies_ / folder, {}, catalog_), folder, false), {}};
   for (const std::size_t c : cells)
     judged.chosen.push_back(names.values(kMethod, plan.level(plan.cells[c], kMethod)));
   return judged;

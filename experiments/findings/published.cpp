@@ -16,7 +16,9 @@ namespace {
 
 void add_five_firms(const Lab& lab, Section& section) {
   const std::vector<double> ours =
-      solve_game(*GameEntry(lab.game_file("oligopoly5"), {"", lab.catalog()}).game).equilibria.at(0).point;
+      solve_game(*GameEntry(lab.game_file("oligopoly5"), {"", lab.catalog()}).choice().game)
+          .equilibria.at(0)
+          .point;
   Claim claim{"The five-firm equilibrium", "largest difference of a quantity", {Rule::kAtMost, 1e-5}, {}};
   Table table{{"firm", "published", "ours"}};
   for (std::size_t i = 0; i < kFiveFirms.size(); ++i) {

@@ -14,7 +14,7 @@ namespace nashlag {
 
 inline constexpr int kFormatVersion = 1;
 
-/// A study is the product of these. An observation is a noise and a cost offset.
+/// A cell has a level of each of these. An observation is a noise and a cost offset.
 enum Factor : std::size_t { kGame, kMethod, kDelay, kObservation, kFactorCount };
 
 struct Field {
@@ -26,7 +26,12 @@ struct Field {
 struct Level {
   std::size_t entry;
   std::string label;
-  std::vector<Field> fields;  ///< The same names for all levels of an entry.
+  std::vector<Field> fields;
+  /// An entry has a grid for each choice of games that "by_game" makes. The levels of one grid are neighbours,
+  /// and have the same field names.
+  std::size_t variant = 0;
+
+  bool shares_grid(const Level& other) const { return entry == other.entry && variant == other.variant; }
 };
 
 enum class Coverage { kCovered, kNotCovered, kNoTheorem, kInvalid };
@@ -39,7 +44,8 @@ struct Cell {
   Digest key;  ///< Of all that its results depend on, but for the seed.
   std::array<std::size_t, kFactorCount> levels;
   Coverage coverage;
-  std::string note;  ///< The conditions that fail, or why the cell is invalid.
+  std::string note;        ///< The conditions that fail, or why the cell is invalid.
+  std::size_t number = 0;  ///< As the tables show it: its position among all cells of the study.
 
   bool valid() const { return coverage != Coverage::kInvalid; }
 };
@@ -48,6 +54,7 @@ struct Cell {
 struct GameNotes {
   double inner_radius;  ///< The smallest.
   std::vector<std::string> warnings;
+  std::vector<std::vector<double>> equilibria = {};
 };
 
 struct Shard {
@@ -56,6 +63,9 @@ struct Shard {
 
   bool operator==(const Shard&) const = default;
 };
+
+/// The number that a text starts with, or 0.
+double number_in(const std::string& text);
 
 /// Runs are numbered cell by cell, then by seed.
 struct Plan {
@@ -70,41 +80,29 @@ struct Plan {
   std::array<std::vector<Level>, kFactorCount> factors;
   std::vector<Cell> cells;
   std::vector<GameNotes> games = {};  ///< By level. Empty in a plan that was stored without them.
+  /// With "own_seeds", the points of "vary": each has the seeds of the one before, moved up by their span.
+  std::size_t seed_groups = 1;
 
   std::size_t run_count() const { return cells.size() * seeds.size(); }
   const Cell& cell_of(std::size_t run) const { return cells[run / seeds.size()]; }
-  std::uint64_t seed_of(std::size_t run) const { return seeds[run % seeds.size()]; }
+  std::uint64_t seed_span() const { return seeds.back() - seeds.front() + 1; }
+  std::uint64_t seed_shift(const Cell& cell) const { return cell.levels[kGame] % seed_groups * seed_span(); }
+  std::uint64_t seed_of(std::size_t run) const { return seeds[run % seeds.size()] + seed_shift(cell_of(run)); }
   const Level& level(const Cell& cell, Factor factor) const { return factors[factor][cell.levels[factor]]; }
   /// The text of a field of any factor; empty if the cell has none of that name.
   std::string field(const Cell& cell, const std::string& field_name) const;
   /// The same for a field that holds a number; 0 if there is none.
-  double number(const Cell& cell, const std::string& field_name) const;
+  double number(const Cell& cell, const std::string& field_name) const {
+    return number_in(field(cell, field_name));
+  }
+  /// Of all fields, in the order of their columns in cells.csv.
+  std::vector<std::string> field_names() const;
 
   /// Runs are dealt in hands of up to a batch, so that lanes stay full and shards get like work.
   std::size_t shard_of(std::size_t run) const;
   bool owns(std::size_t run) const { return shard.count == 1 || shard_of(run) == shard.index; }
   /// Equal for plans of the same runs.
   Digest fingerprint() const;
-};
-
-/// Which fields vary within each entry of the study file, and the names that follow from that.
-class VaryingFields {
- public:
-  explicit VaryingFields(const Plan& plan);
-
-  const std::vector<std::size_t>& of(Factor factor, const Level& level) const {
-    return varying_[factor][level.entry];
-  }
-  /// The label, with the values that set this level apart. `without` are field names to leave out.
-  std::string title(Factor factor, const Level& level, const std::vector<std::string>& without = {}) const;
-  /// Those values alone, as in "step.scale=5 radius.scale=1".
-  std::string values(Factor factor, const Level& level, const std::vector<std::string>& without = {}) const;
-  /// For messages, as in "cell 3 (thermal20, rpg step.scale=5, uniform 1000)".
-  std::string describe(std::size_t cell) const;
-
- private:
-  const Plan& plan_;
-  std::array<std::vector<std::vector<std::size_t>>, kFactorCount> varying_;
 };
 
 }  // namespace nashlag

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "experiments/plan/names.h"
 #include "nashlag/input.h"
 
 namespace nashlag {

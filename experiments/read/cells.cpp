@@ -55,26 +55,26 @@ GameNotes solve_and_note(GameChoice& game) {
   GameNotes notes{kAnyNumber.high, std::move(reference.warnings)};
   for (const SetPtr& set : game.game->space().sets())
     notes.inner_radius = std::min(notes.inner_radius, set->inner_ball().radius);
+  for (const Equilibrium& equilibrium : game.solution.equilibria) notes.equilibria.push_back(equilibrium.point);
   return notes;
 }
 
 }  // namespace
 
-void expand_cells(Study& study) {
+void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& methods_met) {
   Plan& plan = study.plan;
   const Digest common = digest_of(fmt::format("{}: {}", plan.numerics_version, fmt::join(plan.recorded, " ")));
-  plan.cells.reserve(study.games.size() * study.methods.size() * study.delays.size() *
-                     study.observations.size());
   for (std::size_t g = 0; g < study.games.size(); ++g) {
     GameChoice& game = study.games[g];
     plan.games.push_back(solve_and_note(game));
     const TheoryFit theory = fit_to_theory(*game.game, game.solution);
-    for (std::size_t m = 0; m < study.methods.size(); ++m) {
+    for (const std::size_t m : methods_met[plan.factors[kGame][g].entry]) {
       const MethodChoice& method = study.methods[m];
       const std::string objection = objection_to(*method.type, method.settings, game.game->space(), game.start);
       for (std::size_t d = 0; d < study.delays.size(); ++d) {
         for (std::size_t o = 0; o < study.observations.size(); ++o) {
           plan.cells.push_back(make_cell(study, {g, m, d, o}, common, theory, objection));
+          plan.cells.back().number = plan.cells.size() - 1;
         }
       }
     }

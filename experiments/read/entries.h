@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "experiments/plan/keys.h"
 #include "experiments/read/grid.h"
 #include "experiments/read/reference.h"
 #include "experiments/read/study.h"
@@ -17,28 +18,28 @@ struct Sources {
   Listener& listener = nobody();
 };
 
-/// The "label" of an object, or the "name" of a study.
-std::optional<std::string> read_label(const Input& object, const char* key = "label");
-
-struct GameEntry {
-  /// `input` is a game, or the path of one.
+class GameEntry {
+ public:
+  /// `input` is a game, the path of one, or {"file": path, "label": label}.
   GameEntry(const Input& input, const Sources& sources);
   GameEntry(const std::filesystem::path& path, const Sources& sources);
 
-  /// `start` is the study's, if it has one.
-  GameChoice choice(const std::optional<Input>& start) const;
+  /// With its series still to be read.
+  const Value& written() const { return *written_; }
+  /// Makes the game from `keys`, which are `resolved` or a variation of it. `start` is the study's.
+  GameChoice choice(const Value& keys, const std::optional<Input>& start) const;
+  GameChoice choice() const { return choice(resolved, std::nullopt); }
 
   std::string label;
   bool labelled = false;  ///< By the user, rather than after its file or type.
-  std::string source;     ///< Where it stands, for errors.
   Value resolved;         ///< With its series read, and without its label.
-  std::shared_ptr<const Game> game;
 
  private:
   void read(const Input& input, const Sources& sources);
   void read_file(const std::filesystem::path& path, const Sources& sources);
 
-  bool builtin_ = true;
+  std::shared_ptr<const Value> written_;
+  std::function<GameChoice(const Value&)> make_;
 };
 
 class MethodEntry {

@@ -37,16 +37,21 @@ std::vector<double> read_start(const Input& start, const Space& space, const std
 }  // namespace
 
 GameEntry::GameEntry(const Input& input, const Sources& sources) {
-  if (!input.value().is(Value::Kind::kText)) {
+  const bool names_file = input.value().find("file") != nullptr && !input.has("type");
+  if (!names_file && !input.value().is(Value::Kind::kText)) {
     read(input, sources);
     return;
   }
-  const std::filesystem::path path = sources.folder / input.text();
+  if (names_file) input.allow_only({"file", "label"});
+  const std::filesystem::path path = sources.folder / (names_file ? input["file"] : input).text();
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) {
     input.reject("there is no file " + path.string() + "; a path counts from the study file's folder");
   }
   read_file(path, sources);
+  if (!names_file) return;
+  label = read_label(input).value_or(label);
+  labelled = labelled || input.has("label");
 }
 
 GameEntry::GameEntry(const std::filesystem::path& path, const Sources& sources) { read_file(path, sources); }
@@ -69,21 +74,27 @@ void GameEntry::read(const Input& input, const Sources& sources) {
   input.allow_only(names_of(type.keys, {"type", "label"}));
   label = read_label(input).value_or(label.empty() ? type.name : label);
   labelled = input.has("label");
-  source = input["type"].place();
-  builtin_ = has_name(builtin_games(), type.name);
+  written_ = std::make_shared<const Value>(input.value());
   resolved = resolve_series(input, sources.folder, sources.listener);
   resolved.erase("label");
-  try {
-    game = type.make(input.with_value(resolved));
-  } catch (const std::invalid_argument& fault) {
-    input.reject(fault.what());
-  }
+  make_ = [&type, sources, written = written_, place = input.with_value(*written_)](const Value& keys) {
+    place.with_value(keys).allow_only(names_of(type.keys, {"type"}));
+    const Value whole = resolve_series(place.with_value(keys), sources.folder, sources.listener);
+    try {
+      return GameChoice{type.make(place.with_value(whole)), {}, digest_of(whole), place["type"].place()};
+    } catch (const std::invalid_argument& fault) {
+      place.reject(fault.what());
+    }
+  };
 }
 
-GameChoice GameEntry::choice(const std::optional<Input>& start) const {
-  const std::vector<double> point = start ? read_start(*start, game->space(), label) : game->space().centre();
-  const std::string code = builtin_ ? "" : digest_of_program().hex();
-  return {game, point, digest_of(digest_of(resolved).hex() + digest_of(Value::of(point)).hex() + code), source};
+GameChoice GameEntry::choice(const Value& keys, const std::optional<Input>& start) const {
+  GameChoice choice = make_(keys);
+  const Space& space = choice.game->space();
+  choice.start = start ? read_start(*start, space, label) : space.centre();
+  const std::string code = has_name(builtin_games(), keys.find("type")->text) ? "" : digest_of_program().hex();
+  choice.digest = digest_of(choice.digest.hex() + digest_of(Value::of(choice.start)).hex() + code);
+  return choice;
 }
 
 }  // namespace nashlag

@@ -34,8 +34,10 @@ Decimal decimal_of(double number) {
 
 std::vector<double> decimal_range(const Input& input) {
   input.allow_only({"from", "to", "by"});
+  const auto is_whole = [&](const char* key) { return std::floor(input[key].number()) == input[key].number(); };
+  const bool by_one = !input.has("by") && is_whole("from") && is_whole("to");
   std::array<Decimal, 3> parts = {decimal_of(input["from"].number()), decimal_of(input["to"].number()),
-                                  decimal_of(input["by"].number())};
+                                  decimal_of(by_one ? 1 : input["by"].number())};
   auto& [from, to, by] = parts;
   if (by.digits == 0) input["by"].reject("must not be 0");
   int finest = by.exponent;

@@ -31,6 +31,7 @@ Value& member_to_set(Value& outer, const std::string& name, const std::string& s
     throw InputError(
         fmt::format("{}: {} has no \"{}\" inside it; set it as a whole", source, preview(outer), name));
   }
+  if (name == "+") return outer.items.emplace_back(Value::object());
   std::size_t index = 0;
   const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), index);
   if (error != std::errc() || end != name.data() + name.size() || index >= outer.items.size()) {
@@ -60,20 +61,25 @@ std::string run_command(const std::string& program, const std::string& study,
   return command;
 }
 
+Value& member_at(Value& root, const std::string& key, const std::string& source) {
+  Value* target = &root;
+  for (std::size_t start = 0, depth = 0; start <= key.size(); ++depth) {
+    const std::size_t end = std::min(key.find('.', start), key.size());
+    if (end == start) throw InputError(source + ": a part of the dotted key is empty");
+    if (depth == kMaxNesting)
+      throw InputError(fmt::format("{}: is past the limit on nesting, {} levels", source, kMaxNesting));
+    target = &member_to_set(*target, key.substr(start, end - start), source);
+    start = end + 1;
+  }
+  return *target;
+}
+
 void apply_override(const std::string& assignment, Value& study) {
   const std::string source = "--set " + assignment.substr(0, 200);
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos) throw InputError(source + ": must have the form KEY=VALUE");
-  Value* target = &study;
-  for (std::size_t start = 0, depth = 0; start <= equals; ++depth) {
-    const std::size_t end = std::min(assignment.find('.', start), equals);
-    if (end == start) throw InputError(source + ": a part of the dotted key is empty");
-    if (depth == kMaxNesting)
-      throw InputError(fmt::format("{}: is past the limit on nesting, {} levels", source, kMaxNesting));
-    target = &member_to_set(*target, assignment.substr(start, end - start), source);
-    start = end + 1;
-  }
-  *target = override_value(assignment.substr(equals + 1), source);
+  Value& target = member_at(study, assignment.substr(0, equals), source);
+  target = override_value(assignment.substr(equals + 1), source);
 }
 
 }  // namespace nashlag

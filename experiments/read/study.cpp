@@ -4,35 +4,35 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <set>
 
 #include "experiments/common/json.h"
 #include "experiments/common/limits.h"
 #include "experiments/read/cells.h"
-#include "experiments/read/entries.h"
+#include "experiments/read/extends.h"
+#include "experiments/read/method_list.h"
 #include "experiments/read/overrides.h"
+#include "experiments/read/seeds.h"
 #include "experiments/read/text_file.h"
+#include "experiments/read/vary.h"
 
 namespace nashlag {
 namespace {
 
-std::vector<std::uint64_t> read_seeds(const Input& input, std::size_t cells) {
-  const bool listed = input.value().is(Value::Kind::kList);
-  const std::size_t count = listed ? input.value().items.size() : input.whole(1, kMaxSeed);
-  if (count == 0) input.reject("must hold at least one seed");
-  if (count > kMaxRuns / cells) {
-    input.reject(fmt::format("makes {:.9g} runs, past the limit of {} runs",
-                             static_cast<double>(count) * static_cast<double>(cells), kMaxRuns));
+/// The resolved study has these as they were written.
+const std::vector<std::string> kCopiedKeys = {"start", "by_game", "own_seeds"};
+
+void check_study_keys(const Input& input) {
+  if (input.has("type") && !input.has("game")) {
+    throw InputError(input.file() +
+                     ": is a game file, where a study file is wanted. Name it under \"game\" in one, "
+                     "beside \"iterations\" and \"methods\"");
   }
-  std::vector<std::uint64_t> seeds(listed ? 0 : count);
-  std::iota(seeds.begin(), seeds.end(), 0);
-  if (!listed) return seeds;
-  for (const Input& item : input.items()) seeds.push_back(item.whole(0, kMaxSeed));
-  std::sort(seeds.begin(), seeds.end());
-  const auto repeat = std::adjacent_find(seeds.begin(), seeds.end());
-  if (repeat != seeds.end()) input.reject(fmt::format("must not repeat a seed, but {} appears twice", *repeat));
-  return seeds;
+  std::vector<std::string> keys = {
+      "name",  "extends",     "game",    "iterations",        "seeds", "methods", "delays",
+      "noise", "cost_offset", "targets", "points_per_decade", "vary"};
+  keys.insert(keys.end(), kCopiedKeys.begin(), kCopiedKeys.end());
+  input.allow_only(keys);
 }
 
 std::vector<double> read_targets(const Input& input) {
@@ -44,45 +44,10 @@ std::vector<double> read_targets(const Input& input) {
   return targets;
 }
 
-std::vector<Input> one_or_more(const Input& input, bool single_allowed) {
-  if (single_allowed && !input.value().is(Value::Kind::kList)) return {input};
-  std::vector<Input> items = input.items();
-  if (items.empty()) input.reject("must hold at least one entry");
-  return items;
-}
-
-/// Reads each item as an entry. `cells` is multiplied by the number of levels that they make.
-template <class Entry>
-std::vector<Entry> read_entries(const Input& list, const Sources& sources, std::size_t& cells) {
-  std::vector<Entry> entries;
-  std::size_t levels = 0;
-  for (const Input& item : one_or_more(list, false)) {
-    levels += entries.emplace_back(item, sources).size();
-    check_cell_count(static_cast<double>(levels) * static_cast<double>(cells), item);
-  }
-  cells *= levels;
-  return entries;
-}
-
-/// Returns the entries as the resolved study shows them.
-template <class Entry, class Choice>
-Value expand_entries(const std::vector<Entry>& entries, std::vector<Level>& levels,
-                     std::vector<Choice>& choices) {
-  Value resolved = Value::list();
-  for (std::size_t e = 0; e < entries.size(); ++e) {
-    resolved.items.push_back(entries[e].resolved());
-    for (std::size_t point = 0; point < entries[e].size(); ++point) {
-      auto [level, choice] = entries[e].at(point);
-      level.entry = e;
-      levels.push_back(std::move(level));
-      choices.push_back(std::move(choice));
-    }
-  }
-  return resolved;
-}
-
 /// A name that a game takes from its file or type gets a number if it is in use.
-void tell_apart(std::vector<GameEntry>& games) {
+std::vector<GameEntry> read_games(const Input& input, const Sources& sources) {
+  std::vector<GameEntry> games;
+  for (const Input& item : one_or_more(input)) games.emplace_back(item, sources);
   std::set<std::string> taken;
   for (const GameEntry& game : games) {
     if (game.labelled) taken.insert(game.label);
@@ -93,19 +58,47 @@ void tell_apart(std::vector<GameEntry>& games) {
     while (!game.labelled && !taken.insert(game.label).second)
       game.label = fmt::format("{} {}", name, 1 + ++uses[name]);
   }
+  return games;
 }
 
-Value add_games(const Input& input, const std::vector<Input>& games, const Sources& sources, Study& study) {
-  std::vector<GameEntry> entries;
-  entries.reserve(games.size());
-  for (const Input& item : games) entries.emplace_back(item, sources);
-  tell_apart(entries);
+/// Returns the entries as the resolved study shows them.
+Value add_games(const Input& input, const std::vector<GameEntry>& games, const Variation& variation,
+                Study& study) {
+  const std::optional<Input> start = input.has("start") ? std::optional(input["start"]) : std::nullopt;
   Value resolved = Value::list();
-  for (GameEntry& entry : entries) {
-    study.plan.factors[kGame].push_back(
-        {study.games.size(), entry.label, {{"game.type", entry.resolved.find("type")->text}}});
-    study.games.push_back(entry.choice(input.has("start") ? std::optional(input["start"]) : std::nullopt));
-    resolved.items.emplace_back(std::move(entry.resolved)).set("label", Value::of(entry.label));
+  for (std::size_t e = 0; e < games.size(); ++e) {
+    Value& base = resolved.items.emplace_back(variation.base_of(games[e]));
+    for (std::size_t point = 0; point < variation.size(); ++point) {
+      auto [level, choice] = variation.at(point, games[e], base, start);
+      level.entry = e;
+      study.plan.factors[kGame].push_back(std::move(level));
+      study.games.push_back(std::move(choice));
+    }
+    base.set("label", Value::of(games[e].label));
+  }
+  return resolved;
+}
+
+/// `cells` is multiplied by the number of levels that they make.
+Value add_delays(const Input& input, const Sources& sources, std::size_t& cells, Study& study) {
+  const Value no_delay = parse_json(R"([{"type": "none"}])", "");
+  std::vector<DelayEntry> entries;
+  std::size_t levels = 0;
+  for (const Input& item : at_least_one(input.has("delays") ? input["delays"] : input.with_value(no_delay))) {
+    levels += entries.emplace_back(item, sources).size();
+    check_cell_count(static_cast<double>(levels) * static_cast<double>(cells), item);
+  }
+  cells *= levels;
+  DelayEntry::tell_apart(entries);
+  Value resolved = Value::list();
+  for (std::size_t e = 0; e < entries.size(); ++e) {
+    resolved.items.push_back(entries[e].resolved());
+    for (std::size_t point = 0; point < entries[e].size(); ++point) {
+      auto [level, choice] = entries[e].at(point);
+      level.entry = e;
+      study.plan.factors[kDelay].push_back(std::move(level));
+      study.delays.push_back(std::move(choice));
+    }
   }
   return resolved;
 }
@@ -119,29 +112,48 @@ void add_observations(const Grid& grid, Study& study) {
   }
 }
 
-}  // namespace
-
-std::optional<std::string> read_label(const Input& object, const char* key) {
-  if (!object.has(key)) return std::nullopt;
-  const std::string& text = object[key].text();
-  if (text.empty() || text.size() > kMaxLabelBytes || text.find('\0') != std::string::npos) {
-    object[key].reject(
-        fmt::format("must have from 1 to {} bytes (the limit), none of them zero", kMaxLabelBytes));
-  }
-  return text;
+void add_seeds(const Input& input, std::size_t cells, const Variation& variation, Plan& plan) {
+  plan.seeds = input.has("seeds") ? read_seeds(input["seeds"], cells) : std::vector<std::uint64_t>{0};
+  if (!input.has("own_seeds") || !input["own_seeds"].flag()) return;
+  plan.seed_groups = variation.size();
+  if (plan.seed_span() > (kMaxSeed + 1 - plan.seeds.front()) / plan.seed_groups)
+    input["own_seeds"].reject(fmt::format("leads to seeds past the limit of {}", kMaxSeed));
 }
 
-Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog,
-                 Listener& listener) {
-  const Input input(root, path.string());
-  if (input.has("type") && !input.has("game")) {
-    throw InputError(path.string() +
-                     ": is a game file, where a study file is wanted. Name it under \"game\" in one, "
-                     "beside \"iterations\" and \"methods\"");
+/// Everything is counted before any game is made, so that a study past a limit is refused at once.
+void add_factors(const Input& input, const Sources& sources, Study& study) {
+  Grid observations;
+  const Value noise = input.has("noise") ? observations.add(input["noise"], kNonNegative) : observations.add(0);
+  const Value offset =
+      input.has("cost_offset") ? observations.add(input["cost_offset"], kAnyNumber) : observations.add(0);
+  const Variation variation(input);
+  const std::vector<GameEntry> games = read_games(input["game"], sources);
+  std::vector<std::string> labels(games.size());
+  std::transform(games.begin(), games.end(), labels.begin(), [](const GameEntry& game) { return game.label; });
+  const MethodList methods(input, labels, sources);
+  std::size_t cells = methods.pairs() * observations.size() * variation.size();
+  check_cell_count(static_cast<double>(cells), input[variation.size() > 1 ? "vary" : "methods"]);
+  Value& resolved = study.plan.study;
+  resolved.set("methods", methods.resolved());
+  resolved.set("delays", add_delays(input, sources, cells, study));
+  add_seeds(input, cells, variation, study.plan);
+  resolved.set("noise", noise);
+  resolved.set("cost_offset", offset);
+  if (input.has("vary")) resolved.set("vary", variation.resolved());
+  resolved.set("game", add_games(input, games, variation, study));
+  add_observations(observations, study);
+  expand_cells(study, methods.expand(study));
+}
+
+/// `file` is how errors name it.
+Study read_whole(Value root, const std::filesystem::path& path, const std::string& file,
+                 const Sources& sources) {
+  const Input input(root, file);
+  check_study_keys(input);
+  // So that --set can take one of these away.
+  for (const char* key : {"vary", "tune", "rank_by", "claims", "figures", "tables"}) {
+    if (input.has(key) && input[key].value().is(Value::Kind::kNull)) root.erase(key);
   }
-  input.allow_only({"name", "game", "iterations", "seeds", "methods", "delays", "start", "noise", "cost_offset",
-                    "targets", "points_per_decade"});
-  const Sources sources{path.parent_path(), catalog, listener};
   Study study;
   study.file = path.string();
   Plan& plan = study.plan;
@@ -152,42 +164,32 @@ Study read_study(const Value& root, const std::filesystem::path& path, const Cat
   plan.recorded = log_spaced(input["iterations"].whole(1, kMaxIterations), per_decade);
   plan.targets = read_targets(input);
 
-  // Everything is counted before anything is expanded, so that a study past a limit is refused at once.
-  Grid observations;
-  const Value noise = input.has("noise") ? observations.add(input["noise"], kNonNegative) : observations.add(0);
-  const Value offset =
-      input.has("cost_offset") ? observations.add(input["cost_offset"], kAnyNumber) : observations.add(0);
-  const std::vector<Input> games = one_or_more(input["game"], true);
-  std::size_t cells = games.size() * observations.size();
-  const Value no_delay = parse_json(R"([{"type": "none"}])", "");
-  const auto methods = read_entries<MethodEntry>(input["methods"], sources, cells);
-  auto delays = read_entries<DelayEntry>(input.has("delays") ? input["delays"] : input.with_value(no_delay),
-                                         sources, cells);
-  DelayEntry::tell_apart(delays);
-  plan.seeds = input.has("seeds") ? read_seeds(input["seeds"], cells) : std::vector<std::uint64_t>{0};
-
   Value& resolved = plan.study = Value::object();
   resolved.set("name", Value::of(plan.name));
   resolved.set("iterations", Value::of(plan.recorded.back()));
   resolved.set("seeds", input.has("seeds") ? input["seeds"].value() : Value::of(1));
-  resolved.set("methods", expand_entries(methods, plan.factors[kMethod], study.methods));
-  resolved.set("delays", expand_entries(delays, plan.factors[kDelay], study.delays));
-  resolved.set("noise", noise);
-  resolved.set("cost_offset", offset);
   resolved.set("targets", Value::of(plan.targets));
   resolved.set("points_per_decade", Value::of(static_cast<double>(per_decade)));
-  if (input.has("start")) resolved.set("start", input["start"].value());
-  resolved.set("game", add_games(input, games, sources, study));
-  add_observations(observations, study);
-  expand_cells(study);
+  for (const std::string& key : kCopiedKeys) {
+    if (input.has(key)) resolved.set(key, input[key].value());
+  }
+  add_factors(input, sources, study);
   return study;
+}
+
+}  // namespace
+
+Study read_study(Value root, const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                 const Catalog& catalog, Listener& listener) {
+  const std::string file = path.string() + apply_extends(root, path, listener);
+  for (const std::string& assignment : overrides) apply_override(assignment, root);
+  return read_whole(std::move(root), path, file, {path.parent_path(), catalog, listener});
 }
 
 Study read_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
                  const Catalog& catalog, Listener& listener) {
-  Value root = parse_json(read_text_file(path, listener), path.string());
-  for (const std::string& assignment : overrides) apply_override(assignment, root);
-  return read_study(root, path, catalog, listener);
+  return read_study(parse_json(read_text_file(path, listener), path.string()), path, overrides, catalog,
+                    listener);
 }
 
 }  // namespace nashlag

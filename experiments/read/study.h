@@ -14,7 +14,7 @@ namespace nashlag {
 Study read_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
                  const Catalog& catalog, Listener& listener = nobody());
 /// The same for one already parsed. Relative paths count from the folder of `path`.
-Study read_study(const Value& root, const std::filesystem::path& path, const Catalog& catalog,
-                 Listener& listener = nobody());
+Study read_study(Value root, const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                 const Catalog& catalog, Listener& listener = nobody());
 
 }  // namespace nashlag

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "experiments/common/wording.h"
+#include "experiments/plan/names.h"
 #include "experiments/report/study_figures.h"
 
 namespace nashlag {
@@ -58,7 +59,7 @@ Selection panel_per_setting(const Plan& plan, const VaryingFields& names,
   Selection selection{{}, only_best ? " Each method is at the best point of its grid in that panel." : ""};
   for (const std::vector<std::size_t>& best : best_cells(plan, summaries)) {
     const Cell& first = plan.cells[best[0]];
-    CellPanel& panel = selection.panels.emplace_back(CellPanel{setting_title(plan, names, first), {}});
+    CellPanel& panel = selection.panels.emplace_back(CellPanel{names.setting(first), {}});
     for (std::size_t i = 0; i < (only_best ? best.size() : methods.size()); ++i) {
       const std::size_t cell = only_best ? best[i] : best[0] + (i - first.levels[kMethod]) * stride;
       const Level& method = plan.level(plan.cells[cell], kMethod);
@@ -110,17 +111,6 @@ void add_reach_figures(const Results& results, const Selection& selection, std::
 }
 
 }  // namespace
-
-std::string setting_title(const Plan& plan, const VaryingFields& names, const Cell& cell,
-                          const std::vector<std::string>& without) {
-  std::vector<std::string> parts;
-  for (const Factor factor : {kGame, kDelay, kObservation}) {
-    if (plan.factors[factor].size() > 1)
-      parts.push_back(names.title(factor, plan.level(cell, factor), without));
-  }
-  std::erase(parts, "");
-  return fmt::to_string(fmt::join(parts, ", "));
-}
 
 std::vector<Figure> curve_figures(const Results& results, const std::vector<CellSummary>& summaries) {
   const Selection selection = select_cells(results.plan, summaries);

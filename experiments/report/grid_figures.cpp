@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "experiments/plan/names.h"
 #include "experiments/report/study_figures.h"
 
 namespace nashlag {
@@ -71,7 +72,7 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> parts_of(const Pla
   std::map<std::tuple<std::size_t, std::size_t, std::string>, std::size_t> known;
   for (const std::size_t c : view.cells) {
     const Cell& cell = plan.cells[c];
-    const std::string setting = setting_title(plan, names, cell, view.axes);
+    const std::string setting = names.setting(cell, view.axes);
     const std::string title =
         names.title(kMethod, plan.level(cell, kMethod), view.axes) + (setting.empty() ? "" : ", ") + setting;
     const std::size_t at =

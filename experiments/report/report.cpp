@@ -8,6 +8,7 @@
 #include "experiments/common/json.h"
 #include "experiments/common/shipped.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/names.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/table.h"
@@ -28,11 +29,6 @@ std::string data_address(const std::string& svg) {
     address += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   }
   return address;
-}
-
-std::string setting_or_delay(const Plan& plan, const VaryingFields& names, const Cell& cell) {
-  const std::string setting = setting_title(plan, names, cell);
-  return setting.empty() ? plan.level(cell, kDelay).label : setting;
 }
 
 std::string problems_section(const Results& results, const Summary& summary) {
@@ -76,7 +72,7 @@ std::string cells_section(const Results& results, const std::vector<CellSummary>
 
     std::vector<std::string> row = {std::to_string(c),
                                     names.title(kMethod, plan.level(cell, kMethod)),
-                                    setting_or_delay(plan, names, cell),
+                                    names.setting_or_delay(cell),
                                     std::string(name_of(cell.coverage)),
                                     std::to_string(summary.ok),
                                     std::to_string(missing_runs(results, c)),
@@ -110,7 +106,7 @@ std::string comparisons_section(const Plan& plan, const std::vector<Comparison>&
     const auto method = [&](std::size_t cell) {
       return names.title(kMethod, plan.level(plan.cells[cell], kMethod));
     };
-    table.rows.push_back({setting_or_delay(plan, names, plan.cells[pair.first]), method(pair.first),
+    table.rows.push_back({names.setting_or_delay(plan.cells[pair.first]), method(pair.first),
                           method(pair.second), brief(pair.ratio),
                           fmt::format("{}/{}", pair.first_wins, pair.pairs)});
   }

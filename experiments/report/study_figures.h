@@ -24,8 +24,4 @@ std::vector<Figure> curve_figures(const Results& results, const std::vector<Cell
 /// The final distance over each grid: a heat map for two axes or more, a line for one.
 std::vector<Figure> grid_figures(const Results& results, const std::vector<CellSummary>& summaries);
 
-/// Names a cell's game, delay and observation, as far as the study has several. `without` as for `title`.
-std::string setting_title(const Plan& plan, const VaryingFields& names, const Cell& cell,
-                          const std::vector<std::string>& without = {});
-
 }  // namespace nashlag

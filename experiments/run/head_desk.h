@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "experiments/common/stopwatch.h"
+#include "experiments/plan/names.h"
 #include "experiments/run/workers.h"
 #include "experiments/store/run_log.h"
 

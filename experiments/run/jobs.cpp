@@ -8,6 +8,7 @@
 
 #include "core/engine/engine.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/names.h"
 
 namespace nashlag {
 namespace {

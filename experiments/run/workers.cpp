@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "core/engine/engine.h"
+#include "experiments/plan/names.h"
 
 namespace nashlag {
 namespace {

@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "experiments/common/json.h"
 #include "nashlag/input.h"
 
@@ -39,11 +41,12 @@ std::vector<Level> decode_levels(const Value& rows) {
 }
 
 /// [key, coverage, note, a level for each factor]
-Cell decode_cell(const Value& row) {
+Cell decode_cell(const Value& row, std::size_t number) {
   Cell cell{Digest::from_hex(row.items.at(0).text).value(),
             {},
             static_cast<Coverage>(row.items.at(1).number),
-            row.items.at(2).text};
+            row.items.at(2).text,
+            number};
   for (std::size_t f = 0; f < kFactorCount; ++f)
     cell.levels[f] = static_cast<std::size_t>(row.items.at(3 + f).number);
   return cell;
@@ -65,6 +68,42 @@ GameNotes decode_game(const Value& row) {
   return game;
 }
 
+/// Format 1 began without these, so each may be missing.
+std::string encode_optional_keys(const Plan& plan) {
+  std::string text;
+  const auto add = [&](const char* key, const Value& value) {
+    text += fmt::format("\"{}\": {},\n", key, to_json(value));
+  };
+  Value equilibria = Value::list();
+  for (const GameNotes& game : plan.games) {
+    Value& points = equilibria.items.emplace_back(Value::list());
+    for (const std::vector<double>& point : game.equilibria) points.items.push_back(Value::of(point));
+  }
+  if (!plan.games.empty()) add("games", encode_games(plan.games));
+  if (!plan.games.empty()) add("equilibria", equilibria);
+  std::vector<double> variants;
+  for (const Level& method : plan.factors[kMethod]) variants.push_back(static_cast<double>(method.variant));
+  if (*std::max_element(variants.begin(), variants.end()) > 0) add("variants", Value::of(variants));
+  if (plan.seed_groups > 1) add("seed_groups", Value::of(static_cast<double>(plan.seed_groups)));
+  return text;
+}
+
+void decode_optional_keys(const Input& input, Plan& plan) {
+  const auto items = [&](const char* key) {
+    return input.has(key) ? input[key].items() : std::vector<Input>();
+  };
+  for (const Input& row : items("games")) plan.games.push_back(decode_game(row.value()));
+  std::size_t game = 0;
+  for (const Input& points : items("equilibria")) {
+    GameNotes& notes = plan.games.at(game++);
+    for (const Input& point : points.items()) notes.equilibria.push_back(point.numbers());
+  }
+  std::size_t method = 0;
+  for (const Input& variant : items("variants"))
+    plan.factors[kMethod].at(method++).variant = static_cast<std::size_t>(variant.number());
+  plan.seed_groups = static_cast<std::size_t>(input.number_or("seed_groups", 1));
+}
+
 }  // namespace
 
 std::string encode_plan(const Plan& plan) {
@@ -79,9 +118,7 @@ std::string encode_plan(const Plan& plan) {
     text += factor == 0 ? "[" : "],[";
     encode_levels(plan.factors[factor], text);
   }
-  text += "]],\n";
-  if (!plan.games.empty()) text += fmt::format("\"games\": {},\n", to_json(encode_games(plan.games)));
-  text += "\"cells\": [";
+  text += "]],\n" + encode_optional_keys(plan) + "\"cells\": [";
   for (const Cell& cell : plan.cells) {
     text += fmt::format("{}\n[\"{}\",{},{},{}]", &cell == plan.cells.data() ? "" : ",", cell.key.hex(),
                         static_cast<int>(cell.coverage), json_text(cell.note), fmt::join(cell.levels, ","));
@@ -111,10 +148,8 @@ Plan decode_plan(const std::string& text, const std::string& source) {
   for (std::size_t f = 0; f < kFactorCount; ++f)
     plan.factors[f] = decode_levels(input["factors"].value().items.at(f));
   const Value& cells = input["cells"].value();
-  for (const Value& row : cells.items) plan.cells.push_back(decode_cell(row));
-  if (const Value* games = root.find("games")) {
-    for (const Value& row : games->items) plan.games.push_back(decode_game(row));
-  }
+  for (const Value& row : cells.items) plan.cells.push_back(decode_cell(row, plan.cells.size()));
+  decode_optional_keys(input, plan);
   return plan;
 }
 

@@ -25,11 +25,12 @@ class RunIndex {
   }
 
   std::vector<std::size_t> runs_of(const RecordHeader& header) const {
-    const auto seed = std::lower_bound(plan_.seeds.begin(), plan_.seeds.end(), header.seed);
     std::vector<std::size_t> numbers;
-    if (seed == plan_.seeds.end() || *seed != header.seed) return numbers;
     for (auto [at, end] = cells_.equal_range(header.key.low); at != end; ++at) {
-      if (plan_.cells[at->second].key == header.key)
+      const Cell& cell = plan_.cells[at->second];
+      const std::uint64_t wanted = header.seed - plan_.seed_shift(cell);
+      const auto seed = std::lower_bound(plan_.seeds.begin(), plan_.seeds.end(), wanted);
+      if (cell.key == header.key && seed != plan_.seeds.end() && *seed == wanted)
         numbers.push_back(at->second * plan_.seeds.size() + (seed - plan_.seeds.begin()));
     }
     return numbers;
@@ -44,7 +45,7 @@ std::string name_damage(std::string_view damaged, const Plan& plan, const RunInd
   const std::optional<RecordHeader> header = peek_record(damaged);
   const std::vector<std::size_t> numbers = header ? index.runs_of(*header) : std::vector<std::size_t>();
   if (numbers.empty()) return "a record";
-  return fmt::format("the record of cell {}, seed {}", numbers[0] / plan.seeds.size(), header->seed);
+  return fmt::format("the record of cell {}, seed {}", plan.cell_of(numbers[0]).number, header->seed);
 }
 
 std::filesystem::path mended_log(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener) {

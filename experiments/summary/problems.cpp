@@ -5,10 +5,17 @@
 #include <algorithm>
 
 #include "experiments/common/listener.h"
+#include "experiments/plan/names.h"
 #include "experiments/summary/advice.h"
 
 namespace nashlag {
 namespace {
+
+void cap_problems(std::vector<std::string>& problems, const char* the_rest) {
+  if (problems.size() <= kMaxWarnings) return;
+  problems[kMaxWarnings] = fmt::format("{} more {}", problems.size() - kMaxWarnings, the_rest);
+  problems.resize(kMaxWarnings + 1);
+}
 
 /// Adds what `problem_of` says of each cell, where it says anything.
 void add_cell_problems(const Plan& plan, const std::function<std::string(std::size_t)>& problem_of,
@@ -36,10 +43,12 @@ std::string jumping(const Plan& plan, std::size_t cell, const CellSummary& summa
 
 std::vector<std::string> game_problems(const Plan& plan) {
   std::vector<std::string> problems;
+  const VaryingFields names(plan);
   for (std::size_t g = 0; g < plan.games.size(); ++g) {
     for (const std::string& warning : plan.games[g].warnings)
-      problems.push_back(fmt::format("the game {}: {}", plan.factors[kGame][g].label, warning));
+      problems.push_back(fmt::format("the game {}: {}", names.title(kGame, plan.factors[kGame][g]), warning));
   }
+  cap_problems(problems, "warnings on games are left out");
   return problems;
 }
 

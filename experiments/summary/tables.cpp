@@ -64,19 +64,6 @@ void write_run(const Results& results, std::size_t number, std::string& out) {
   row.number(kNone);
 }
 
-std::vector<std::string> parameter_names(const Plan& plan) {
-  std::vector<std::string> names;
-  for (const std::vector<Level>& levels : plan.factors) {
-    for (std::size_t i = 0; i < levels.size(); ++i) {
-      if (i > 0 && levels[i].entry == levels[i - 1].entry) continue;
-      for (const Field& field : levels[i].fields) {
-        if (std::find(names.begin(), names.end(), field.name) == names.end()) names.push_back(field.name);
-      }
-    }
-  }
-  return names;
-}
-
 std::string cells_header(const Plan& plan, const std::vector<std::string>& parameters) {
   std::string header;
   {
@@ -161,7 +148,7 @@ void write_tables(Folder& folder, const Results& results, const Summary& summary
   const Plan& plan = results.plan;
   write_table(folder, "runs.csv", runs_header(plan), plan.run_count(), threads,
               [&](std::size_t run, std::string& out) { write_run(results, run, out); });
-  const std::vector<std::string> parameters = parameter_names(plan);
+  const std::vector<std::string> parameters = plan.field_names();
   write_table(folder, "cells.csv", cells_header(plan, parameters), plan.cells.size(), threads,
               [&](std::size_t cell, std::string& out) {
                 write_cell(plan, cell, summary.cells[cell], parameters, out);

@@ -6,6 +6,7 @@
 
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/names.h"
 #include "experiments/summary/problems.h"
 #include "experiments/sweep/outputs.h"
 

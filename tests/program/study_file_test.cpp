@@ -120,7 +120,7 @@ TEST_CASE("a start outside its set is refused in small units too") {
 TEST_CASE("the resolved study runs by itself to the same results") {
   const Study study =
       study_of(kSmallStudy, {"game=thermal20.json", R"(delays.0={"type":"measured","values":[1,2]})"});
-  CHECK(read_study(study.plan.study, "elsewhere/resolved.json", builtins()).plan.fingerprint() ==
+  CHECK(read_study(study.plan.study, "elsewhere/resolved.json", {}, builtins()).plan.fingerprint() ==
         study.plan.fingerprint());
 }
 

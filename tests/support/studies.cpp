@@ -4,7 +4,6 @@
 #include "core/simd/target.h"
 #include "experiments/common/json.h"
 #include "experiments/read/entries.h"
-#include "experiments/read/overrides.h"
 #include "experiments/run/jobs.h"
 #include "experiments/store/record.h"
 #include "experiments/summary/measures.h"
@@ -17,14 +16,12 @@ const Catalog& builtins() {
 }
 
 Study study_of(const std::string& json, const std::vector<std::string>& overrides) {
-  Value root = parse_json(json, "study.json");
-  for (const std::string& assignment : overrides) apply_override(assignment, root);
-  return read_study(root, kGames / "study.json", builtins());
+  return read_study(parse_json(json, "study.json"), kGames / "study.json", overrides, builtins());
 }
 
 std::shared_ptr<const Game> game_of(const std::string& json) {
   const Value root = parse_json(json, "game.json");
-  return GameEntry(Input(root, "game.json"), {kGames, builtins()}).game;
+  return GameEntry(Input(root, "game.json"), {kGames, builtins()}).choice().game;
 }
 
 Equilibrium only_equilibrium(const Game& game) {

@@ -1,0 +1,77 @@
+#include "experiments/read/vary.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "experiments/read/overrides.h"
+
+namespace nashlag {
+namespace {
+
+constexpr std::string_view kPrefix = "game.";
+
+std::string within_game(const std::string& key) { return key.substr(kPrefix.size()); }
+
+}  // namespace
+
+Variation::Variation(const Input& study) {
+  if (!study.has("vary")) return;
+  const Input& input = input_.emplace(study["vary"]);
+  input.allow_only(input.value().keys);
+  for (const std::string& key : input.value().keys) {
+    if (!key.starts_with(kPrefix)) {
+      input[key].reject(
+          R"(must be a dotted key of the game, such as "game.peak_price"; other numbers take a list where they stand)");
+    }
+    resolved_.set(key, grid_.add(input[key], kAnyNumber));
+  }
+}
+
+Value Variation::base_of(const GameEntry& game) const {
+  Value base = game.resolved;
+  if (!input_) return base;
+  Value written = game.written();
+  Value tried = written;
+  for (const std::string& key : resolved_.keys) {
+    const std::string place = fmt::format("{}: in the game {}", (*input_)[key].place(), game.label);
+    const std::string path = within_game(key);
+    const std::string outer = path.substr(0, path.rfind('.'));
+    if (outer != path && member_at(written, outer, place).find("csv") != nullptr)
+      member_at(base, outer, place) = member_at(written, outer, place);
+    // A key that is left out may have a default. The game judges it.
+    const Value& present = member_at(path == "label" ? tried : base, path, place);
+    if (path == "label" ||
+        !(present.is(Value::Kind::kNumber) || digest_of(present) == digest_of(Value::object()))) {
+      throw InputError(
+          fmt::format("{}, it must name a number, but names {}{}", place, preview(present),
+                      present.is(Value::Kind::kList) ? "; add a position, as in " + key + ".0" : ""));
+    }
+    member_at(base, path, place) = Value::of(grid_.point(0)[&key - resolved_.keys.data()]);
+  }
+  return base;
+}
+
+std::pair<Level, GameChoice> Variation::at(std::size_t point, const GameEntry& game, Value base,
+                                           const std::optional<Input>& start) const {
+  Level level{0, game.label, {{"game.type", base.find("type")->text}}};
+  std::string where;
+  const std::vector<double> values = grid_.point(point);
+  for (std::size_t axis = 0; axis < values.size(); ++axis) {
+    const std::string& key = resolved_.keys[axis];
+    member_at(base, within_game(key), key) = Value::of(values[axis]);
+    level.fields.push_back({key, fmt::to_string(values[axis])});
+    where += fmt::format(" {}={}", key, values[axis]);
+  }
+  if (!input_ || where.empty()) return {std::move(level), game.choice(base, start)};
+  const std::string place = fmt::format("{}: vary, at{}: ", input_->file(), where);
+  try {
+    GameChoice choice = game.choice(base, start);
+    choice.source.insert(0, place);
+    return {std::move(level), std::move(choice)};
+  } catch (const InputError& fault) {
+    throw InputError(place + fault.what());
+  }
+}
+
+}  // namespace nashlag

@@ -1,0 +1,28 @@
+// "vary": a grid on numbers of the game.
+#pragma once
+
+#include "experiments/read/entries.h"
+
+namespace nashlag {
+
+class Variation {
+ public:
+  /// A study without "vary" has one point, which changes nothing.
+  explicit Variation(const Input& study);
+
+  std::size_t size() const { return grid_.size(); }
+  const Value& resolved() const { return resolved_; }
+
+  /// The game to vary. Its series are read, but for those that a key reaches into.
+  Value base_of(const GameEntry& game) const;
+  /// Gives the level no entry number. `start` is the study's, if it has one.
+  std::pair<Level, GameChoice> at(std::size_t point, const GameEntry& game, Value base,
+                                  const std::optional<Input>& start) const;
+
+ private:
+  std::optional<Input> input_;
+  Value resolved_ = Value::object();
+  Grid grid_;
+};
+
+}  // namespace nashlag
