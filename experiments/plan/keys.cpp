@@ -17,6 +17,13 @@ std::optional<std::string> read_label(const Input& object, const char* key) {
   return text;
 }
 
+std::string read_prose(const Input& input) {
+  const std::string& text = input.text();
+  if (text.empty() || text.find('\0') != std::string::npos)
+    input.reject("must have at least one byte, and none that is zero");
+  return text;
+}
+
 std::vector<Input> at_least_one(const Input& list) {
   std::vector<Input> items = list.items();
   if (items.empty()) list.reject("must hold at least one entry");

@@ -12,6 +12,9 @@ namespace nashlag {
 /// A short text, such as the "label" of an object or the "name" of a study.
 std::optional<std::string> read_label(const Input& object, const char* key = "label");
 
+/// A text of any length.
+std::string read_prose(const Input& input);
+
 /// The items of a list that is not empty.
 std::vector<Input> at_least_one(const Input& list);
 /// The same, or a single value without a list.

@@ -82,6 +82,7 @@ struct Plan {
   std::vector<GameNotes> games = {};  ///< By level. Empty in a plan that was stored without them.
   /// With "own_seeds", the points of "vary": each has the seeds of the one before, moved up by their span.
   std::size_t seed_groups = 1;
+  bool fresh = false;  ///< Whether it is the second stage of a tuned study, which is derived and never stored.
 
   std::size_t run_count() const { return cells.size() * seeds.size(); }
   const Cell& cell_of(std::size_t run) const { return cells[run / seeds.size()]; }

@@ -1,0 +1,53 @@
+// A study's claims, bound to its cells.
+#pragma once
+
+#include "experiments/plan/measure.h"
+#include "experiments/plan/selector.h"
+
+namespace nashlag {
+
+/// What to compute for each of some cells, or pairs of cells.
+struct Quantity {
+  /// How the seeds become one number.
+  enum Pooling { kMedian, kMax, kWidth, kRelativeWidth };
+
+  std::vector<Case> cases;
+  Pooling pooling = kMedian;
+  bool best_only = false;  ///< Of each method in each setting.
+  bool inverted = false;   ///< The partner is divided by the cell.
+};
+
+struct Rule {
+  enum Kind { kBelow, kAtMost, kAbove, kAtLeast, kContains } kind;
+  double threshold;
+
+  std::string describe() const;
+};
+
+/// A mean over trials.
+struct Trials {
+  double mean;
+  double deviation;
+  double count;
+};
+
+struct Claim {
+  std::string says;
+  std::string how;  ///< What is measured, in words.
+  Rule rule;
+  std::vector<Measure> measures;
+  Quantity quantity;
+  std::optional<Trials> published = {};  ///< If given, the mean over all its runs should equal this.
+  std::vector<double> equilibrium =
+      {};  ///< If given, it is about the games' distance from this, not about runs.
+};
+
+/// The keys that the next two read.
+std::vector<std::string> quantity_keys(std::vector<std::string> more);
+Quantity read_quantity(const Input& object, const Columns& columns);
+std::optional<Rule> read_rule(const Input& object);
+
+/// One entry of "claims". With "each", it makes several.
+std::vector<Claim> read_claim(const Input& input, const Columns& columns);
+
+}  // namespace nashlag

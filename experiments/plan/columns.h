@@ -1,0 +1,42 @@
+// The columns of cells.csv that are known before any run, by name.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+
+#include "experiments/plan/names.h"
+#include "nashlag/input.h"
+
+namespace nashlag {
+
+class Columns {
+ public:
+  explicit Columns(const Plan& plan);
+
+  const Plan& plan() const { return plan_; }
+  const VaryingFields& names() const { return names_; }
+
+  /// Throws, blaming that input, unless cells can be selected by this name.
+  void require(const std::string& name, const Input& blamed) const;
+  /// None for a column that follows from several, such as "covered".
+  std::optional<Factor> factor_of(const std::string& name) const;
+  /// Whether it is an axis of some grid.
+  bool is_axis(const std::string& name) const { return axes_.contains(name); }
+  /// Also has "setting", "chosen" and "edges", which are for patterns alone.
+  std::string text(const Cell& cell, const std::string& name) const;
+
+  /// A text in which {name} stands for a column, and {{ for a brace.
+  std::string read_pattern(const Input& input) const;
+  std::string fill(const std::string& pattern, const Cell& cell) const;
+
+ private:
+  std::vector<std::string> known() const;
+
+  const Plan& plan_;
+  VaryingFields names_;
+  std::map<std::string, Factor> factors_;
+  std::set<std::string> axes_;
+};
+
+}  // namespace nashlag

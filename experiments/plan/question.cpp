@@ -1,0 +1,93 @@
+#include "experiments/plan/question.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/input/named.h"
+#include "experiments/common/limits.h"
+#include "experiments/plan/keys.h"
+
+namespace nashlag {
+namespace {
+
+constexpr std::size_t kDefaultFreshSeeds = 16;
+
+void read_tune(const Input& tune, const Plan& plan, Question& question) {
+  tune.allow_only({"seeds", "by"});
+  question.fresh_seeds = tune.has("seeds") ? tune["seeds"].whole(1, kMaxRuns) : kDefaultFreshSeeds;
+  if (tune.has("by")) question.choose_by = read_measure(tune["by"], plan);
+  const std::size_t runs = likely_fresh_plan(plan, 1).cells.size() * question.fresh_seeds + plan.run_count();
+  if (runs > kMaxRuns)
+    tune.reject(fmt::format("makes {} runs in all, past the limit of {} runs", runs, kMaxRuns));
+  if (plan.seeds.front() + plan.seed_groups * (plan.seed_span() + question.fresh_seeds) - 1 > kMaxSeed)
+    tune.reject(fmt::format("needs seeds past the limit of {}; lower the study's seeds", kMaxSeed));
+}
+
+Question read_protocol(const Input& study, const Plan& plan) {
+  Question question;
+  if (study.has("tune")) read_tune(study["tune"], plan, question);
+  question.rank_by = study.has("rank_by") ? read_measure(study["rank_by"], plan) : question.choose_by;
+  if (!question.tuned()) question.choose_by = question.rank_by;
+  if (study.has("about")) {
+    for (const Input& paragraph : one_or_more(study["about"])) question.about.push_back(read_prose(paragraph));
+  }
+  question.reproduces = study.has("reproduces") && study["reproduces"].flag();
+  return question;
+}
+
+void read_entry(const std::string& list, const Input& item, const Columns& columns, Question& question) {
+  if (list == "claims") {
+    for (Claim& claim : read_claim(item, columns)) question.claims.push_back(std::move(claim));
+  } else if (list == "tables") {
+    question.tables.push_back(read_table(item, columns));
+  } else {
+    AskedFigure figure = read_figure(item, columns);
+    if (has_name(question.figures, figure.name)) item["name"].reject("is the name of an earlier figure");
+    question.figures.push_back(std::move(figure));
+  }
+}
+
+void require_published_claim(const Input& study, const Question& question) {
+  if (std::any_of(question.claims.begin(), question.claims.end(),
+                  [](const Claim& claim) { return claim.published; }))
+    return;
+  for (std::size_t f = 0; f < question.figures.size(); ++f) {
+    if (question.figures[f].kind == AskedFigure::kPublished)
+      study["figures"].items()[f]["published"].reject("needs a claim that has \"published\"");
+  }
+}
+
+}  // namespace
+
+Question read_question(const Plan& plan, const std::string& file) {
+  const Input study(plan.study, file);
+  Question question = read_protocol(study, plan);
+  if (!study.has("claims") && !study.has("figures") && !study.has("tables")) return question;
+  const Plan judged = question.tuned() ? likely_fresh_plan(plan, question.fresh_seeds) : plan;
+  const Columns columns(judged);
+  for (const char* list : {"claims", "figures", "tables"}) {
+    if (!study.has(list)) continue;
+    for (const Input& item : study[list].items()) read_entry(list, item, columns, question);
+  }
+  require_published_claim(study, question);
+  return question;
+}
+
+std::size_t drop_unreadable(const std::string& list, Plan& plan, const std::string& file) {
+  Value* entries = plan.study.find(list);
+  if (entries == nullptr) return 0;
+  Question question = read_protocol(Input(plan.study, file), plan);
+  const Plan judged = question.tuned() ? likely_fresh_plan(plan, question.fresh_seeds) : plan;
+  const Columns columns(judged);
+  return std::erase_if(entries->items, [&](const Value& item) {
+    try {
+      read_entry(list, Input(item, file), columns, question);
+      return false;
+    } catch (const InputError&) {
+      return true;
+    }
+  });
+}
+
+}  // namespace nashlag

@@ -1,0 +1,33 @@
+// What a study asks of its runs. It is read from the plan's resolved study, so stored results can answer it
+// too.
+#pragma once
+
+#include "experiments/plan/exhibits.h"
+
+namespace nashlag {
+
+inline const std::vector<std::string> kQuestionKeys = {"tune",   "rank_by", "claims",    "figures",
+                                                       "tables", "about",   "reproduces"};
+
+/// With "tune", claims, figures and tables speak of the cells of the second stage.
+struct Question {
+  std::size_t fresh_seeds = 0;  ///< 0 without "tune".
+  Measure choose_by;            ///< Within a grid.
+  Measure rank_by;
+  std::vector<std::string> about;  ///< Paragraphs.
+  bool reproduces = false;         ///< Whether the claims are someone else's.
+  std::vector<Claim> claims;
+  std::vector<AskedFigure> figures;
+  std::vector<AskedTable> tables;
+
+  bool tuned() const { return fresh_seeds > 0; }
+};
+
+/// Throws an `InputError` that names `file`.
+Question read_question(const Plan& plan, const std::string& file);
+
+/// Takes the entries that cannot be read out of one of the study's lists: "claims", "figures" or "tables".
+/// Returns how many.
+std::size_t drop_unreadable(const std::string& list, Plan& plan, const std::string& file);
+
+}  // namespace nashlag
