@@ -4,7 +4,8 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/nashlag)
 install(TARGETS nashlag_program)
 install(TARGETS nashlag_library nashlag_baselines nashlag_core EXPORT nashlagTargets)
 install(DIRECTORY core/include/ experiments/include/ TYPE INCLUDE)
-install(DIRECTORY plots examples experiments/games experiments/studies DESTINATION ${CMAKE_INSTALL_DATADIR}/nashlag)
+install(DIRECTORY plots examples experiments/games experiments/studies experiments/pages
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/nashlag)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 

@@ -61,7 +61,7 @@ double estimate_bytes(const Study& study, const std::vector<Job>& jobs, std::siz
   double in_hand = 0;
   for (std::size_t i = 0; i < std::min(threads, sizes.size()); ++i) in_hand += sizes[i];
   constexpr double kProgramBytes = 1e7;
-  return kProgramBytes + result_bytes(study.plan) + std::min(in_hand, limit);
+  return kProgramBytes + held_results(study).bytes + std::min(in_hand, limit);
 }
 
 /// Shows each series under `value`, so that a misread file is seen before the run.
@@ -85,6 +85,7 @@ void dry_run(const Study& study, const std::filesystem::path& out, const Means& 
   const Plan& plan = study.plan;
   const double bytes = bytes_for_jobs(study, means.memory);
   listener.warn_of(game_problems(plan));
+  if (study.question.tuned()) listener.warn_of(budget_problems(plan));
   print_series(plan.study, "");
   const VaryingFields names(plan);
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
@@ -99,9 +100,19 @@ void dry_run(const Study& study, const std::filesystem::path& out, const Means& 
   fmt::print("{} x {} = {} of {}; {} to compute\n", counted(plan.cells.size(), "cell"),
              counted(plan.seeds.size(), "seed"), counted(plan.run_count(), "run"),
              counted(plan.recorded.back(), "iteration"), pending.size());
-  fmt::print("estimated time: {} on {}\nestimated memory: {}\n",
-             format_seconds(estimate_seconds(study, jobs, means.threads)), counted(means.threads, "thread"),
-             format_bytes(estimate_bytes(study, jobs, means.threads, bytes)));
+  double seconds = estimate_seconds(study, jobs, means.threads);
+  if (study.question.tuned() && plan.shard.count == 1) {
+    const Study fresh = study.with_plan(likely_fresh_plan(plan, study.question.fresh_seeds));
+    fmt::print("then {} x {} = {}, to judge the choices\n", counted(fresh.plan.cells.size(), "chosen cell"),
+               counted(fresh.plan.seeds.size(), "fresh seed"), counted(fresh.plan.run_count(), "run"));
+    seconds += estimate_seconds(fresh, pack_jobs(fresh, pending_runs(fresh.plan, {}), means.threads, bytes),
+                                means.threads);
+  }
+  for (const Claim& claim : study.question.claims)
+    fmt::print("claim \"{}\": {}, {}; {}\n", claim.says, claim.how, claim.rule.describe(),
+               counted(claim.quantity.cases.size(), "case"));
+  fmt::print("estimated time: {} on {}\nestimated memory: {}\n", format_seconds(seconds),
+             counted(means.threads, "thread"), format_bytes(estimate_bytes(study, jobs, means.threads, bytes)));
 }
 
 }  // namespace nashlag

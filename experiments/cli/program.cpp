@@ -33,9 +33,8 @@ class Program {
     add_run();
     add_folder_commands();
     add_printing_commands();
-    add_findings("reproduce", "Reproduce the paper, map its exponents, and compare fairly",
-                 Findings::kReproduction);
-    add_findings("studies", "Run the benchmark studies that go past the paper", Findings::kStudies);
+    add_findings(0, "Reproduce the paper, and put it to the test");
+    add_findings(1, "Run the benchmark studies that go past the paper");
   }
 
   int run(int argc, const char* const* argv) {
@@ -104,7 +103,7 @@ class Program {
 
   void add_folder_commands() {
     CLI::App& merge = add("merge", "Join the shards of one study", "out/shard-* --out out/whole", [this] {
-      merge_shards({folders_.begin(), folders_.end()}, out_, threads(), !no_report_, terminal_);
+      print_answer(merge_shards({folders_.begin(), folders_.end()}, out_, threads(), !no_report_, terminal_));
     });
     merge.add_option("DIR", folders_, "The shards' output folders")->type_name("")->required();
     merge.add_option("--out", out_, "The output folder")->type_name("DIR")->required();
@@ -112,14 +111,14 @@ class Program {
     add_text(add("report", "Redraw the figures and report.html from stored results", "out/study",
                  [this] { redraw_report(path_, threads(), terminal_); }),
              "DIR", "", path_, "An output folder");
-    add_text(
-        add("init", "Copy the shipped games and studies into a folder", "my-studies",
-            [this] {
-              copy_shipped_studies(path_);
-              terminal_.tell(fmt::format("{} now holds games/ and studies/; `{} reproduce` runs them there",
-                                         path_, app_.get_name()));
-            }),
-        "DIR", "", path_, "The folder; no file in it is replaced");
+    add_text(add("init", "Copy the shipped games and studies into a folder", "my-studies",
+                 [this] {
+                   copy_shipped_studies(path_);
+                   terminal_.tell(
+                       fmt::format("{} now holds games/, studies/ and pages/; `{} reproduce` runs them there",
+                                   path_, app_.get_name()));
+                 }),
+             "DIR", "", path_, "The folder; no file in it is replaced");
   }
 
   void add_printing_commands() {
@@ -137,13 +136,13 @@ class Program {
     add_text(profile, "--out", "DIR", out_, "The folder for the pictures (default: out/profile)");
   }
 
-  void add_findings(const std::string& name, const std::string& summary, Findings which) {
-    CLI::App& command = add(name, summary, "--quick", [this, which] {
+  void add_findings(std::size_t page, const std::string& summary) {
+    CLI::App& command = add(kPages[page].first, summary, "--quick", [this, page] {
       if (find_launcher().tasks > 1)
         terminal_.warn("only `run` shares its work between a launcher's tasks; each runs alone");
       const fs::path runs = !runs_.empty() ? runs_ : quick_ ? "out/quick" : "out";
       const fs::path pages = !out_.empty() ? fs::path(out_) : quick_ ? runs / "results" : "results";
-      write_findings(which, {path_, runs, pages, quick_, means()}, catalog_, terminal_);
+      write_findings(page, {path_, runs, pages, quick_, means()}, catalog_, terminal_, print_verdicts);
     });
     command.add_flag("--quick", quick_, "Few seeds and iterations, to try it out; writes under out/quick");
     add_text(command, "--out", "DIR", out_, "For the verdicts and figures (default: results)");
@@ -178,7 +177,7 @@ class Program {
     } else if (dry_) {
       dry_run(study(), out_, fitted_to_machine(means(), *cluster, terminal_), terminal_);
     } else {
-      run_sweep(study(), {out_, means(), !no_report_}, *cluster, terminal_);
+      print_answer(run_sweep(study(), {out_, means(), !no_report_}, *cluster, terminal_));
     }
   }
 

@@ -10,5 +10,7 @@ namespace nashlag {
 std::string counted(std::size_t count, std::string_view noun);
 std::string format_seconds(double seconds);
 std::string format_bytes(double bytes);
+/// Quoted if a shell would read it as more than one plain word.
+std::string shell_word(const std::string& word);
 
 }  // namespace nashlag

@@ -1,4 +1,4 @@
-// The shipped studies, judged: pages of claims with computed verdicts, and their figures.
+// Runs a list of studies, and writes their verdicts, figures and tables as one page.
 #pragma once
 
 #include <filesystem>
@@ -8,7 +8,9 @@
 
 namespace nashlag {
 
-enum class Findings { kReproduction, kStudies };
+/// Each is a command, the name of a list in pages/, and the file that it writes.
+inline constexpr std::array<std::pair<const char*, const char*>, 2> kPages = {
+    {{"reproduce", "README.md"}, {"studies", "studies.md"}}};
 
 struct FindingsOptions {
   std::filesystem::path studies;  ///< Empty for studies/ if it is there, and otherwise the shipped files.
@@ -18,6 +20,8 @@ struct FindingsOptions {
   Means means;
 };
 
-void write_findings(Findings which, const FindingsOptions& options, const Catalog& catalog, Listener& listener);
+/// `page` is a position in `kPages`. `answered` is called after each study.
+void write_findings(std::size_t page, const FindingsOptions& options, const Catalog& catalog,
+                    Listener& listener, const std::function<void(const Answer&)>& answered);
 
 }  // namespace nashlag

@@ -1,31 +1,19 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "experiments/findings/claim.h"
 #include "experiments/report/figure.h"
 #include "experiments/report/table.h"
+#include "experiments/summary/answer.h"
 
 namespace nashlag {
 
-struct CaptionedTable {
-  std::string caption;
-  Table table;
-  std::string file = {};  ///< If given, the table is this CSV file instead of part of the page.
-};
-
-/// One question, and what the runs say. Its words must hold whatever they say.
+/// One study's part of a page.
 struct Section {
-  std::string title;
-  std::string method;  ///< Markdown.
-  std::vector<Claim> claims = {};
-  std::vector<Figure> figures = {};
-  std::vector<CaptionedTable> tables = {};
-  bool published = false;  ///< Whether the claims are someone else's, to be reproduced.
+  std::string markdown;
+  std::vector<Figure> figures;
+  std::vector<std::pair<std::string, std::string>> table_files = {};  ///< Names and bytes.
 };
 
-Table claims_table(const Section& section);
-std::string as_markdown(const Section& section);
+/// `stem` is the name of its file, without the ending.
+Section section_of(const Answer& answer, const std::string& stem);
 
 }  // namespace nashlag

@@ -22,4 +22,10 @@ struct Results {
 
 inline bool healthy(const std::optional<RunResult>& run) { return run && run->failed_at == 0; }
 
+/// The runs of the plan's shard that are valid and not yet in `runs`, which may be empty.
+std::vector<std::size_t> pending_runs(const Plan& plan, const RunResults& runs);
+
+/// Failed or invalid.
+std::size_t missing_runs(const Results& results, std::size_t cell);
+
 }  // namespace nashlag

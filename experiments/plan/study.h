@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/engine/batch.h"
-#include "experiments/plan/plan.h"
+#include "experiments/plan/question.h"
 
 namespace nashlag {
 
@@ -43,6 +43,12 @@ struct Study {
   std::vector<MethodChoice> methods;
   std::vector<DelayChoice> delays;
   std::vector<Observation> observations;
+  Question question;
+
+  /// With the same objects.
+  Study with_plan(Plan other) const {
+    return {std::move(other), file, games, methods, delays, observations, {}};
+  }
 
   /// The runs must share their game, method type and mirror.
   Batch batch_of(std::span<const std::size_t> runs) const;

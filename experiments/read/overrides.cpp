@@ -8,6 +8,7 @@
 
 #include "experiments/common/json.h"
 #include "experiments/common/limits.h"
+#include "experiments/common/wording.h"
 #include "experiments/read/text_file.h"
 #include "nashlag/input.h"
 
@@ -41,23 +42,12 @@ Value& member_to_set(Value& outer, const std::string& name, const std::string& s
   return outer.items[index];
 }
 
-std::string shell_word(const std::string& word) {
-  const auto plain = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
-           std::string_view("_-+=.,/:").find(c) != std::string_view::npos;
-  };
-  if (std::all_of(word.begin(), word.end(), plain)) return word;
-  std::string quoted = "'";
-  for (const char c : as_utf8(word)) quoted += c == '\'' ? "'\\''" : std::string(1, c);
-  return quoted + "'";
-}
-
 }  // namespace
 
 std::string run_command(const std::string& program, const std::string& study,
                         const std::vector<std::string>& overrides) {
-  std::string command = shell_word(program) + " run " + shell_word(study);
-  for (const std::string& assignment : overrides) command += " --set " + shell_word(assignment);
+  std::string command = shell_word(as_utf8(program)) + " run " + shell_word(as_utf8(study));
+  for (const std::string& assignment : overrides) command += " --set " + shell_word(as_utf8(assignment));
   return command;
 }
 

@@ -1,6 +1,7 @@
 #include "experiments/read/study.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -8,6 +9,8 @@
 
 #include "experiments/common/json.h"
 #include "experiments/common/limits.h"
+#include "experiments/common/wording.h"
+#include "experiments/plan/question.h"
 #include "experiments/read/cells.h"
 #include "experiments/read/extends.h"
 #include "experiments/read/method_list.h"
@@ -32,6 +35,7 @@ void check_study_keys(const Input& input) {
       "name",  "extends",     "game",    "iterations",        "seeds", "methods", "delays",
       "noise", "cost_offset", "targets", "points_per_decade", "vary"};
   keys.insert(keys.end(), kCopiedKeys.begin(), kCopiedKeys.end());
+  keys.insert(keys.end(), kQuestionKeys.begin(), kQuestionKeys.end());
   input.allow_only(keys);
 }
 
@@ -170,11 +174,33 @@ Study read_whole(Value root, const std::filesystem::path& path, const std::strin
   resolved.set("seeds", input.has("seeds") ? input["seeds"].value() : Value::of(1));
   resolved.set("targets", Value::of(plan.targets));
   resolved.set("points_per_decade", Value::of(static_cast<double>(per_decade)));
-  for (const std::string& key : kCopiedKeys) {
-    if (input.has(key)) resolved.set(key, input[key].value());
+  for (const std::vector<std::string>& keys : {kCopiedKeys, kQuestionKeys}) {
+    for (const std::string& key : keys) {
+      if (input.has(key)) resolved.set(key, input[key].value());
+    }
   }
   add_factors(input, sources, study);
   return study;
+}
+
+/// --set may narrow a study past the cells that a sound claim, figure or table speaks of. Those are left out.
+void drop_stranded(const Value& written, const std::filesystem::path& path, const std::string& file,
+                   const std::vector<std::string>& overrides, const Sources& sources, Plan& plan) {
+  try {
+    read_question(read_whole(written, path, file, {sources.folder, sources.catalog}).plan, file);
+  } catch (const InputError&) {
+    return;
+  }
+  std::vector<std::string> dropped;
+  for (const std::string noun : {"claim", "figure", "table"}) {
+    const auto sets_it = [&](const std::string& assignment) { return assignment.starts_with(noun); };
+    if (std::any_of(overrides.begin(), overrides.end(), sets_it)) continue;
+    if (const std::size_t count = drop_unreadable(noun + "s", plan, file); count > 0)
+      dropped.push_back(counted(count, noun));
+  }
+  if (dropped.empty()) return;
+  sources.listener.warn(fmt::format("{}: left out, since --set changes the cells that they speak of: {}", file,
+                                    fmt::join(dropped, ", ")));
 }
 
 }  // namespace
@@ -182,8 +208,18 @@ Study read_whole(Value root, const std::filesystem::path& path, const std::strin
 Study read_study(Value root, const std::filesystem::path& path, const std::vector<std::string>& overrides,
                  const Catalog& catalog, Listener& listener) {
   const std::string file = path.string() + apply_extends(root, path, listener);
-  for (const std::string& assignment : overrides) apply_override(assignment, root);
-  return read_whole(std::move(root), path, file, {path.parent_path(), catalog, listener});
+  const Sources sources{path.parent_path(), catalog, listener};
+  Value changed = root;
+  for (const std::string& assignment : overrides) apply_override(assignment, changed);
+  Study study = read_whole(std::move(changed), path, file, sources);
+  try {
+    study.question = read_question(study.plan, file);
+  } catch (const InputError&) {
+    if (overrides.empty()) throw;
+    drop_stranded(root, path, file, overrides, sources, study.plan);
+    study.question = read_question(study.plan, file);
+  }
+  return study;
 }
 
 Study read_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,

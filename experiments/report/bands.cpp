@@ -97,7 +97,7 @@ Figure figure_of(const BandsPlot& plot) {
   y.write(script, "y", 0.04);
   script.counts("first_block", first_block).counts("first_row", first_row).counts("style", styles);
   script.texts("panel", panels, title_room(columns)).texts("curve", titles, 90);
-  return script.finish("bands.gp", plot.caption, notes, std::move(data));
+  return script.footnotes(plot.grid_points).finish("bands.gp", plot.caption, notes, std::move(data));
 }
 
 }  // namespace nashlag

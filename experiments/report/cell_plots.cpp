@@ -1,15 +1,16 @@
 #include "experiments/report/cell_plots.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
+
+#include "experiments/plan/names.h"
 
 namespace nashlag {
-
-std::size_t missing_runs(const Results& results, std::size_t cell) {
-  const auto runs = results.runs_of(cell);
-  if (!results.plan.cells[cell].valid()) return runs.size();
-  return std::count_if(runs.begin(), runs.end(), [](const auto& run) { return run && !healthy(run); });
-}
 
 Curve metric_curve(const Results& results, std::size_t cell, Metric metric, std::string title) {
   Curve curve{std::move(title), {}, missing_runs(results, cell)};
@@ -36,9 +37,35 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
   return curve;
 }
 
-Tile distance_tile(const Results& results, std::size_t cell, std::size_t column, std::size_t row,
-                   Metric metric) {
-  return {column, row, median_of(final_values(results, cell, metric)).value,
+std::string label_of(const Measure& measure) {
+  return measure.kind == Measure::kFinal ? std::string(kMetricLabels[measure.metric]) : measure.name;
+}
+
+std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells) {
+  constexpr std::size_t kMaxNamed = 100;
+  const VaryingFields names(plan);
+  std::map<std::size_t, std::set<std::size_t>> by_setting;
+  for (const std::size_t c : cells) {
+    const Cell& cell = plan.cells[c];
+    if (cell.valid() && !names.of(kMethod, plan.level(cell, kMethod)).empty())
+      by_setting[setting_of(plan, cell)].insert(c);
+  }
+  if (!by_setting.empty() && cells.size() > kMaxNamed)
+    return {"Each method is at the grid point chosen for it in that setting. The tables name these."};
+  std::vector<std::string> lines;
+  for (const auto& [number, members] : by_setting) {
+    std::vector<std::string> points;
+    for (const std::size_t c : members)
+      points.push_back(names.title(kMethod, plan.level(plan.cells[c], kMethod)));
+    const std::string setting = names.setting(plan.cells[*members.begin()]);
+    lines.push_back(fmt::format("{}: {}", setting.empty() ? "Shown" : setting, fmt::join(points, "; ")));
+  }
+  return lines;
+}
+
+Tile tile_of(const Results& results, std::size_t cell, std::size_t column, std::size_t row,
+             const Measure& measure) {
+  return {column, row, median_of(values_of(measure, results, cell)).value,
           results.plan.cells[cell].coverage == Coverage::kCovered, missing_runs(results, cell)};
 }
 

@@ -15,11 +15,14 @@ Curve metric_curve(const Results& results, std::size_t cell, Metric metric, std:
 /// The share of runs that have reached `target`. Failed runs never do.
 Curve reach_curve(const Results& results, std::size_t cell, double target, std::string title);
 
-/// Failed or invalid.
-std::size_t missing_runs(const Results& results, std::size_t cell);
+/// For an axis.
+std::string label_of(const Measure& measure);
 
-/// The final median, outlined if the cell's theorem covers it.
-Tile distance_tile(const Results& results, std::size_t cell, std::size_t column, std::size_t row,
-                   Metric metric = kDistance);
+/// Lines that say which point of its method's grid each of these cells is.
+std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells);
+
+/// The median, outlined if the cell's theorem covers it.
+Tile tile_of(const Results& results, std::size_t cell, std::size_t column, std::size_t row,
+             const Measure& measure);
 
 }  // namespace nashlag

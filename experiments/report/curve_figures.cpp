@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -24,6 +23,7 @@ struct CellPanel {
 struct Selection {
   std::vector<CellPanel> panels;
   std::string remark;
+  std::vector<std::string> grid_points = {};
 };
 
 /// Equal labels must not merge into one legend entry.
@@ -35,33 +35,36 @@ void number_repeats(std::vector<TitledCell>& cells) {
   }
 }
 
-/// With one method, the curves of a panel are its delays.
+/// With one method, the curves of a panel are its delays, or else the points of "vary".
 Selection panel_per_game(const Plan& plan, const VaryingFields& names) {
+  const bool one_delay = plan.factors[kDelay].size() * plan.factors[kObservation].size() == 1;
   Selection selection;
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     const Cell& cell = plan.cells[c];
-    if (selection.panels.size() == cell.levels[kGame]) {
-      selection.panels.push_back(
-          {plan.level(cell, kMethod).label + " on " + plan.level(cell, kGame).label, {}});
-    }
+    const Level& game = plan.level(cell, kGame);
+    const std::string point = one_delay ? names.values(kGame, game) : "";
+    const std::string title =
+        plan.level(cell, kMethod).label + " on " + (one_delay ? game.label : names.title(kGame, game));
+    if (selection.panels.empty() || selection.panels.back().title != title)
+      selection.panels.push_back({title, {}});
     const std::string observation = names.title(kObservation, plan.level(cell, kObservation));
-    selection.panels.back().cells.push_back(
-        {names.title(kDelay, plan.level(cell, kDelay)) + (observation.empty() ? "" : ", ") + observation, c});
+    const std::string delay =
+        names.title(kDelay, plan.level(cell, kDelay)) + (observation.empty() ? "" : ", ") + observation;
+    selection.panels.back().cells.push_back({point.empty() ? delay : point, c});
   }
   return selection;
 }
 
 Selection panel_per_setting(const Plan& plan, const VaryingFields& names,
-                            const std::vector<CellSummary>& summaries) {
-  const std::vector<Level>& methods = plan.factors[kMethod];
-  const std::size_t stride = plan.factors[kDelay].size() * plan.factors[kObservation].size();
-  const bool only_best = methods.size() > kMaxCurves && methods.size() > methods.back().entry + 1;
-  Selection selection{{}, only_best ? " Each method is at the best point of its grid in that panel." : ""};
-  for (const std::vector<std::size_t>& best : best_cells(plan, summaries)) {
-    const Cell& first = plan.cells[best[0]];
-    CellPanel& panel = selection.panels.emplace_back(CellPanel{names.setting(first), {}});
-    for (std::size_t i = 0; i < (only_best ? best.size() : methods.size()); ++i) {
-      const std::size_t cell = only_best ? best[i] : best[0] + (i - first.levels[kMethod]) * stride;
+                            const std::vector<CellSummary>& summaries, bool only_best) {
+  Selection selection;
+  const std::vector<CellList> best = best_cells(plan, summaries);
+  for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
+    CellList cells = only_best ? best[selection.panels.size()] : CellList();
+    for (std::size_t g = 0; g < grids.size() && !only_best; ++g)
+      cells.insert(cells.end(), grids[g].begin(), grids[g].end());
+    CellPanel& panel = selection.panels.emplace_back(CellPanel{names.setting(plan.cells[cells[0]]), {}});
+    for (const std::size_t cell : cells) {
       const Level& method = plan.level(plan.cells[cell], kMethod);
       panel.cells.push_back({only_best ? method.label : names.title(kMethod, method), cell});
     }
@@ -71,19 +74,29 @@ Selection panel_per_setting(const Plan& plan, const VaryingFields& names,
 
 Selection select_cells(const Plan& plan, const std::vector<CellSummary>& summaries) {
   const VaryingFields names(plan);
-  Selection selection = plan.factors[kMethod].size() == 1 ? panel_per_game(plan, names)
-                                                          : panel_per_setting(plan, names, summaries);
+  const std::vector<Level>& methods = plan.factors[kMethod];
+  const bool only_best = plan.fresh || methods.size() > kMaxCurves;
+  Selection selection =
+      methods.size() == 1 ? panel_per_game(plan, names) : panel_per_setting(plan, names, summaries, only_best);
   bool thinned = thin_evenly(selection.panels, kMaxPanels);
+  CellList shown;
   for (CellPanel& panel : selection.panels) {
     thinned = thin_evenly(panel.cells, kMaxCurves) || thinned;
     number_repeats(panel.cells);
+    for (const TitledCell& curve : panel.cells) shown.push_back(curve.cell);
   }
-  if (thinned) selection.remark += " This is an even sample of the study; curves.csv holds every cell.";
+  if (only_best) selection.grid_points = grid_points_of(plan, shown);
+  if (!selection.grid_points.empty())
+    selection.remark = " Each method is at the best point of its grid in that panel, which the figure names.";
+  if (thinned)
+    selection.remark += fmt::format(" This is an even sample of the study; {}curves.csv holds every cell.",
+                                    plan.fresh ? "tuned_" : "");
   return selection;
 }
 
 void add_panels(BandsPlot& plot, const Selection& selection, const std::string& prefix,
                 const std::function<Curve(const TitledCell&)>& curve_of) {
+  plot.grid_points = selection.grid_points;
   for (const CellPanel& panel : selection.panels) {
     const char* comma = prefix.empty() || panel.title.empty() ? "" : ", ";
     std::vector<Curve>& curves = plot.panels.emplace_back(CurvePanel{prefix + comma + panel.title, {}}).curves;
@@ -112,7 +125,9 @@ void add_reach_figures(const Results& results, const Selection& selection, std::
 
 }  // namespace
 
-std::vector<Figure> curve_figures(const Results& results, const std::vector<CellSummary>& summaries) {
+std::vector<Figure> curve_figures(const Stage& stage) {
+  const Results& results = stage.results;
+  const std::vector<CellSummary>& summaries = stage.summary.cells;
   const Selection selection = select_cells(results.plan, summaries);
   std::vector<Figure> figures;
   for (const Metric metric : {kDistance, kPotentialGap, kResidual, kEstimateNorm}) {
@@ -120,7 +135,8 @@ std::vector<Figure> curve_figures(const Results& results, const std::vector<Cell
     if (std::none_of(summaries.begin(), summaries.end(), measured)) continue;
     BandsPlot plot{std::string(kMetricNames[metric]),
                    fmt::format("The {}: median and 10-90% band over {}.{}", kMetricLabels[metric],
-                               counted(results.plan.seeds.size(), "seed"), selection.remark),
+                               counted(results.plan.seeds.size(), results.plan.fresh ? "fresh seed" : "seed"),
+                               selection.remark),
                    {"iteration"},
                    {std::string(kMetricLabels[metric])}};
     add_panels(plot, selection, "",

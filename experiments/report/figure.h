@@ -44,6 +44,7 @@ struct BandsPlot {
   PlotAxis y;
   std::vector<CurvePanel> panels = {};
   enum class Look { kLines, kPoints, kShares } look = Look::kLines;
+  std::vector<std::string> grid_points = {};  ///< Lines under the figure.
 };
 
 struct Tile {
@@ -72,6 +73,7 @@ struct HeatPlot {
   std::string value_label;
   std::vector<HeatPanel> panels = {};
   std::size_t columns = 0;  ///< Of panels; 0 to have it chosen.
+  std::vector<std::string> grid_points = {};
 };
 
 struct Bar {
@@ -87,11 +89,15 @@ inline std::size_t position_in(std::vector<std::string>& names, const std::strin
 }
 
 /// To the curve of that title, which is begun if need be.
-inline void add_point(std::vector<Curve>& curves, const std::string& title, const CurvePoint& point) {
+inline Curve& add_point(std::vector<Curve>& curves, const std::string& title, const CurvePoint& point) {
   const auto at =
       std::find_if(curves.begin(), curves.end(), [&](const Curve& curve) { return curve.title == title; });
-  (at != curves.end() ? *at : curves.emplace_back(Curve{title, {}})).points.push_back(point);
+  Curve& curve = at != curves.end() ? *at : curves.emplace_back(Curve{title, {}});
+  curve.points.push_back(point);
+  return curve;
 }
+
+inline bool wants_log_axis(double low, double high) { return low > 0 && high >= 30 * low; }
 
 // Values that a logarithmic scale cannot show, and runs that are missing, are counted under the figure.
 Figure figure_of(const BandsPlot& plot);

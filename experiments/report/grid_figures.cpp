@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -11,18 +12,17 @@ namespace nashlag {
 namespace {
 
 constexpr std::size_t kMaxGridFigures = 8;
-constexpr std::size_t kMaxTicks = 50;
 
 /// The cells of one method entry whose first two varying keys are the same.
 struct GridView {
   std::vector<std::string> axes;
   std::vector<std::size_t> cells;
-  Metric metric;  ///< The distance, unless none of them has one.
+  Measure measure;  ///< The one that ranks, or the residual if none of them has it.
 };
 
 std::vector<std::string> axes_of(const Plan& plan, const VaryingFields& names, const Cell& cell) {
   std::vector<std::string> axes;
-  for (const Factor factor : {kMethod, kDelay, kObservation}) {
+  for (const Factor factor : {kMethod, kGame, kDelay, kObservation}) {
     const Level& level = plan.level(cell, factor);
     for (const std::size_t f : names.of(factor, level)) {
       if (axes.size() < 2) axes.push_back(level.fields[f].name);
@@ -31,8 +31,7 @@ std::vector<std::string> axes_of(const Plan& plan, const VaryingFields& names, c
   return axes;
 }
 
-std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names,
-                                 const std::vector<CellSummary>& summaries) {
+std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names, const Summary& summary) {
   std::map<std::pair<std::size_t, std::vector<std::string>>, std::vector<std::size_t>> groups;
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     std::vector<std::string> axes = axes_of(plan, names, plan.cells[c]);
@@ -41,9 +40,11 @@ std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names,
   std::vector<GridView> views;
   views.reserve(groups.size());
   for (auto& [key, cells] : groups) {
-    const auto has_distance = [&](std::size_t c) { return summaries[c].ranked_by() == kDistance; };
-    const Metric metric = std::any_of(cells.begin(), cells.end(), has_distance) ? kDistance : kResidual;
-    views.push_back({key.second, std::move(cells), metric});
+    const auto has_score = [&](std::size_t c) { return !std::isnan(summary.cells[c].score.value); };
+    const Measure measure = std::any_of(cells.begin(), cells.end(), has_score)
+                                ? summary.measure
+                                : Measure{"residual", Measure::kFinal, kResidual};
+    views.push_back({key.second, std::move(cells), measure});
   }
   return views;
 }
@@ -76,7 +77,7 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> parts_of(const Pla
     const std::string title =
         names.title(kMethod, plan.level(cell, kMethod), view.axes) + (setting.empty() ? "" : ", ") + setting;
     const std::size_t at =
-        known.try_emplace({cell.levels[kGame], plan.level(cell, kDelay).entry, title}, known.size())
+        known.try_emplace({plan.level(cell, kGame).entry, plan.level(cell, kDelay).entry, title}, known.size())
             .first->second;
     cut = cut || at >= most;
     if (at >= most) continue;
@@ -86,16 +87,19 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> parts_of(const Pla
   return parts;
 }
 
+std::string described(const GridView& view) {
+  return (view.measure.kind == Measure::kFinal ? "final " : "") + view.measure.name;
+}
+
 constexpr const char* kCutRemark = " Only a part of the grid is drawn; cells.csv holds every cell.";
 
 Figure heat_figure(const Results& results, const VaryingFields& names, const GridView& view, std::string name) {
   const Plan& plan = results.plan;
   bool cut = false;
-  HeatPlot plot{
-      std::move(name),
-      fmt::format("The median final {}. The outline holds the cells that the method's theorem covers.",
-                  kMetricNames[view.metric]),
-      heat_axis(plan, view, 0, cut), heat_axis(plan, view, 1, cut), std::string(kMetricLabels[view.metric])};
+  HeatPlot plot{std::move(name),
+                fmt::format("The median {}. The outline holds the cells that the method's theorem covers.",
+                            described(view)),
+                heat_axis(plan, view, 0, cut), heat_axis(plan, view, 1, cut), label_of(view.measure)};
   const auto position = [&](const HeatAxis& axis, std::size_t cell) -> std::size_t {
     return std::find(axis.ticks.begin(), axis.ticks.end(),
                      fmt::to_string(plan.number(plan.cells[cell], axis.label))) -
@@ -107,7 +111,7 @@ Figure heat_figure(const Results& results, const VaryingFields& names, const Gri
       const std::size_t column = position(plot.x, c);
       const std::size_t row = position(plot.y, c);
       if (column < plot.x.ticks.size() && row < plot.y.ticks.size())
-        panel.tiles.push_back(distance_tile(results, c, column, row, view.metric));
+        panel.tiles.push_back(tile_of(results, c, column, row, view.measure));
     }
     if (!panel.tiles.empty()) plot.panels.push_back(std::move(panel));
   }
@@ -115,15 +119,13 @@ Figure heat_figure(const Results& results, const VaryingFields& names, const Gri
   return figure_of(plot);
 }
 
-Figure line_figure(const Results& results, const std::vector<CellSummary>& summaries,
-                   const VaryingFields& names, const GridView& view, std::string name) {
+Figure line_figure(const Results& results, const VaryingFields& names, const GridView& view, std::string name) {
   const Plan& plan = results.plan;
   const std::vector<double> values = values_on(plan, view, 0);
-  const bool wide = values.front() > 0 && values.back() >= 30 * values.front();
   BandsPlot plot{std::move(name),
-                 fmt::format("The final {} along the grid: median and 10-90% band.", kMetricNames[view.metric]),
-                 {view.axes[0], wide},
-                 {std::string(kMetricLabels[view.metric])},
+                 fmt::format("The {} along the grid: median and 10-90% band.", described(view)),
+                 {view.axes[0], wants_log_axis(values.front(), values.back())},
+                 {label_of(view.measure)},
                  {CurvePanel()},
                  BandsPlot::Look::kPoints};
   if (values.size() > 50) plot.look = BandsPlot::Look::kLines;
@@ -131,7 +133,9 @@ Figure line_figure(const Results& results, const std::vector<CellSummary>& summa
   for (const auto& [title, cells] : parts_of(plan, names, view, kMaxCurves, cut)) {
     Curve& curve = plot.panels[0].curves.emplace_back(Curve{title, {}});
     for (const std::size_t c : cells) {
-      const Spread& spread = summaries[c].spread[view.metric];
+      std::vector<double> measured = values_of(view.measure, results, c);
+      const Spread spread = spread_of(measured);
+      plot.y.log = plot.y.log && !(spread.median < 0);
       curve.points.push_back(
           {plan.number(plan.cells[c], view.axes[0]), {spread.median, spread.q10, spread.q90}});
       curve.missing_runs += missing_runs(results, c);
@@ -144,10 +148,11 @@ Figure line_figure(const Results& results, const std::vector<CellSummary>& summa
 
 }  // namespace
 
-std::vector<Figure> grid_figures(const Results& results, const std::vector<CellSummary>& summaries) {
+std::vector<Figure> grid_figures(const Stage& stage) {
+  const Results& results = stage.results;
   const VaryingFields names(results.plan);
   std::vector<Figure> figures;
-  for (const GridView& view : grid_views(results.plan, names, summaries)) {
+  for (const GridView& view : grid_views(results.plan, names, stage.summary)) {
     const std::size_t number = figures.size() + 1;
     if (number > kMaxGridFigures) {
       figures.back().caption += " Further grids are not drawn; cells.csv holds every cell.";
@@ -156,7 +161,7 @@ std::vector<Figure> grid_figures(const Results& results, const std::vector<CellS
     if (view.axes.size() == 2) {
       figures.push_back(heat_figure(results, names, view, fmt::format("heatmap-{}", number)));
     } else if (values_on(results.plan, view, 0).size() >= 4) {
-      figures.push_back(line_figure(results, summaries, names, view, fmt::format("grid-{}", number)));
+      figures.push_back(line_figure(results, names, view, fmt::format("grid-{}", number)));
     }
   }
   return figures;

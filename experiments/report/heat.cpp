@@ -53,7 +53,8 @@ Figure figure_of(const HeatPlot& plot) {
   const double widen = std::max(1.0, std::sqrt(2 * low / high));
   std::vector<std::string> notes;
   if (zeros > 0)
-    notes.push_back(fmt::format("Circles: {} of zero, off the logarithmic scale.", counted(zeros, "value")));
+    notes.push_back(
+        fmt::format("Circles: {} of zero or less, off the logarithmic scale.", counted(zeros, "value")));
   if (missing > 0)
     notes.push_back(fmt::format("Crosses: cells with failed or invalid runs, {} in all.", missing));
 
@@ -67,7 +68,7 @@ Figure figure_of(const HeatPlot& plot) {
   script.texts("panel", panels, title_room(columns) * 5 / 6)
       .texts("x_tick", plot.x.ticks)
       .texts("y_tick", plot.y.ticks);
-  return script.finish("heatmap.gp", plot.caption, notes, std::move(data));
+  return script.footnotes(plot.grid_points).finish("heatmap.gp", plot.caption, notes, std::move(data));
 }
 
 }  // namespace nashlag

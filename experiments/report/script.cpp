@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "experiments/report/picture.h"
 
@@ -102,9 +103,18 @@ Script& Script::texts(const std::string& variable, const std::vector<std::string
   return *this;
 }
 
+Script& Script::footnotes(const std::vector<std::string>& lines) {
+  for (const std::string& line : lines) {
+    std::istringstream parts(wrapped(line, 108).text);
+    for (std::string part, indent; std::getline(parts, part); indent = "    ")
+      footnotes_.push_back(indent + part);
+  }
+  return *this;
+}
+
 Figure Script::finish(const std::string& drawn_by, std::string caption, const std::vector<std::string>& notes,
                       std::string data) {
-  texts("note", notes, 120);
+  texts("note", footnotes(notes).footnotes_, 120);
   for (const std::string& note : notes) caption += " " + note;
   return {name_, std::move(caption), std::move(data), lines_ + fmt::format("load \"{}\"\n", drawn_by)};
 }

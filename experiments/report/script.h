@@ -18,6 +18,9 @@ class Script {
   /// Also sets VARIABLE_width, in characters, for the layout. A text wider than `wrap` takes several lines.
   Script& texts(const std::string& variable, const std::vector<std::string>& values, std::size_t wrap = 100);
 
+  /// Lines under the figure, which its caption does not repeat.
+  Script& footnotes(const std::vector<std::string>& lines);
+
   /// `notes` stand under the figure and end its caption.
   Figure finish(const std::string& drawn_by, std::string caption, const std::vector<std::string>& notes,
                 std::string data);
@@ -25,6 +28,7 @@ class Script {
  private:
   std::string name_;
   std::string lines_;
+  std::vector<std::string> footnotes_;
 };
 
 /// Columns of panels that leave few gaps.

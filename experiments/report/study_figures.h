@@ -1,12 +1,14 @@
-// The figures that a study's shape calls for.
+// The figures of a study.
 #pragma once
 
 #include "experiments/report/cell_plots.h"
+#include "experiments/summary/answer.h"
 
 namespace nashlag {
 
 inline constexpr std::size_t kMaxPanels = 12;
 inline constexpr std::size_t kMaxCurves = 8;
+inline constexpr std::size_t kMaxTicks = 50;
 
 /// Keeps both ends. True if anything was dropped.
 template <class Item>
@@ -19,9 +21,12 @@ bool thin_evenly(std::vector<Item>& items, std::size_t most) {
 }
 
 /// Each metric over time, and the share of runs that reach each target.
-std::vector<Figure> curve_figures(const Results& results, const std::vector<CellSummary>& summaries);
+std::vector<Figure> curve_figures(const Stage& stage);
 
-/// The final distance over each grid: a heat map for two axes or more, a line for one.
-std::vector<Figure> grid_figures(const Results& results, const std::vector<CellSummary>& summaries);
+/// The measure that ranks the cells, over each grid: a heat map for two axes or more, a line for one.
+std::vector<Figure> grid_figures(const Stage& stage);
+
+/// Those that the study asks for.
+std::vector<Figure> asked_figures(const Answer& answer);
 
 }  // namespace nashlag

@@ -19,6 +19,25 @@ std::string each_row(const Table& table, const Render& render) {
   return out;
 }
 
+/// A line may break before an interval, but not inside it or a number.
+std::string html_entry(const std::string& entry) {
+  const std::size_t bracket = entry.ends_with(']') ? entry.rfind(" [") : std::string::npos;
+  if (bracket != std::string::npos && entry.size() - bracket < 30)
+    return html_entry(entry.substr(0, bracket)) + " <small>" + html_text(entry.substr(bracket + 1)) +
+           "</small>";
+  if (entry.size() <= 12 && entry.find('-') != std::string::npos)
+    return "<span>" + html_text(entry) + "</span>";
+  return html_text(entry);
+}
+
+/// In characters, as a terminal shows most texts.
+std::size_t width_of(const std::string& text) {
+  return std::count_if(text.begin(), text.end(),
+                       [](char c) { return (static_cast<unsigned char>(c) & 0xC0) != 0x80; });
+}
+
+}  // namespace
+
 std::string markdown_text(const std::string& text) {
   std::string out;
   for (const char c : text) {
@@ -28,7 +47,15 @@ std::string markdown_text(const std::string& text) {
   return out;
 }
 
-}  // namespace
+Table without_empty_columns(Table table) {
+  for (auto column = std::ssize(table.header); column-- > 0;) {
+    const auto is_empty = [&](const Row& row) { return row[column].empty(); };
+    if (!std::all_of(table.rows.begin(), table.rows.end(), is_empty)) continue;
+    table.header.erase(table.header.begin() + column);
+    for (Row& row : table.rows) row.erase(row.begin() + column);
+  }
+  return table;
+}
 
 std::string brief(double value) {
   if (!std::isfinite(value)) return std::isnan(value) ? "" : "never";
@@ -37,8 +64,10 @@ std::string brief(double value) {
 }
 
 std::string brief(const Estimate& estimate) {
-  if (std::isnan(estimate.low) || std::isinf(estimate.low)) return brief(estimate.value);
-  return fmt::format("{} [{}, {}]", brief(estimate.value), brief(estimate.low), brief(estimate.high));
+  if ((std::isnan(estimate.low) && std::isnan(estimate.high)) || std::isinf(estimate.low))
+    return brief(estimate.value);
+  const auto end = [](double value) { return std::isnan(value) ? "?" : brief(value); };
+  return fmt::format("{} [{}, {}]", brief(estimate.value), end(estimate.low), end(estimate.high));
 }
 
 std::string html_text(std::string_view text) {
@@ -55,7 +84,7 @@ std::string as_html(const Table& table) {
   out += "</tr></thead><tbody>\n";
   for (const Row& row : table.rows) {
     out += "<tr>";
-    for (const std::string& entry : row) out += "<td>" + html_text(entry) + "</td>";
+    for (const std::string& entry : row) out += "<td>" + html_entry(entry) + "</td>";
     out += "</tr>\n";
   }
   return out + "</tbody></table></div>\n";
@@ -86,12 +115,13 @@ std::string as_csv(const Table& table) {
 std::string as_columns(const Table& table) {
   std::vector<std::size_t> widths;
   for (std::size_t i = 0; i < table.header.size(); ++i) {
-    widths.push_back(table.header[i].size());
-    for (const Row& row : table.rows) widths[i] = std::max(widths[i], row[i].size());
+    widths.push_back(width_of(table.header[i]));
+    for (const Row& row : table.rows) widths[i] = std::max(widths[i], width_of(row[i]));
   }
   return each_row(table, [&](const Row& row) {
     std::string line;
-    for (std::size_t i = 0; i < row.size(); ++i) line += fmt::format("{:<{}}", row[i], widths[i] + 2);
+    for (std::size_t i = 0; i < row.size(); ++i)
+      line += row[i] + std::string(widths[i] + 2 - width_of(row[i]), ' ');
     return line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   });
 }

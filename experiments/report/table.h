@@ -13,12 +13,21 @@ struct Table {
   std::vector<std::vector<std::string>> rows = {};
 };
 
+struct CaptionedTable {
+  std::string caption;
+  Table table;
+  std::string file = {};  ///< If given, a page of results links to this CSV file instead of showing the table.
+};
+
+Table without_empty_columns(Table table);
+
 /// Three digits; empty for NaN, and "never" for infinity.
 std::string brief(double value);
-/// For example "0.024 [0.021, 0.026]".
+/// For example "0.024 [0.021, 0.026]", with "?" for an end that is not known.
 std::string brief(const Estimate& estimate);
 
 std::string html_text(std::string_view text);
+std::string markdown_text(const std::string& text);
 
 std::string as_html(const Table& table);
 std::string as_markdown(const Table& table);

@@ -19,6 +19,13 @@ struct Errand {
   Shard shard;
 };
 
+/// How the head tells the other ranks which stage to work on.
+struct Order {
+  Digest fingerprint;
+  std::size_t fresh_seeds = 0;  ///< 0 for the first stage.
+  CellList chosen = {};
+};
+
 /// Without a launcher this is one process, and MPI is never started.
 class Cluster {
  public:
@@ -31,8 +38,8 @@ class Cluster {
 
   /// On the head: calls `own_work`, and serves the other ranks from `desk` until they are done too.
   virtual void lead(Desk& /*desk*/, const Plan& /*plan*/, const std::function<void()>& own_work) { own_work(); }
-  /// On the others: the fingerprint of the head's plan, or none if the head has nothing for them.
-  virtual std::optional<Digest> await_plan() { return std::nullopt; }
+  /// On the others: what the head works on next, or none if it has nothing more for them.
+  virtual std::optional<Order> await_order() { return std::nullopt; }
   /// On the others: calls `own_work` with a desk that stands for the head's.
   virtual void follow(const std::function<void(Desk&)>& /*own_work*/) {}
 

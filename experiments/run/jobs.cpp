@@ -32,14 +32,6 @@ auto packing_order(const Study& study, std::size_t run) {
 
 }  // namespace
 
-std::vector<std::size_t> pending_runs(const Plan& plan, const RunResults& runs) {
-  std::vector<std::size_t> pending;
-  for (std::size_t run = 0; run < plan.run_count(); ++run) {
-    if (plan.owns(run) && plan.cell_of(run).valid() && (runs.empty() || !runs[run])) pending.push_back(run);
-  }
-  return pending;
-}
-
 std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending, std::size_t workers,
                            double bytes) {
   std::stable_sort(pending.begin(), pending.end(), [&](std::size_t a, std::size_t b) {
@@ -87,12 +79,17 @@ double job_bytes(const Study& study, const Job& job) {
   return bytes;
 }
 
-double result_bytes(const Plan& plan) {
+HeldResults held_results(const Study& study) {
+  const Plan& plan = study.plan;
+  const bool has_second_stage = study.question.tuned() && plan.shard.count == 1;
+  const std::size_t count =
+      plan.run_count() +
+      (has_second_stage ? likely_fresh_plan(plan, study.question.fresh_seeds).run_count() : 0);
   const std::size_t held = sizeof(RunResults::value_type) + 2 * sizeof(std::size_t);
   const std::size_t curves = sizeof(double) * kMetricCount * plan.recorded.size();
-  const auto runs = static_cast<double>(plan.run_count());
+  const auto runs = static_cast<double>(count);
   // Loading holds a second copy of the curves.
-  return runs * held + runs / static_cast<double>(plan.shard.count) * 2 * static_cast<double>(curves);
+  return {count, runs * held + runs / static_cast<double>(plan.shard.count) * 2 * static_cast<double>(curves)};
 }
 
 double bytes_for_jobs(const Study& study, double limit) {
@@ -101,10 +98,9 @@ double bytes_for_jobs(const Study& study, double limit) {
     throw InputError(fmt::format("{}: {} an estimated {}, past the memory limit of {}; {}, or raise --memory",
                                  study.file, what, format_bytes(bytes), format_bytes(limit), way_out));
   };
-  const double results = result_bytes(plan);
+  const auto [runs, results] = held_results(study);
   if (results > limit) {
-    refuse("the results of " + counted(plan.run_count(), "run") + " need", results,
-           "lower seeds or points_per_decade");
+    refuse("the results of " + counted(runs, "run") + " need", results, "lower seeds or points_per_decade");
   }
   std::set<decltype(packing_order(study, 0))> seen;
   for (std::size_t run = 0; run < plan.run_count(); run += plan.seeds.size()) {

@@ -11,9 +11,6 @@ namespace nashlag {
 /// The numbers of the runs of one batch.
 using Job = std::vector<std::size_t>;
 
-/// The runs of the plan's shard that are valid and not yet in `runs`, which may be empty.
-std::vector<std::size_t> pending_runs(const Plan& plan, const RunResults& runs);
-
 /// Costly jobs come first, so that the cheap ones even out the end. None needs more than `bytes`.
 std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending, std::size_t workers,
                            double bytes);
@@ -21,8 +18,13 @@ std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending,
 /// A rough cost per iteration, to order jobs and to weigh progress.
 double job_weight(const Study& study, const Job& job);
 double job_bytes(const Study& study, const Job& job);
-/// Of all results, which are held until the tables are written.
-double result_bytes(const Plan& plan);
+
+/// The results of both stages are held until the tables are written.
+struct HeldResults {
+  std::size_t runs;
+  double bytes;
+};
+HeldResults held_results(const Study& study);
 
 /// What `limit` leaves for jobs. Throws `InputError` if that is too little for some run alone.
 double bytes_for_jobs(const Study& study, double limit);

@@ -44,6 +44,20 @@ std::optional<Message> receive_message(MPI_Comm group, const std::function<bool(
   return message;
 }
 
+std::string encode_order(const Plan& plan) {
+  std::string bytes;
+  append_bytes(plan.fingerprint(), bytes);
+  append_bytes(plan.fresh ? plan.seeds.size() : 0, bytes);
+  for (std::size_t c = 0; plan.fresh && c < plan.cells.size(); ++c) append_bytes(plan.cells[c].number, bytes);
+  return bytes;
+}
+
+Order decode_order(std::string_view bytes) {
+  Order order{take_bytes<Digest>(bytes), take_bytes<std::size_t>(bytes)};
+  while (!bytes.empty()) order.chosen.push_back(take_bytes<std::size_t>(bytes));
+  return order;
+}
+
 class RemoteDesk final : public Desk {
  public:
   RemoteDesk(MPI_Comm group, Listener& listener) : group_(group), listener_(listener) {}
@@ -109,7 +123,7 @@ class MpiCluster final : public Cluster {
 
   /// A rank that leaves in mid-work does not finalize, which makes the launcher end the others.
   ~MpiCluster() override {
-    if (is_head() && !announced_) announce({});
+    if (is_head() && !in_mid_work_) announce({});
     if (!in_mid_work_) MPI_Finalize();
   }
 
@@ -117,7 +131,7 @@ class MpiCluster final : public Cluster {
   std::size_t ranks() const override { return ranks_; }
 
   void lead(Desk& desk, const Plan& plan, const std::function<void()>& own_work) override {
-    announce(plan.fingerprint().hex());
+    announce(encode_order(plan));
     in_mid_work_ = true;
     std::atomic<bool> faulted = false;
     auto serving = std::async(std::launch::async, [&] {
@@ -137,11 +151,10 @@ class MpiCluster final : public Cluster {
     in_mid_work_ = !serving.get();
   }
 
-  std::optional<Digest> await_plan() override {
+  std::optional<Order> await_order() override {
     const std::optional<Message> message = receive_message(group_, [] { return false; });
-    const std::optional<Digest> fingerprint = message ? Digest::from_hex(message->bytes) : std::nullopt;
-    in_mid_work_ = fingerprint.has_value();
-    return fingerprint;
+    in_mid_work_ = message && !message->bytes.empty();
+    return in_mid_work_ ? std::optional(decode_order(message->bytes)) : std::nullopt;
   }
 
   void follow(const std::function<void(Desk&)>& own_work) override {
@@ -153,16 +166,14 @@ class MpiCluster final : public Cluster {
   }
 
  private:
-  void announce(const std::string& fingerprint) {
-    for (int rank = 1; rank < ranks_; ++rank) send_message(group_, rank, kPlanTag, fingerprint);
-    announced_ = true;
+  void announce(const std::string& order) const {
+    for (int rank = 1; rank < ranks_; ++rank) send_message(group_, rank, kPlanTag, order);
   }
 
   MPI_Comm group_;
   Listener& listener_;
   int rank_ = 0;
   int ranks_ = 1;
-  bool announced_ = false;
   bool in_mid_work_ = false;
 };
 

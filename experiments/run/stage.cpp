@@ -44,8 +44,8 @@ Means fitted_to_machine(Means means, const Cluster& cluster, Listener& listener)
 Computed compute_stage(const Study& study, const Means& means, Cluster& cluster, Folder& folder,
                        Listener& listener) {
   const Plan& plan = study.plan;
-  Computed stage{{plan, {}}};
-  RunResults& runs = stage.results.runs;
+  Computed stage;
+  RunResults& runs = stage.runs;
   RunLog log(folder, plan, runs, listener);
   const std::vector<std::size_t> pending = pending_runs(plan, runs);
   stage.reused = pending_runs(plan, {}).size() - pending.size();
@@ -70,15 +70,18 @@ Computed compute_stage(const Study& study, const Means& means, Cluster& cluster,
 
 void assist_stages(const std::function<Study()>& read, const Means& means, Cluster& cluster,
                    Listener& listener) {
-  const std::optional<Digest> fingerprint = cluster.await_plan();
-  if (!fingerprint) return;
-  const Study study = read();
-  if (study.plan.fingerprint() != *fingerprint) {
-    throw std::runtime_error(study.file +
-                             ": this rank reads other files, or runs another program, than rank 0");
+  std::optional<Study> whole;
+  while (const std::optional<Order> order = cluster.await_order()) {
+    if (!whole) whole = read();
+    const Study study = whole->with_plan(
+        order->fresh_seeds == 0 ? whole->plan : fresh_plan(whole->plan, order->chosen, order->fresh_seeds));
+    if (study.plan.fingerprint() != order->fingerprint) {
+      throw std::runtime_error(study.file +
+                               ": this rank reads other files, or runs another program, than rank 0");
+    }
+    const RunsInProgress in_progress(listener);
+    cluster.follow([&](Desk& desk) { work_at(desk, study, means.threads, means.memory, listener); });
   }
-  const RunsInProgress in_progress(listener);
-  cluster.follow([&](Desk& desk) { work_at(desk, study, means.threads, means.memory, listener); });
 }
 
 }  // namespace nashlag

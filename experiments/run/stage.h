@@ -22,7 +22,7 @@ class Stopped : public std::runtime_error {
 };
 
 struct Computed {
-  Results results;
+  RunResults runs;
   std::size_t computed = 0;
   std::size_t reused = 0;
 };

@@ -17,16 +17,8 @@ constexpr const char* kLedgerName = "written.txt";
 
 bool is_present(const fs::path& path) { return fs::exists(fs::symlink_status(path)); }
 
-void refuse_foreign_tables(const fs::path& folder, const std::map<std::string, std::string>& ledger) {
-  for (const char* name :
-       {"runs.csv", "cells.csv", "curves.csv", "comparisons.csv", "manifest.json", "report.html"}) {
-    if (is_present(folder / name) && !ledger.contains(name)) {
-      throw InputError(
-          (folder / name).string() +
-          ": was not written by nashlag, and would be overwritten; move it, or choose another --out");
-    }
-  }
-}
+constexpr std::array kAlwaysWritten = {"runs.csv",        "cells.csv",     "curves.csv",
+                                       "comparisons.csv", "manifest.json", "report.html"};
 
 void refuse_newer_format(const fs::path& file) {
   if (!fs::is_regular_file(file)) return;
@@ -51,7 +43,7 @@ Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), list
   try {
     // The second look is for a job that has created the store, and its first table, in the meantime.
     try {
-      if (!fs::is_directory(path_ / kStoreName)) refuse_foreign_tables(path_, {});
+      if (!fs::is_directory(path_ / kStoreName)) require_ours(kAlwaysWritten);
     } catch (const InputError&) {
       if (!fs::is_directory(path_ / kStoreName)) throw;
     }
@@ -71,7 +63,17 @@ Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), list
   for (std::string name, digest; std::getline(lines, name, '\t') && std::getline(lines, digest);) {
     if (name.find("..") == std::string::npos && !name.starts_with('/')) ledger_[name] = digest;
   }
-  refuse_foreign_tables(path_, ledger_);
+  require_ours(kAlwaysWritten);
+}
+
+void Folder::require_ours(std::span<const char* const> names) const {
+  for (const char* name : names) {
+    if (is_present(path_ / name) && !ledger_.contains(name)) {
+      throw InputError(
+          (path_ / name).string() +
+          ": was not written by nashlag, and would be overwritten; move it, or choose another --out");
+    }
+  }
 }
 
 void Folder::require_store(const fs::path& path) {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,8 @@ class Folder {
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path in_store(const std::string& name) const { return path_ / kStoreName / name; }
 
+  /// Throws `InputError` if a file that is not ours has one of these names.
+  void require_ours(std::span<const char* const> names) const;
   /// Enters `name` in the ledger. False, with a warning, if a file that is not ours has that name.
   bool claim(const std::string& name);
   /// Replaces a file at one stroke. False if it is not ours.

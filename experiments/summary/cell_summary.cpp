@@ -18,7 +18,7 @@ TargetSummary summarise_target(const std::vector<double>& iterations) {
   return summary;
 }
 
-CellSummary summarise_cell(const Results& results, std::size_t cell) {
+CellSummary summarise_cell(const Results& results, std::size_t cell, const Measure& measure) {
   CellSummary summary;
   for (const auto& run : results.runs_of(cell)) {
     if (run) ++(run->failed_at == 0 ? summary.ok : summary.failed);
@@ -28,6 +28,8 @@ CellSummary summarise_cell(const Results& results, std::size_t cell) {
     summary.median[metric] = median_of(values);
     summary.spread[metric] = spread_of(values);
   }
+  summary.score = median_of(values_of(measure, results, cell));
+  summary.standing = standing_of(measure, results, cell);
   summary.exponent = median_of(exponents(results, cell));
   for (const double target : results.plan.targets) {
     summary.targets.push_back(summarise_target(iterations_to(target, results, cell)));
@@ -53,32 +55,29 @@ Comparison compare_cells(const Results& results, std::size_t first, std::size_t 
 
 }  // namespace
 
-std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads) {
+std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads, const Measure& measure) {
   std::vector<CellSummary> summaries(results.plan.cells.size());
 #pragma omp parallel for schedule(guided) num_threads(threads)
-  for (std::size_t cell = 0; cell < summaries.size(); ++cell) summaries[cell] = summarise_cell(results, cell);
+  for (std::size_t cell = 0; cell < summaries.size(); ++cell)
+    summaries[cell] = summarise_cell(results, cell, measure);
   return summaries;
 }
 
-std::vector<std::vector<std::size_t>> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries) {
-  const std::size_t delays = plan.factors[kDelay].size();
-  const std::size_t observations = plan.factors[kObservation].size();
-  std::vector<std::vector<std::size_t>> best(plan.factors[kGame].size() * delays * observations);
-  const auto rank = [&](std::size_t cell) {
-    return std::pair(summaries[cell].score(), summaries[cell].ok == 0);
-  };
-  for (std::size_t c = 0; c < plan.cells.size(); ++c) {
-    const auto& levels = plan.cells[c].levels;
-    std::vector<std::size_t>& rivals =
-        best[(levels[kGame] * delays + levels[kDelay]) * observations + levels[kObservation]];
-    if (rivals.size() == plan.level(plan.cells[c], kMethod).entry) rivals.push_back(c);
-    if (rank(c) < rank(rivals.back())) rivals.back() = c;
+std::vector<CellList> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries) {
+  // A cell that can run comes before one that cannot, even if all its runs fail.
+  const auto rank = [&](std::size_t c) { return std::pair(summaries[c].standing, !plan.cells[c].valid()); };
+  const auto is_better = [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); };
+  std::vector<CellList> best;
+  for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
+    best.emplace_back();
+    for (const CellList& grid : grids)
+      best.back().push_back(*std::min_element(grid.begin(), grid.end(), is_better));
   }
   return best;
 }
 
-Summary summarise(const Results& results, std::size_t threads) {
-  Summary summary{summarise_cells(results, threads), {}};
+Summary summarise(const Results& results, std::size_t threads, const Measure& measure) {
+  Summary summary{summarise_cells(results, threads, measure), {}, measure};
   for (const std::vector<std::size_t>& rivals : best_cells(results.plan, summary.cells)) {
     for (std::size_t a = 0; a < (rivals.size() <= kMaxAllPairs ? rivals.size() : 1); ++a) {
       for (std::size_t b = a + 1; b < rivals.size(); ++b) {

@@ -21,16 +21,15 @@ struct CellSummary {
   Estimate exponent;
   std::vector<TargetSummary> targets;
   std::array<double, kStatisticCount> statistics = {};  ///< The worst seed for a bound, otherwise the median.
+  Estimate score;                                       ///< Of the measure that ranks the cells.
+  Standing standing;
 
   /// The residual stands in where the game has no equilibrium to measure from.
   Metric ranked_by() const { return spread[kDistance].count > 0 ? kDistance : kResidual; }
-  /// For choosing between cells: that metric's median, and infinite unless every run is healthy.
-  double score() const {
-    return ok > 0 && failed == 0 ? median[ranked_by()].value : std::numeric_limits<double>::infinity();
-  }
 };
 
-std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads);
+std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads,
+                                         const Measure& measure = {});
 
 /// Two methods on the same game, delay, noise and seeds, each at the best point of its grid.
 struct Comparison {
@@ -41,14 +40,15 @@ struct Comparison {
   Estimate ratio = {};  ///< Of the first's distance to the second's.
 };
 
-/// Of each method entry, the cell with the best score: a list for each game, delay and observation.
-std::vector<std::vector<std::size_t>> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries);
+/// Of each method entry, the cell with the best standing: a list for each setting.
+std::vector<CellList> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries);
 
 struct Summary {
   std::vector<CellSummary> cells;
   std::vector<Comparison> comparisons;
+  Measure measure;  ///< Behind each `score`.
 };
 
-Summary summarise(const Results& results, std::size_t threads);
+Summary summarise(const Results& results, std::size_t threads, const Measure& measure = {});
 
 }  // namespace nashlag

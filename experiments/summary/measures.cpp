@@ -2,8 +2,35 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace nashlag {
+namespace {
+
+double queries_of(const Plan& plan, std::size_t cell) {
+  return plan.number(plan.cells[cell], "queries_per_iteration");
+}
+
+/// The first recorded iteration by which the cell has made as many queries as the run has iterations.
+std::size_t equal_queries_point(const Plan& plan, std::size_t cell) {
+  return std::lower_bound(plan.recorded.begin(), plan.recorded.end(),
+                          plan.recorded.back() / queries_of(plan, cell)) -
+         plan.recorded.begin();
+}
+
+/// |x - x*| / (1 + |x*|), where x* is the only equilibrium.
+std::vector<double> soft_distances(const Results& results, std::size_t cell) {
+  const auto& equilibria = results.plan.games.at(results.plan.cells[cell].levels[kGame]).equilibria;
+  const double norm = equilibria.size() != 1
+                          ? kNone
+                          : std::sqrt(std::inner_product(equilibria[0].begin(), equilibria[0].end(),
+                                                         equilibria[0].begin(), 0.0));
+  return per_seed(results, cell, [norm](const RunResult& run) {
+    return run.curve(kDistance).back() * (norm == 0 ? 1 : norm) / (1 + norm);
+  });
+}
+
+}  // namespace
 
 std::size_t first_fitted_point(std::span<const std::uint32_t> recorded) {
   return std::lower_bound(recorded.begin(), recorded.end(), recorded.back() / 10) - recorded.begin();
@@ -63,6 +90,52 @@ std::vector<double> iterations_to(double target, const Results& results, std::si
     values.push_back(run ? iterations_to(target, *run, results.plan.recorded) : kNone);
   }
   return values;
+}
+
+std::vector<double> values_of(const Measure& measure, const Results& results, std::size_t cell) {
+  const Metric metric = measure.metric;
+  switch (measure.kind) {
+    case Measure::kFinal:
+      return final_values(results, cell, metric);
+    case Measure::kExponent:
+      return exponents(results, cell, metric);
+    case Measure::kOverFirst:
+      return per_seed(results, cell, [&](const RunResult& run) {
+        return run.curve(metric).back() / run.curve(metric).front();
+      });
+    case Measure::kAtEqualQueries:
+      return per_seed(results, cell,
+                      [&, point = equal_queries_point(results.plan, cell)](const RunResult& run) {
+                        return run.curve(metric)[point];
+                      });
+    case Measure::kSoftDistance:
+      return soft_distances(results, cell);
+    case Measure::kOfRun:
+      return per_seed(results, cell, [&](const RunResult& run) { return run.statistics[measure.statistic]; });
+    default:
+      std::vector<double> counts = iterations_to(measure.target, results, cell);
+      for (double& count : counts)
+        count *= measure.kind == Measure::kQueriesTo ? queries_of(results.plan, cell) : 1;
+      return counts;
+  }
+}
+
+Standing standing_of(const Measure& measure, const Results& results, std::size_t cell) {
+  const auto runs = results.runs_of(cell);
+  const auto median = [](std::vector<double> values) {
+    return std::fmin(quantile_of(std::move(values), 0.5), HUGE_VAL);
+  };
+  const double distance = median(final_values(results, cell));
+  return {runs.size() - std::count_if(runs.begin(), runs.end(), healthy),
+          median(values_of(measure, results, cell)),
+          std::isinf(distance) ? median(final_values(results, cell, kResidual)) : distance};
+}
+
+std::size_t best_of(const CellList& cells, const Measure& measure, const Results& results) {
+  std::vector<Standing> standings;
+  standings.reserve(cells.size());
+  for (const std::size_t cell : cells) standings.push_back(standing_of(measure, results, cell));
+  return cells[std::min_element(standings.begin(), standings.end()) - standings.begin()];
 }
 
 std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metric metric) {

@@ -5,7 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "experiments/plan/measure.h"
 #include "experiments/plan/results.h"
+#include "experiments/plan/tuning.h"
 #include "experiments/summary/statistics.h"
 
 namespace nashlag {
@@ -28,6 +30,15 @@ std::vector<double> exponents(const Results& results, std::size_t cell, Metric m
 
 /// Infinite for a failed run.
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell);
+
+std::vector<double> values_of(const Measure& measure, const Results& results, std::size_t cell);
+
+/// Orders cells from best to worst: by their runs that are not healthy, then by the median of a measure, then
+/// by that of the distance. The residual stands in where the game has no equilibrium to measure from.
+using Standing = std::tuple<std::size_t, double, double>;
+Standing standing_of(const Measure& measure, const Results& results, std::size_t cell);
+/// The first of the best.
+std::size_t best_of(const CellList& cells, const Measure& measure, const Results& results);
 
 /// Over the healthy seeds, at each recorded iteration.
 std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metric metric);

@@ -1,17 +1,20 @@
 #include "experiments/summary/problems.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "experiments/common/listener.h"
+#include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
 #include "experiments/summary/advice.h"
 
 namespace nashlag {
 namespace {
 
-void cap_problems(std::vector<std::string>& problems, const char* the_rest) {
+void cap_problems(Problems& problems, const char* the_rest) {
   if (problems.size() <= kMaxWarnings) return;
   problems[kMaxWarnings] = fmt::format("{} more {}", problems.size() - kMaxWarnings, the_rest);
   problems.resize(kMaxWarnings + 1);
@@ -19,7 +22,7 @@ void cap_problems(std::vector<std::string>& problems, const char* the_rest) {
 
 /// Adds what `problem_of` says of each cell, where it says anything.
 void add_cell_problems(const Plan& plan, const std::function<std::string(std::size_t)>& problem_of,
-                       const char* the_rest, std::vector<std::string>& problems) {
+                       const char* the_rest, Problems& problems) {
   const VaryingFields names(plan);
   std::size_t count = 0;
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
@@ -39,43 +42,22 @@ std::string jumping(const Plan& plan, std::size_t cell, const CellSummary& summa
       until, iterations, radius_remark(plan, cell));
 }
 
-}  // namespace
-
-std::vector<std::string> game_problems(const Plan& plan) {
-  std::vector<std::string> problems;
-  const VaryingFields names(plan);
-  for (std::size_t g = 0; g < plan.games.size(); ++g) {
-    for (const std::string& warning : plan.games[g].warnings)
-      problems.push_back(fmt::format("the game {}: {}", names.title(kGame, plan.factors[kGame][g]), warning));
-  }
-  cap_problems(problems, "warnings on games are left out");
-  return problems;
-}
-
-std::vector<std::string> plan_problems(const Plan& plan) {
-  std::vector<std::string> problems = game_problems(plan);
-  add_cell_problems(
-      plan, [&](std::size_t c) { return plan.cells[c].valid() ? "" : " is invalid: " + plan.cells[c].note; },
-      "cells are invalid; cells.csv gives the reasons", problems);
-  return problems;
-}
-
-std::vector<std::string> failed_cells(const Results& results) {
+Problems failed_cells(const Results& results) {
   const auto failures = [&](std::size_t cell) -> std::string {
     const auto runs = results.runs_of(cell);
     const auto failed = [](const std::optional<RunResult>& run) { return run && !healthy(run); };
     const auto first = std::find_if(runs.begin(), runs.end(), failed);
     if (first == runs.end()) return {};
-    return fmt::format(": {} of {} runs failed: {}", std::count_if(first, runs.end(), failed), runs.size(),
-                       describe((*first)->failure));
+    return fmt::format(": {} of {} {}runs failed: {}", std::count_if(first, runs.end(), failed), runs.size(),
+                       results.plan.fresh ? "fresh " : "", describe((*first)->failure));
   };
-  std::vector<std::string> problems;
+  Problems problems;
   add_cell_problems(results.plan, failures, "cells have failed runs; see runs.csv", problems);
   return problems;
 }
 
-std::vector<std::string> learning_problems(const Results& results, const Summary& summary) {
-  std::vector<std::string> problems;
+Problems learning_problems(const Results& results, const Summary& summary) {
+  Problems problems;
   add_cell_problems(
       results.plan, [&](std::size_t c) { return jumping(results.plan, c, summary.cells[c]); },
       "cells jump about; see jumping_until in cells.csv", problems);
@@ -86,6 +68,107 @@ std::vector<std::string> learning_problems(const Results& results, const Summary
   };
   add_cell_problems(results.plan, stalled, "cells hardly learn", problems);
   return problems;
+}
+
+Problems edge_problems(const Plan& fresh) {
+  const VaryingFields names(fresh);
+  const auto on_edge = [&](std::size_t c) {
+    const std::string edges = fresh.cells[c].valid() ? names.edges(fresh.cells[c]) : "";
+    return edges.empty() ? ""
+                         : " was chosen on the edge of its grid (" + edges + "): a wider grid may do better";
+  };
+  Problems problems;
+  add_cell_problems(fresh, on_edge, "choices are on the edge of their grid; see on_edge in tuned.csv",
+                    problems);
+  return problems;
+}
+
+/// A game without an equilibrium has a warning of its own.
+Problems measure_problems(const Stage& stage) {
+  const Summary& summary = stage.summary;
+  const auto lacks_it = [](const CellSummary& cell) { return cell.ok > 0 && std::isnan(cell.score.value); };
+  const auto lacking = std::count_if(summary.cells.begin(), summary.cells.end(), lacks_it);
+  if (lacking == 0 || summary.measure.name == "distance") return {};
+  return {fmt::format("there is no {} for {}; those come last, and are ranked by distance",
+                      summary.measure.name, counted(lacking, "cell"))};
+}
+
+Problems joined(std::initializer_list<Problems> parts) {
+  Problems all;
+  for (const Problems& part : parts) {
+    for (const std::string& problem : part) {
+      if (std::find(all.begin(), all.end(), problem) == all.end()) all.push_back(problem);
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+Problems game_problems(const Plan& plan) {
+  Problems problems;
+  const VaryingFields names(plan);
+  for (std::size_t g = 0; g < plan.games.size(); ++g) {
+    for (const std::string& warning : plan.games[g].warnings)
+      problems.push_back(fmt::format("the game {}: {}", names.title(kGame, plan.factors[kGame][g]), warning));
+  }
+  cap_problems(problems, "warnings on games are left out");
+  return problems;
+}
+
+Problems budget_problems(const Plan& plan) {
+  const VaryingFields names(plan);
+  Problems problems;
+  std::set<std::string> told;
+  for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
+    std::set<std::size_t> budgets;
+    std::vector<std::string> parts;
+    for (const CellList& grid : grids) {
+      const std::size_t budget = count_valid(plan, grid);
+      if (budget == 0) continue;
+      budgets.insert(budget);
+      parts.push_back(fmt::format("{} {}", plan.level(plan.cells[grid[0]], kMethod).label, budget));
+    }
+    const std::string counts = fmt::to_string(fmt::join(parts, ", "));
+    if (budgets.size() < 2 || !told.insert(counts).second) continue;
+    const std::string setting = names.setting(plan.cells[grids[0][0]]);
+    problems.push_back(fmt::format(
+        "the tuning budgets are unequal, which favours the larger grid. Grid points that can run{}: {}",
+        setting.empty() ? "" : ", for example with " + setting, counts));
+  }
+  cap_problems(problems, "settings have unequal budgets; see grid_points in tuned.csv");
+  return problems;
+}
+
+Problems plan_problems(const Plan& plan, const Question& question) {
+  Problems invalid;
+  add_cell_problems(
+      plan, [&](std::size_t c) { return plan.cells[c].valid() ? "" : " is invalid: " + plan.cells[c].note; },
+      "cells are invalid; cells.csv gives the reasons", invalid);
+  return joined({game_problems(plan), invalid, question.tuned() ? budget_problems(plan) : Problems()});
+}
+
+Problems answer_problems(const Answer& answer) {
+  const Stage& grid = answer.grid;
+  // A grid for tuning is meant to reach past what works, so only the choices are examined.
+  if (!answer.question.tuned())
+    return joined({measure_problems(grid), learning_problems(grid.results, grid.summary)});
+  if (!answer.fresh) return {};
+  const Stage& fresh = *answer.fresh;
+  return joined({measure_problems(grid), measure_problems(fresh), edge_problems(fresh.results.plan),
+                 learning_problems(fresh.results, fresh.summary)});
+}
+
+Problems all_problems(const Answer& answer) {
+  return joined({plan_problems(answer.grid.results.plan, answer.question), failed_cells(answer.grid.results),
+                 answer.fresh ? failed_cells(answer.fresh->results) : Problems(), answer_problems(answer)});
+}
+
+std::string second_stage_hint(const Plan& plan, const std::filesystem::path& folder) {
+  return fmt::format(
+      "the second stage, on fresh seeds, is still to be run, so there are no tuned results or verdicts yet. "
+      "This runs it, and reuses all that is stored: {} --out {}",
+      plan.command, shell_word(folder.string()));
 }
 
 }  // namespace nashlag

@@ -1,21 +1,29 @@
-// What a user should be told about some games and cells, on the terminal and in the report.
+// What a user should be told about a study, on the terminal and in the report.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
-#include "experiments/summary/cell_summary.h"
+#include "experiments/summary/answer.h"
 
 namespace nashlag {
 
 // Each gives a line per problem. Where there are many of one kind, a last line counts the rest.
+using Problems = std::vector<std::string>;
 
 /// Such as having several equilibria, or none.
-std::vector<std::string> game_problems(const Plan& plan);
-/// Those that are known before any run: the games', and invalid cells.
-std::vector<std::string> plan_problems(const Plan& plan);
-std::vector<std::string> failed_cells(const Results& results);
-/// Cells in which play jumps about or hardly learns, with what to try.
-std::vector<std::string> learning_problems(const Results& results, const Summary& summary);
+Problems game_problems(const Plan& plan);
+/// Settings in which the methods have unequal numbers of grid points to be tuned on.
+Problems budget_problems(const Plan& plan);
+/// Those that are known before any run: the games', invalid cells and budgets.
+Problems plan_problems(const Plan& plan, const Question& question);
+/// Cells in which play jumps about or hardly learns, with what to try, and doubts about the tuning.
+Problems answer_problems(const Answer& answer);
+/// Both of those, and the cells with failed runs.
+Problems all_problems(const Answer& answer);
+
+/// For a tuned study whose second stage is missing from that folder: the command that runs it.
+std::string second_stage_hint(const Plan& plan, const std::filesystem::path& folder);
 
 }  // namespace nashlag

@@ -88,10 +88,14 @@ Estimate median_of(std::vector<double> values) {
   return {median, ranked(present, rank), ranked(present, present.size() - 1 - rank)};
 }
 
-Estimate paired_ratio(std::span<const double> a, std::span<const double> b) {
+std::vector<double> ratios_of(std::span<const double> a, std::span<const double> b) {
   std::vector<double> ratios(a.size());
   for (std::size_t i = 0; i < a.size(); ++i) ratios[i] = a[i] == b[i] ? 1 : a[i] / b[i];
-  return median_of(std::move(ratios));
+  return ratios;
+}
+
+Estimate paired_ratio(std::span<const double> a, std::span<const double> b) {
+  return median_of(ratios_of(a, b));
 }
 
 }  // namespace nashlag

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "experiments/summary/claim_tables.h"
 #include "experiments/summary/csv.h"
 
 namespace nashlag {
@@ -33,7 +34,7 @@ void write_table(Folder& folder, const std::string& name, const std::string& hea
 }
 
 void add_labels(CsvRow& row, const Plan& plan, std::size_t cell) {
-  row.count(cell);
+  row.count(plan.cells[cell].number);
   for (const Factor factor : {kGame, kMethod, kDelay}) row.text(plan.level(plan.cells[cell], factor).label);
 }
 
@@ -64,15 +65,22 @@ void write_run(const Results& results, std::size_t number, std::string& out) {
   row.number(kNone);
 }
 
-std::string cells_header(const Plan& plan, const std::vector<std::string>& parameters) {
+/// Columns that stand between a cell's parameters and its summaries.
+struct MoreColumns {
+  std::string header;  ///< Each name ends in a comma.
+  std::function<void(std::size_t, CsvRow&)> write = [](std::size_t, CsvRow&) {};
+};
+
+std::string cells_header(const Plan& plan, const std::vector<std::string>& parameters,
+                         const MoreColumns& more) {
   std::string header;
   {
     CsvRow row(header);
     for (const std::string& name : parameters) row.text(name);
   }
   header.back() = ',';
-  header =
-      "cell,game,method,delay," + header + "iterations,covered,coverage,note,runs_ok,runs_failed,runs_invalid";
+  header = "cell,game,method,delay," + header + more.header +
+           "iterations,covered,coverage,note,runs_ok,runs_failed,runs_invalid";
   for (const std::string_view metric : kMetricNames) {
     header += fmt::format(",{0}_median,{0}_low,{0}_high,{0}_q10,{0}_q90,{0}_mean", metric);
   }
@@ -85,11 +93,12 @@ std::string cells_header(const Plan& plan, const std::vector<std::string>& param
 }
 
 void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary,
-                const std::vector<std::string>& parameters, std::string& out) {
+                const std::vector<std::string>& parameters, const MoreColumns& more, std::string& out) {
   const Cell& cell = plan.cells[number];
   CsvRow row(out);
   add_labels(row, plan, number);
   for (const std::string& name : parameters) row.text(plan.field(cell, name));
+  more.write(number, row);
   row.count(plan.recorded.back()).text(cell.coverage == Coverage::kCovered ? "true" : "false");
   row.text(name_of(cell.coverage)).text(cell.note);
   row.count(summary.ok).count(summary.failed).count(cell.valid() ? 0 : plan.seeds.size());
@@ -109,7 +118,7 @@ void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary
 void write_curve(const Results& results, std::size_t cell, Metric metric, std::string& out) {
   const std::vector<Spread> spreads = curve_spreads(results, cell, metric);
   std::string start;
-  CsvRow(start).count(cell).text(kMetricNames[metric]);
+  CsvRow(start).count(results.plan.cells[cell].number).text(kMetricNames[metric]);
   start.back() = ',';
   for (std::size_t point = 0; point < spreads.size(); ++point) {
     const Spread& spread = spreads[point];
@@ -133,35 +142,97 @@ void write_comparison(const Plan& plan, const Comparison& comparison, std::strin
   CsvRow(out)
       .text(plan.level(first, kGame).label)
       .text(plan.level(first, kDelay).label)
-      .count(comparison.first)
+      .count(first.number)
       .text(plan.level(first, kMethod).label)
-      .count(comparison.second)
+      .count(plan.cells[comparison.second].number)
       .text(plan.level(plan.cells[comparison.second], kMethod).label)
       .count(comparison.pairs)
       .count(comparison.first_wins)
       .estimate(comparison.ratio);
 }
 
-}  // namespace
+MoreColumns rank_columns(const Stage& stage) {
+  const std::vector<CellSummary>& summaries = stage.summary.cells;
+  std::vector<std::size_t> ranks(summaries.size());
+  for (const std::vector<CellList>& grids : grids_by_setting(stage.results.plan)) {
+    std::vector<Standing> sorted;
+    for (const CellList& grid : grids) {
+      for (const std::size_t c : grid) sorted.push_back(summaries[c].standing);
+    }
+    std::sort(sorted.begin(), sorted.end());
+    for (const CellList& grid : grids) {
+      for (const std::size_t c : grid)
+        ranks[c] = 1 + (std::lower_bound(sorted.begin(), sorted.end(), summaries[c].standing) - sorted.begin());
+    }
+  }
+  return {"rank,score,score_low,score_high,", [&summaries, ranks](std::size_t c, CsvRow& row) {
+            row.count(ranks[c]).estimate(summaries[c].score);
+          }};
+}
 
-void write_tables(Folder& folder, const Results& results, const Summary& summary, std::size_t threads) {
+MoreColumns choice_columns(const Stage& fresh, const Plan& grid_plan) {
+  std::vector<std::size_t> budgets;
+  for (const std::vector<CellList>& grids : grids_by_setting(grid_plan)) {
+    for (const CellList& grid : grids) budgets.push_back(count_valid(grid_plan, grid));
+  }
+  const Plan& plan = fresh.results.plan;
+  const MoreColumns ranks = rank_columns(fresh);
+  return {"on_edge,edges,grid_points," + ranks.header,
+          [&plan, names = VaryingFields(plan), budgets, ranks](std::size_t c, CsvRow& row) {
+            const std::string edges = plan.cells[c].valid() ? names.edges(plan.cells[c]) : "";
+            row.text(edges.empty() ? "false" : "true").text(edges).count(budgets[c]);
+            ranks.write(c, row);
+          }};
+}
+
+/// The names of the tables of runs, of cells and of curves.
+using StageFiles = std::array<const char*, 3>;
+constexpr StageFiles kGridFiles = {"runs.csv", "cells.csv", "curves.csv"};
+constexpr StageFiles kFreshFiles = {"tuned_runs.csv", "tuned.csv", "tuned_curves.csv"};
+constexpr std::array kClaimFiles = {"claims.csv", "claims_by_game.csv"};
+
+void write_stage(Folder& folder, const Stage& stage, const StageFiles& files, const MoreColumns& more,
+                 std::size_t threads) {
+  const Results& results = stage.results;
   const Plan& plan = results.plan;
-  write_table(folder, "runs.csv", runs_header(plan), plan.run_count(), threads,
+  write_table(folder, files[0], runs_header(plan), plan.run_count(), threads,
               [&](std::size_t run, std::string& out) { write_run(results, run, out); });
   const std::vector<std::string> parameters = plan.field_names();
-  write_table(folder, "cells.csv", cells_header(plan, parameters), plan.cells.size(), threads,
+  write_table(folder, files[1], cells_header(plan, parameters, more), plan.cells.size(), threads,
               [&](std::size_t cell, std::string& out) {
-                write_cell(plan, cell, summary.cells[cell], parameters, out);
+                write_cell(plan, cell, stage.summary.cells[cell], parameters, more, out);
               });
-  write_table(folder, "curves.csv", "cell,metric,iteration,runs,q10,median,q90,mean",
+  write_table(folder, files[2], "cell,metric,iteration,runs,q10,median,q90,mean",
               plan.cells.size() * kMetricCount, threads, [&](std::size_t part, std::string& out) {
                 write_curve(results, part / kMetricCount, static_cast<Metric>(part % kMetricCount), out);
               });
-  const std::vector<Comparison>& comparisons = summary.comparisons;
+}
+
+}  // namespace
+
+void require_room_for_tables(const Folder& folder, const Question& question) {
+  if (question.tuned()) folder.require_ours(kFreshFiles);
+  if (!question.claims.empty()) folder.require_ours(kClaimFiles);
+}
+
+void write_tables(Folder& folder, const Answer& answer, std::size_t threads) {
+  // They would speak of an earlier study.
+  for (const char* name : kFreshFiles) folder.remove_written(name);
+  for (const char* name : kClaimFiles) folder.remove_written(name);
+
+  const Plan& plan = answer.grid.results.plan;
+  const bool ranked = plan.study.find("rank_by") != nullptr && !answer.question.tuned() && answer.complete();
+  write_stage(folder, answer.grid, kGridFiles, ranked ? rank_columns(answer.grid) : MoreColumns(), threads);
+  if (answer.fresh)
+    write_stage(folder, *answer.fresh, kFreshFiles, choice_columns(*answer.fresh, plan), threads);
+  const Stage& judged = answer.judged();
   write_table(folder, "comparisons.csv",
               "game,delay,cell_a,method_a,cell_b,method_b,pairs,a_wins,ratio,ratio_low,ratio_high",
-              comparisons.size(), threads,
-              [&](std::size_t i, std::string& out) { write_comparison(plan, comparisons[i], out); });
+              judged.summary.comparisons.size(), threads, [&](std::size_t i, std::string& out) {
+                write_comparison(judged.results.plan, judged.summary.comparisons[i], out);
+              });
+  if (!answer.verdicts.empty()) folder.write(kClaimFiles[0], claims_csv(answer));
+  if (const std::string text = claims_by_game_csv(answer); !text.empty()) folder.write(kClaimFiles[1], text);
 }
 
 }  // namespace nashlag

@@ -1,11 +1,14 @@
 #pragma once
 
 #include "experiments/store/folder.h"
-#include "experiments/summary/cell_summary.h"
+#include "experiments/summary/answer.h"
 
 namespace nashlag {
 
-/// runs.csv, cells.csv, curves.csv and comparisons.csv. docs/output.md lists their columns.
-void write_tables(Folder& folder, const Results& results, const Summary& summary, std::size_t threads);
+/// Throws `InputError` if a table that the question calls for would replace a file that is not ours.
+void require_room_for_tables(const Folder& folder, const Question& question);
+
+/// The CSV files of an output folder. docs/output.md lists them and their columns.
+void write_tables(Folder& folder, const Answer& answer, std::size_t threads);
 
 }  // namespace nashlag

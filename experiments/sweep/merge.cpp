@@ -4,9 +4,9 @@
 
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
-#include "experiments/run/jobs.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/problems.h"
+#include "experiments/summary/tables.h"
 #include "experiments/sweep/outputs.h"
 
 namespace nashlag {
@@ -41,10 +41,21 @@ void require_all_runs(const Results& results, const Plan& dealt) {
   throw InputError(message);
 }
 
+/// Adds those that the folder lacks. Returns how many runs the results have.
+std::size_t store_runs(const Results& results, Folder& folder, Listener& listener) {
+  RunResults present;
+  RunLog log(folder, results.plan, present, listener);
+  std::vector<std::size_t> lacking = pending_runs(results.plan, present);
+  std::erase_if(lacking, [&](std::size_t run) { return !results.runs[run]; });
+  log.append(lacking, results.runs);
+  log.close();
+  return pending_runs(results.plan, {}).size() - pending_runs(results.plan, results.runs).size();
+}
+
 }  // namespace
 
-void merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std::size_t threads, bool report,
-                  Listener& listener) {
+Answer merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std::size_t threads, bool report,
+                    Listener& listener) {
   const Stopwatch watch;
   const Plan first = load_plan(folders.front());
   Results results{first, {}};
@@ -55,18 +66,24 @@ void merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std
   }
   require_all_runs(results, first);
 
+  Question question = stored_question(results.plan, folders.front());
   Folder folder(out, listener);
-  RunResults present;
-  RunLog log(folder, results.plan, present, listener);
-  log.append(pending_runs(results.plan, present), results.runs);
-  log.close();
-  const std::size_t runs = pending_runs(results.plan, {}).size();
-  const Summary summary = write_outputs(
-      folder, results, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report, listener);
-  for (const auto& problems :
-       {plan_problems(results.plan), failed_cells(results), learning_problems(results, summary)})
-    listener.warn_of(problems);
+  require_room_for_tables(folder, question);
+  std::size_t runs = store_runs(results, folder, listener);
+  const auto gather_fresh = [&](const Plan& plan) {
+    Results fresh{plan, {}};
+    for (const fs::path& source : folders) load_runs(source, plan, fresh.runs, nobody());
+    load_runs(out, plan, fresh.runs, nobody());
+    runs += store_runs(fresh, folder, listener);
+    return std::move(fresh.runs);
+  };
+  Answer answer = answer_from(std::move(question), std::move(results), gather_fresh, threads);
+  write_outputs(folder, answer, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report,
+                listener);
+  listener.warn_of(all_problems(answer));
   listener.tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
+  if (!answer.complete()) listener.tell(second_stage_hint(answer.grid.results.plan, out));
+  return answer;
 }
 
 }  // namespace nashlag

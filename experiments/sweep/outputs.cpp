@@ -8,10 +8,10 @@
 #include "experiments/common/json.h"
 #include "experiments/common/wording.h"
 #include "experiments/report/report.h"
-#include "experiments/run/jobs.h"
 #include "experiments/run/machine.h"
 #include "experiments/store/plan_file.h"
 #include "experiments/store/run_log.h"
+#include "experiments/summary/problems.h"
 #include "experiments/summary/tables.h"
 #include "nashlag/catalog.h"
 
@@ -66,28 +66,29 @@ void store_first_plan(Folder& folder, const Plan& plan) {
   if (!fs::exists(folder.in_store(kPlanName))) folder.write_in_store(kPlanName, encode_plan(plan));
 }
 
-Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report,
-                      Listener& listener) {
-  const Plan& plan = results.plan;
+void write_outputs(Folder& folder, const Answer& answer, const Provenance& provenance, bool report,
+                   Listener& listener) {
+  const Plan& plan = answer.grid.results.plan;
   const std::string encoded = encode_plan(plan);
   const fs::path stored = folder.in_store(kPlanName);
   if (!fs::exists(stored) || read_bytes(stored) != encoded) {
     remove_report(folder);
     folder.write_in_store(kPlanName, encoded);
   }
-  Summary summary = summarise(results, provenance.threads);
-  write_tables(folder, results, summary, provenance.threads);
+  write_tables(folder, answer, provenance.threads);
   const Value manifest = manifest_of(plan, provenance);
   folder.write("manifest.json", to_json(manifest, 3) + "\n");
-  if (report && plan.shard.count == 1)
-    write_report(folder, results, summary, manifest, provenance.threads, listener);
-  return summary;
+  if (report && plan.shard.count == 1) write_report(folder, answer, manifest, provenance.threads, listener);
 }
 
 Plan load_plan(const fs::path& folder) {
   Folder::require_store(folder);
   const fs::path file = folder / kStoreName / kPlanName;
   return decode_plan(read_bytes(file), file.string());
+}
+
+Question stored_question(const Plan& plan, const fs::path& folder) {
+  return read_question(plan, (folder / kStoreName / kPlanName).string());
 }
 
 void redraw_report(const fs::path& path, std::size_t threads, Listener& listener) {
@@ -98,7 +99,16 @@ void redraw_report(const fs::path& path, std::size_t threads, Listener& listener
   const std::size_t missing = pending_runs(results.plan, results.runs).size();
   if (missing > 0)
     listener.warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
-  write_report(folder, results, summarise(results, threads), stored_manifest(path), threads, listener);
+  const auto load_fresh = [&](const Plan& fresh) {
+    RunResults runs;
+    load_runs(path, fresh, runs, nobody());
+    return runs;
+  };
+  Question question = stored_question(results.plan, path);
+  const Answer answer = answer_from(std::move(question), std::move(results), load_fresh, threads);
+  if (answer.question.tuned() && !answer.fresh)
+    listener.warn(second_stage_hint(answer.grid.results.plan, path));
+  write_report(folder, answer, stored_manifest(path), threads, listener);
   listener.tell("wrote " + (path / "report.html").string());
 }
 

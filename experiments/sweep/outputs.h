@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "experiments/store/folder.h"
-#include "experiments/summary/cell_summary.h"
+#include "experiments/summary/answer.h"
 
 namespace nashlag {
 
@@ -20,17 +20,20 @@ struct Provenance {
 void store_first_plan(Folder& folder, const Plan& plan);
 
 /// Writes the plan, the tables, the manifest and, unless the plan is a shard, the report.
-Summary write_outputs(Folder& folder, const Results& results, const Provenance& provenance, bool report,
-                      Listener& listener);
+void write_outputs(Folder& folder, const Answer& answer, const Provenance& provenance, bool report,
+                   Listener& listener);
 
 /// Throws `InputError` if the folder holds none.
 Plan load_plan(const std::filesystem::path& folder);
+
+/// The question of a plan that is stored in that folder.
+Question stored_question(const Plan& plan, const std::filesystem::path& folder);
 
 /// `nashlag report`.
 void redraw_report(const std::filesystem::path& path, std::size_t threads, Listener& listener);
 
 /// `nashlag merge`. Throws `InputError`, with nothing written, unless the folders hold one whole study.
-void merge_shards(const std::vector<std::filesystem::path>& folders, const std::filesystem::path& out,
-                  std::size_t threads, bool report, Listener& listener);
+Answer merge_shards(const std::vector<std::filesystem::path>& folders, const std::filesystem::path& out,
+                    std::size_t threads, bool report, Listener& listener);
 
 }  // namespace nashlag

@@ -8,6 +8,7 @@
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
 #include "experiments/summary/problems.h"
+#include "experiments/summary/tables.h"
 #include "experiments/sweep/outputs.h"
 
 namespace nashlag {
@@ -24,37 +25,53 @@ void require_rules_kept(const Results& results) {
   }
 }
 
+std::size_t count_failed(const Stage& stage) {
+  std::size_t failed = 0;
+  for (const CellSummary& cell : stage.summary.cells) failed += cell.failed;
+  return failed;
+}
+
 }  // namespace
 
-Sweep run_sweep(const Study& study, const SweepOptions& options, Listener& listener) {
+Answer run_sweep(const Study& study, const SweepOptions& options, Listener& listener) {
   Cluster alone;
   return run_sweep(study, options, alone, listener);
 }
 
-Sweep run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster, Listener& listener) {
+Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster, Listener& listener) {
   const Stopwatch watch;
   Means means = fitted_to_machine(options.means, cluster, listener);
   require_valid_cell(study);
   means.memory = bytes_for_jobs(study, means.memory);
   Folder folder(options.out, listener);
-  if (options.advice) listener.warn_of(plan_problems(study.plan));
+  require_room_for_tables(folder, study.question);
+  if (options.advice) listener.warn_of(plan_problems(study.plan, study.question));
   store_first_plan(folder, study.plan);
 
-  auto [results, computed, reused] = compute_stage(study, means, cluster, folder, listener);
-  Summary summary =
-      write_outputs(folder, results, {computed, reused, means.threads, cluster.ranks(), watch.seconds()},
-                    options.report, listener);
+  Provenance provenance{.threads = means.threads, .ranks = cluster.ranks()};
+  const auto compute = [&](const Study& stage) {
+    Computed done = compute_stage(stage, means, cluster, folder, listener);
+    provenance.computed += done.computed;
+    provenance.reused += done.reused;
+    return std::move(done.runs);
+  };
+  const auto compute_fresh = [&](const Plan& fresh) { return compute(study.with_plan(fresh)); };
+  Answer answer = answer_from(study.question, {study.plan, compute(study)}, compute_fresh, means.threads);
+  provenance.seconds = watch.seconds();
+  write_outputs(folder, answer, provenance, options.report, listener);
 
-  if (options.advice) listener.warn_of(learning_problems(results, summary));
-  std::size_t failed = 0;
-  for (const CellSummary& cell : summary.cells) failed += cell.failed;
+  if (options.advice) listener.warn_of(answer_problems(answer));
+  const std::size_t failed = count_failed(answer.grid) + (answer.fresh ? count_failed(*answer.fresh) : 0);
   listener.tell(
       fmt::format("{}: done in {}{}; results are in {}", study.plan.name, format_seconds(watch.seconds()),
                   failed > 0 ? ", with " + counted(failed, "failed run") : "", folder.path().string()));
-  require_rules_kept(results);
-  if (failed > 0 && failed == computed + reused && study.plan.shard.count == 1)
+  if (study.plan.shard.count > 1 && study.question.tuned())
+    listener.tell("a shard runs only the first stage of a tuned study; `merge` says how to run the second");
+  require_rules_kept(answer.grid.results);
+  if (answer.fresh) require_rules_kept(answer.fresh->results);
+  if (failed > 0 && failed == provenance.computed + provenance.reused && study.plan.shard.count == 1)
     throw std::runtime_error("every run failed");
-  return {std::move(results), std::move(summary)};
+  return answer;
 }
 
 }  // namespace nashlag

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "experiments/run/stage.h"
-#include "experiments/summary/cell_summary.h"
+#include "experiments/summary/answer.h"
 
 namespace nashlag {
 
@@ -16,14 +16,10 @@ struct SweepOptions {
   bool advice = true;
 };
 
-struct Sweep {
-  Results results;
-  Summary summary;
-};
-
-/// Computes what the folder lacks, and writes its tables and report. Throws `Stopped` if the listener wants it.
-Sweep run_sweep(const Study& study, const SweepOptions& options, Listener& listener = nobody());
+/// Computes what the folder lacks, in both stages if the study is tuned, and writes its tables and report.
+/// Throws `Stopped` if the listener wants it.
+Answer run_sweep(const Study& study, const SweepOptions& options, Listener& listener = nobody());
 /// The same on the head of a cluster.
-Sweep run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster, Listener& listener);
+Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster, Listener& listener);
 
 }  // namespace nashlag

@@ -1,4 +1,4 @@
-#include "experiments/findings/published.h"
+#include "experiments/summary/answer.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {
@@ -19,10 +19,13 @@ TEST_CASE("the medians of an independent implementation are met within sampling 
 }
 
 TEST_CASE("the Cournot table of Ba, Lin, Zhang and Zhou is met within sampling error", "[long]") {
-  const Lab lab({kGames / "../studies", {}, {}, false, {}}, builtins());
-  for (const CournotRow& row : kCournotTable) {
-    const Estimate difference = mean_difference(cournot_errors(lab, row, 20), row.errors);
-    CAPTURE(row.method, row.firms, difference.value);
+  const Study study = read_study(kGames / "../studies/published-cournot.json",
+                                 {R"(vary={"game.seed": {"from": 0, "to": 19}})"}, builtins());
+  const Results results = run_all(study);
+  REQUIRE(study.question.claims.size() == 4);
+  for (const Claim& claim : study.question.claims) {
+    const Estimate difference = judge(claim, results).overall.estimate;
+    CAPTURE(claim.says, difference.value);
     CHECK(difference.low < 0);
     CHECK(difference.high > 0);
   }

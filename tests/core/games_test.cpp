@@ -4,7 +4,6 @@
 #include "core/random/streams.h"
 #include "experiments/common/files.h"
 #include "experiments/common/json.h"
-#include "experiments/findings/published.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {
@@ -136,7 +135,11 @@ TEST_CASE("the solver meets the known equilibria") {
                  22.282600011352) < 1e-10);
   CHECK(std::abs(thermal.potential.value_or(0) - 304.668686527138) < 1e-10);
   const Equilibrium firms = only_equilibrium(*game_of(R"("oligopoly5.json")"));
-  CHECK(largest_gap(firms.point, {kFiveFirms.begin(), kFiveFirms.end()}) < 1e-5);
+  CHECK(
+      largest_gap(
+          firms.point,
+          read_study(kGames / "../studies/five-firms.json", {}, builtins()).question.claims.at(0).equilibrium) <
+      1e-5);
   CHECK_FALSE(firms.potential);
 }
 

@@ -37,7 +37,7 @@ TEST_CASE("includes point one way") {
 TEST_CASE("only the command line prints or handles signals") {
   const std::regex forbidden(R"(fmt::print|\bstd(out|err)\b|printf|<iostream>|<csignal>|<signal\.h>)");
   on_every_source([&](const std::string& folder, const std::string& text) {
-    CHECK((folder == "cli" || folder == "findings" || !std::regex_search(text, forbidden)));
+    CHECK((folder == "cli" || !std::regex_search(text, forbidden)));
   });
 }
 

@@ -1,5 +1,4 @@
 #include "core/random/streams.h"
-#include "experiments/findings/claim.h"
 #include "experiments/summary/cell_summary.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
@@ -53,7 +52,7 @@ Results power_law_results(const std::vector<Numbers>& scales) {
 
 TEST_CASE("a cell's exponent, targets and pairs are those of known curves") {
   const Results results = power_law_results({{1, 1, 50, 50, 0}, {1, 2, 3, 4, 5}, {2, 4, 6, 8, 1}});
-  const auto [summaries, comparisons] = summarise(results, 1);
+  const auto [summaries, comparisons, measure] = summarise(results, 1);
   CHECK(std::abs(summaries[0].exponent.value + 0.5) < 1e-12);
   CHECK(summaries[0].failed == 1);
   CHECK(summaries[0].targets[0].reached == 2);
@@ -63,19 +62,6 @@ TEST_CASE("a cell's exponent, targets and pairs are those of known curves") {
   const Comparison pair = comparisons.at(0);
   CHECK(std::tuple(pair.first, pair.second, pair.pairs, pair.first_wins) == std::tuple(1, 2, 5, 4));
   CHECK(pair.ratio.value == 0.5);
-}
-
-TEST_CASE("a verdict follows the whole interval, and the worst case") {
-  const Rule above = {Rule::kAbove, 1};
-  CHECK(above.judge({2, 1.1, 3}) == Verdict::kHolds);
-  CHECK(above.judge({2, 0.9, 3}) == Verdict::kInconclusive);
-  CHECK(above.judge({0.5, 0.2, 1}) == Verdict::kFails);
-  CHECK(above.judge({.value = 2}) == Verdict::kInconclusive);
-  CHECK(above.judge(above.worst_of({{2, 1.1, 3}, {0.5, 0.2, 0.9}})) == Verdict::kFails);
-  CHECK(above.judge(above.worst_of({{}, {2, 1.1, 3}})) == Verdict::kInconclusive);
-  CHECK(Rule{Rule::kAtMost, 0}.judge(exactly(0)) == Verdict::kHolds);
-  CHECK(Rule{Rule::kBelow, 0}.judge(exactly(0)) == Verdict::kFails);
-  CHECK(Rule{Rule::kContains, 0}.judge({1, 0.1, 2}) == Verdict::kFails);
 }
 
 }  // namespace

@@ -84,8 +84,12 @@ std::vector<CsvRecord> Sandbox::csv(const std::string& name) const {
 }
 
 std::string Sandbox::tables(const std::string& out) const {
-  return read(out + "/runs.csv") + read(out + "/cells.csv") + read(out + "/curves.csv") +
-         read(out + "/comparisons.csv");
+  std::string all = read(out + "/runs.csv") + read(out + "/cells.csv") + read(out + "/curves.csv") +
+                    read(out + "/comparisons.csv");
+  for (const char* name :
+       {"/tuned.csv", "/tuned_runs.csv", "/tuned_curves.csv", "/claims.csv", "/claims_by_game.csv"})
+    all += has(out + name) ? read(out + name) : "";
+  return all;
 }
 
 double Sandbox::manifest(const std::string& out, const std::string& key) const {

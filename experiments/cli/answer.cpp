@@ -1,0 +1,31 @@
+#include <fmt/format.h>
+
+#include "experiments/cli/commands.h"
+#include "experiments/report/answer_tables.h"
+#include "experiments/report/verdict_tables.h"
+
+namespace nashlag {
+namespace {
+
+/// A longer ranking would scroll the verdicts away.
+constexpr std::size_t kMaxPrintedRows = 40;
+
+}  // namespace
+
+void print_verdicts(const Answer& answer) {
+  if (answer.verdicts.empty()) return;
+  fmt::print("\n{}\n{}\n", answer.grid.results.plan.name, as_columns(verdict_table(answer, false)));
+  std::fflush(stdout);
+}
+
+void print_answer(const Answer& answer) {
+  if (answer.fresh || (answer.complete() && answer.grid.results.plan.study.find("rank_by") != nullptr)) {
+    const Table ranking = ranking_table(answer);
+    fmt::print("\n{}", ranking.rows.size() <= kMaxPrintedRows ? as_columns(ranking)
+                                                              : "The ranking is long: see the report.\n");
+    if (const std::string firsts = first_places(answer); !firsts.empty()) fmt::print("{}\n", firsts);
+  }
+  print_verdicts(answer);
+}
+
+}  // namespace nashlag

@@ -1,0 +1,20 @@
+// The answer in words and tables, for the report, the pages of results and the terminal alike.
+#pragma once
+
+#include "experiments/report/table.h"
+#include "experiments/summary/answer.h"
+
+namespace nashlag {
+
+/// The size of the study, and how it was tuned.
+std::string protocol_of(const Answer& answer);
+
+/// Each method in each setting, best first.
+Table ranking_table(const Answer& answer);
+/// How often each method is first. Empty for a single setting or method.
+std::string first_places(const Answer& answer);
+
+/// The tables that the study asks for.
+std::vector<CaptionedTable> asked_tables(const Answer& answer);
+
+}  // namespace nashlag

@@ -1,0 +1,42 @@
+// A study's question, answered from its runs.
+#pragma once
+
+#include "experiments/plan/question.h"
+#include "experiments/summary/cell_summary.h"
+#include "experiments/summary/verdicts.h"
+
+namespace nashlag {
+
+struct Stage {
+  Results results;
+  Summary summary;
+};
+
+/// A method's place in one setting.
+struct Placing {
+  std::size_t cell;
+  std::size_t rank;  ///< From 1. Equal results share one.
+  Estimate
+      behind;  ///< Its measure over the first's, paired by seed. NaN for the first, and for signed measures.
+};
+
+struct Answer {
+  Question question;
+  Stage grid;
+  std::optional<Stage> fresh = {};
+  std::vector<std::vector<Placing>> ranking = {};  ///< By setting, best first.
+  std::vector<Judgement> verdicts = {};            ///< By claim. Empty unless it is complete.
+
+  /// False for a shard, and while the second stage is still to be run.
+  bool complete() const { return grid.results.plan.shard.count == 1 && question.tuned() == fresh.has_value(); }
+  /// What the ranking, the verdicts and the study's own figures speak of.
+  const Stage& judged() const { return fresh ? *fresh : grid; }
+};
+
+/// Gives the runs of a second stage, as many as can be had.
+using FreshRuns = std::function<RunResults(const Plan&)>;
+
+/// `fresh_runs` is called if the study is tuned and its first stage is whole.
+Answer answer_from(Question asked, Results grid, const FreshRuns& fresh_runs, std::size_t threads);
+
+}  // namespace nashlag

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "experiments/plan/results.h"
+#include "experiments/summary/rule.h"
+
+namespace nashlag {
+
+/// Of the worst case among some.
+struct Finding {
+  Estimate estimate;
+  Verdict verdict;
+  Case worst;
+};
+
+struct Judgement {
+  Finding overall;
+  std::size_t cases;
+  std::vector<Finding> by_game = {};  ///< If the claim speaks of several.
+  Trials ours = {};                   ///< Beside a published one.
+};
+
+std::size_t count_with(Verdict verdict, const std::vector<Finding>& findings);
+
+Judgement judge(const Claim& claim, const Results& results);
+
+/// Of the game's equilibria, the one with the least largest difference from `point`. Empty if it has none.
+std::vector<double> nearest_equilibrium(const GameNotes& game, const std::vector<double>& point);
+
+}  // namespace nashlag
