@@ -77,6 +77,15 @@ const Words kThreeRanks = {"env",
                            "-n",
                            "3"};
 
+TEST_CASE("MPI ranks share both stages of a tuned study") {
+  const Sandbox box;
+  const Words tuned = {"--set", "tune.seeds=200", "--set", R"(vary={"game.slope": [1, 2]})"};
+  REQUIRE(box.run("whole", tuned).status == 0);
+  REQUIRE(box.call(Sandbox::run_words("ranks", tuned), kThreeRanks).status == 0);
+  CHECK(box.csv("ranks/tuned_runs.csv").size() == 1600);
+  CHECK((box.tables("ranks") == box.tables("whole")));
+}
+
 TEST_CASE("MPI ranks give the same bytes, also after one is killed") {
   const Sandbox box;
   REQUIRE(box.run("whole", kLonger).status == 0);

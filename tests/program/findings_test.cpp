@@ -1,0 +1,86 @@
+#include "experiments/report/answer_tables.h"
+#include "experiments/report/study_figures.h"
+#include "tests/support/sandbox.h"
+#include "tests/support/studies.h"
+
+namespace nashlag::test {
+namespace {
+
+Answer answer_with(const Words& overrides) {
+  const Study study = study_of(kSmallStudy, overrides);
+  return answer_from(
+      study.question, run_all(study), [&](const Plan& fresh) { return run_all(study.with_plan(fresh)).runs; },
+      1);
+}
+
+TEST_CASE("a study's own figure draws the best point of a grid, and names it") {
+  const Answer answer =
+      answer_with({R"(figures=[{"name": "mine", "x": "{delay}", "y": "{method}", "measure": "residual"}])"});
+  const Figure figure = asked_figures(answer).at(0);
+  const std::size_t best = answer.ranking[0][0].cell;
+  const Plan& plan = answer.grid.results.plan;
+  REQUIRE(plan.level(plan.cells[best], kMethod).label == "rpg");
+  check_holds(figure.data,
+              {fmt::format("\n1,1,1,{},", answer.grid.summary.cells[best].median[kResidual].value)});
+  check_holds(figure.script, {"uniform 20: rpg step.scale=" + plan.field(plan.cells[best], "step.scale")});
+}
+
+TEST_CASE("a study's own table shows texts, ratios and counts, row by row") {
+  const Answer answer = answer_with({R"(tables=[{"caption": "c", "row": "{delay}", "columns": {
+    "delay": "{delay} {{}", "rpg": {"of": {"method": "rpg"}, "above": 0},
+    "lead": {"of": {"method": "gold"}, "over": {"method": "rpg", "step.scale": 2}}}}])"});
+  const Results& results = answer.grid.results;
+  CHECK(asked_tables(answer).at(0).table.rows.at(1) ==
+        Words{"2k^0.5 {}", "3 of 3", brief(paired_ratio(final_values(results, 7), final_values(results, 3)))});
+}
+
+TEST_CASE("a bad figure or table is refused by its key") {
+  const std::vector<std::pair<std::string, Words>> cases = {
+      {R"(figures=[{"name": "../up"}])", {"figures.0.name", "names files"}},
+      {R"(figures=[{"name": "style"}])", {"plot script"}},
+      {R"(figures=[{"name": "a"}, {"name": "a"}])", {"figures.1.name", "earlier figure"}},
+      {R"(figures=[{"name": "a", "panel": "{dely}"}])", {"figures.0.panel", "did you mean \"delay\""}},
+      {R"(figures=[{"name": "a", "panel": "all"}])", {"figures.0", "in one place"}},
+      {R"(figures=[{"name": "a", "x": "{delay}"}])", {"figures.0.x", "must give numbers"}},
+      {R"(figures=[{"name": "a", "measure": "exponent"}])", {"no curve"}},
+      {R"(figures=[{"name": "a", "x": "{noise}", "published": true}])", {"needs a claim"}},
+      {R"(tables=[{"caption": "c", "columns": {"a": {"mesure": "distance"}}}])",
+       {"tables.0.columns.a.mesure"}}};
+  for (const auto& one : cases)
+    check_holds(message_of<InputError>([&] { study_of(kSmallStudy, {one.first}); }), one.second);
+}
+
+constexpr const char* kOwnStudy =
+    R"({"extends": "../study.json", "name": "My *question*", "about": "Some `prose`.",
+  "tune": {"seeds": 5}, "figures": [{"name": "mine"}], "tables": [{"caption": "Choices.", "file": "mine"}],
+  "claims": [{"says": "a | b", "measure": "distance", "above": 0}]})";
+
+TEST_CASE("a page is a list of study files, all checked before the first is run") {
+  const Sandbox box;
+  box.write("studies/mine.json", kOwnStudy);
+  box.write("studies/bad.json", R"({"extends": "mine.json", "figures": [], "tables": [], "rank_by": "luck"})");
+  box.write("pages/studies.json", R"({"title": "Mine", "studies": ["mine.json", "bad.json"]})");
+  check_holds(box.call({"studies"}).err, {"bad.json (which extends mine.json): rank_by"});
+  CHECK_FALSE(box.has("out"));
+  box.write("pages/studies.json", R"({"title": "Mine", "studies": ["mine.json"]})");
+  REQUIRE(box.call({"studies"}).status == 0);
+  check_holds(box.read("results/studies.md"),
+              {"# Mine", "## My \\*question\\*", "Some `prose`.", "1 to 3 grid points (unequal budgets)",
+               "| a \\| b |", "| holds |", "![mine](figures/mine.png)", "[mine.csv](tables/mine.csv)"});
+  CHECK(box.csv("results/tables/mine.csv").size() == 4);
+  CHECK(box.has("results/figures/mine.png"));
+}
+
+TEST_CASE("a folder of the first release's studies, which have no claims, is still reproduced", "[long]") {
+  const Sandbox box;
+  box.write("studies/fair.json",
+            std::string(kSmallStudy).insert(1, R"("name": "edited", "cost_offset": [0, 1],)"));
+  const Outcome outcome = box.call({"reproduce", "--quick"});
+  CHECK(outcome.status == 0);
+  check_holds(outcome.err, {"the shipped list is run"});
+  check_holds(box.read("out/quick/results/README.md"),
+              {"## edited", "Tuned, rpg is still nearer, with cost_offset=1", "Play converges under rpg"});
+}
+
+}  // namespace
+}  // namespace nashlag::test
