@@ -21,9 +21,9 @@ void print_verdicts(const Answer& answer) {
 void print_answer(const Answer& answer) {
   if (answer.fresh || (answer.complete() && answer.grid.results.plan.study.find("rank_by") != nullptr)) {
     const Table ranking = ranking_table(answer);
-    fmt::print("\n{}", ranking.rows.size() <= kMaxPrintedRows ? as_columns(ranking)
-                                                              : "The ranking is long: see the report.\n");
-    if (const std::string firsts = first_places(answer); !firsts.empty()) fmt::print("{}\n", firsts);
+    if (ranking.rows.size() <= kMaxPrintedRows) fmt::print("\n{}", as_columns(ranking));
+    if (const Table overview = overview_table(answer); !overview.rows.empty())
+      fmt::print("\n{}", as_columns(overview));
   }
   print_verdicts(answer);
 }

@@ -35,6 +35,7 @@ std::vector<Key> keys_of(const MethodType& type) {
   }
   if (type.takes_mirror) keys.push_back({"mirror", "euclidean, or entropic on simplices", "euclidean"});
   keys.push_back({"feedback", "oldest, all or latest", "oldest"});
+  keys.push_back({"yardstick", "true to show it without a rank", "false"});
   return keys;
 }
 

@@ -50,6 +50,11 @@ void Terminal::begin_runs() {
   signals_.emplace();
 }
 
+void Terminal::end_runs() {
+  stopped_ = wants_stop();
+  signals_.reset();
+}
+
 void Terminal::advanced(const Progress& progress) {
   const std::lock_guard lock(mutex_);
   if (progress.seconds < next_shown_) return;

@@ -15,9 +15,9 @@ class Terminal final : public Listener {
   void warn(std::string_view message) override;
 
   void begin_runs() override;
-  void end_runs() override { signals_.reset(); }
+  void end_runs() override;
   void advanced(const Progress& progress) override;
-  bool wants_stop() override { return StopSignals::raised(); }
+  bool wants_stop() override { return stopped_ || (signals_ && StopSignals::raised()); }
 
  private:
   void write_line(std::string_view text, bool is_bar);
@@ -25,6 +25,7 @@ class Terminal final : public Listener {
   std::mutex mutex_;
   bool draws_bar_ = false;
   bool bar_shown_ = false;
+  bool stopped_ = false;  ///< A signal that comes as one stage ends stops the next.
   double next_shown_ = 0;
   std::optional<StopSignals> signals_;
 };

@@ -95,7 +95,7 @@ std::string VaryingFields::edges(const Cell& cell) const {
   const Level& level = plan_.level(cell, kMethod);
   const Extent& extent = grids_[kMethod][level.entry][level.variant];
   std::vector<std::string> parts;
-  for (std::size_t i = 0; i < extent.varying.size(); ++i) {
+  for (std::size_t i = 0; cell.valid() && i < extent.varying.size(); ++i) {
     const Field& field = level.fields[extent.varying[i]];
     if (number_in(field.text) == extent.ends[i].first) parts.push_back("lowest " + field.name);
     if (number_in(field.text) == extent.ends[i].second) parts.push_back("highest " + field.name);

@@ -29,6 +29,11 @@ Question read_protocol(const Input& study, const Plan& plan) {
   if (study.has("tune")) read_tune(study["tune"], plan, question);
   question.rank_by = study.has("rank_by") ? read_measure(study["rank_by"], plan) : question.choose_by;
   if (!question.tuned()) question.choose_by = question.rank_by;
+  const std::vector<Input> methods = study["methods"].items();
+  for (std::size_t entry = 0; entry < methods.size(); ++entry) {
+    const Value* mark = methods[entry].value().find("yardstick");
+    if (mark != nullptr && mark->is(Value::Kind::kFlag) && mark->number != 0) question.yardsticks.insert(entry);
+  }
   if (study.has("about")) {
     for (const Input& paragraph : one_or_more(study["about"])) question.about.push_back(read_prose(paragraph));
   }

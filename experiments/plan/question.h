@@ -14,13 +14,15 @@ struct Question {
   std::size_t fresh_seeds = 0;  ///< 0 without "tune".
   Measure choose_by;            ///< Within a grid.
   Measure rank_by;
-  std::vector<std::string> about;  ///< Paragraphs.
-  bool reproduces = false;         ///< Whether the claims are someone else's.
+  std::set<std::size_t> yardsticks;  ///< The method entries that are shown, but take no rank.
+  std::vector<std::string> about;    ///< Paragraphs.
+  bool reproduces = false;           ///< Whether the claims are someone else's.
   std::vector<Claim> claims;
   std::vector<AskedFigure> figures;
   std::vector<AskedTable> tables;
 
   bool tuned() const { return fresh_seeds > 0; }
+  bool ranks(const Level& method) const { return !yardsticks.contains(method.entry); }
 };
 
 /// Throws an `InputError` that names `file`.

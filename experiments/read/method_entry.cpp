@@ -31,7 +31,8 @@ MethodEntry::MethodEntry(const Input& input, const Sources& sources)
   if (input.has("mirror") && !type_->takes_mirror)
     input["mirror"].reject(type_->name + " takes no mirror: it has a geometry of its own");
   if (input.has("radius") && !type_->radius) input["radius"].reject(type_->name + " takes no radius");
-  input.allow_only(names_of(type_->parameters, {"type", "label", "step", "radius", "mirror", "feedback"}));
+  input.allow_only(
+      names_of(type_->parameters, {"type", "label", "step", "radius", "mirror", "feedback", "yardstick"}));
   label_ = read_label(input).value_or(type_->name);
   if (!has_name(builtin_methods(), type_->name)) code_ = digest_of_program().hex();
   if (input.has("mirror")) settings_.mirror = static_cast<Mirror>(input["mirror"].choice(kMirrorNames));
@@ -40,6 +41,8 @@ MethodEntry::MethodEntry(const Input& input, const Sources& sources)
 
   resolved_.set("type", Value::of(type_->name));
   resolved_.set("label", Value::of(label_));
+  if (input.has("yardstick") && !has_name(type_->parameters, "yardstick"))
+    resolved_.set("yardstick", Value::flag(input["yardstick"].flag()));
   read_schedule(input, "step", type_->step);
   if (type_->radius) read_schedule(input, "radius", *type_->radius);
   for (const Parameter& parameter : type_->parameters) {

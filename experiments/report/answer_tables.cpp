@@ -1,15 +1,58 @@
 #include "experiments/report/answer_tables.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "experiments/common/wording.h"
 #include "experiments/summary/quantity.h"
 
 namespace nashlag {
 namespace {
+
+/// Fewer settings are read at a glance.
+constexpr std::size_t kLeastForOverview = 5;
+
+struct Tally {
+  std::string method;
+  std::size_t settings = 0;
+  std::size_t firsts = 0;
+  std::size_t clear_leads = 0;
+  double ranks = 0;
+  double log_ratios = 0;
+
+  double mean(double sum) const { return sum / static_cast<double>(settings); }
+};
+
+/// Whether the intervals put all others behind the first.
+bool leads_clearly(const std::vector<Placing>& placings, const std::vector<CellSummary>& cells) {
+  return std::all_of(placings.begin() + 1, placings.end(), [&](const Placing& other) {
+    return other.rank == 0 || cells[other.cell].ok == 0 || other.behind.low > 1 ||
+           cells[other.cell].score.low > cells[placings[0].cell].score.high;
+  });
+}
+
+std::vector<Tally> tallies_of(const Answer& answer) {
+  const auto& [results, summary] = answer.judged();
+  std::vector<Tally> tallies(results.plan.factors[kMethod].back().entry + 1);
+  for (const std::vector<Placing>& placings : answer.ranking) {
+    for (const Placing& placing : placings) {
+      const Cell& cell = results.plan.cells[placing.cell];
+      if (placing.rank == 0 || !cell.valid()) continue;
+      const bool leads = &placing == placings.data();
+      Tally& tally = tallies[results.plan.level(cell, kMethod).entry];
+      tally.method = results.plan.level(cell, kMethod).label;
+      ++tally.settings;
+      tally.firsts += placing.rank == 1 ? 1 : 0;
+      tally.clear_leads += leads && leads_clearly(placings, summary.cells) ? 1 : 0;
+      tally.ranks += static_cast<double>(placing.rank);
+      tally.log_ratios += leads ? 0 : std::log(placing.behind.value);
+    }
+  }
+  std::erase_if(tallies, [](const Tally& tally) { return tally.settings == 0; });
+  return tallies;
+}
 
 std::string budget_of(const Plan& plan) {
   std::set<std::size_t> budgets;
@@ -74,17 +117,17 @@ Table ranking_table(const Answer& answer) {
   const auto& [results, summary] = answer.judged();
   const Plan& plan = results.plan;
   const VaryingFields names(plan);
-  Table table{{"setting", "rank", "method", "chosen", summary.measure.name, "residual", "over the first",
+  Table table{{"setting", "rank", "method", "chosen", summary.measure.name, "residual", "ratio to the first",
                "on the edge", "healthy runs"}};
   for (const std::vector<Placing>& placings : answer.ranking) {
     for (const auto& [c, rank, behind] : placings) {
       const Cell& cell = plan.cells[c];
       const CellSummary& own = summary.cells[c];
       const Level& method = plan.level(cell, kMethod);
-      table.rows.push_back({names.setting(cell), std::to_string(rank), method.label,
+      table.rows.push_back({names.setting(cell), rank > 0 ? std::to_string(rank) : "yardstick", method.label,
                             cell.valid() ? names.values(kMethod, method) : "", brief(own.score),
                             own.ranked_by() == kResidual ? brief(own.median[kResidual]) : "", brief(behind),
-                            cell.valid() ? names.edges(cell) : "",
+                            names.edges(cell),
                             !cell.valid()                ? "cannot run"
                             : own.ok < plan.seeds.size() ? fmt::format("{} of {}", own.ok, plan.seeds.size())
                                                          : ""});
@@ -93,22 +136,19 @@ Table ranking_table(const Answer& answer) {
   return without_empty_columns(std::move(table));
 }
 
-std::string first_places(const Answer& answer) {
-  const Plan& plan = answer.judged().results.plan;
-  if (answer.ranking.size() == 1 || plan.factors[kMethod].back().entry == 0) return {};
-  std::map<std::string, std::size_t> wins;
-  for (const std::vector<Placing>& placings : answer.ranking) {
-    for (const Placing& placing : placings) {
-      if (placing.rank == 1) ++wins[plan.level(plan.cells[placing.cell], kMethod).label];
-    }
+Table overview_table(const Answer& answer) {
+  Table table{
+      {"method", "settings", "first in", "by a clear lead", "mean rank", "ratio to the first, geometric mean"}};
+  std::vector<Tally> tallies = tallies_of(answer);
+  if (answer.ranking.size() < kLeastForOverview || tallies.size() < 2) return table;
+  std::stable_sort(tallies.begin(), tallies.end(),
+                   [](const Tally& a, const Tally& b) { return a.mean(a.ranks) < b.mean(b.ranks); });
+  for (const Tally& tally : tallies) {
+    table.rows.push_back({tally.method, std::to_string(tally.settings), std::to_string(tally.firsts),
+                          std::to_string(tally.clear_leads), brief(tally.mean(tally.ranks)),
+                          brief(std::exp(tally.mean(tally.log_ratios)))});
   }
-  std::multimap<std::size_t, std::string, std::greater<>> ordered;
-  for (const auto& [method, count] : wins) ordered.emplace(count, fmt::format("{} in {}", method, count));
-  std::vector<std::string> parts;
-  parts.reserve(ordered.size());
-  for (const auto& [count, part] : ordered) parts.push_back(part);
-  return fmt::format("First of the methods, out of {} settings: {}.", answer.ranking.size(),
-                     fmt::join(parts, ", "));
+  return table;
 }
 
 std::vector<CaptionedTable> asked_tables(const Answer& answer) {

@@ -11,8 +11,8 @@ std::string protocol_of(const Answer& answer);
 
 /// Each method in each setting, best first.
 Table ranking_table(const Answer& answer);
-/// How often each method is first. Empty for a single setting or method.
-std::string first_places(const Answer& answer);
+/// Each method over all settings. It has no rows if there are few settings, or one method.
+Table overview_table(const Answer& answer);
 
 /// The tables that the study asks for.
 std::vector<CaptionedTable> asked_tables(const Answer& answer);

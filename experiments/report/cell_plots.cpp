@@ -54,11 +54,13 @@ std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells)
     return {"Each method is at the grid point chosen for it in that setting. The tables name these."};
   std::vector<std::string> lines;
   for (const auto& [number, members] : by_setting) {
-    std::vector<std::string> points;
-    for (const std::size_t c : members)
-      points.push_back(names.title(kMethod, plan.level(plan.cells[c], kMethod)));
     const std::string setting = names.setting(plan.cells[*members.begin()]);
-    lines.push_back(fmt::format("{}: {}", setting.empty() ? "Shown" : setting, fmt::join(points, "; ")));
+    lines.push_back((setting.empty() ? "Shown" : setting) + ":");
+    for (const std::size_t c : members) {
+      const std::string point = names.title(kMethod, plan.level(plan.cells[c], kMethod));
+      if (lines.back().size() + point.size() + 2 > kFootnoteWidth) lines.emplace_back("   ");
+      lines.back() += " " + point + (c == *members.rbegin() ? "" : ";");
+    }
   }
   return lines;
 }

@@ -16,6 +16,9 @@ struct Figure {
   std::string script;
 };
 
+/// The characters that fit on a line under a figure.
+inline constexpr std::size_t kFootnoteWidth = 108;
+
 struct PlotAxis {
   std::string label;
   bool log = true;

@@ -35,6 +35,15 @@ std::string paragraph(const std::string& text) {
   return text.empty() ? "" : "<p>" + html_text(text) + "</p>\n";
 }
 
+/// Of Markdown, only `code` is rendered.
+std::string prose_paragraph(const std::string& markdown) {
+  std::string html = paragraph(markdown);
+  for (std::size_t open = 0, close = 0; (open = html.find('`', close)) != std::string::npos &&
+                                        (close = html.find('`', open + 1)) != std::string::npos;)
+    html.replace(close, 1, "</code>").replace(open, 1, "<code>");
+  return html;
+}
+
 std::string captioned(CaptionedTable shown) {
   if (shown.table.rows.size() > kMaxRows) {
     shown.table.rows.resize(kMaxRows);
@@ -56,14 +65,13 @@ std::string tables_of(const std::vector<CaptionedTable>& tables) {
 std::string ranking_section(const Answer& answer) {
   const Table table = ranking_table(answer);
   const bool has_choice = std::count(table.header.begin(), table.header.end(), "chosen") != 0;
-  const std::string firsts = first_places(answer);
-  const std::string caption =
-      fmt::format("{}{}Medians with 95% intervals{}; lower is better.{}", firsts, firsts.empty() ? "" : " ",
-                  answer.fresh ? ", on the fresh seeds" : "",
-                  answer.fresh || !has_choice ? ""
-                                              : " Each grid point was chosen on these same seeds, which "
-                                                "flatters it; \"tune\" judges it on fresh ones.");
-  return section("Ranking", captioned({caption, table}));
+  const Table overview = overview_table(answer);
+  const std::string caption = fmt::format(
+      "Medians with 95% intervals{}; lower is better.{}", answer.fresh ? ", on the fresh seeds" : "",
+      answer.fresh || !has_choice ? ""
+                                  : " Each grid point was chosen on these same seeds, which "
+                                    "flatters it; \"tune\" judges it on fresh ones.");
+  return section("Ranking", (overview.rows.empty() ? "" : as_html(overview)) + captioned({caption, table}));
 }
 
 std::string verdicts_section(const Answer& answer) {
@@ -139,10 +147,9 @@ void write_report(Folder& folder, const Answer& answer, const Value& manifest, s
       html_text(plan.name), shipped_text("report/page.css"), html_text(protocol_of(answer)), ok,
       counted(plan.run_count(), "run"), answer.question.tuned() ? " for tuning" : "");
   Problems problems = all_problems(answer);
-  if (answer.question.tuned() && !answer.fresh)
-    problems.insert(problems.begin(), second_stage_hint(plan, folder.path()));
+  if (answer.awaits_second_stage()) problems.insert(problems.begin(), second_stage_hint(plan, folder.path()));
   std::string about;
-  for (const std::string& text : answer.question.about) about += paragraph(text);
+  for (const std::string& text : answer.question.about) about += prose_paragraph(text);
   page +=
       ranking_section(answer) + verdicts_section(answer) + warnings_section(problems) + section("About", about);
   page += figures_section(figures, pictures) + section("Tables", tables_of(asked_tables(answer)));

@@ -105,7 +105,7 @@ Script& Script::texts(const std::string& variable, const std::vector<std::string
 
 Script& Script::footnotes(const std::vector<std::string>& lines) {
   for (const std::string& line : lines) {
-    std::istringstream parts(wrapped(line, 108).text);
+    std::istringstream parts(wrapped(line, kFootnoteWidth).text);
     for (std::string part, indent; std::getline(parts, part); indent = "    ")
       footnotes_.push_back(indent + part);
   }

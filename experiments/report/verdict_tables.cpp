@@ -8,7 +8,7 @@
 namespace nashlag {
 namespace {
 
-/// More games than this are described by their values.
+/// More games than this, or several that differ in several ways, are described by their values.
 constexpr std::size_t kMaxNamedGames = 3;
 /// An axis with more values gets no columns.
 constexpr std::size_t kMaxShownValues = 6;
@@ -58,7 +58,7 @@ std::string where_failing(const Judgement& judgement, const std::vector<GameAxis
   if (failing.empty()) return {};
   if (failing.size() == judgement.by_game.size()) return "all";
   std::vector<std::string> parts;
-  if (failing.size() <= kMaxNamedGames) {
+  if (failing.size() <= (axes.size() == 1 ? kMaxNamedGames : 1)) {
     for (const Finding& one : failing)
       parts.push_back(
           columns.names().title(kGame, columns.plan().level(columns.plan().cells[one.worst.cell], kGame)));

@@ -15,7 +15,7 @@ struct Stage {
 /// A method's place in one setting.
 struct Placing {
   std::size_t cell;
-  std::size_t rank;  ///< From 1. Equal results share one.
+  std::size_t rank;  ///< From 1, and 0 for a yardstick. Equal results share one.
   Estimate
       behind;  ///< Its measure over the first's, paired by seed. NaN for the first, and for signed measures.
 };
@@ -27,8 +27,9 @@ struct Answer {
   std::vector<std::vector<Placing>> ranking = {};  ///< By setting, best first.
   std::vector<Judgement> verdicts = {};            ///< By claim. Empty unless it is complete.
 
-  /// False for a shard, and while the second stage is still to be run.
-  bool complete() const { return grid.results.plan.shard.count == 1 && question.tuned() == fresh.has_value(); }
+  bool is_shard() const { return grid.results.plan.shard.count > 1; }
+  bool awaits_second_stage() const { return !is_shard() && question.tuned() && !fresh; }
+  bool complete() const { return !is_shard() && !awaits_second_stage(); }
   /// What the ranking, the verdicts and the study's own figures speak of.
   const Stage& judged() const { return fresh ? *fresh : grid; }
 };

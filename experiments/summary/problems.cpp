@@ -72,14 +72,20 @@ Problems learning_problems(const Results& results, const Summary& summary) {
 
 Problems edge_problems(const Plan& fresh) {
   const VaryingFields names(fresh);
-  const auto on_edge = [&](std::size_t c) {
-    const std::string edges = fresh.cells[c].valid() ? names.edges(fresh.cells[c]) : "";
-    return edges.empty() ? ""
-                         : " was chosen on the edge of its grid (" + edges + "): a wider grid may do better";
-  };
+  std::map<std::pair<std::size_t, std::string>, CellList> alike;
+  for (std::size_t c = 0; c < fresh.cells.size(); ++c) {
+    const Cell& cell = fresh.cells[c];
+    if (!names.edges(cell).empty()) alike[{fresh.level(cell, kMethod).entry, names.edges(cell)}].push_back(c);
+  }
   Problems problems;
-  add_cell_problems(fresh, on_edge, "choices are on the edge of their grid; see on_edge in tuned.csv",
-                    problems);
+  for (const auto& [kind, cells] : alike) {
+    const Cell& first = fresh.cells[cells[0]];
+    problems.push_back(
+        fmt::format("{} was chosen on the edge of its grid ({}) with {}{}: a wider grid may do better",
+                    fresh.level(first, kMethod).label, kind.second, names.setting_or_delay(first),
+                    cells.size() > 1 ? " and in " + counted(cells.size() - 1, "more setting") : ""));
+  }
+  cap_problems(problems, "warnings on edges are left out; see on_edge in tuned.csv");
   return problems;
 }
 

@@ -151,35 +151,37 @@ void write_comparison(const Plan& plan, const Comparison& comparison, std::strin
       .estimate(comparison.ratio);
 }
 
-MoreColumns rank_columns(const Stage& stage) {
+MoreColumns rank_columns(const Stage& stage, const Question& question) {
+  const Plan& plan = stage.results.plan;
   const std::vector<CellSummary>& summaries = stage.summary.cells;
-  std::vector<std::size_t> ranks(summaries.size());
-  for (const std::vector<CellList>& grids : grids_by_setting(stage.results.plan)) {
-    std::vector<Standing> sorted;
-    for (const CellList& grid : grids) {
-      for (const std::size_t c : grid) sorted.push_back(summaries[c].standing);
-    }
-    std::sort(sorted.begin(), sorted.end());
-    for (const CellList& grid : grids) {
-      for (const std::size_t c : grid)
-        ranks[c] = 1 + (std::lower_bound(sorted.begin(), sorted.end(), summaries[c].standing) - sorted.begin());
+  std::map<std::size_t, std::map<Standing, CellList>> by_setting;
+  for (std::size_t c = 0; c < plan.cells.size(); ++c) {
+    if (question.ranks(plan.level(plan.cells[c], kMethod)))
+      by_setting[setting_of(plan, plan.cells[c])][summaries[c].standing].push_back(c);
+  }
+  std::vector<double> ranks(summaries.size(), kNone);
+  for (const auto& [setting, by_standing] : by_setting) {
+    double rank = 1;
+    for (const auto& [standing, tied] : by_standing) {
+      for (const std::size_t c : tied) ranks[c] = rank;
+      rank += static_cast<double>(tied.size());
     }
   }
   return {"rank,score,score_low,score_high,", [&summaries, ranks](std::size_t c, CsvRow& row) {
-            row.count(ranks[c]).estimate(summaries[c].score);
+            row.number(ranks[c]).estimate(summaries[c].score);
           }};
 }
 
-MoreColumns choice_columns(const Stage& fresh, const Plan& grid_plan) {
+MoreColumns choice_columns(const Stage& fresh, const Plan& grid_plan, const Question& question) {
   std::vector<std::size_t> budgets;
   for (const std::vector<CellList>& grids : grids_by_setting(grid_plan)) {
     for (const CellList& grid : grids) budgets.push_back(count_valid(grid_plan, grid));
   }
   const Plan& plan = fresh.results.plan;
-  const MoreColumns ranks = rank_columns(fresh);
+  const MoreColumns ranks = rank_columns(fresh, question);
   return {"on_edge,edges,grid_points," + ranks.header,
           [&plan, names = VaryingFields(plan), budgets, ranks](std::size_t c, CsvRow& row) {
-            const std::string edges = plan.cells[c].valid() ? names.edges(plan.cells[c]) : "";
+            const std::string edges = names.edges(plan.cells[c]);
             row.text(edges.empty() ? "false" : "true").text(edges).count(budgets[c]);
             ranks.write(c, row);
           }};
@@ -222,9 +224,11 @@ void write_tables(Folder& folder, const Answer& answer, std::size_t threads) {
 
   const Plan& plan = answer.grid.results.plan;
   const bool ranked = plan.study.find("rank_by") != nullptr && !answer.question.tuned() && answer.complete();
-  write_stage(folder, answer.grid, kGridFiles, ranked ? rank_columns(answer.grid) : MoreColumns(), threads);
+  write_stage(folder, answer.grid, kGridFiles,
+              ranked ? rank_columns(answer.grid, answer.question) : MoreColumns(), threads);
   if (answer.fresh)
-    write_stage(folder, *answer.fresh, kFreshFiles, choice_columns(*answer.fresh, plan), threads);
+    write_stage(folder, *answer.fresh, kFreshFiles, choice_columns(*answer.fresh, plan, answer.question),
+                threads);
   const Stage& judged = answer.judged();
   write_table(folder, "comparisons.csv",
               "game,delay,cell_a,method_a,cell_b,method_b,pairs,a_wins,ratio,ratio_low,ratio_high",

@@ -82,7 +82,7 @@ Answer merge_shards(const std::vector<fs::path>& folders, const fs::path& out, s
                 listener);
   listener.warn_of(all_problems(answer));
   listener.tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
-  if (!answer.complete()) listener.tell(second_stage_hint(answer.grid.results.plan, out));
+  if (answer.awaits_second_stage()) listener.tell(second_stage_hint(answer.grid.results.plan, out));
   return answer;
 }
 

@@ -106,8 +106,7 @@ void redraw_report(const fs::path& path, std::size_t threads, Listener& listener
   };
   Question question = stored_question(results.plan, path);
   const Answer answer = answer_from(std::move(question), std::move(results), load_fresh, threads);
-  if (answer.question.tuned() && !answer.fresh)
-    listener.warn(second_stage_hint(answer.grid.results.plan, path));
+  if (answer.awaits_second_stage()) listener.warn(second_stage_hint(answer.grid.results.plan, path));
   write_report(folder, answer, stored_manifest(path), threads, listener);
   listener.tell("wrote " + (path / "report.html").string());
 }

@@ -34,6 +34,19 @@ TEST_CASE("a study's own table shows texts, ratios and counts, row by row") {
         Words{"2k^0.5 {}", "3 of 3", brief(paired_ratio(final_values(results, 7), final_values(results, 3)))});
 }
 
+TEST_CASE("a yardstick is shown without a rank, and the overview counts the first places of the others") {
+  const Answer answer =
+      answer_with({R"(methods.+={"type": "first-order", "yardstick": true, "step": {"scale": 10}})",
+                   "cost_offset=[10,20,30]", "tune={}"});
+  const Table ranking = ranking_table(answer);
+  CHECK(Words{ranking.rows[0][2], ranking.rows[2][1], ranking.rows[2][2]} ==
+        Words{"rpg", "yardstick", "first-order"});
+  CHECK(answer.ranking[0][2].behind.high < 1);
+  const Table overview = overview_table(answer);
+  REQUIRE(overview.rows.size() == 2);
+  CHECK(overview.rows[0] == Words{"rpg", "6", "6", "6", "1", "1"});
+}
+
 TEST_CASE("a bad figure or table is refused by its key") {
   const std::vector<std::pair<std::string, Words>> cases = {
       {R"(figures=[{"name": "../up"}])", {"figures.0.name", "names files"}},

@@ -28,6 +28,27 @@ TEST_CASE("a study's shape chooses its figures") {
   CHECK((box.read("my out/report.html") == page));
 }
 
+TEST_CASE(
+    "a report opens with the ranking, the verdicts and the warnings, and its figures name their grid point") {
+  const Sandbox box;
+  REQUIRE(box.call(kWithReport + Words{"--set", "tune={}", "--set", R"(about="`<i>` and `a` `")", "--set",
+                                       R"(claims=[{"says": "<i>so", "measure": "distance", "above": 0}])"})
+              .status == 0);
+  const std::string page = box.read("my out/report.html");
+  std::size_t at = 0;
+  for (const char* part :
+       {"<h2>Ranking", "step.scale=", "<h2>Verdicts", "&lt;i&gt;so", "<h2>Warnings", "<h2>Figures"}) {
+    CAPTURE(part);
+    REQUIRE((at = page.find(part, at)) != std::string::npos);
+  }
+  CHECK(page.find("<i>") == std::string::npos);
+  check_holds(page, {"<code>&lt;i&gt;</code> and <code>a</code> `</p>"});
+  check_holds(box.read("my out/figures/distance.svg"),
+              {"uniform 20: rpg step.scale=" + box.csv("my out/tuned.csv")[0]["step.scale"]});
+  REQUIRE(box.call({"report", "my out"}).status == 0);
+  CHECK((box.read("my out/report.html") == page));
+}
+
 TEST_CASE("a game without a potential leaves the gap empty") {
   const Sandbox box;
   REQUIRE(
