@@ -12,6 +12,10 @@
 #
 #   job=$(SHARDS=16 sbatch --parsable --array=3,7 sweep.sbatch study.json)
 #
+# The shards of a study with "tune" run its first stage. After the merge, one more job runs the second:
+#
+#   sbatch --cpus-per-task=8 --wrap 'nashlag run study.json --out out/whole'
+#
 #SBATCH --job-name=nashlag
 #SBATCH --array=0-15
 #SBATCH --cpus-per-task=8
