@@ -6,6 +6,7 @@
 
 #include "core/input/named.h"
 #include "experiments/common/limits.h"
+#include "experiments/common/wording.h"
 #include "experiments/plan/keys.h"
 
 namespace nashlag {
@@ -49,18 +50,16 @@ void read_entry(const std::string& list, const Input& item, const Columns& colum
   } else {
     AskedFigure figure = read_figure(item, columns);
     if (has_name(question.figures, figure.name)) item["name"].reject("is the name of an earlier figure");
+    const auto is_published = [](const Claim& claim) { return claim.published.has_value(); };
+    if (figure.kind == AskedFigure::kPublished &&
+        std::none_of(question.claims.begin(), question.claims.end(), is_published))
+      item["published"].reject("needs a claim that has \"published\"");
     question.figures.push_back(std::move(figure));
   }
 }
 
-void require_published_claim(const Input& study, const Question& question) {
-  if (std::any_of(question.claims.begin(), question.claims.end(),
-                  [](const Claim& claim) { return claim.published; }))
-    return;
-  for (std::size_t f = 0; f < question.figures.size(); ++f) {
-    if (question.figures[f].kind == AskedFigure::kPublished)
-      study["figures"].items()[f]["published"].reject("needs a claim that has \"published\"");
-  }
+Plan judged_plan(const Plan& plan, const Question& question) {
+  return question.tuned() ? likely_fresh_plan(plan, question.fresh_seeds) : plan;
 }
 
 }  // namespace
@@ -69,30 +68,36 @@ Question read_question(const Plan& plan, const std::string& file) {
   const Input study(plan.study, file);
   Question question = read_protocol(study, plan);
   if (!study.has("claims") && !study.has("figures") && !study.has("tables")) return question;
-  const Plan judged = question.tuned() ? likely_fresh_plan(plan, question.fresh_seeds) : plan;
+  const Plan judged = judged_plan(plan, question);
   const Columns columns(judged);
   for (const char* list : {"claims", "figures", "tables"}) {
     if (!study.has(list)) continue;
     for (const Input& item : study[list].items()) read_entry(list, item, columns, question);
   }
-  require_published_claim(study, question);
   return question;
 }
 
-std::size_t drop_unreadable(const std::string& list, Plan& plan, const std::string& file) {
-  Value* entries = plan.study.find(list);
-  if (entries == nullptr) return 0;
+std::vector<std::string> drop_unreadable(Plan& plan, const std::string& file,
+                                         const std::function<bool(const std::string&)>& spared) {
   Question question = read_protocol(Input(plan.study, file), plan);
-  const Plan judged = question.tuned() ? likely_fresh_plan(plan, question.fresh_seeds) : plan;
+  const Plan judged = judged_plan(plan, question);
   const Columns columns(judged);
-  return std::erase_if(entries->items, [&](const Value& item) {
-    try {
-      read_entry(list, Input(item, file), columns, question);
-      return false;
-    } catch (const InputError&) {
-      return true;
-    }
-  });
+  std::vector<std::string> dropped;
+  for (const std::string noun : {"claim", "figure", "table"}) {
+    const std::string list = noun + "s";
+    Value* entries = plan.study.find(list);
+    if (entries == nullptr) continue;
+    const std::size_t count = std::erase_if(entries->items, [&](const Value& item) {
+      try {
+        read_entry(list, Input(item, file), columns, question);
+        return false;
+      } catch (const InputError&) {
+        return !spared(list);
+      }
+    });
+    if (count > 0) dropped.push_back(counted(count, noun));
+  }
+  return dropped;
 }
 
 }  // namespace nashlag

@@ -2,6 +2,8 @@
 // too.
 #pragma once
 
+#include <functional>
+
 #include "experiments/plan/exhibits.h"
 
 namespace nashlag {
@@ -28,8 +30,9 @@ struct Question {
 /// Throws an `InputError` that names `file`.
 Question read_question(const Plan& plan, const std::string& file);
 
-/// Takes the entries that cannot be read out of one of the study's lists: "claims", "figures" or "tables".
-/// Returns how many.
-std::size_t drop_unreadable(const std::string& list, Plan& plan, const std::string& file);
+/// Takes the claims, figures and tables that cannot be read out of the plan's study, but for the lists that are
+/// `spared`. Returns what it took, as in "2 claims".
+std::vector<std::string> drop_unreadable(Plan& plan, const std::string& file,
+                                         const std::function<bool(const std::string&)>& spared);
 
 }  // namespace nashlag

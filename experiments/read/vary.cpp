@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "experiments/read/overrides.h"
 
 namespace nashlag {
@@ -20,7 +18,7 @@ Variation::Variation(const Input& study) {
   const Input& input = input_.emplace(study["vary"]);
   input.allow_only(input.value().keys);
   for (const std::string& key : input.value().keys) {
-    if (!key.starts_with(kPrefix)) {
+    if (!key.starts_with(kPrefix) || key.find(".+") != std::string::npos) {
       input[key].reject(
           R"(must be a dotted key of the game, such as "game.peak_price"; other numbers take a list where they stand)");
     }
@@ -32,22 +30,23 @@ Value Variation::base_of(const GameEntry& game) const {
   Value base = game.resolved;
   if (!input_) return base;
   Value written = game.written();
-  Value tried = written;
-  for (const std::string& key : resolved_.keys) {
+  const std::vector<double> first = grid_.point(0);
+  for (std::size_t axis = 0; axis < first.size(); ++axis) {
+    const std::string& key = resolved_.keys[axis];
     const std::string place = fmt::format("{}: in the game {}", (*input_)[key].place(), game.label);
     const std::string path = within_game(key);
     const std::string outer = path.substr(0, path.rfind('.'));
     if (outer != path && member_at(written, outer, place).find("csv") != nullptr)
       member_at(base, outer, place) = member_at(written, outer, place);
+    Value& present = member_at(base, path, place);
     // A key that is left out may have a default. The game judges it.
-    const Value& present = member_at(path == "label" ? tried : base, path, place);
-    if (path == "label" ||
-        !(present.is(Value::Kind::kNumber) || digest_of(present) == digest_of(Value::object()))) {
+    const bool is_left_out = present.is(Value::Kind::kObject) && present.keys.empty();
+    if (!present.is(Value::Kind::kNumber) && !is_left_out) {
       throw InputError(
           fmt::format("{}, it must name a number, but names {}{}", place, preview(present),
                       present.is(Value::Kind::kList) ? "; add a position, as in " + key + ".0" : ""));
     }
-    member_at(base, path, place) = Value::of(grid_.point(0)[&key - resolved_.keys.data()]);
+    present = Value::of(first[axis]);
   }
   return base;
 }
@@ -63,7 +62,7 @@ std::pair<Level, GameChoice> Variation::at(std::size_t point, const GameEntry& g
     level.fields.push_back({key, fmt::to_string(values[axis])});
     where += fmt::format(" {}={}", key, values[axis]);
   }
-  if (!input_ || where.empty()) return {std::move(level), game.choice(base, start)};
+  if (!input_) return {std::move(level), game.choice(base, start)};
   const std::string place = fmt::format("{}: vary, at{}: ", input_->file(), where);
   try {
     GameChoice choice = game.choice(base, start);

@@ -54,6 +54,13 @@ std::vector<Tally> tallies_of(const Answer& answer) {
   return tallies;
 }
 
+/// Even the lowest and the highest of n values miss the median with the chance 2^(1 - n).
+std::string caution_on(std::size_t seeds) {
+  if (seeds < 2 || seeds > 5) return {};
+  return fmt::format(" With so few seeds, an interval holds the true median only {:.0f}% of the time.",
+                     100 - std::ldexp(200, -static_cast<int>(seeds)));
+}
+
 std::string budget_of(const Plan& plan) {
   std::set<std::size_t> budgets;
   for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
@@ -105,12 +112,15 @@ std::string protocol_of(const Answer& answer) {
   const Plan& plan = answer.grid.results.plan;
   const std::string size =
       counted(plan.seeds.size(), "seed") + " of " + counted(plan.recorded.back(), "iteration");
+  const std::string caution =
+      caution_on(answer.question.tuned() ? answer.question.fresh_seeds : plan.seeds.size());
   if (!answer.question.tuned())
-    return fmt::format("{}, each with {}.", counted(plan.cells.size(), "cell"), size);
+    return fmt::format("{}, each with {}.{}", counted(plan.cells.size(), "cell"), size, caution);
   return fmt::format(
-      "In each setting, each method takes the best of {}, by its median {} over {}, and is then judged on {}.",
-      budget_of(plan), answer.question.choose_by.name, size,
-      counted(answer.question.fresh_seeds, "other seed"));
+      "In each setting, each method takes the best of {}, by its median {} over {}, and is then judged on "
+      "{}.{}",
+      budget_of(plan), answer.question.choose_by.name, size, counted(answer.question.fresh_seeds, "other seed"),
+      caution);
 }
 
 Table ranking_table(const Answer& answer) {

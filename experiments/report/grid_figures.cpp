@@ -17,7 +17,7 @@ constexpr std::size_t kMaxGridFigures = 8;
 struct GridView {
   std::vector<std::string> axes;
   std::vector<std::size_t> cells;
-  Measure measure;  ///< The one that ranks, or the residual if none of them has it.
+  Measure measure;  ///< The one that ranks, if it can be drawn.
 };
 
 std::vector<std::string> axes_of(const Plan& plan, const VaryingFields& names, const Cell& cell) {
@@ -40,10 +40,15 @@ std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names, c
   std::vector<GridView> views;
   views.reserve(groups.size());
   for (auto& [key, cells] : groups) {
+    Measure measure = summary.measure;
     const auto has_score = [&](std::size_t c) { return !std::isnan(summary.cells[c].score.value); };
-    const Measure measure = std::any_of(cells.begin(), cells.end(), has_score)
-                                ? summary.measure
-                                : Measure{"residual", Measure::kFinal, kResidual};
+    const auto has_distance = [&](std::size_t c) { return summary.cells[c].ranked_by() == kDistance; };
+    // The scales are logarithmic, and an exponent is mostly negative.
+    if (measure.kind == Measure::kExponent || std::none_of(cells.begin(), cells.end(), has_score))
+      measure = std::any_of(cells.begin(), cells.end(), has_distance)
+                    ? Measure()
+                    : Measure{"residual", Measure::kFinal, kResidual};
+
     views.push_back({key.second, std::move(cells), measure});
   }
   return views;

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "experiments/summary/claim_tables.h"
-#include "experiments/summary/csv.h"
+#include "experiments/summary/rank_columns.h"
 
 namespace nashlag {
 namespace {
@@ -64,12 +64,6 @@ void write_run(const Results& results, std::size_t number, std::string& out) {
   for (const double statistic : run->statistics) row.number(statistic);
   row.number(kNone);
 }
-
-/// Columns that stand between a cell's parameters and its summaries.
-struct MoreColumns {
-  std::string header;  ///< Each name ends in a comma.
-  std::function<void(std::size_t, CsvRow&)> write = [](std::size_t, CsvRow&) {};
-};
 
 std::string cells_header(const Plan& plan, const std::vector<std::string>& parameters,
                          const MoreColumns& more) {
@@ -149,42 +143,6 @@ void write_comparison(const Plan& plan, const Comparison& comparison, std::strin
       .count(comparison.pairs)
       .count(comparison.first_wins)
       .estimate(comparison.ratio);
-}
-
-MoreColumns rank_columns(const Stage& stage, const Question& question) {
-  const Plan& plan = stage.results.plan;
-  const std::vector<CellSummary>& summaries = stage.summary.cells;
-  std::map<std::size_t, std::map<Standing, CellList>> by_setting;
-  for (std::size_t c = 0; c < plan.cells.size(); ++c) {
-    if (question.ranks(plan.level(plan.cells[c], kMethod)))
-      by_setting[setting_of(plan, plan.cells[c])][summaries[c].standing].push_back(c);
-  }
-  std::vector<double> ranks(summaries.size(), kNone);
-  for (const auto& [setting, by_standing] : by_setting) {
-    double rank = 1;
-    for (const auto& [standing, tied] : by_standing) {
-      for (const std::size_t c : tied) ranks[c] = rank;
-      rank += static_cast<double>(tied.size());
-    }
-  }
-  return {"rank,score,score_low,score_high,", [&summaries, ranks](std::size_t c, CsvRow& row) {
-            row.number(ranks[c]).estimate(summaries[c].score);
-          }};
-}
-
-MoreColumns choice_columns(const Stage& fresh, const Plan& grid_plan, const Question& question) {
-  std::vector<std::size_t> budgets;
-  for (const std::vector<CellList>& grids : grids_by_setting(grid_plan)) {
-    for (const CellList& grid : grids) budgets.push_back(count_valid(grid_plan, grid));
-  }
-  const Plan& plan = fresh.results.plan;
-  const MoreColumns ranks = rank_columns(fresh, question);
-  return {"on_edge,edges,grid_points," + ranks.header,
-          [&plan, names = VaryingFields(plan), budgets, ranks](std::size_t c, CsvRow& row) {
-            const std::string edges = names.edges(plan.cells[c]);
-            row.text(edges.empty() ? "false" : "true").text(edges).count(budgets[c]);
-            ranks.write(c, row);
-          }};
 }
 
 /// The names of the tables of runs, of cells and of curves.

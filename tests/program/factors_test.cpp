@@ -63,6 +63,8 @@ TEST_CASE("a bad vary is refused by its key") {
   check_holds(error_with({R"(vary={"game.slop": [1]})"}), {"vary, at game.slop=1", "did you mean \"slope\""});
   check_holds(error_with({R"(vary={"game.costs": [1]})"}), {"vary.game.costs", "game.costs.0"});
   check_holds(error_with({R"(vary={"game.costs.2": [1]})"}), {"vary.game.costs.2", "list of 2"});
+  check_holds(error_with({R"(vary={"game.costs.+": [1]})"}), {"vary.game.costs.+", "dotted key"});
+  check_holds(error_with({R"(vary={"game.label": [1]})"}), {"game.label", "unknown key"});
   check_holds(error_with({R"(vary={"game.type": [1]})"}), {"vary.game.type", "must name a number"});
   check_holds(error_with({R"(vary={"game.slope": [1, -1]})"}), {"at game.slope=-1", "above 0"});
   check_holds(error_with({R"(vary={"game.slope": {"from": 1, "to": 1e5}})"}), {"limit of 250000 cells"});

@@ -63,6 +63,14 @@ TEST_CASE("a bad figure or table is refused by its key") {
     check_holds(message_of<InputError>([&] { study_of(kSmallStudy, {one.first}); }), one.second);
 }
 
+TEST_CASE("a figure of published means is left out with the claims that --set strands") {
+  const Words narrowed = {R"(methods=[{"type": "rpg", "radius": {"max": 0.5}}])", R"(vary={"game.seed": 0})"};
+  const Question question =
+      read_study(kGames / "../studies/published-cournot.json", narrowed, builtins()).question;
+  CHECK(question.claims.empty());
+  CHECK(question.figures.empty());
+}
+
 constexpr const char* kOwnStudy =
     R"({"extends": "../study.json", "name": "My *question*", "about": "Some `prose`.",
   "tune": {"seeds": 5}, "figures": [{"name": "mine"}], "tables": [{"caption": "Choices.", "file": "mine"}],

@@ -22,6 +22,7 @@ TEST_CASE("a study's shape chooses its figures") {
   check_holds(page, {"data:image/svg+xml", "nashlag run study.json --set 'methods.0.radius.scale=[0.5,1]'",
                      "simd_target"});
   CHECK(page.find("src=\"http") == std::string::npos);
+  check_holds(page, {"the true median only 94% of the time"});
   std::filesystem::remove(box.path("my out/report.html"));
   std::filesystem::remove(box.path("study.json"));
   REQUIRE(box.call({"report", "my out"}).status == 0);

@@ -1,0 +1,121 @@
+#include "experiments/read/factors.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "experiments/common/json.h"
+#include "experiments/common/limits.h"
+#include "experiments/read/cells.h"
+#include "experiments/read/method_list.h"
+#include "experiments/read/seeds.h"
+#include "experiments/read/vary.h"
+
+namespace nashlag {
+namespace {
+
+/// A name that a game takes from its file or type gets a number if it is in use.
+std::vector<GameEntry> read_games(const Input& input, const Sources& sources) {
+  std::vector<GameEntry> games;
+  for (const Input& item : one_or_more(input)) games.emplace_back(item, sources);
+  std::set<std::string> taken;
+  for (const GameEntry& game : games) {
+    if (game.labelled) taken.insert(game.label);
+  }
+  std::map<std::string, std::size_t> uses;
+  for (GameEntry& game : games) {
+    const std::string name = game.label;
+    while (!game.labelled && !taken.insert(game.label).second)
+      game.label = fmt::format("{} {}", name, 1 + ++uses[name]);
+  }
+  return games;
+}
+
+/// Returns the entries as the resolved study shows them.
+Value add_games(const Input& input, const std::vector<GameEntry>& games, const Variation& variation,
+                Study& study) {
+  const std::optional<Input> start = input.has("start") ? std::optional(input["start"]) : std::nullopt;
+  Value resolved = Value::list();
+  for (std::size_t e = 0; e < games.size(); ++e) {
+    Value& base = resolved.items.emplace_back(variation.base_of(games[e]));
+    for (std::size_t point = 0; point < variation.size(); ++point) {
+      auto [level, choice] = variation.at(point, games[e], base, start);
+      level.entry = e;
+      study.plan.factors[kGame].push_back(std::move(level));
+      study.games.push_back(std::move(choice));
+    }
+    base.set("label", Value::of(games[e].label));
+  }
+  return resolved;
+}
+
+/// `cells` is multiplied by the number of levels that they make.
+Value add_delays(const Input& input, const Sources& sources, std::size_t& cells, Study& study) {
+  const Value no_delay = parse_json(R"([{"type": "none"}])", "");
+  std::vector<DelayEntry> entries;
+  std::size_t levels = 0;
+  for (const Input& item : at_least_one(input.has("delays") ? input["delays"] : input.with_value(no_delay))) {
+    levels += entries.emplace_back(item, sources).size();
+    check_cell_count(static_cast<double>(levels) * static_cast<double>(cells), item);
+  }
+  cells *= levels;
+  DelayEntry::tell_apart(entries);
+  Value resolved = Value::list();
+  for (std::size_t e = 0; e < entries.size(); ++e) {
+    resolved.items.push_back(entries[e].resolved());
+    for (std::size_t point = 0; point < entries[e].size(); ++point) {
+      auto [level, choice] = entries[e].at(point);
+      level.entry = e;
+      study.plan.factors[kDelay].push_back(std::move(level));
+      study.delays.push_back(std::move(choice));
+    }
+  }
+  return resolved;
+}
+
+void add_observations(const Grid& grid, Study& study) {
+  for (std::size_t point = 0; point < grid.size(); ++point) {
+    const std::vector<double> values = grid.point(point);
+    study.observations.push_back({values[0], values[1]});
+    study.plan.factors[kObservation].push_back(
+        {0, "", {{"noise", fmt::to_string(values[0])}, {"cost_offset", fmt::to_string(values[1])}}});
+  }
+}
+
+void add_seeds(const Input& input, std::size_t cells, const Variation& variation, Plan& plan) {
+  plan.seeds = input.has("seeds") ? read_seeds(input["seeds"], cells) : std::vector<std::uint64_t>{0};
+  if (!input.has("own_seeds") || !input["own_seeds"].flag()) return;
+  plan.seed_groups = variation.size();
+  if (plan.seed_span() > (kMaxSeed + 1 - plan.seeds.front()) / plan.seed_groups)
+    input["own_seeds"].reject(fmt::format("leads to seeds past the limit of {}", kMaxSeed));
+}
+
+}  // namespace
+
+void add_factors(const Input& input, const Sources& sources, Study& study) {
+  Grid observations;
+  const Value noise = input.has("noise") ? observations.add(input["noise"], kNonNegative) : observations.add(0);
+  const Value offset =
+      input.has("cost_offset") ? observations.add(input["cost_offset"], kAnyNumber) : observations.add(0);
+  const Variation variation(input);
+  const std::vector<GameEntry> games = read_games(input["game"], sources);
+  std::vector<std::string> labels(games.size());
+  std::transform(games.begin(), games.end(), labels.begin(), [](const GameEntry& game) { return game.label; });
+  const MethodList methods(input, labels, sources);
+  std::size_t cells = methods.pairs() * observations.size() * variation.size();
+  check_cell_count(static_cast<double>(cells), input[variation.size() > 1 ? "vary" : "methods"]);
+  Value& resolved = study.plan.study;
+  resolved.set("methods", methods.resolved());
+  resolved.set("delays", add_delays(input, sources, cells, study));
+  add_seeds(input, cells, variation, study.plan);
+  resolved.set("noise", noise);
+  resolved.set("cost_offset", offset);
+  if (input.has("vary")) resolved.set("vary", variation.resolved());
+  resolved.set("game", add_games(input, games, variation, study));
+  add_observations(observations, study);
+  expand_cells(study, methods.expand(study));
+}
+
+}  // namespace nashlag
