@@ -25,7 +25,7 @@ endef
 all: ## Build build/nashlag (MPI=0: without MPI; PACKAGES=0: install nothing)
 	$(call build,,nashlag_program)
 
-reproduce: all ## The paper, the exponent map and the fair comparison, into results/ (QUICK=1: a trial, into out/quick)
+reproduce: all ## The paper, other instances, the exponent map and the fair comparison, into results/ (QUICK=1: a trial, into out/quick)
 	$(NASHLAG) reproduce --studies experiments/studies $(QUICK_FLAG)
 
 studies: all ## The benchmark studies, into results/ (QUICK=1 likewise)
