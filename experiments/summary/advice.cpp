@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/common/wording.h"
 #include "experiments/summary/measures.h"
 
 namespace nashlag {
@@ -48,6 +49,27 @@ double last_move(const Plan& plan, const Cell& cell, const CellSummary& summary)
   return step * summary.median[kEstimateNorm].value / plan.games[cell.levels[kGame]].inner_radius;
 }
 
+bool named_by_game(const Plan& plan, std::size_t entry, const std::string& schedule) {
+  const Value* methods = plan.study.find("methods");
+  if (methods == nullptr || entry >= methods->items.size()) return false;
+  const Value* written = methods->items[entry].find(schedule);
+  return written != nullptr && written->is(Value::Kind::kText);
+}
+
+/// The flag that gives the cell's "step" or "radius" this scale. A name has no keys, so it is replaced whole.
+std::string scale_flag(const Plan& plan, const Cell& cell, const std::string& schedule,
+                       const std::string& scale) {
+  const std::size_t entry = plan.level(cell, kMethod).entry;
+  const std::string key = fmt::format("methods.{}.{}", entry, schedule);
+  if (!named_by_game(plan, entry, schedule)) return " --set " + shell_word(key + ".scale=" + scale);
+  std::string others;
+  for (const char* part : {"offset", "exponent", "max"}) {
+    const std::string text = plan.field(cell, schedule + "." + part);
+    if (!text.empty()) others += fmt::format(R"(,"{}":{})", part, text);
+  }
+  return " --set " + shell_word(fmt::format(R"({}={{"scale":{}{}}})", key, scale, others));
+}
+
 std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& summary) {
   if (summary.statistics[kIdleShare] > 0.9) {
     return "Little feedback arrives in time: raise iterations, or lower the delay or the loss";
@@ -55,12 +77,10 @@ std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& s
   const double factor = kGoodTravel / (last_move(plan, cell, summary) * plan.recorded.back());
   const double step = rough(plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1));
   const double radius = better_radius_scale(plan, cell);
-  const std::size_t entry = plan.level(cell, kMethod).entry;
-  return fmt::format(
-      "Its schedules may not suit the game's units: try more iterations, another method, or first "
-      "--set 'methods.{}.step.scale=[{:g},{:g},{:g},{:g}]'{}",
-      entry, step / 100, step / 10, step, step * 10,
-      radius > 0 ? fmt::format(" --set methods.{}.radius.scale={:g}", entry, radius) : "");
+  const std::string steps = fmt::format("[{:g},{:g},{:g},{:g}]", step / 100, step / 10, step, step * 10);
+  return "Its schedules may not suit the game's units: try more iterations, another method, or first" +
+         scale_flag(plan, cell, "step", steps) +
+         (radius > 0 ? scale_flag(plan, cell, "radius", fmt::format("{:g}", radius)) : "");
 }
 
 }  // namespace

@@ -114,6 +114,29 @@ TEST_CASE("a cell that hardly learns is told what to try, and that works") {
             .err.find("warning") == std::string::npos);
 }
 
+TEST_CASE("the advice also works for schedules that by_game names, and keeps their other keys") {
+  const Sandbox box;
+  box.write("named.json", R"({
+    "game": {"type": "cournot", "label": "watts", "intercept": 3e-4, "slope": 3e-15,
+             "costs": [2.1e-5, 3.3e-5, 4.7e-5], "capacity": 6e10},
+    "iterations": 1e5, "seeds": 3,
+    "by_game": {"steps": {"watts": {"offset": 900}}, "radii": {"watts": {"max": 2e10}}},
+    "methods": [{"type": "rpg", "step": "steps", "radius": "radii"}]})");
+  const Words run = {"run", "named.json", "--out", "out", "--no-report"};
+  const std::string said = box.call(run).err;
+  const std::size_t flags = said.find("--set");
+  REQUIRE(flags != std::string::npos);
+  const std::string advice = said.substr(flags, said.find('\n', flags) - flags);
+  REQUIRE(box.call(run, {"sh", "-c", "exec \"$@\" " + advice, "sh"}).status == 0);
+  double best = 1;
+  for (CsvRecord& cell : box.csv("out/cells.csv")) {
+    CHECK(cell["step.offset"] == "900");
+    CHECK(std::stod(cell["radius.max"]) == 2e10);
+    best = std::min(best, std::stod(cell["distance_median"]));
+  }
+  CHECK(best < 0.02);
+}
+
 TEST_CASE(
     "an ill-conditioned game has the same distances, whichever compiler and libraries built the program") {
   const Sandbox box;
