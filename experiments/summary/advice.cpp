@@ -62,10 +62,11 @@ std::string scale_flag(const Plan& plan, const Cell& cell, const std::string& sc
   const std::size_t entry = plan.level(cell, kMethod).entry;
   const std::string key = fmt::format("methods.{}.{}", entry, schedule);
   if (!named_by_game(plan, entry, schedule)) return " --set " + shell_word(key + ".scale=" + scale);
+  const std::string prefix = schedule + ".";
   std::string others;
-  for (const char* part : {"offset", "exponent", "max"}) {
-    const std::string text = plan.field(cell, schedule + "." + part);
-    if (!text.empty()) others += fmt::format(R"(,"{}":{})", part, text);
+  for (const Field& field : plan.level(cell, kMethod).fields) {
+    if (field.name.starts_with(prefix) && field.name != prefix + "scale")
+      others += fmt::format(R"(,"{}":{})", field.name.substr(prefix.size()), field.text);
   }
   return " --set " + shell_word(fmt::format(R"({}={{"scale":{}{}}})", key, scale, others));
 }

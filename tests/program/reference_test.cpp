@@ -93,6 +93,18 @@ TEST_CASE("a method that leaves the set fails its runs and the command, also whe
   }
 }
 
+/// Repeats the command with the flags that `said` suggests, as a shell reads them. Gives the best median
+/// distance.
+double distance_after_advice(const Sandbox& box, const Words& command, const std::string& said) {
+  const std::size_t flags = said.find("--set");
+  REQUIRE(flags != std::string::npos);
+  const std::string advice = said.substr(flags, said.find('\n', flags) - flags);
+  REQUIRE(box.call(command, {"sh", "-c", "exec \"$@\" " + advice, "sh"}).status == 0);
+  double best = 1;
+  for (CsvRecord& cell : box.csv("out/cells.csv")) best = std::min(best, std::stod(cell["distance_median"]));
+  return best;
+}
+
 TEST_CASE("a cell that hardly learns is told what to try, and that works") {
   const std::string game = GENERATE("12-natural-units.json", "05a-watts.json", "05b-small-costs.json");
   CAPTURE(game);
@@ -104,12 +116,7 @@ TEST_CASE("a cell that hardly learns is told what to try, and that works") {
   const std::string said = box.call(market).err;
   for (const std::string& text : {said, box.read("out/report.html")})
     check_holds(text, {"hardly learns", "step.scale"});
-  const std::size_t flags = said.find("--set");
-  const std::string advice = said.substr(flags, said.find('\n', flags) - flags);
-  REQUIRE(box.call(market + Words{"--no-report"}, {"sh", "-c", "exec \"$@\" " + advice, "sh"}).status == 0);
-  double best = 1;
-  for (CsvRecord& cell : box.csv("out/cells.csv")) best = std::min(best, std::stod(cell["distance_median"]));
-  CHECK(best < 0.02);
+  CHECK(distance_after_advice(box, market + Words{"--no-report"}, said) < 0.02);
   CHECK(box.run("calm", {"--set", "iterations=1e4", "--set", R"(methods=[{"type": "rpg"}])"})
             .err.find("warning") == std::string::npos);
 }
@@ -123,18 +130,11 @@ TEST_CASE("the advice also works for schedules that by_game names, and keeps the
     "by_game": {"steps": {"watts": {"offset": 900}}, "radii": {"watts": {"max": 2e10}}},
     "methods": [{"type": "rpg", "step": "steps", "radius": "radii"}]})");
   const Words run = {"run", "named.json", "--out", "out", "--no-report"};
-  const std::string said = box.call(run).err;
-  const std::size_t flags = said.find("--set");
-  REQUIRE(flags != std::string::npos);
-  const std::string advice = said.substr(flags, said.find('\n', flags) - flags);
-  REQUIRE(box.call(run, {"sh", "-c", "exec \"$@\" " + advice, "sh"}).status == 0);
-  double best = 1;
+  CHECK(distance_after_advice(box, run, box.call(run).err) < 0.02);
   for (CsvRecord& cell : box.csv("out/cells.csv")) {
     CHECK(cell["step.offset"] == "900");
     CHECK(std::stod(cell["radius.max"]) == 2e10);
-    best = std::min(best, std::stod(cell["distance_median"]));
   }
-  CHECK(best < 0.02);
 }
 
 TEST_CASE(
