@@ -22,8 +22,7 @@ class Environment {
 
   struct Moment {
     Round round;
-    Lanes envelope;  ///< scale * k^exponent of the delay.
-    Lanes longest;   ///< The largest delay possible, rounded up.
+    Lanes longest;  ///< The largest delay possible, rounded up.
   };
 
   /// For k = 1, 2, ... in turn. The last two stay valid.
@@ -38,13 +37,25 @@ class Environment {
  private:
   static constexpr std::size_t kBlock = 16;
 
+  /// The delay of the players whose number leaves one remainder.
+  struct Law {
+    LaneSchedule envelope;  ///< scale * k^exponent.
+    Lanes loss, uniform, largest_spread;
+    std::array<Lanes, 2 * kBlock> envelopes;  ///< Beside the moments.
+  };
+
+  void add_law(std::size_t player);
   void compute_block(std::uint32_t first);
+  /// Calls `visit` with each of `count` players from the first, and its law.
+  template <class Visit>
+  void visit_laws(std::size_t first_player, std::size_t count, const Visit& visit) const;
 
   const Batch& batch_;
   Seeds seeds_;
-  LaneSchedule step_, radius_, envelope_;
-  Lanes noise_, offset_, loss_, shared_, uniform_, largest_spread_;
+  LaneSchedule step_, radius_;
+  Lanes noise_, offset_, shared_;
   std::array<Moment, 2 * kBlock> moments_;
+  std::vector<Law> laws_;
   bool all_shared_ = true;
   bool prompt_ = true;
   bool noisy_ = false;

@@ -86,6 +86,18 @@ DelayType simple_type(const std::string& name, const std::string& summary, const
 
 }  // namespace
 
+Delay Delay::by_player(std::vector<Delay> each) {
+  Delay all{.spread = Spread::kUniform};
+  for (const Delay& law : each) {
+    all.scale = std::max(all.scale, law.scale);
+    all.exponent = std::max(all.exponent, law.exponent);
+    all.bounded = all.bounded && law.bounded;
+    all.loss = std::max(all.loss, law.loss);
+  }
+  all.each = std::move(each);
+  return all;
+}
+
 const std::vector<DelayType>& delay_types() {
   static const std::vector<DelayType> types = {
       {"none",
@@ -98,7 +110,12 @@ const std::vector<DelayType>& delay_types() {
       power_type(),
       geometric_type(),
       pareto_type(),
-      measured_type()};
+      measured_type(),
+      {"by-player",
+       "player i has entry i modulo the length of the list",
+       {{"each", "a list of delays"}},
+       {},
+       {}}};
   return types;
 }
 

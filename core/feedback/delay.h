@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,13 @@ struct Delay {
   std::function<double(double)> quantile = {};  ///< Does not decrease.
   bool bounded = true;                          ///< Whether the spread is, in theory.
   double loss = 0;
+  /// If the players differ: player i has entry i modulo their number. The members above then only sum them up.
+  std::vector<Delay> each = {};
+
+  static Delay by_player(std::vector<Delay> each);
+
+  std::span<const Delay> laws() const { return each.empty() ? std::span(this, 1) : each; }
+  const Delay& of_player(std::size_t player) const { return laws()[player % laws().size()]; }
 
   /// Whether all players' costs arrive together.
   bool shared() const { return spread == Spread::kEqual && loss == 0; }
@@ -32,7 +40,8 @@ struct DelayType {
   std::string name;
   std::string summary;
   std::vector<Key> keys;
-  std::function<Delay(const Input&)> make;  ///< Leaves `loss` to the caller.
+  /// Leaves `loss` to the caller. It and `label` are empty for a delay that is made of others.
+  std::function<Delay(const Input&)> make;
   std::function<std::string(const Input&)> label;
 };
 

@@ -51,9 +51,14 @@ MailboxPlan plan_for(const MailboxSpec& spec) {
     if (spec.in_order()) return {MailboxKind::kRing, static_cast<std::size_t>(held), held * record};
     return {MailboxKind::kWheel, 0, kGrowth * held * (record + kEntry)};
   }
-  const double wheel = kGrowth * random_in_flight(delay, iterations) * (record + kEntry * players);
-  const auto longest =
-      static_cast<std::size_t>(std::min(envelope(delay, iterations) * delay.largest_spread() + 2, iterations));
+  double in_flight = 0;
+  double latest = 0;
+  for (const Delay& law : delay.laws()) {
+    in_flight = std::max(in_flight, random_in_flight(law, iterations));
+    latest = std::max(latest, envelope(law, iterations) * law.largest_spread());
+  }
+  const double wheel = kGrowth * in_flight * (record + kEntry * players);
+  const auto longest = static_cast<std::size_t>(std::min(latest + 2, iterations));
   const double timetable = static_cast<double>(std::bit_ceil(longest + 2)) * (record + 5 * players);
   if (spec.policy == FeedbackPolicy::kOldest && timetable <= std::max(wheel, 4e6)) {
     return {MailboxKind::kTimetable, longest, timetable};

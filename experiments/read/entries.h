@@ -66,14 +66,20 @@ class DelayEntry {
  public:
   DelayEntry(const Input& input, const Sources& sources);
 
-  std::size_t size() const { return grid_.size(); }
+  std::size_t size() const { return size_; }
   const Value& resolved() const { return resolved_; }
   std::pair<Level, DelayChoice> at(std::size_t point) const;
 
-  /// Numbers the entries whose names would be the same for different series.
+  /// Numbers the entries whose names would be the same for different series or lists.
   static void tell_apart(std::vector<DelayEntry>& entries);
 
  private:
+  void read_parts(const Input& list, const Sources& sources);
+  /// Fills in the delay and the label from a point of the parts' grids, and adds their axes to the fields.
+  void join_parts(std::size_t point, double loss, Level& level, DelayChoice& choice) const;
+  /// What its label leaves unsaid, if anything.
+  const Value* unnamed() const;
+
   Input input_;
   const DelayType* type_;
   std::optional<std::string> label_;
@@ -81,6 +87,8 @@ class DelayEntry {
   Value resolved_ = Value::object();
   std::vector<std::string> axes_;
   Grid grid_;
+  std::vector<DelayEntry> parts_;  ///< Of "by-player".
+  std::size_t size_ = 1;           ///< Of its own grid times theirs.
 };
 
 }  // namespace nashlag

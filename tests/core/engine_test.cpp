@@ -55,7 +55,10 @@ constexpr const char* kAllDelays = R"({
   "delays": [{"type": "none"}, {"type": "constant", "value": 2.5}, {"type": "uniform", "max": [3, 90]},
              {"type": "power", "scale": 5, "exponent": [0.5, 0.99]}, {"type": "power", "scale": 2, "exponent": 0.7, "heterogeneous": true},
              {"type": "geometric", "mean": 4, "loss": 0.2}, {"type": "pareto", "scale": 3, "shape": 0.7},
-             {"type": "measured", "values": [0, 0, 1, 7]}, {"type": "none", "loss": 0.3}]})";
+             {"type": "measured", "values": [0, 0, 1, 7]}, {"type": "none", "loss": 0.3},
+             {"type": "by-player", "each": [{"type": "none"}, {"type": "power", "scale": 3, "exponent": [0.4, 0.9]}]},
+             {"type": "by-player", "loss": 0.1, "each": [{"type": "uniform", "max": 9}, {"type": "constant", "value": 30},
+                                                         {"type": "pareto", "scale": 3, "shape": 0.7}]}]})";
 
 TEST_CASE("the engine follows Algorithm 1 step by step, under every delay and policy") {
   for (const std::string policy : {"oldest", "all", "latest"}) {
