@@ -33,7 +33,7 @@ struct Batch {
   const Game& game;
   std::span<const Equilibrium> equilibria;  ///< Distances are to the nearest, and empty if there is none.
   const MethodType& type;
-  std::span<const double> start;
+  std::span<const double> start;  ///< Empty for a random one, drawn from each run's seed.
   std::span<const std::uint32_t>
       recorded;  ///< Rising iterations at which to measure. The last one ends the run.
   std::vector<RunSpec> runs;
@@ -42,6 +42,9 @@ struct Batch {
   /// Spare lanes repeat the first run, without feedback.
   const RunSpec& in_lane(std::size_t lane) const { return runs[lane < runs.size() ? lane : 0]; }
 };
+
+/// Whether runs of the method can share a batch if their starts differ.
+inline bool mixes_starts(const MethodType& type) { return is_vetted(type) || !type.reads_start; }
 
 /// Measured at every recorded iteration. NaN where there is none.
 enum Metric : std::size_t { kDistance, kBaseDistance, kPotentialGap, kResidual, kEstimateNorm, kMetricCount };

@@ -83,7 +83,7 @@ class Loop {
  private:
   void draw(const Team& team, ConstLaneSpan iterations) {
     if (signal_ == Signal::kGradient) return;
-    draw_directions(environment_.seeds(), team.first_player, team.space.players(), iterations, direction_);
+    draw_directions(environment_.seeds(), team.first_player, team.space, iterations, direction_);
     probe_.lap(kDirectionPhase);
   }
 
@@ -157,10 +157,7 @@ class Loop {
     });
     probe_.lap(kQueuePhase);
     const bool drawn_at_play = environment_.prompt() && teams_.size() == 1;
-    const auto applies = [](const Lanes& origin) {
-      return std::any_of(origin.data(), origin.data() + kLanes, [](double s) { return s > 0; });
-    };
-    if (!drawn_at_play && std::any_of(received.origin.begin(), received.origin.end(), applies))
+    if (!drawn_at_play && std::any_of(received.origin.begin(), received.origin.end(), any_positive))
       draw(team, received.origin);
     team.learner->estimate(
         {received.origin, received.cost, received.radius, LaneSpan(direction_).first(gradient.size()),

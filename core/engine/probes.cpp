@@ -19,7 +19,7 @@ class TraceProbe : public NoProbe {
     LaneVector direction = zero_lanes(space.dimension());
     const Lanes k = view.k;
     if (batch_.type.signal != Signal::kGradient) {
-      draw_directions(view.seeds, view.team.first_player, space.players(), {&k, 1}, direction);
+      draw_directions(view.seeds, view.team.first_player, space, {&k, 1}, direction);
     }
     append(step_.x, view.team.learner->position());
     append(step_.direction, direction);

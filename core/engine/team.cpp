@@ -1,6 +1,8 @@
 #include "core/engine/team.h"
 
 #include "core/engine/engine.h"
+#include "core/random/streams.h"
+#include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
@@ -37,18 +39,38 @@ std::vector<Route> routes_for(const Batch& batch, std::span<const Slice> players
   return routes;
 }
 
+LaneVector starts_of(const Batch& batch) {
+  if (!batch.start.empty()) return in_every_lane(batch.start);
+  const Space& space = batch.game.space();
+  LaneVector starts(space.dimension());
+  std::vector<double> start;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    const std::uint64_t seed = batch.in_lane(lane).seed;
+    if (lane == 0 || seed != batch.in_lane(lane - 1).seed) {
+      start.clear();
+      Sequence random(seed, Purpose::kStart);
+      for (const SetPtr& set : space.sets()) {
+        const std::vector<double> own = set->random_point(random);
+        start.insert(start.end(), own.begin(), own.end());
+      }
+    }
+    write_lane(start.data(), lane, starts);
+  }
+  return starts;
+}
+
 }  // namespace
 
-Team::Team(const Batch& batch, std::size_t first, std::size_t count,
+Team::Team(const Batch& batch, std::size_t first, std::size_t count, ConstLaneSpan starts,
            std::shared_ptr<const std::vector<std::size_t>> dimensions)
     : first_player(first),
       first_coordinate(batch.game.space().players()[first].first),
       space(some_sets(batch.game, first, count)),
       game_dimensions(std::move(dimensions)),
+      start(lane_of(starts.subspan(first_coordinate, space.dimension()), 0)),
       conduct(batch.type, space, first, batch.runs.size()),
       routes(routes_for(batch, space.players())) {
-  LearnerSetup setup{
-      space, {}, batch.start.subspan(first_coordinate, space.dimension()), first, *game_dimensions};
+  LearnerSetup setup{space, {}, start, first, *game_dimensions, starts.subspan(first_coordinate, start.size())};
   for (std::size_t lane = 0; lane < kLanes; ++lane) setup.settings[lane] = batch.in_lane(lane).method;
   learner = batch.type.make(setup);
 }
@@ -58,9 +80,10 @@ std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch) {
   const std::size_t size = team_size(batch.game);
   const auto dimensions = std::make_shared<std::vector<std::size_t>>();
   for (const Slice& i : batch.game.space().players()) dimensions->push_back(i.size());
+  const LaneVector starts = starts_of(batch);
   std::vector<std::unique_ptr<Team>> teams;
   for (std::size_t first = 0; first < players; first += size) {
-    teams.push_back(std::make_unique<Team>(batch, first, std::min(size, players - first), dimensions));
+    teams.push_back(std::make_unique<Team>(batch, first, std::min(size, players - first), starts, dimensions));
   }
   return teams;
 }

@@ -19,8 +19,8 @@ struct Route {
 /// Consecutive players that are advanced together. A large game is cut into teams so that an iteration's work
 /// on each fits the cache.
 struct Team {
-  /// `dimensions` are those of all the game's players.
-  Team(const Batch& batch, std::size_t first, std::size_t count,
+  /// `starts` and `dimensions` are those of all the game's players.
+  Team(const Batch& batch, std::size_t first, std::size_t count, ConstLaneSpan starts,
        std::shared_ptr<const std::vector<std::size_t>> dimensions);
 
   /// The team's part of an array over the whole game.
@@ -35,6 +35,7 @@ struct Team {
   std::size_t first_coordinate;
   Space space;
   std::shared_ptr<const std::vector<std::size_t>> game_dimensions;  ///< Which the learner refers to.
+  std::vector<double> start;                                        ///< Likewise.
   Conduct conduct;
   std::unique_ptr<Learner> learner;
   std::vector<Route> routes;

@@ -47,10 +47,4 @@ inline Proven proven_of(const Game& game) {
   return ours != nullptr ? ours->proven() : Proven{};
 }
 
-inline Lanes sum_of(ConstLaneSpan x) {
-  Lanes sum = 0;
-  for (const Lanes& term : x) sum += term;
-  return sum;
-}
-
 }  // namespace nashlag

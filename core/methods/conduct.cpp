@@ -41,12 +41,14 @@ MethodType vetted(MethodType type) {
   return type;
 }
 
+bool is_vetted(const MethodType& type) { return type.make.target<VettedMaker>() != nullptr; }
+
 Conduct::Conduct(const MethodType& type, const Space& space, std::size_t first_player, std::size_t lanes)
     : type_(type),
       space_(space),
       first_player_(first_player),
       lanes_(lanes),
-      vetted_(type.make.target<VettedMaker>() != nullptr),
+      vetted_(is_vetted(type)),
       no_note_(space.dimension(), Lanes(std::nan(""))),
       stray_note_(space.dimension(), Lanes(kUnwritten)),
       stray_anchor_(vetted_ ? LaneVector() : stray_note_),

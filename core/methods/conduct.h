@@ -27,6 +27,7 @@ class RuleBroken : public std::invalid_argument {
 /// Marks a method as ours, whose conduct the tests check, so that no run pays for that. A copy with another
 /// `make` loses the mark.
 MethodType vetted(MethodType type);
+bool is_vetted(const MethodType& type);
 
 /// Watches some players of one learner.
 class Conduct {

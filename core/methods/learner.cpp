@@ -1,21 +1,21 @@
-#include <numeric>
-
+#include "core/sets/hull.h"
 #include "core/simd/lane_access.h"
 #include "nashlag/method.h"
 
 namespace nashlag {
 namespace {
 
-/// x = exp(logits) / (1 + sum exp(logits)): the 1 is the slack coordinate.
-void softmax_with_slack(ConstLaneSpan logits, const Lanes& moving, LaneSpan weights, LaneSpan x) {
-  Lanes top = 0;
+/// x in proportion to exp(logits). A simplex without a total has a slack coordinate, whose logit is 0.
+void softmax(const Set& simplex, ConstLaneSpan logits, const Lanes& moving, LaneSpan weights, LaneSpan x) {
+  const Hull* const hull = simplex.hull();
+  Lanes top = hull != nullptr ? logits[0] : Lanes(0);
   for (const Lanes& logit : logits) top = where(logit - top, logit, top);
-  Lanes total = exp(0 - top);
+  Lanes total = hull != nullptr ? Lanes(0) : exp(0 - top);
   for (std::size_t j = 0; j < x.size(); ++j) {
     weights[j] = exp(logits[j] - top);
     total += weights[j];
   }
-  const Lanes inverse = 1 / total;
+  const Lanes inverse = (hull != nullptr ? hull->ties().values[0] : 1) / total;
   for (std::size_t j = 0; j < x.size(); ++j) x[j] = where(moving, weights[j] * inverse, x[j]);
 }
 
@@ -37,14 +37,16 @@ Learner::Learner(const LearnerSetup& setup)
     : space_(setup.space),
       first_player_(setup.first_player),
       dimensions_(setup.dimensions),
-      point_{in_every_lane(setup.start), {}} {
+      point_{setup.starts.empty() ? in_every_lane(setup.start)
+                                  : LaneVector(setup.starts.begin(), setup.starts.end()),
+             {}} {
   for (const SetPtr& set : space_.sets())
     inverse_radii_.insert(inverse_radii_.end(), set->dimension(), 1 / set->inner_ball().radius);
   if (setup.settings[0]->mirror != Mirror::kEntropic) return;
   for (const Slice& i : players()) {
-    const auto own = setup.start.subspan(i.first, i.size());
-    const double slack = 1 - std::accumulate(own.begin(), own.end(), 0.0);
-    for (const double x : own) point_.logits.push_back(log(x / slack));
+    const ConstLaneSpan own = position().subspan(i.first, i.size());
+    const Lanes slack = space_.freedom(i) < i.size() ? Lanes(1) : Lanes(1 - sum_of(own));
+    for (const Lanes& x : own) point_.logits.push_back(log(x / slack));
   }
 }
 
@@ -81,7 +83,7 @@ void Learner::perturb(ConstLaneSpan x, const Round& round, const Query& query) c
 void Learner::scale_directions(const Feedback& feedback, LaneSpan gradient) const {
   vectorized([&] {
     for (const Slice& i : players()) {
-      const Lanes weight = i.size() * feedback.cost[i.index] / feedback.radius[i.index];
+      const Lanes weight = space_.freedom(i) * feedback.cost[i.index] / feedback.radius[i.index];
       for (std::size_t j = i.first; j < i.last; ++j) gradient[j] = weight * feedback.direction[j];
     }
   });
@@ -100,8 +102,8 @@ void Learner::descend(Point& point, const Lanes& step, LaneSpan gradient, ConstL
       for (std::size_t j = i.first; j < i.last; ++j) {
         point.logits[j] = where(moving[i.index], point.logits[j] - step * gradient[j], point.logits[j]);
       }
-      softmax_with_slack(LaneSpan(point.logits).subspan(i.first, i.size()), moving[i.index],
-                         gradient.subspan(i.first, i.size()), LaneSpan(point.x).subspan(i.first, i.size()));
+      softmax(*space_.sets()[i.index], LaneSpan(point.logits).subspan(i.first, i.size()), moving[i.index],
+              gradient.subspan(i.first, i.size()), LaneSpan(point.x).subspan(i.first, i.size()));
     }
   });
 }

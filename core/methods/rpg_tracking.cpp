@@ -34,10 +34,10 @@ class RpgTracking final : public Learner {
           error = error - guess_[j] * change[j];
           squares += change[j] * change[j];
         }
-        const Lanes weight = i.size() * error / feedback.radius[i.index];
+        const std::size_t n = space().freedom(i);
+        const Lanes weight = n * error / feedback.radius[i.index];
         // Up to three dimensions, two directions coincide so often that 1 / squares has no mean.
-        const Lanes least =
-            (i.size() <= 3 ? 1 : 0) * floor_ * feedback.radius[i.index] * feedback.radius[i.index];
+        const Lanes least = (n <= 3 ? 1 : 0) * floor_ * feedback.radius[i.index] * feedback.radius[i.index];
         const Lanes gain = rate_ * error / where(least - squares, least, squares);
         const Lanes learns = where(feedback.origin[i.index], squares, 0);
         for (std::size_t j = i.first; j < i.last; ++j) {

@@ -68,6 +68,7 @@ std::string heading_of(const PlayerOptions& options) {
     text += fmt::format(", schedule {} {} {} {}", s.scale, s.offset, s.exponent, s.max);
   }
   for (const auto& [name, value] : settings.parameters) text += fmt::format(", {} {}", name, value);
+  if (options.set->hull() != nullptr) text += fmt::format(", freedom {}", options.set->freedom());
   if (!options.dimensions.empty()) text += fmt::format(", dimensions {}", fmt::join(options.dimensions, " "));
   return text;
 }
@@ -186,7 +187,7 @@ class Player::State {
 
   LaneVector direction_at(const Lanes& k) const {
     LaneVector direction(space_.dimension());
-    draw_directions(seeds_, options_.index, space_.players(), {&k, 1}, direction);
+    draw_directions(seeds_, options_.index, space_, {&k, 1}, direction);
     return direction;
   }
 

@@ -14,7 +14,16 @@ namespace nashlag {
 /// The fewest rounds of Philox4x32 in which its authors know of no statistical flaw.
 inline constexpr unsigned kPhiloxRounds = 8;
 
-enum class Purpose : std::uint32_t { kDirection, kDelay, kLoss, kNoise, kInstance, kResampling, kSearch };
+enum class Purpose : std::uint32_t {
+  kDirection,
+  kDelay,
+  kLoss,
+  kNoise,
+  kInstance,
+  kResampling,
+  kSearch,
+  kStart
+};
 
 struct alignas(Lanes) Seeds {
   std::array<std::uint64_t, kLanes> of_lane = {};
@@ -24,6 +33,13 @@ struct alignas(Lanes) Seeds {
 /// `first_player` is the number in the whole game of `players[0]`.
 void draw_directions(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
                      ConstLaneSpan iterations, LaneSpan directions);
+
+/// The same within the equalities of each player's set.
+inline void draw_directions(const Seeds& seeds, std::size_t first_player, const Space& space,
+                            ConstLaneSpan iterations, LaneSpan directions) {
+  draw_directions(seeds, first_player, space.free_places(), iterations, directions);
+  if (!space.flat_players().empty()) space.lift(directions);
+}
 
 /// Uniform on (0, 1) in steps of 2^-32, one for each player.
 void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "core/random/streams.h"
 #include "core/sets/set_types.h"
 
 namespace nashlag {
@@ -34,6 +35,20 @@ class BallSet final : public Set {
         x[j] = where(moving, nearest, x[j]);
       }
     });
+  }
+
+  /// Each coordinate in turn is drawn from what the others leave, until the point is about uniform.
+  std::vector<double> random_point(Sequence& random) const override {
+    std::vector<double> point(dimension());
+    double room = 1;
+    for (std::size_t turn = 0; turn < kRandomSweeps * point.size(); ++turn) {
+      double& coordinate = point[turn % point.size()];
+      room += coordinate * coordinate;
+      coordinate = std::sqrt(room) * random.uniform(-1, 1);
+      room -= coordinate * coordinate;
+    }
+    for (std::size_t j = 0; j < point.size(); ++j) point[j] = ball_.centre[j] + ball_.radius * point[j];
+    return point;
   }
 
  private:

@@ -14,6 +14,7 @@ class BoxSet final : public Set {
   std::string_view type() const override { return "box"; }
   double depth(std::span<const double> point) const override;
   void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const override;
+  std::vector<double> random_point(Sequence& random) const override;
 
  private:
   std::vector<double> lower_;

@@ -58,6 +58,9 @@ class ChainSet final : public Set {
   std::string_view type() const override { return "polytope"; }
   double depth(std::span<const double> point) const override { return faces_.depth(point); }
   void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const override;
+  std::vector<double> random_point(Sequence& random) const override {
+    return wander(faces_, inner_ball().centre, random);
+  }
 
  private:
   Chain chain_;

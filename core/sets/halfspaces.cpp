@@ -5,6 +5,8 @@
 #include <limits>
 #include <numeric>
 
+#include "core/random/streams.h"
+
 namespace nashlag {
 namespace {
 
@@ -205,6 +207,24 @@ double Halfspaces::depth(std::span<const double> point) const {
   for (std::size_t i = 0; i < bounds.size(); ++i)
     least = std::min(least, bounds[i] - dot(point, row(i).data()));
   return least;
+}
+
+std::vector<double> wander(const Halfspaces& set, std::vector<double> point, Sequence& random) {
+  std::vector<double> room = set.bounds;
+  for (std::size_t i = 0; i < room.size(); ++i) room[i] -= dot(point, set.row(i).data());
+  for (std::size_t turn = 0; turn < Set::kRandomSweeps * point.size(); ++turn) {
+    const std::size_t j = turn % point.size();
+    double back = -kNever;
+    double ahead = kNever;
+    for (std::size_t i = 0; i < room.size(); ++i) {
+      if (set.row(i)[j] > 0) ahead = std::min(ahead, room[i] / set.row(i)[j]);
+      if (set.row(i)[j] < 0) back = std::max(back, room[i] / set.row(i)[j]);
+    }
+    const double move = random.uniform(back, ahead);
+    point[j] += move;
+    for (std::size_t i = 0; i < room.size(); ++i) room[i] -= move * set.row(i)[j];
+  }
+  return point;
 }
 
 bool project_exactly(const Halfspaces& set, std::span<double> point) {

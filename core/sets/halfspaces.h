@@ -27,8 +27,12 @@ bool project_exactly(const Halfspaces& set, std::span<double> point);
 /// The same for one lane; a failure leaves NaN, which fails the run.
 void project_lane_exactly(const Halfspaces& set, ConstLaneSpan target, std::size_t lane, LaneSpan x);
 
-/// Throws `std::invalid_argument` if the set is empty or unbounded.
-std::vector<double> bounding_box_midpoint(const Halfspaces& set);
+/// From a point inside, moves along each axis in turn to a random place, until the point is about uniform.
+std::vector<double> wander(const Halfspaces& set, std::vector<double> point, Sequence& random);
+
+/// For each coordinate that the user wrote, which is axis . x, the middle of its range. Throws
+/// `std::invalid_argument` if the set is empty or unbounded.
+std::vector<double> midpoints_along(const Halfspaces& set, const std::vector<std::vector<double>>& axes);
 
 /// Of the largest balls in a bounded set, the one nearest to `midpoint`. Throws if the set has no interior.
 Ball largest_ball(const Halfspaces& set, const std::vector<double>& midpoint);

@@ -2,6 +2,7 @@
 // direction solves a linear programme in finitely many steps.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 #include "core/sets/halfspaces.h"
@@ -21,16 +22,20 @@ std::vector<double> nearest_point(const Halfspaces& set, std::vector<double> poi
   return point;
 }
 
-/// A point of the set where `sign * x[axis]` is largest.
-std::vector<double> extreme_point(const Halfspaces& set, std::vector<double> point, std::size_t axis,
-                                  double sign) {
+double coordinate_of(const std::vector<double>& point, const std::vector<double>& axis) {
+  return std::inner_product(point.begin(), point.end(), axis.begin(), 0.0);
+}
+
+/// A point of the set where sign * axis . x is largest.
+std::vector<double> extreme_point(const Halfspaces& set, std::vector<double> point,
+                                  const std::vector<double>& axis, double sign) {
   // A set in small units would vanish in the rounding of a target that is 1e4 away.
   double reach = 1e4 * (std::min(1.0, largest_magnitude(set.bounds)) + largest_magnitude(point));
   for (int round = 0; round < 40; ++round, reach *= 10) {
     std::vector<double> next = point;
-    next[axis] += sign * reach;
+    for (std::size_t j = 0; j < next.size(); ++j) next[j] += sign * reach * axis[j];
     next = nearest_point(set, std::move(next));
-    const double gain = sign * (next[axis] - point[axis]);
+    const double gain = sign * (coordinate_of(next, axis) - coordinate_of(point, axis));
     if (round > 0 && gain <= 1e-13 * largest_magnitude(next)) break;
     point = std::move(next);
   }
@@ -38,13 +43,13 @@ std::vector<double> extreme_point(const Halfspaces& set, std::vector<double> poi
 }
 
 /// The set is unbounded exactly if some axis has a part in the cone of directions that never leave it.
-void require_bounded(const Halfspaces& set) {
+void require_bounded(const Halfspaces& set, const std::vector<std::vector<double>>& axes) {
   Halfspaces cone = set;
   std::fill(cone.bounds.begin(), cone.bounds.end(), 0);
-  for (std::size_t axis = 0; axis < set.dimension; ++axis) {
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     for (const double sign : {-1.0, 1.0}) {
-      std::vector<double> direction(set.dimension);
-      direction[axis] = sign;
+      std::vector<double> direction = axes[axis];
+      for (double& entry : direction) entry *= sign;
       if (project_exactly(cone, direction) && largest_magnitude(direction) > 1e-6) {
         throw std::invalid_argument("the set is unbounded: nothing limits coordinate " + std::to_string(axis) +
                                     (sign < 0 ? " from below" : " from above"));
@@ -55,13 +60,13 @@ void require_bounded(const Halfspaces& set) {
 
 }  // namespace
 
-std::vector<double> bounding_box_midpoint(const Halfspaces& set) {
+std::vector<double> midpoints_along(const Halfspaces& set, const std::vector<std::vector<double>>& axes) {
   const std::vector<double> inside = nearest_point(set, std::vector<double>(set.dimension));
-  require_bounded(set);
+  require_bounded(set, axes);
   std::vector<double> midpoint;
-  for (std::size_t axis = 0; axis < set.dimension; ++axis) {
-    midpoint.push_back(
-        (extreme_point(set, inside, axis, -1)[axis] + extreme_point(set, inside, axis, 1)[axis]) / 2);
+  for (const std::vector<double>& axis : axes) {
+    const auto end = [&](double sign) { return coordinate_of(extreme_point(set, inside, axis, sign), axis); };
+    midpoint.push_back((end(-1) + end(1)) / 2);
   }
   return midpoint;
 }
@@ -76,12 +81,15 @@ Ball largest_ball(const Halfspaces& set, const std::vector<double>& midpoint) {
   }
   std::vector<double> best = midpoint;
   best.push_back(set.depth(midpoint));
-  best = extreme_point(centre_and_radius, std::move(best), n, 1);
+  std::vector<double> radius_axis(n + 1);
+  radius_axis[n] = 1;
+  best = extreme_point(centre_and_radius, std::move(best), radius_axis, 1);
   const double size = largest_magnitude(best);
   best.pop_back();
   const double radius = set.depth(best);
   if (!(radius > 1e-11 * size)) {
-    throw std::invalid_argument("the set has no interior: its constraints hold it flat in some direction");
+    throw std::invalid_argument(
+        "the set has no interior: its constraints hold it flat in some direction; give that as \"equalities\"");
   }
 
   // The centres of largest balls form a flat set, so it is widened by a hair to survive rounding.

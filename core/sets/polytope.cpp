@@ -1,18 +1,17 @@
+#include "core/sets/polytope.h"
+
 #include <algorithm>
 
-#include "core/sets/halfspaces.h"
+#include "core/sets/flat.h"
 #include "core/sets/set_types.h"
 
 namespace nashlag {
 namespace {
 
-constexpr std::size_t kMaxPolytopeDimension = 200;
-
 class PolytopeSet final : public Set {
  public:
-  PolytopeSet(Halfspaces faces, const std::optional<Ball>& inner) : faces_(std::move(faces)) {
-    const Ball largest = largest_ball(faces_, bounding_box_midpoint(faces_));
-    set_inner_ball(inner.value_or(largest), faces_.dimension);
+  PolytopeSet(Halfspaces faces, const Ball& ball) : faces_(std::move(faces)) {
+    set_inner_ball(ball, faces_.dimension);
   }
 
   std::string_view type() const override { return "polytope"; }
@@ -33,6 +32,10 @@ class PolytopeSet final : public Set {
     }
   }
 
+  std::vector<double> random_point(Sequence& random) const override {
+    return wander(faces_, inner_ball().centre, random);
+  }
+
  private:
   Halfspaces faces_;
 };
@@ -46,14 +49,15 @@ SetPtr read_polytope(const Input& input, const std::optional<Ball>& inner) {
                  " coordinates for a polytope");
     }
   }
-  return make_polytope(rows, rows.empty() ? std::vector<double>() : input["bounds"].numbers(rows.size()),
-                       inner);
+  const std::vector<double> bounds =
+      rows.empty() ? std::vector<double>() : input["bounds"].numbers(rows.size());
+  if (rows.empty() || !input.has("equalities")) return make_polytope(rows, bounds, inner);
+  return make_flat_polytope(rows, bounds, read_equalities(input["equalities"], rows[0].size()), inner);
 }
 
 }  // namespace
 
-SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds,
-                     const std::optional<Ball>& inner) {
+Halfspaces faces_of(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds) {
   if (rows.empty()) throw std::invalid_argument("the set is unbounded: it has no rows");
   const auto ragged = [&](const std::vector<double>& row) { return row.size() != rows[0].size(); };
   if (rows.size() != bounds.size() || std::any_of(rows.begin(), rows.end(), ragged)) {
@@ -61,14 +65,28 @@ SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::ve
   }
   Halfspaces faces{.dimension = rows[0].size()};
   for (std::size_t i = 0; i < rows.size(); ++i) faces.add(rows[i], bounds[i]);
-  return std::make_shared<PolytopeSet>(std::move(faces), inner);
+  return faces;
+}
+
+SetPtr polytope_with(Halfspaces faces, const Ball& ball) {
+  return std::make_shared<PolytopeSet>(std::move(faces), ball);
+}
+
+SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds,
+                     const std::optional<Ball>& inner) {
+  Halfspaces faces = faces_of(rows, bounds);
+  std::vector<std::vector<double>> axes(faces.dimension, std::vector<double>(faces.dimension));
+  for (std::size_t j = 0; j < axes.size(); ++j) axes[j][j] = 1;
+  const Ball largest = largest_ball(faces, midpoints_along(faces, axes));
+  return polytope_with(std::move(faces), inner.value_or(largest));
 }
 
 SetType polytope_type() {
-  return {"polytope",
-          "rows * x <= bounds",
-          {{"rows", "a list of numbers per constraint"}, {"bounds", "a number per constraint"}},
-          read_polytope};
+  return {
+      "polytope",
+      "rows * x <= bounds",
+      {{"rows", "a list of numbers per constraint"}, {"bounds", "a number per constraint"}, equalities_key()},
+      read_polytope};
 }
 
 }  // namespace nashlag

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/input/named.h"
+#include "core/sets/hull.h"
 
 namespace nashlag {
 
@@ -19,6 +20,8 @@ bool holds_point(const Set& set, std::span<const double> point) {
   for (const double coordinate : point) size += std::abs(coordinate);
   return std::isfinite(size) && set.depth(point) >= -2e-12 * size;
 }
+
+std::size_t Set::freedom() const { return hull() != nullptr ? hull()->freedom() : dimension(); }
 
 void Set::set_inner_ball(Ball ball, std::size_t dimension) {
   if (dimension == 0) throw std::invalid_argument("the set needs at least one coordinate");
@@ -59,14 +62,15 @@ SetPtr make_set_of(const std::string& owner, const Input& input,
   }
 }
 
+SetPtr read_set(const Input& input, const std::string& owner) {
+  const SetType& type = type_of(input, set_types());
+  input.allow_only(names_of(type.keys, {"type", "ball"}));
+  return make_set_of(owner, input, [&](const std::optional<Ball>& inner) { return type.make(input, inner); });
+}
+
 std::vector<SetPtr> read_sets(const Input& list) {
   std::vector<SetPtr> sets;
-  for (const Input& item : list.items()) {
-    const SetType& type = type_of(item, set_types());
-    item.allow_only(names_of(type.keys, {"type", "ball"}));
-    sets.push_back(make_set_of(fmt::format("player {}", sets.size()), item,
-                               [&](const std::optional<Ball>& inner) { return type.make(item, inner); }));
-  }
+  for (const Input& item : list.items()) sets.push_back(read_set(item, fmt::format("player {}", sets.size())));
   if (sets.empty()) list.reject("must hold a set for each player, and at least one");
   return sets;
 }

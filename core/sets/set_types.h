@@ -29,6 +29,8 @@ SetType polytope_type();
 SetPtr make_set_of(const std::string& owner, const Input& input,
                    const std::function<SetPtr(const std::optional<Ball>&)>& make);
 
+SetPtr read_set(const Input& input, const std::string& owner);
+
 /// How large the numbers in the ball are. Allowances for rounding are shares of it, whatever the units.
 double magnitude_of(const Ball& ball);
 /// Up to rounding.

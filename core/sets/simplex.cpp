@@ -2,7 +2,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/random/streams.h"
+#include "core/sets/flat.h"
 #include "core/sets/set_types.h"
+#include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
@@ -38,7 +41,7 @@ class SimplexSet final : public Set {
           count += where(height - level, 1, 0);
         }
         const Lanes rise = (sum - 1) / count - level;
-        if (std::none_of(rise.data(), rise.data() + kLanes, [](double step) { return step > 0; })) break;
+        if (!any_positive(rise)) break;
         level = where(rise, (sum - 1) / count, level);
       }
       for (std::size_t j = 0; j < x.size(); ++j) {
@@ -46,6 +49,15 @@ class SimplexSet final : public Set {
         x[j] = where(moving, where(excess, excess, 0), x[j]);
       }
     });
+  }
+
+  /// The gaps between uniform numbers.
+  std::vector<double> random_point(Sequence& random) const override {
+    std::vector<double> point(dimension());
+    for (double& cut : point) cut = random.uniform();
+    std::sort(point.begin(), point.end());
+    std::adjacent_difference(point.begin(), point.end(), point.begin());
+    return point;
   }
 };
 
@@ -55,12 +67,21 @@ SetPtr make_simplex(std::size_t dimension, const std::optional<Ball>& inner) {
   return std::make_shared<SimplexSet>(dimension, inner);
 }
 
+SetPtr make_flat_simplex(std::size_t dimension, double total, const std::optional<Ball>& inner) {
+  if (!kPositive.holds(total)) throw std::invalid_argument("the total must be above 0");
+  Hull hull({{std::vector<double>(dimension, 1)}, {total}}, dimension);
+  return make_budget(std::vector<double>(dimension), std::vector<double>(dimension, total), std::move(hull),
+                     "simplex", inner);
+}
+
 SetType simplex_type() {
   return {"simplex",
-          "x >= 0 with sum at most 1",
-          {{"dimension", "the number of coordinates"}},
+          "x >= 0 with sum exactly total, or else at most 1",
+          {{"dimension", "the number of coordinates"}, {"total", "above 0", "none"}},
           [](const Input& input, const std::optional<Ball>& inner) {
-            return make_simplex(input["dimension"].whole(1, kMaxSetDimension), inner);
+            const std::size_t dimension = input["dimension"].whole(1, kMaxSetDimension);
+            if (!input.has("total")) return make_simplex(dimension, inner);
+            return make_flat_simplex(dimension, input["total"].number(kPositive), inner);
           }};
 }
 

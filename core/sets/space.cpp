@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "core/sets/chain.h"
+#include "core/sets/hull.h"
 
 namespace nashlag {
 
@@ -12,6 +13,8 @@ Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
   for (const SetPtr& set : sets_) {
     const Slice slice = {players_.size(), centre_.size(), centre_.size() + set->dimension()};
     players_.push_back(slice);
+    free_.push_back({slice.index, slice.first, slice.first + set->freedom()});
+    if (set->hull() != nullptr) flat_.push_back(slice);
     centre_.insert(centre_.end(), set->inner_ball().centre.begin(), set->inner_ball().centre.end());
     const auto* chain = dynamic_cast<const ChainSet*>(set.get());
     if (chain != nullptr && (chains.empty() || chains[0].faces->dimension == slice.size())) {
@@ -21,6 +24,10 @@ Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
     }
   }
   chains_ = std::make_shared<const std::vector<ChainTask>>(std::move(chains));
+}
+
+void Space::lift(LaneSpan directions) const {
+  for (const Slice& i : flat_) sets_[i.index]->hull()->lift(directions.subspan(i.first, i.size()));
 }
 
 void Space::project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const {

@@ -1,6 +1,7 @@
 // Between one run's plain numbers and its lane of a batch.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -22,6 +23,16 @@ inline std::vector<double> lane_of(ConstLaneSpan from, std::size_t lane) {
   std::vector<double> values(from.size());
   read_lane(from, lane, values.data());
   return values;
+}
+
+inline Lanes sum_of(ConstLaneSpan x) {
+  Lanes sum = 0;
+  for (const Lanes& term : x) sum += term;
+  return sum;
+}
+
+inline bool any_positive(const Lanes& values) {
+  return std::any_of(values.data(), values.data() + kLanes, [](double value) { return value > 0; });
 }
 
 inline LaneVector in_every_lane(std::span<const double> values) { return {values.begin(), values.end()}; }

@@ -89,7 +89,8 @@ class Audit {
   }
 
  private:
-  void check_gradient(const char* name, std::size_t lane, const Joint& claimed) {
+  void check_gradient(const char* name, std::size_t lane, const Joint& gradient) {
+    const Joint claimed = along_hulls(game_.space(), gradient);
     Joint x = points_[lane];
     const Gauge gauge = standard_gauge(terrain_, x);
     for (const Slice& i : game_.space().players()) {

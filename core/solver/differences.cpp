@@ -4,7 +4,9 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
+#include "core/sets/hull.h"
 #include "core/solver/refusal.h"
 
 namespace nashlag {
@@ -46,6 +48,40 @@ Stencil differences(const CostAt& cost_at, double h) {
                     (18 * rise(1) - 9 * rise(2) + 2 * rise(3)) / (6 * s), d, h);
 }
 
+/// A player's cost as coordinate j moves. Under equalities others move with it, since the cost may mean nothing
+/// beside them; the slopes are then the gradient's part along the hull.
+class CostAlong {
+ public:
+  CostAlong(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j)
+      : game_(game), player_(player), x_(x), first_(j) {
+    const Hull* hull = game.space().sets()[player]->hull();
+    if (hull == nullptr) return;
+    first_ = game.space().players()[player].first;
+    direction_.resize(hull->dimension());
+    direction_[j - first_] = 1;
+    direction_ = hull->along(direction_);
+  }
+
+  double operator()(double shift) const {
+    if (direction_.empty()) {
+      const double centre = std::exchange(x_[first_], x_[first_] + shift);
+      const double cost = cost_or_nan(game_, player_, x_);
+      x_[first_] = centre;
+      return cost;
+    }
+    std::vector<double> moved = x_;
+    for (std::size_t t = 0; t < direction_.size(); ++t) moved[first_ + t] += shift * direction_[t];
+    return cost_or_nan(game_, player_, moved);
+  }
+
+ private:
+  const Game& game_;
+  std::size_t player_;
+  std::vector<double>& x_;
+  std::size_t first_;
+  std::vector<double> direction_;
+};
+
 }  // namespace
 
 double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x) {
@@ -61,23 +97,16 @@ double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<dou
   const double centre = x[j];
   const double radius = game.space().sets()[player]->inner_ball().radius;
   const double step = std::ldexp(0x1p-11, std::ilogb(std::clamp(std::abs(centre), 1e-3 * radius, radius)));
-  x[j] = centre + step;
-  const double above = cost_or_nan(game, player, x);
-  x[j] = centre - step;
-  const double slope = (above - cost_or_nan(game, player, x)) / (2 * step);
-  x[j] = centre;
+  const CostAlong cost_at(game, player, x, j);
+  const double above = cost_at(step);
+  const double slope = (above - cost_at(-step)) / (2 * step);
   return std::isfinite(slope) ? slope : slope_of_cost(game, player, x, j, kQuickStep).value;
 }
 
 Slope slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j,
                     double first_step) {
   const double centre = x[j];
-  const auto cost_at = [&](double shift) {
-    x[j] = centre + shift;
-    const double cost = cost_or_nan(game, player, x);
-    x[j] = centre;
-    return cost;
-  };
+  const CostAlong cost_at(game, player, x, j);
   // A set may be far wider than the scale on which its cost bends, so the step shrinks towards that of x.
   const double radius = game.space().sets()[player]->inner_ball().radius;
   const double shortest = std::clamp(std::abs(centre), 1e-12 * radius, radius) * kQuickStep;

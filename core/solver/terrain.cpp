@@ -4,12 +4,24 @@
 #include <cmath>
 
 #include "core/sets/box.h"
+#include "core/sets/hull.h"
 #include "core/simd/lane_access.h"
 #include "core/solver/differences.h"
 #include "core/solver/field.h"
 #include "core/solver/refusal.h"
 
 namespace nashlag {
+namespace {
+
+Joint with_hulls(const Space& space, Joint values, Joint (Hull::*change)(std::span<const double>) const) {
+  for (const Slice& i : space.flat_players()) {
+    const Joint own = (space.sets()[i.index]->hull()->*change)({&values[i.first], i.size()});
+    std::copy(own.begin(), own.end(), &values[i.first]);
+  }
+  return values;
+}
+
+}  // namespace
 
 double Block::largest(const Joint& values) const {
   double most = 0;
@@ -32,6 +44,14 @@ Joint between(const Joint& a, const Joint& b, double share) {
 Joint with_part(Joint point, const Joint& other, const Slice& player) {
   std::copy_n(&other[player.first], player.size(), &point[player.first]);
   return point;
+}
+
+Joint onto_hulls(const Space& space, Joint point) {
+  return with_hulls(space, std::move(point), &Hull::nearest);
+}
+
+Joint along_hulls(const Space& space, Joint direction) {
+  return with_hulls(space, std::move(direction), &Hull::along);
 }
 
 bool all_finite(std::span<const double> values) {

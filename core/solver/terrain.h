@@ -73,6 +73,9 @@ class Terrain {
 Joint between(const Joint& a, const Joint& b, double share);
 /// `point`, with one player's action taken from `other`.
 Joint with_part(Joint point, const Joint& other, const Slice& player);
+/// The nearest point that meets the sets' equalities, and the part of a direction that keeps to them.
+Joint onto_hulls(const Space& space, Joint point);
+Joint along_hulls(const Space& space, Joint direction);
 bool all_finite(std::span<const double> values);
 
 }  // namespace nashlag

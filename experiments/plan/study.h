@@ -13,7 +13,7 @@ namespace nashlag {
 
 struct GameChoice {
   std::shared_ptr<const Game> game;
-  std::vector<double> start;
+  std::vector<double> start;  ///< Empty for a random one.
   Digest digest;
   std::string source;  ///< Where it stands, for errors.
   Solution solution = {};

@@ -68,9 +68,11 @@ void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& met
     GameChoice& game = study.games[g];
     plan.games.push_back(solve_and_note(game));
     const TheoryFit theory = fit_to_theory(*game.game, game.solution);
+    // A random start lies strictly inside, as the centre does.
+    const std::vector<double>& start = game.start.empty() ? game.game->space().centre() : game.start;
     for (const std::size_t m : methods_met[plan.factors[kGame][g].entry]) {
       const MethodChoice& method = study.methods[m];
-      const std::string objection = objection_to(*method.type, method.settings, game.game->space(), game.start);
+      const std::string objection = objection_to(*method.type, method.settings, game.game->space(), start);
       for (std::size_t d = 0; d < study.delays.size(); ++d) {
         for (std::size_t o = 0; o < study.observations.size(); ++o) {
           plan.cells.push_back(make_cell(study, {g, m, d, o}, common, theory, objection));

@@ -13,6 +13,10 @@ namespace {
 
 std::vector<double> read_start(const Input& start, const Space& space, const std::string& game) {
   std::vector<double> point;
+  if (start.value().is(Value::Kind::kText)) {
+    if (start.text() != "random") start.reject(R"(must be "random", a number, or a row for each player)");
+    return point;
+  }
   if (start.value().is(Value::Kind::kList)) {
     const std::vector<Input> rows = start.items();
     if (rows.size() != space.players().size()) {

@@ -14,9 +14,12 @@ namespace nashlag {
 namespace {
 
 /// What the runs of a batch must share.
-auto batch_kind(const Study& study, const Cell& cell) {
+auto batch_kind(const Study& study, std::size_t run) {
+  const Cell& cell = study.plan.cell_of(run);
   const MethodChoice& method = study.methods[cell.levels[kMethod]];
-  return std::tuple(cell.levels[kGame], method.type, method.settings.mirror);
+  const bool one_seed = study.games[cell.levels[kGame]].start.empty() && !mixes_starts(*method.type);
+  return std::tuple(cell.levels[kGame], method.type, method.settings.mirror,
+                    one_seed ? study.plan.seed_of(run) : 0);
 }
 
 /// What a run's memory depends on. Lanes that agree in this also waste the least on each other.
@@ -26,8 +29,7 @@ auto feedback_kind(const Study& study, const Cell& cell) {
 }
 
 auto packing_order(const Study& study, std::size_t run) {
-  const Cell& cell = study.plan.cell_of(run);
-  return std::tuple_cat(batch_kind(study, cell), feedback_kind(study, cell));
+  return std::tuple_cat(batch_kind(study, run), feedback_kind(study, study.plan.cell_of(run)));
 }
 
 }  // namespace
@@ -38,7 +40,7 @@ std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending,
     return packing_order(study, a) < packing_order(study, b);
   });
   const std::size_t lanes = std::min(kLanes, (pending.size() + workers - 1) / workers);
-  const auto kind = [&](std::size_t run) { return batch_kind(study, study.plan.cell_of(run)); };
+  const auto kind = [&](std::size_t run) { return batch_kind(study, run); };
   std::vector<std::pair<double, Job>> weighed;
   for (auto next = pending.begin(); next != pending.end();) {
     Job job;

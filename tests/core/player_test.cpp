@@ -11,8 +11,15 @@ constexpr const char* kPlayers = R"({"game": "mixed-sets.json", "iterations": 30
   "methods": [{"type": "rpg", "radius": {"max": 0.2}}], "delays": [{"type": "uniform", "max": 12, "loss": 0.1}]})";
 
 Player player_of(const Study& study, std::uint32_t index) {
-  return Player({study.games[0].game->space().sets()[index], *study.methods[0].type, study.methods[0].settings,
-                 9, index});
+  const Space& space = study.games[0].game->space();
+  const Numbers start = study.games[0].start;
+  const Slice& i = space.players()[index];
+  return Player({space.sets()[index],
+                 *study.methods[0].type,
+                 study.methods[0].settings,
+                 9,
+                 index,
+                 {&start[i.first], &start[i.first] + i.size()}});
 }
 
 /// Feeds one player the costs of the trace when they arrive. Now and then a new one takes over from a save.
@@ -46,6 +53,14 @@ TEST_CASE("a player follows the path of trace to the bit, across saves") {
     }
   }
   CHECK(gap_to_trace(study_of(kPlayers, {"game=kelly4.json", "methods.0.mirror=entropic"}), {1, 3, 6}) == 0);
+}
+
+TEST_CASE("a player follows the path of trace on sets with equalities") {
+  const std::string start = "start=[[0.5, 0.5, 2], [1, 0, 1.5], [3, 1, 1]]";
+  for (const std::string method : {"rpg", "rpg-tracking", "rmd"}) {
+    const Study study = study_of(kFlatStudy, {"methods.0.type=" + method, start});
+    for (const Slice& i : study.games[0].game->space().players()) CHECK(gap_to_trace(study, i) == 0);
+  }
 }
 
 TEST_CASE("a bad ticket, cost or save is an error that leaves a player unchanged") {

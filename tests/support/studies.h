@@ -14,6 +14,19 @@ inline const std::filesystem::path kGames = NASHLAG_SOURCE "/experiments/games";
 /// Inputs in the shapes of real exports and bug reports.
 inline const std::filesystem::path kFaults = NASHLAG_SOURCE "/tests/data/faults";
 
+/// Three players, each with another kind of set with equalities.
+inline constexpr const char* kFlatStudy = R"({"iterations": 300, "seeds": [9], "start": "random",
+  "game": {"type": "log-quadratic", "target": [1, 0.5, 1.5, 2, 0, 1, 1, 2, 2],
+    "matrix": [[1, 0, 0, 0, 0, 0, 0, 0, 0], [0, 1, 0, 0, 0, 0, 0, 0, 0], [0, 0, 1, 0, 0, 0, 0, 0, 0],
+               [0, 0, 0, 1, 0, 0, 0, 0, 0], [0, 0, 0, 0, 1, 0, 0, 0, 0], [0, 0, 0, 0, 0, 1, 0, 0, 0],
+               [0, 0, 0, 0, 0, 0, 1, 0, 0], [0, 0, 0, 0, 0, 0, 0, 1, 0], [0, 0, 0, 0, 0, 0, 0, 0, 1]],
+    "sets": [
+      {"type": "simplex", "dimension": 3, "total": 3},
+      {"type": "box", "lower": [0, 0, 0], "upper": [3, 0, 3], "equalities": {"rows": [[1, 1, 2]], "values": [4]}},
+      {"type": "polytope", "rows": [[-1, 0, 0], [0, -1, 0], [0, 0, -1]], "bounds": [0, 0, 0],
+       "equalities": {"rows": [[1, 1, 1], [0, 1, -1]], "values": [5, 0]}}]},
+  "methods": [{"type": "rpg"}], "delays": [{"type": "uniform", "max": 12}]})";
+
 const Catalog& builtins();
 
 /// Paths count from the shipped games.

@@ -48,7 +48,7 @@ struct Round {
 
 /// What `Learner::play` reads and fills in, by coordinate.
 struct Query {
-  ConstLaneSpan direction;  ///< u_k, uniform on each player's sphere.
+  ConstLaneSpan direction;  ///< u_k, uniform on each player's sphere, within its equalities.
   LaneSpan played;          ///< Must lie in the set.
   LaneSpan anchor;          ///< The second point, likewise. Empty unless the signal is `Signal::kTwoPoint`.
   LaneSpan note;            ///< Comes back with the cost. Empty unless `MethodType::keeps_note`.
@@ -66,10 +66,12 @@ struct Feedback {
 struct LearnerSetup {
   const Space& space;
   std::array<const MethodSettings*, kLanes> settings;  ///< They agree on the mirror.
-  std::span<const double> start;
+  std::span<const double> start;                       ///< See `MethodType::reads_start`.
   std::size_t first_player = 0;  ///< The number in the game of the first player of `space`.
   /// Of every player of the game. Empty if a `Player` was not told them.
   std::span<const std::size_t> dimensions = {};
+  /// Not public: the start of each lane. Empty if it is `start` in all.
+  ConstLaneSpan starts = {};
 
   Lanes parameter(const std::string& name) const;
 };
@@ -115,7 +117,7 @@ class Learner {
   LaneSpan remember();
   /// played = x + (delta / r) (p - x) + delta u, which is feasible if delta <= r.
   void perturb(ConstLaneSpan x, const Round& round, const Query& query) const;
-  /// G = (n / delta_s) * cost * u_s.
+  /// G = (n / delta_s) * cost * u_s, where n is the player's `Space::freedom`.
   void scale_directions(const Feedback& feedback, LaneSpan gradient) const;
   /// point = P_point(-step * gradient), the mirror step. Overwrites `gradient`.
   void descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const;
@@ -167,6 +169,9 @@ struct MethodType {
   std::function<std::string(const Set&, std::span<const double> start)> objection = {};
   /// The conditions of its convergence theorem that fail. Leave it unset if there is no theorem.
   std::function<std::vector<std::string>(const MethodSettings&, const DelayShape&)> unmet_conditions = {};
+  /// False if the learner takes its start from `position()`, not `LearnerSetup::start`. Only then can runs with
+  /// different random starts share a batch.
+  bool reads_start = true;
 
   MethodSettings defaults() const;
 };

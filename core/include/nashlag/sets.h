@@ -17,21 +17,40 @@ struct Ball {
   double radius = 0;           ///< r in the paper.
 };
 
+/// rows * x = values.
+struct Equalities {
+  std::vector<std::vector<double>> rows;
+  std::vector<double> values;
+};
+
+class Hull;
+class Sequence;
+
 /// Made by the functions below; not meant to be derived from outside the library.
 class Set {
  public:
   virtual ~Set() = default;
 
   std::size_t dimension() const { return inner_ball_.centre.size(); }
-  /// The ball inside the set that keeps perturbed actions feasible.
+  /// The dimension, less one for each independent equality: n in the paper.
+  std::size_t freedom() const;
+  /// The ball inside the set that keeps perturbed actions feasible. It meets the set's equalities.
   const Ball& inner_ball() const { return inner_ball_; }
 
-  /// "box", "ball", "simplex" or "polytope".
+  /// "box", "ball", "simplex" or "polytope". A box with equalities is a polytope.
   virtual std::string_view type() const = 0;
   /// The distance from `point` to the boundary; negative outside.
   virtual double depth(std::span<const double> point) const = 0;
   /// Sets `x` to the exact Euclidean projection of `target` in the lanes where `moving` is positive.
   virtual void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const = 0;
+
+  // Not public.
+  /// Null without equalities.
+  virtual const Hull* hull() const { return nullptr; }
+  /// Strictly inside, and uniform or nearly so.
+  virtual std::vector<double> random_point(Sequence& random) const = 0;
+  /// How often a random walk moves each coordinate.
+  static constexpr std::size_t kRandomSweeps = 24;
 
  protected:
   /// Throws `std::invalid_argument` unless the ball lies inside the set.
@@ -52,6 +71,16 @@ SetPtr make_simplex(std::size_t dimension, const std::optional<Ball>& inner = {}
 /// rows * x <= bounds.
 SetPtr make_polytope(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds,
                      const std::optional<Ball>& inner = {});
+
+// The same with equalities, which may be redundant but not contradictory. Only within them is an interior
+// needed.
+/// A coordinate whose bounds are equal counts as one more equality.
+SetPtr make_flat_box(std::vector<double> lower, std::vector<double> upper, Equalities equalities,
+                     const std::optional<Ball>& inner = {});
+/// x >= 0 with sum exactly `total`.
+SetPtr make_flat_simplex(std::size_t dimension, double total, const std::optional<Ball>& inner = {});
+SetPtr make_flat_polytope(const std::vector<std::vector<double>>& rows, const std::vector<double>& bounds,
+                          const Equalities& equalities, const std::optional<Ball>& inner = {});
 
 /// Reads a list of sets, one per player, in the format of game files.
 std::vector<SetPtr> read_sets(const Input& list);

@@ -32,12 +32,23 @@ class Space {
   /// The centres of the inner balls, as a joint action.
   const std::vector<double>& centre() const { return centre_; }
 
+  /// The dimension of the player's directions: `size()`, less the equalities of its set.
+  std::size_t freedom(const Slice& player) const { return free_[player.index].size(); }
+
   /// Projects `target` into `x` for the players and lanes where `moving`, which is by player, is positive.
   void project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const;
 
+  // Not public.
+  /// The first `freedom` places of each player.
+  std::span<const Slice> free_places() const { return free_; }
+  /// Turns the numbers in those places into directions that keep to the equalities, of the same length.
+  void lift(LaneSpan directions) const;
+  /// The players whose sets have equalities.
+  std::span<const Slice> flat_players() const { return flat_; }
+
  private:
   std::vector<SetPtr> sets_;
-  std::vector<Slice> players_;
+  std::vector<Slice> players_, free_, flat_;
   std::vector<double> centre_;
   std::shared_ptr<const std::vector<ChainTask>> chains_;  ///< Projected together, which hides their latency.
   std::vector<Slice> others_;
