@@ -12,12 +12,24 @@ struct Proven {
   bool theory_settled = false;  ///< `meets_theory` is right either way.
 };
 
+/// A game around one joint action. Each `x` differs from that in the player's own action alone.
+class Deviations {
+ public:
+  virtual ~Deviations() = default;
+
+  virtual double cost(const Slice& player, std::span<const double> x) = 0;
+  /// F, in the player's own coordinates.
+  virtual std::vector<double> slope(const Slice& player, std::span<const double> x) = 0;
+};
+
 /// A game written once, for a batch. Its plain functions read one lane of that.
 class BatchGame : public Game {
  public:
   using Game::Game;
 
   virtual Proven proven() const = 0;
+  /// Null, unless one player's move is cheaper to work out than the whole game.
+  virtual std::unique_ptr<Deviations> deviations(std::span<const double> /*x*/) const { return nullptr; }
 
   double cost(std::size_t player, std::span<const double> x) const final {
     LaneVector by_player = zero_lanes(space().players().size());

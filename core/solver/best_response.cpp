@@ -37,27 +37,68 @@ std::vector<Joint> samples_around(Terrain& terrain, const Joint& x, std::size_t 
   return samples;
 }
 
-class ResponseSearch {
+/// For a game that has no cheaper way.
+class WholeGame final : public Deviations {
  public:
-  ResponseSearch(Terrain& terrain, const Gauge& gauge, const Slice& player, const Joint& x)
-      : terrain_(terrain), gauge_(gauge), player_(player), point_(x), present_(option_at(x)) {
-    for (const Block& block : terrain.blocks()) {
-      if (block.first >= player.first && block.last <= player.last)
-        sizes_.resize(block.last - player.first, block.size);
-    }
+  explicit WholeGame(Terrain& terrain) : terrain_(terrain) {}
+
+  double cost(const Slice& player, std::span<const double> x) override {
+    return cost_or_nan(terrain_.game(), player.index, x);
+  }
+  Joint slope(const Slice& player, std::span<const double> x) override {
+    return terrain_.own_field(player, {x.begin(), x.end()});
   }
 
-  Deviation run(const std::vector<Joint>& samples, const Effort& effort) {
+ private:
+  Terrain& terrain_;
+};
+
+/// What the searches of all players share.
+struct Surroundings {
+  Surroundings(Terrain& terrain, const Joint& x)
+      : effort(effort_for(terrain.game())),
+        samples(samples_around(terrain, x, effort.samples)),
+        gauge(standard_gauge(terrain, x)),
+        point(x) {
+    const auto* ours = dynamic_cast<const BatchGame*>(&terrain.game());
+    if (ours != nullptr) deviations = ours->deviations(x);
+    if (!deviations) deviations = std::make_unique<WholeGame>(terrain);
+    for (const Block& block : terrain.blocks()) sizes.resize(block.last, block.size);
+    for (const Joint& sample : std::span(samples).first(std::min<std::size_t>(samples.size(), 4)))
+      costs_elsewhere.push_back(costs_or_nan(terrain.game(), sample));
+  }
+
+  Effort effort;
+  std::vector<Joint> samples;
+  Gauge gauge;
+  Joint point;  ///< The stationary one, but for the action of the player in hand.
+  std::unique_ptr<Deviations> deviations;
+  Joint sizes;                         ///< By coordinate.
+  std::vector<Joint> costs_elsewhere;  ///< At the first samples, by player.
+};
+
+class ResponseSearch {
+ public:
+  ResponseSearch(Terrain& terrain, Surroundings& around, const Slice& player)
+      : terrain_(terrain),
+        around_(around),
+        player_(player),
+        point_(around.point),
+        present_(option_at(point_)),
+        sizes_(&around.sizes[player.first], player.size()) {}
+
+  /// Replaces `best` if it finds a better one.
+  void run(Deviation& best) {
+    const Effort& effort = around_.effort;
     std::vector<Option> options;
-    for (const Joint& sample : samples) {
+    for (const Joint& sample : around_.samples) {
       Option option = option_at(sample);
       if (!std::isnan(option.cost)) options.push_back(std::move(option));
     }
     std::stable_sort(options.begin(), options.end(),
                      [](const Option& a, const Option& b) { return a.cost < b.cost; });
     const double typical = options.empty() ? 0 : std::abs(options[options.size() / 2].cost);
-    const double stake = stake_among(samples);
-    Deviation best;
+    const double stake = stake_elsewhere();
     for (const Option& start : spread_out(options, effort.starts)) {
       const Option end = descend(start, effort.rounds);
       const double gain = present_.cost - end.cost;
@@ -66,7 +107,7 @@ class ResponseSearch {
       if (std::pair(real, gain) > std::pair(best.real, best.gain))
         best = {player_.index, joint_with(end.action), gain, real};
     }
-    return best;
+    joint_with(present_.action);
   }
 
  private:
@@ -82,7 +123,7 @@ class ResponseSearch {
 
   Option option_at(const Joint& joint) {
     Joint action(&joint[player_.first], &joint[player_.first] + player_.size());
-    const double cost = cost_or_nan(terrain_.game(), player_.index, joint_with(action));
+    const double cost = around_.deviations->cost(player_, joint_with(action));
     return {std::move(action), cost};
   }
 
@@ -105,7 +146,7 @@ class ResponseSearch {
   Option descend(Option option, std::size_t rounds) {
     double share = 0.25;
     for (std::size_t round = 0; round < rounds; ++round, share = std::min(4 * share, 1e3)) {
-      const Joint slope = terrain_.own_field(player_, joint_with(option.action));
+      const Joint slope = around_.deviations->slope(player_, joint_with(option.action));
       double steepest = 0;
       for (std::size_t j = 0; j < slope.size(); ++j)
         steepest = std::max(steepest, std::abs(slope[j]) * sizes_[j]);
@@ -125,10 +166,10 @@ class ResponseSearch {
   }
 
   /// How much the cost differs elsewhere in the game. Beside a spike, the slope is no guide to what is small.
-  double stake_among(const std::vector<Joint>& samples) const {
+  double stake_elsewhere() const {
     double stake = 0;
-    for (const Joint& sample : std::span(samples).first(std::min<std::size_t>(samples.size(), 4))) {
-      const double change = std::abs(cost_or_nan(terrain_.game(), player_.index, sample) - present_.cost);
+    for (const Joint& costs : around_.costs_elsewhere) {
+      const double change = std::abs(costs[player_.index] - present_.cost);
       if (std::isfinite(change)) stake = std::max(stake, change);
     }
     return stake;
@@ -139,31 +180,28 @@ class ResponseSearch {
     double total = 0;
     for (std::size_t j = 0; j < action.size(); ++j) {
       const double move = std::abs(action[j] - present_.action[j]);
-      total += gauge_.stiffness()[player_.first + j] * (move + gauge_.length()[player_.first + j]);
+      total +=
+          around_.gauge.stiffness()[player_.first + j] * (move + around_.gauge.length()[player_.first + j]);
     }
     return 10 * standard_for(terrain_).residual * total;
   }
 
   Terrain& terrain_;
-  const Gauge& gauge_;
+  Surroundings& around_;
   const Slice& player_;
-  Joint point_;
+  Joint& point_;
   Option present_;
-  Joint sizes_;  ///< By own coordinate.
+  std::span<const double> sizes_;  ///< By own coordinate.
 };
 
 }  // namespace
 
 Deviation best_deviation(Terrain& terrain, const Joint& x) {
-  const Effort effort = effort_for(terrain.game());
-  const std::vector<Joint> samples = samples_around(terrain, x, effort.samples);
-  const Gauge gauge = standard_gauge(terrain, x);
+  Surroundings around(terrain, x);
   const std::span<const Slice> players = terrain.space().players();
   Deviation best;
-  for (std::size_t i = 0; i < players.size(); i += effort.stride) {
-    Deviation found = ResponseSearch(terrain, gauge, players[i], x).run(samples, effort);
-    if (std::pair(found.real, found.gain) > std::pair(best.real, best.gain)) best = std::move(found);
-  }
+  for (std::size_t i = 0; i < players.size(); i += around.effort.stride)
+    ResponseSearch(terrain, around, players[i]).run(best);
   return best;
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/sets/hull.h"
+#include "core/simd/lane_access.h"
 #include "core/solver/refusal.h"
 
 namespace nashlag {
@@ -91,6 +92,14 @@ double cost_or_nan(const Game& game, std::size_t player, std::span<const double>
     return true;
   });
   return answered ? cost : std::nan("");
+}
+
+std::vector<double> costs_or_nan(const Game& game, std::span<const double> x) {
+  LaneVector costs = zero_lanes(game.space().players().size());
+  if (!answers([&] { return game.costs(in_every_lane(x), 1, costs), true; })) {
+    for (std::size_t i = 0; i < costs.size(); ++i) costs[i] = cost_or_nan(game, i, x);
+  }
+  return lane_of(costs, 0);
 }
 
 double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j) {

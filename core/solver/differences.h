@@ -24,5 +24,7 @@ double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<dou
 
 /// NaN where the cost throws.
 double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x);
+/// The same for every player.
+std::vector<double> costs_or_nan(const Game& game, std::span<const double> x);
 
 }  // namespace nashlag

@@ -58,6 +58,8 @@ class EquilibriumSearch {
   void search_further() {
     const std::size_t dimension = terrain_.space().dimension();
     const std::size_t enough = std::clamp<std::size_t>(400 / dimension, 3, 24);
+    // Once a large game has one, slow descents to the same point would take most of the time.
+    const std::size_t brief = std::clamp<std::size_t>(80'000'000 / (dimension * dimension), 16, kMaxStages);
     // Players who gain by doing alike meet at the ends, which independent draws would miss.
     for (const double side : {-1.0, 1.0}) starts_.push_back(end_of_diagonal(side));
     Sequence random(3, Purpose::kSearch);
@@ -66,7 +68,7 @@ class EquilibriumSearch {
       const Joint start = std::move(starts_.front());
       starts_.pop_front();
       const std::size_t before = count_;
-      consider(descend_from(terrain_, start, 3), 1);
+      consider(descend_from(terrain_, start, 3, count_ > 0 ? brief : kMaxStages), 1);
       if (dimension <= kMaxNewtonStartDimension && !full()) consider(newton_from(terrain_, start), 0);
       fruitless = count_ > before ? 0 : fruitless + 1;
     }
@@ -97,10 +99,7 @@ class EquilibriumSearch {
   /// Differences may be finite around a point where a cost is not, as at 0 / 0.
   bool has_costs(const Joint& x) const {
     const Game& game = terrain_.game();
-    const auto players = game.space().players();
-    return proven_of(game).convex_costs || std::all_of(players.begin(), players.end(), [&](const Slice& i) {
-             return std::isfinite(cost_or_nan(game, i.index, x));
-           });
+    return proven_of(game).convex_costs || all_finite(costs_or_nan(game, x));
   }
 
   bool within(const Joint& a, const Joint& b, double share, double floor) const {

@@ -18,7 +18,6 @@ constexpr double kNearAim = 2e-13;
 constexpr double kUnmeasured = std::numeric_limits<double>::infinity();
 constexpr int kStepsPerStage = 50;
 constexpr int kStepsPerMark = 5;
-constexpr std::size_t kMaxStages = 4096;
 constexpr std::size_t kMaxNewtonDimension = 1500;
 constexpr std::size_t kMaxNewtonSteps = 40;
 /// Up to this size, careful differences cost too little to save on.
@@ -46,11 +45,11 @@ class StationarySearch {
 
   const Candidate& best() const { return best_; }
 
-  void descend(std::size_t patience) {
+  void descend(std::size_t patience, std::size_t most_stages) {
     std::size_t stages = 0;
     std::size_t floor = 0;
     std::size_t spell = 2;
-    for (std::size_t stalls = 0; stalls < patience && stages < kMaxStages && !finished();) {
+    for (std::size_t stalls = 0; stalls < patience && stages < most_stages && !finished();) {
       const double before = shortfall();
       for (std::size_t s = 0; s < spell && !finished(); ++s, ++stages)
         extragradient_stage(kFloors[floor], stages > 0);
@@ -201,9 +200,9 @@ class StationarySearch {
 
 }  // namespace
 
-Candidate descend_from(Terrain& terrain, const Joint& start, std::size_t patience) {
+Candidate descend_from(Terrain& terrain, const Joint& start, std::size_t patience, std::size_t most_stages) {
   StationarySearch search(terrain, start);
-  search.descend(patience);
+  search.descend(patience, most_stages);
   return search.best();
 }
 

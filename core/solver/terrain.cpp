@@ -139,7 +139,7 @@ Joint Terrain::rough_field(const Joint& x) {
   return field;
 }
 
-Joint Terrain::own_field(const Slice& player, Joint& x) {
+Joint Terrain::own_field(const Slice& player, Joint x) {
   const Joint all = exact_ ? gradient(x) : Joint();
   Joint own;
   for (std::size_t j = player.first; j < player.last; ++j) {

@@ -46,7 +46,7 @@ class Terrain {
   /// Several times quicker for a game without a gradient, and good to about six digits.
   Joint rough_field(const Joint& x);
   /// F for one player, in an array of its own coordinates.
-  Joint own_field(const Slice& player, Joint& x);
+  Joint own_field(const Slice& player, Joint x);
 
   /// A target that is not finite comes back as it is.
   Joint project(const Joint& target);
