@@ -1,0 +1,99 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "core/formula/graph.h"
+#include "core/formula/names.h"
+
+namespace nashlag::formula {
+
+/// What a formula gives: a list, or else a number.
+struct Item {
+  Term term = {};
+  const std::vector<Item>* list = nullptr;
+};
+
+using Items = std::vector<Item>;
+/// By rising node.
+using NodePlaces = std::vector<std::pair<NodeId, Place>>;
+
+/// Runs formulas as Python would, but with the actions as unknowns. What it leaves is arithmetic, in a graph.
+/// Faults are `InputError`s, or `TooLarge`.
+class Expander {
+ public:
+  explicit Expander(Graph& graph) : graph_(graph) {}
+
+  Item list_of(Items items);
+  /// They are numbered in the order of these calls.
+  std::size_t add_global(const Item& item);
+  std::size_t add_definition(const Syntax& syntax);
+
+  /// `variables` is the count that `Names` has. Without a player, a formula must not use `i`.
+  Term expand(const Syntax& syntax, std::optional<std::size_t> player, std::size_t variables);
+
+  /// Where the nodes that may not be finite were first asked for.
+  const NodePlaces& places() const { return places_; }
+
+ private:
+  /// Null stands for an item that a condition left out.
+  using Visit = std::function<void(const Item*)>;
+  using MemoKey = std::pair<const Syntax*, std::vector<std::uint64_t>>;
+
+  // expander.cpp
+  Item evaluate(const Syntax& syntax);
+  Item evaluate_afresh(const Syntax& syntax);
+  Item remembered(const Syntax& syntax);
+  MemoKey key_of(const Syntax& syntax);
+  Item element(const Syntax& index);
+  Item slice(const Syntax& slice);
+  Term arithmetic(const Syntax& chain);
+  Term combine(Term a, const Syntax& operand, const Place& place);
+  bool compare(const Syntax& chain);
+  bool equal(const Item& a, const Item& b, const Syntax& blamed);
+  Item logic(const Syntax& chain);
+  void visit_items(const Syntax& list, const Visit& visit);
+  void run_clauses(const Syntax& comprehension, std::size_t clause, const Visit& visit);
+  void assign(const Syntax& target, const Item& item);
+
+  // functions.cpp
+  Item call(const Syntax& call);
+  Term elementary(Function function, const Syntax& call);
+  Term fold(Function function, const Syntax& call);
+  Item range(const Syntax& call);
+  Item zip(const Syntax& call, bool numbered);
+
+  // demands.cpp: each takes what a formula gave as one kind of thing, or rejects it.
+  Term number(const Syntax& syntax) { return number(evaluate(syntax), syntax); }
+  Term number(const Item& item, const Syntax& blamed) const {
+    if (item.list != nullptr) reject_list(item, blamed);
+    return item.term;
+  }
+  double plain(const Item& item, const Syntax& blamed, const char* role) const {
+    if (!number(item, blamed).plain()) reject_unknown(blamed, role);
+    return item.term.number;
+  }
+  double whole(const Syntax& syntax, const char* role);
+  bool truth(const Item& item, const Syntax& blamed) const;
+  const Items& list(const Item& item, const Syntax& blamed) const;
+  Term finite(Term result, const Place& place);
+  [[noreturn]] void reject_list(const Item& item, const Syntax& blamed) const;
+  [[noreturn]] void reject_unknown(const Syntax& blamed, const char* role) const;
+  /// Adds the values of the variables.
+  [[noreturn]] void reject(const Place& place, const std::string& rule) const;
+
+  Graph& graph_;
+  std::deque<Items> lists_;  ///< Never freed, so an address stands for one list.
+  Items globals_, variables_;
+  std::vector<const Syntax*> definitions_;
+  std::optional<std::size_t> player_;
+  std::vector<const Syntax*> bound_;  ///< The variables of the loops in hand.
+  std::size_t depth_ = 0;
+  /// What took long, by the values of its free variables. So a sum over all is worked out once for all.
+  std::map<MemoKey, Item> memo_;
+  NodePlaces places_;
+};
+
+}  // namespace nashlag::formula

@@ -1,0 +1,184 @@
+#include "core/formula/model.h"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "core/formula/slopes.h"
+#include "core/formula/tokens.h"
+#include "core/input/value.h"
+
+namespace nashlag::formula {
+namespace {
+
+/// The place of the first `i` that is the player's, or of a definition that uses it.
+const Place& use_of_player(const Syntax& syntax) {
+  for (const Syntax& part : syntax.parts) {
+    if (!part.free.empty() && part.free[0] == kPlayerVariable) return use_of_player(part);
+  }
+  return syntax.place;
+}
+
+class ModelReader {
+ public:
+  ModelReader(const Space& space, Origins& origins)
+      : space_(space), origins_(origins), model_{Graph(space.centre())}, expander_(model_.graph) {}
+
+  Model read(const Input& game) {
+    add_globals(game);
+    if (game.has("define")) add_definitions(game["define"]);
+    const Input cost = game["cost"];
+    std::vector<const Syntax*> costs;
+    for (const Input& item : cost.value().is(Value::Kind::kList) ? cost.items() : std::vector{cost})
+      costs.push_back(&formula(item));
+    const Syntax* potential = game.has("potential") ? &formula(game["potential"]) : nullptr;
+    for (const Slice& i : space_.players()) {
+      const Syntax& syntax = *costs[i.index % costs.size()];
+      origins_.costs.push_back(syntax.place);
+      model_.costs.push_back(expand(syntax, i.index, i, model_.slopes));
+    }
+    if (potential != nullptr) {
+      if (!potential->free.empty())
+        use_of_player(*potential).reject("a potential is the same for all players, so it cannot depend on i");
+      origins_.potential = potential->place;
+      model_.potential = expand(*potential, std::nullopt, {0, 0, space_.dimension()}, model_.potential_slopes);
+    }
+    origins_.partial_nodes = expander_.places();
+    return std::move(model_);
+  }
+
+ private:
+  /// Adds its slopes in those coordinates to `slopes`.
+  Term expand(const Syntax& syntax, std::optional<std::size_t> player, const Slice& coordinates,
+              std::vector<Term>& slopes) {
+    try {
+      const Term term = expander_.expand(syntax, player, names_.variables());
+      for (const Term& slope : slopes_of(model_.graph, term, coordinates.first, coordinates.last))
+        slopes.push_back(slope);
+      return term;
+    } catch (const TooLarge& fault) {
+      syntax.place.reject(fmt::format(
+          "{}. Check the ranges, and write a sum over the others as the sum over all, less one", fault.what()));
+    }
+  }
+
+  Item actions() {
+    Items players;
+    for (const Slice& i : space_.players()) {
+      Items own;
+      for (std::size_t j = i.first; j < i.last; ++j) own.push_back({{0, static_cast<NodeId>(j)}});
+      players.push_back(i.size() == 1 ? own[0] : expander_.list_of(std::move(own)));
+    }
+    return expander_.list_of(std::move(players));
+  }
+
+  Item constant(const Input& input) {
+    const Value& value = input.value();
+    if (value.is(Value::Kind::kNumber) || value.is(Value::Kind::kFlag)) return {{value.number}};
+    if (!value.is(Value::Kind::kList))
+      input.reject(R"(must be a number, a list or a series; a formula goes under "define")");
+    Items items;
+    if (std::all_of(value.items.begin(), value.items.end(),
+                    [](const Value& item) { return item.is(Value::Kind::kNumber); })) {
+      for (const Value& item : value.items) items.push_back({{item.number}});
+    } else {
+      for (const Input& item : input.items()) items.push_back(constant(item));
+    }
+    return expander_.list_of(std::move(items));
+  }
+
+  void add_global(const std::string& name, const Item& item) {
+    names_.add(name, Syntax::kGlobal, expander_.add_global(item));
+  }
+
+  void claim(const std::string& name, const Input& blamed) {
+    if (!is_name(name))
+      blamed.reject(
+          "its name must be letters, digits and _, start with no digit, and be no word such as \"in\"");
+    const auto [at, added] = taken_.try_emplace(name, "a constant");
+    if (!added) blamed.reject(fmt::format("the name {} is taken: it is {}", name, at->second));
+  }
+
+  void add_globals(const Input& game) {
+    add_global("x", actions());
+    add_global("N", {{static_cast<double>(space_.players().size())}});
+    add_global("pi", {{std::numbers::pi}});
+    add_global("True", {{1}});
+    add_global("False", {{0}});
+    if (!game.has("constants")) return;
+    const Input constants = game["constants"];
+    constants.allow_only(constants.value().keys);
+    for (const std::string& name : constants.value().keys) {
+      claim(name, constants[name]);
+      add_global(name, constant(constants[name]));
+    }
+  }
+
+  void add_definitions(const Input& define) {
+    define.allow_only(define.value().keys);
+    for (const std::string& name : define.value().keys) {
+      claim(name, define[name]);
+      names_.add(name, Syntax::kName, 0);
+    }
+    for (const std::string& name : define.value().keys) {
+      Syntax& syntax = syntaxes_.emplace_back(definition(define[name]));
+      names_.resolve(syntax);
+      names_.add(name, Syntax::kDefined, expander_.add_definition(syntax), !syntax.free.empty());
+    }
+  }
+
+  /// A formula, a number or a list of those.
+  Syntax definition(const Input& input) {
+    if (!input.value().is(Value::Kind::kList)) return parsed(input);
+    Syntax list{Syntax::kList, whole_of(input, "[...]")};
+    for (const Input& item : input.items()) list.parts.push_back(definition(item));
+    return list;
+  }
+
+  /// A text to quote for what was not written as one.
+  Place whole_of(const Input& input, std::string text) {
+    const Input& stand_in = origins_.formulas.emplace_back(
+        input.with_value(origins_.texts.emplace_back(Value::of(std::move(text)))));
+    count_bytes(stand_in);
+    return {&stand_in, 0, static_cast<std::uint32_t>(stand_in.text().size())};
+  }
+
+  void count_bytes(const Input& input) {
+    if ((bytes_ += input.text().size() + 1) > kMaxGameBytes)
+      input.reject(
+          fmt::format("is past the limit on length, {} bytes in all of a game's formulas", kMaxGameBytes));
+  }
+
+  Syntax parsed(const Input& input) {
+    const Value& value = input.value();
+    if (value.is(Value::Kind::kNumber))
+      return {Syntax::kNumber, whole_of(input, preview(value)), {}, value.number};
+    if (!value.is(Value::Kind::kText)) input.reject("must be a formula in double quotes");
+    if (value.text.size() <= kMaxFormulaBytes) count_bytes(input);
+    return parse(origins_.formulas.emplace_back(input));
+  }
+
+  const Syntax& formula(const Input& input) {
+    Syntax& syntax = syntaxes_.emplace_back(parsed(input));
+    names_.resolve(syntax);
+    return syntax;
+  }
+
+  const Space& space_;
+  Origins& origins_;
+  Model model_;
+  Expander expander_;
+  Names names_;
+  std::deque<Syntax> syntaxes_;
+  std::map<std::string, const char*> taken_ = {
+      {"x", "the actions"}, {"i", "the player who pays"}, {"N", "the number of players"}};
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace
+
+Model read_model(const Input& game, const Space& space, Origins& origins) {
+  return ModelReader(space, origins).read(game);
+}
+
+}  // namespace nashlag::formula

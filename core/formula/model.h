@@ -1,0 +1,33 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "core/formula/expander.h"
+#include "core/input/value.h"
+#include "nashlag/space.h"
+
+namespace nashlag::formula {
+
+/// A game's formulas as terms of one graph.
+struct Model {
+  Graph graph;
+  std::vector<Term> costs = {};   ///< By player.
+  std::vector<Term> slopes = {};  ///< F, by coordinate.
+  std::optional<Term> potential = {};
+  std::vector<Term> potential_slopes = {};
+};
+
+/// Where the parts of a model were written. It lives no longer than the input.
+struct Origins {
+  std::deque<Value> texts;     ///< For formulas that were written as numbers or lists.
+  std::deque<Input> formulas;  ///< Which the places refer to.
+  std::vector<Place> costs;    ///< By player.
+  Place potential;
+  NodePlaces partial_nodes;
+};
+
+/// Reads "constants", "define", "cost" and "potential". Throws `InputError`.
+Model read_model(const Input& game, const Space& space, Origins& origins);
+
+}  // namespace nashlag::formula
