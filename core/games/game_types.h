@@ -6,6 +6,7 @@
 
 namespace nashlag {
 
+GameType formula_type();
 GameType thermal_type();
 GameType thermal_random_type();
 GameType quadratic_type();
@@ -16,8 +17,8 @@ GameType kelly_type();
 GameType log_quadratic_type();
 
 inline std::vector<GameType> builtin_games() {
-  return {thermal_type(),        thermal_random_type(), quadratic_type(), cournot_type(),
-          cournot_random_type(), oligopoly_type(),      kelly_type(),     log_quadratic_type()};
+  return {formula_type(),        thermal_type(),   thermal_random_type(), quadratic_type(),    cournot_type(),
+          cournot_random_type(), oligopoly_type(), kelly_type(),          log_quadratic_type()};
 }
 
 }  // namespace nashlag

@@ -1,0 +1,193 @@
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "core/formula/checks.h"
+#include "core/formula/slopes.h"
+
+namespace nashlag::formula {
+namespace {
+
+/// In numbers computed, for all descents together.
+constexpr std::size_t kDescentWork = 20'000'000;
+
+/// The operand that a partial node needs away from 0.
+NodeId guard_of(const Node& node) { return node.operation == Operation::kDivide ? node.b : node.a; }
+
+std::string fault_of(const Node& node, const std::vector<double>& values) {
+  const double operand = values[node.a] + 0.0;
+  switch (node.operation) {
+    case Operation::kDivide:
+      return values[node.b] == 0 ? "it divides by 0" : "it overflows";
+    case Operation::kLog:
+      return fmt::format("it takes the log of {:.6g}", operand);
+    case Operation::kSqrt:
+      return fmt::format("it takes the square root of {:.6g}", operand);
+    case Operation::kPower:
+      return fmt::format("it raises {:.6g} to the power {:.6g}", operand, values[node.b]);
+    default:
+      return "it overflows";
+  }
+}
+
+/// Samples the sets, and then follows divisors and the arguments of logarithms and roots towards 0.
+class FaultSearch {
+ public:
+  FaultSearch(const Model& model, const Origins& origins, Terrain& terrain)
+      : graph_(model.graph), origins_(origins), terrain_(terrain), owners_(graph_.size(), kNobody) {
+    std::vector<Term> roots = model.costs;
+    roots.push_back(model.potential.value_or(Term{}));
+    for (std::size_t i = roots.size(); i-- > 0;) {
+      if (!roots[i].plain()) owners_[roots[i].node] = i;
+    }
+    for (auto id = static_cast<NodeId>(graph_.size()); id-- > graph_.inputs();) {
+      const Node& node = graph_[id];
+      for (const NodeId operand : {node.a, node.b}) owners_[operand] = std::min(owners_[operand], owners_[id]);
+      if (owners_[id] != kNobody && is_partial(node.operation) && node.operation != Operation::kExp &&
+          graph_[guard_of(node)].operation != Operation::kConstant)
+        guards_.push_back({id});
+    }
+    for (const Block& block : terrain.blocks()) sizes_.resize(block.last, block.size);
+  }
+
+  void run() {
+    const Joint& centre = terrain_.space().centre();
+    sample(centre);
+    for (const double side : {-1e3, 1e3}) {
+      Joint corner = centre;
+      for (std::size_t j = 0; j < corner.size(); ++j) corner[j] += side * sizes_[j];
+      sample(terrain_.project(corner));
+    }
+    sample(terrain_.project(Joint(centre.size())));
+    Sequence random(6, Purpose::kSearch);
+    while (samples_.size() < sample_count(graph_))
+      sample(samples_.size() % 2 == 0 ? terrain_.random_point(random) : terrain_.random_inner_point(random));
+    std::stable_sort(guards_.begin(), guards_.end(),
+                     [](const Guard& a, const Guard& b) { return a.share < b.share; });
+    Graph extended = graph_;
+    try {
+      for (std::size_t g = 0; g < guards_.size() && work_ < kDescentWork; ++g) descend(guards_[g], extended);
+    } catch (const TooLarge&) {
+      // A game at the limit has no room for the slopes, and must do with the samples.
+    }
+  }
+
+ private:
+  static constexpr std::size_t kNobody = ~std::size_t{0};
+
+  struct Guard {
+    NodeId node;
+    double share = HUGE_VAL;  ///< Its least value over that at the centre.
+    std::size_t sample = 0;   ///< Where.
+  };
+
+  [[noreturn]] void reject(NodeId id, const Joint& x, const std::string& fault) const {
+    const std::size_t player = owners_[id];
+    const bool is_cost = player < origins_.costs.size();
+    Place place = is_cost ? origins_.costs[player] : origins_.potential;
+    for (const auto& [node, written] : origins_.partial_nodes) place = node == id ? written : place;
+    place.reject(
+        fmt::format("{} is not finite at {}: {}. It must be finite on the whole set, bounds included: move a "
+                    "bound, or add a small number",
+                    is_cost ? fmt::format("the cost of player {}", player) : "the potential",
+                    describe_point(terrain_.space(), player, x), fault));
+  }
+
+  std::vector<double> finite_values_at(const Joint& x) const {
+    std::vector<double> values = graph_.values_at(x);
+    for (auto id = static_cast<NodeId>(graph_.inputs()); id < values.size(); ++id) {
+      if (!std::isfinite(values[id]) && owners_[id] != kNobody) reject(id, x, fault_of(graph_[id], values));
+    }
+    return values;
+  }
+
+  /// The guarded operand, with the sign that makes it positive at the centre.
+  double height_of(const Guard& guard, const std::vector<double>& values) const {
+    const NodeId operand = guard_of(graph_[guard.node]);
+    return graph_.values_at_centre()[operand] < 0 ? -values[operand] : values[operand];
+  }
+
+  /// The sets are convex, so a divisor that changes its sign is 0 on the way.
+  void require_same_sign(const Guard& guard, Joint beyond, const std::vector<double>& values) const {
+    if (graph_[guard.node].operation != Operation::kDivide || height_of(guard, values) > 0) return;
+    Joint before = terrain_.space().centre();
+    for (int halving = 0; halving < 64; ++halving) {
+      Joint middle = between(before, beyond, 0.5);
+      (height_of(guard, finite_values_at(middle)) > 0 ? before : beyond) = std::move(middle);
+    }
+    reject(guard.node, before, "it divides by 0");
+  }
+
+  void sample(const Joint& x) {
+    const std::vector<double> values = finite_values_at(x);
+    for (Guard& guard : guards_) {
+      require_same_sign(guard, x, values);
+      const double height = height_of(guard, values);
+      const double share = height / height_of(guard, graph_.values_at_centre());
+      if (height > 0 && share < guard.share) guard = {guard.node, share, samples_.size()};
+    }
+    samples_.push_back(x);
+  }
+
+  /// Newton steps towards 0, of several lengths: twice is right for a square, and the longest reach corners.
+  void descend(const Guard& guard, Graph& extended) {
+    const Term operand = {0, guard_of(graph_[guard.node])};
+    const std::vector<Term> slopes = slopes_of(extended, operand, 0, sizes_.size());
+    const NodeList for_value = extended.dependents({&operand, 1}, 0, sizes_.size());
+    const NodeList for_slopes = extended.dependents(slopes, 0, sizes_.size());
+    std::vector<double> values = extended.values_at_centre();
+    const auto height_at = [&](const Joint& x) {
+      work_ += for_value.size() + 4 * x.size();
+      extended.evaluate(for_value, x, values);
+      return height_of(guard, values);
+    };
+    work_ += values.size();
+    Joint x = samples_[guard.sample];
+    for (int round = 0; round < 30 && work_ < kDescentWork; ++round) {
+      const double before = height_at(x);
+      extended.evaluate(for_slopes, x, values);
+      Joint move(x.size());
+      for (std::size_t j = 0; j < x.size(); ++j) move[j] = value_of(slopes[j], values) * sizes_[j];
+      const double unit =
+          values[operand.node] / std::inner_product(move.begin(), move.end(), move.begin(), 0.0);
+      if (!std::isfinite(unit)) return;
+      std::pair<double, Joint> best = {before, x};
+      for (const double length : {1.0, 2.0, 4.0, 0.25, 1.0 / 64, 64.0, 1e6}) {
+        Joint next = x;
+        for (std::size_t j = 0; j < x.size(); ++j) next[j] -= length * unit * move[j] * sizes_[j];
+        next = terrain_.project(next);
+        if (all_finite(next) && !(height_at(next) >= best.first)) best = {height_at(next), std::move(next)};
+      }
+      x = std::move(best.second);
+      if (!(best.first > 0)) {
+        work_ += graph_.size();
+        return require_same_sign(guard, x, finite_values_at(x));
+      }
+      if (best.first > 0.99 * before) return;
+    }
+  }
+
+  const Graph& graph_;
+  const Origins& origins_;
+  Terrain& terrain_;
+  std::vector<std::size_t> owners_;  ///< By node: the first player who pays it. The potential is one more.
+  std::vector<Guard> guards_;
+  std::vector<Joint> samples_;
+  Joint sizes_;  ///< By coordinate.
+  std::size_t work_ = 0;
+};
+
+}  // namespace
+
+std::string describe_point(const Space& space, std::size_t player, std::span<const double> x) {
+  const std::string joint = "x = " + preview_point(x);
+  if (player >= space.players().size() || !joint.ends_with("...)")) return joint;
+  const Slice& i = space.players()[player];
+  return fmt::format("{}, with x[{}] = {}", joint, player, preview_point(x.subspan(i.first, i.size())));
+}
+
+void require_finite(const Model& model, const Origins& origins, Terrain& terrain) {
+  FaultSearch(model, origins, terrain).run();
+}
+
+}  // namespace nashlag::formula

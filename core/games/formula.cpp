@@ -1,0 +1,144 @@
+// A game whose costs the user types. core/formula/ turns them into programs over lanes.
+#include <fmt/format.h>
+
+#include "core/formula/checks.h"
+#include "core/formula/program.h"
+#include "core/games/batch_game.h"
+#include "core/games/game_types.h"
+#include "core/sets/set_types.h"
+
+namespace nashlag {
+namespace {
+
+/// Works out again only what depends on the player who moves.
+class FormulaDeviations final : public Deviations {
+ public:
+  FormulaDeviations(const formula::Model& model, std::span<const double> x)
+      : model_(model), x_(x.begin(), x.end()), values_(model.graph.values_at(x)) {}
+
+  double cost(const Slice& player, std::span<const double> x) override {
+    move(player, for_cost_, x);
+    return value_of(model_.costs[player.index], values_);
+  }
+
+  std::vector<double> slope(const Slice& player, std::span<const double> x) override {
+    move(player, for_slope_, x);
+    std::vector<double> own;
+    for (std::size_t j = player.first; j < player.last; ++j) own.push_back(value_of(model_.slopes[j], values_));
+    return own;
+  }
+
+ private:
+  void move(const Slice& player, const formula::NodeList& wanted, std::span<const double> x) {
+    const formula::Graph& graph = model_.graph;
+    if (mover_ != player.index) {
+      mover_ = player.index;
+      graph.evaluate(for_cost_, x_, values_);
+      graph.evaluate(for_slope_, x_, values_);
+      for_cost_ = graph.dependents({&model_.costs[player.index], 1}, player.first, player.last);
+      for_slope_ = graph.dependents({&model_.slopes[player.first], player.size()}, player.first, player.last);
+    }
+    graph.evaluate(wanted, x, values_);
+  }
+
+  const formula::Model& model_;
+  std::vector<double> x_, values_;
+  std::optional<std::size_t> mover_;
+  formula::NodeList for_cost_, for_slope_;
+};
+
+/// "sets" and "cost" are each one for all, or a list that says how many players there are.
+std::size_t count_players(const Input& input) {
+  std::size_t players = input.has("players") ? input["players"].whole(1, formula::kMaxPlayers) : 0;
+  for (const char* key : {"sets", "cost"}) {
+    const Value& value = input[key].value();
+    if (!value.is(Value::Kind::kList)) continue;
+    if (value.items.empty() || value.items.size() > formula::kMaxPlayers)
+      input[key].reject(fmt::format("must have from 1 to {} entries (the limit)", formula::kMaxPlayers));
+    if (players == 0) players = value.items.size();
+    if (value.items.size() == players) continue;
+    input[key].reject(
+        fmt::format("must be one for all, or a list with one for each of the {} players, but has {}", players,
+                    value.items.size()));
+  }
+  return players > 0 ? players : input["players"].whole(1, formula::kMaxPlayers);
+}
+
+std::vector<SetPtr> sets_of(const Input& input) {
+  const std::size_t players = count_players(input);
+  if (input["sets"].value().is(Value::Kind::kList)) return read_sets(input["sets"]);
+  const SetPtr set = read_set(input["sets"], "every player");
+  if (players * set->dimension() > formula::kMaxOperations / 2)
+    input["sets"].reject(
+        fmt::format("is past the limit of {} coordinates for all players", formula::kMaxOperations / 2));
+  return {players, set};
+}
+
+class FormulaGame final : public BatchGame {
+ public:
+  FormulaGame(const Input& input, formula::Origins&& origins)
+      : BatchGame(sets_of(input)),
+        model_(read_model(input, space(), origins)),
+        costs_(model_.graph, model_.costs),
+        slopes_(model_.graph, model_.slopes),
+        potential_(model_.graph, std::array{model_.potential.value_or(formula::Term{})}) {
+    Terrain terrain(*this);
+    require_finite(model_, origins, terrain);
+    if (model_.potential) require_exact_potential(model_, origins, terrain);
+  }
+
+  Proven proven() const override { return {}; }
+
+  std::unique_ptr<Deviations> deviations(std::span<const double> x) const override {
+    return std::make_unique<FormulaDeviations>(model_, x);
+  }
+
+  void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const override {
+    costs_.run(x, by_player);
+    Lanes finite;
+    vectorized([&] { finite = 0 * sum_of(by_player); });
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      if (finite[lane] != 0) refuse(lane_of(x, lane), lane_of(by_player, lane));
+    }
+  }
+
+  bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {
+    slopes_.run(x, out);
+    return true;
+  }
+
+  bool potentials(ConstLaneSpan x, std::size_t /*lanes*/, Lanes& out) const override {
+    potential_.run(x, {&out, 1});
+    return model_.potential.has_value();
+  }
+
+ private:
+  /// For a point that the search at the start missed. Play that has diverged is not the formula's fault.
+  void refuse(const Joint& x, const Joint& costs) const {
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+      if (std::isfinite(costs[i])) continue;
+      if (!all_finite(x)) return;
+      throw std::domain_error(
+          fmt::format("the cost of player {} is not finite at {}", i, formula::describe_point(space(), i, x)));
+    }
+  }
+
+  formula::Model model_;
+  formula::Program costs_, slopes_, potential_;
+};
+
+}  // namespace
+
+GameType formula_type() {
+  return {"formula",
+          "costs written as Python expressions in the actions x, the player i and their number N",
+          {{"players", "N", "the length of sets or cost"},
+           {"constants", "by name: numbers, nested lists or series", "none"},
+           {"sets", "one for all, or a list with one per player"},
+           {"define", "by name: formulas, each of which may use those before it", "none"},
+           {"cost", "a formula for all, or a list with one per player"},
+           {"potential", "a formula", "none"}},
+          [](const Input& input) { return std::make_unique<FormulaGame>(input, formula::Origins()); }};
+}
+
+}  // namespace nashlag
