@@ -9,8 +9,8 @@ namespace nashlag::formula {
 namespace {
 
 // In steps.
-constexpr std::size_t kListSteps = 24;
-constexpr std::size_t kMemoSteps = 40;
+constexpr std::size_t kListSteps = 40;
+constexpr std::size_t kMemoSteps = 60;
 constexpr std::size_t kWorthRemembering = 4 * kMemoSteps;
 
 Item item_of(double number) { return {{number}}; }
@@ -24,7 +24,7 @@ double modulo(double a, double b) {
 }  // namespace
 
 Item Expander::list_of(Items items) {
-  graph_.spend(kListSteps + 3 * items.size());
+  graph_.spend(kListSteps + 6 * items.size());
   return {{}, &lists_.emplace_back(std::move(items))};
 }
 

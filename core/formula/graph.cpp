@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <queue>
+#include <utility>
 
 namespace nashlag::formula {
 namespace {
@@ -12,6 +13,18 @@ namespace {
 // What these take in time, in steps.
 constexpr std::size_t kFunctionSteps = 12;
 constexpr std::size_t kNodeSteps = 30;
+
+std::array<std::uint64_t, 3> words_of(const Node& node) {
+  return {static_cast<std::uint64_t>(node.operation), std::uint64_t{node.a} << 32 | node.b,
+          std::bit_cast<std::uint64_t>(node.constant)};
+}
+
+std::uint32_t hash_of(const Node& node) {
+  std::uint64_t hash = 0;
+  for (const std::uint64_t word : words_of(node))
+    hash = (std::rotl(hash, 29) ^ word ^ word >> 32) * 0x9E3779B97F4A7C15;
+  return static_cast<std::uint32_t>(hash >> 32);
+}
 
 }  // namespace
 
@@ -27,30 +40,30 @@ void Graph::refuse_steps() {
   throw TooLarge(fmt::format("is past the limit on expanded size, {} steps to work the game out", kMaxSteps));
 }
 
-NodeId& Graph::slot_for(const Node& node) {
-  constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15;
-  const auto bits = std::bit_cast<std::uint64_t>(node.constant);
-  std::uint64_t hash =
-      ((std::uint64_t{node.a} << 32 | node.b) + static_cast<std::uint64_t>(node.operation) * kOdd) * kOdd;
-  hash = (std::rotl(hash, 29) ^ bits ^ bits >> 32) * kOdd;
-  for (std::size_t at = hash >> 32;; ++at) {
-    NodeId& slot = table_[at & (table_.size() - 1)];
-    const Node& held = nodes_[slot];
-    if (slot == 0 || (held.operation == node.operation && held.a == node.a && held.b == node.b &&
-                      std::bit_cast<std::uint64_t>(held.constant) == bits))
-      return slot;
+Graph::Slot& Graph::slot_for(const Node& node, std::uint32_t hash) {
+  for (std::size_t at = hash;; ++at) {
+    Slot& slot = table_[at & (table_.size() - 1)];
+    if (slot.node == 0 || (slot.hash == hash && words_of(nodes_[slot.node]) == words_of(node))) return slot;
+  }
+}
+
+void Graph::grow_table() {
+  for (const Slot& slot : std::exchange(table_, std::vector<Slot>(4 * table_.size()))) {
+    if (slot.node != 0) slot_for(nodes_[slot.node], slot.hash) = slot;
   }
 }
 
 Term Graph::intern(const Node& node) {
   // In a table that has outgrown the cache, a search is slow too.
-  spend(1 + table_.size() / (1 << 18));
-  NodeId& slot = slot_for(node);
-  if (slot != 0) return {0, slot};
+  spend(size() < 50'000 ? 1 : 5);
+  const std::uint32_t hash = hash_of(node);
+  Slot& slot = slot_for(node, hash);
+  if (slot.node != 0) return {0, slot.node};
   if (size() >= kMaxOperations)
     throw TooLarge(fmt::format("is past the limit on expanded size, {} operations in a game", kMaxOperations));
   spend(kNodeSteps);
-  const NodeId id = slot = static_cast<NodeId>(size());
+  const auto id = static_cast<NodeId>(size());
+  slot = {hash, id};
   nodes_.push_back(node);
   const Reach a = reaches_[node.a];
   const Reach b = reaches_[node.b];
@@ -59,10 +72,7 @@ Term Graph::intern(const Node& node) {
                          : Reach{std::min(a.first, b.first), std::max(a.last, b.last)});
   at_centre_.push_back(0);
   evaluate(id, at_centre_);
-  if (2 * (size() - inputs_) > table_.size()) {
-    table_.assign(2 * table_.size(), 0);
-    for (auto known = static_cast<NodeId>(inputs_); known <= id; ++known) slot_for(nodes_[known]) = known;
-  }
+  if (2 * (size() - inputs_) > table_.size()) grow_table();
   return {0, id};
 }
 

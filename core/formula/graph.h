@@ -81,11 +81,17 @@ class Graph {
     NodeId last;
   };
 
+  struct Slot {
+    std::uint32_t hash = 0;
+    NodeId node = 0;  ///< Inputs have no slot, so 0 is a free one.
+  };
+
   Term with_constant(Operation operation, Term a, double constant);
   Term mended(Term base);
   NodeId node_of(Term term);
   Term intern(const Node& node);
-  NodeId& slot_for(const Node& node);
+  Slot& slot_for(const Node& node, std::uint32_t hash);
+  void grow_table();
   void evaluate(NodeId id, std::vector<double>& values) const;
   [[noreturn]] static void refuse_steps();
 
@@ -93,7 +99,7 @@ class Graph {
   std::vector<Node> nodes_;
   std::vector<Reach> reaches_;
   std::vector<double> at_centre_;
-  NodeList table_ = NodeList(64);  ///< Open addressing. Inputs are not in it, so 0 is a free slot.
+  std::vector<Slot> table_ = std::vector<Slot>(64);  ///< Open addressing.
   std::size_t spent_ = 0;
 };
 

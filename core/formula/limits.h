@@ -5,13 +5,13 @@
 
 namespace nashlag::formula {
 
-inline constexpr std::size_t kMaxPlayers = 100'000;
+inline constexpr std::size_t kMaxPlayers = 50'000;
 inline constexpr std::size_t kMaxFormulaBytes = 100'000;
 inline constexpr std::size_t kMaxGameBytes = 1'000'000;
 inline constexpr std::size_t kMaxNesting = 100;
 /// Counting the formulas that a formula names.
 inline constexpr std::size_t kMaxDepth = 1000;
-inline constexpr std::size_t kMaxOperations = 1'000'000;
+inline constexpr std::size_t kMaxOperations = 500'000;
 inline constexpr std::size_t kMaxSteps = 50'000'000;
 
 }  // namespace nashlag::formula

@@ -50,16 +50,6 @@ double BoxSet::depth(std::span<const double> point) const {
   return least;
 }
 
-void BoxSet::project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const {
-  vectorized([&] {
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      const Lanes raised = where(lower_[j] - target[j], lower_[j], target[j]);
-      const Lanes clipped = where(raised - upper_[j], upper_[j], raised);
-      x[j] = where(moving, clipped, x[j]);
-    }
-  });
-}
-
 std::vector<double> BoxSet::random_point(Sequence& random) const {
   std::vector<double> point(lower_.size());
   for (std::size_t j = 0; j < point.size(); ++j) point[j] = random.uniform(lower_[j], upper_[j]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/simd/lane_access.h"
 #include "nashlag/sets.h"
 
 namespace nashlag {
@@ -13,7 +14,14 @@ class BoxSet final : public Set {
 
   std::string_view type() const override { return "box"; }
   double depth(std::span<const double> point) const override;
-  void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const override;
+  void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const override {
+    vectorized([&] { clip(target, moving, x); });
+  }
+  /// The same, for a caller that is `vectorized` already.
+  void clip(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const {
+    for (std::size_t j = 0; j < x.size(); ++j)
+      x[j] = where(moving, clipped(target[j], lower_[j], upper_[j]), x[j]);
+  }
   std::vector<double> random_point(Sequence& random) const override;
 
  private:

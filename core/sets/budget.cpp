@@ -15,11 +15,6 @@ struct Bounds {
   std::vector<double> upper;
 };
 
-Lanes clipped(const Lanes& value, const Lanes& low, const Lanes& high) {
-  const Lanes raised = where(low - value, low, value);
-  return where(raised - high, high, raised);
-}
-
 class BudgetSet final : public FlatSet {
  public:
   BudgetSet(Bounds bounds, Hull flat, std::string_view type, const std::optional<Ball>& inner)

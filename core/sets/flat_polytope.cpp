@@ -5,6 +5,7 @@
 
 #include "core/sets/flat.h"
 #include "core/sets/polytope.h"
+#include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
@@ -59,9 +60,7 @@ class FlatPolytope final : public FlatSet {
     hull()->lift(nearest);
     vectorized([&, moves = ConstLaneSpan(nearest)] {
       for (std::size_t j = 0; j < x.size(); ++j) {
-        const Lanes point = hull()->origin()[j] + moves[j];
-        const Lanes raised = where(lower_[j] - point, lower_[j], point);
-        x[j] = where(moving, where(raised - upper_[j], upper_[j], raised), x[j]);
+        x[j] = where(moving, clipped(hull()->origin()[j] + moves[j], lower_[j], upper_[j]), x[j]);
       }
     });
   }

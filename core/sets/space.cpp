@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "core/sets/box.h"
 #include "core/sets/chain.h"
 #include "core/sets/hull.h"
 
@@ -20,7 +21,7 @@ Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
     if (chain != nullptr && (chains.empty() || chains[0].faces->dimension == slice.size())) {
       chains.push_back(chain->task(slice.index, slice.first));
     } else {
-      others_.push_back(slice);
+      (dynamic_cast<const BoxSet*>(set.get()) != nullptr ? boxes_ : others_).push_back(slice);
     }
   }
   chains_ = std::make_shared<const std::vector<ChainTask>>(std::move(chains));
@@ -32,6 +33,14 @@ void Space::lift(LaneSpan directions) const {
 
 void Space::project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const {
   if (!chains_->empty()) project_chains(*chains_, target, moving, x);
+  if (!boxes_.empty()) {
+    vectorized([&] {
+      for (const Slice& i : boxes_) {
+        static_cast<const BoxSet&>(*sets_[i.index])
+            .clip(target.subspan(i.first, i.size()), moving[i.index], x.subspan(i.first, i.size()));
+      }
+    });
+  }
   for (const Slice& i : others_) {
     sets_[i.index]->project(target.subspan(i.first, i.size()), moving[i.index], x.subspan(i.first, i.size()));
   }

@@ -31,6 +31,13 @@ inline Lanes sum_of(ConstLaneSpan x) {
   return sum;
 }
 
+/// NaN stays NaN.
+template <class Bound>
+Lanes clipped(const Lanes& value, const Bound& low, const Bound& high) {
+  const Lanes raised = where(low - value, low, value);
+  return where(raised - high, high, raised);
+}
+
 inline bool any_positive(const Lanes& values) {
   return std::any_of(values.data(), values.data() + kLanes, [](double value) { return value > 0; });
 }

@@ -51,7 +51,7 @@ class Space {
   std::vector<Slice> players_, free_, flat_;
   std::vector<double> centre_;
   std::shared_ptr<const std::vector<ChainTask>> chains_;  ///< Projected together, which hides their latency.
-  std::vector<Slice> others_;
+  std::vector<Slice> boxes_, others_;
 };
 
 }  // namespace nashlag
