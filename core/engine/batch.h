@@ -3,6 +3,9 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -26,6 +29,7 @@ struct RunSpec {
   double noise = 0;
   double cost_offset = 0;
   std::uint64_t seed = 0;
+  bool keeps_actions = true;  ///< Whether its result has `learned`.
 };
 
 /// Up to `kLanes` runs of one game, method type and mirror. No run's result depends on the others.
@@ -47,9 +51,19 @@ struct Batch {
 inline bool mixes_starts(const MethodType& type) { return is_vetted(type) || !type.reads_start; }
 
 /// Measured at every recorded iteration. NaN where there is none.
-enum Metric : std::size_t { kDistance, kBaseDistance, kPotentialGap, kResidual, kEstimateNorm, kMetricCount };
+enum Metric : std::size_t {
+  kDistance,
+  kBaseDistance,
+  kPotentialGap,
+  kResidual,
+  kEstimateNorm,
+  kAverageDistance,
+  kMetricCount
+};
 inline constexpr std::array<std::string_view, kMetricCount> kMetricNames = {
-    "distance", "base_distance", "potential_gap", "residual", "estimate_norm"};
+    "distance", "base_distance", "potential_gap", "residual", "estimate_norm", "average_distance"};
+/// The first metrics have a curve in every run. The last has one only in a run that keeps its actions.
+inline constexpr std::size_t kCurveCount = kAverageDistance;
 
 /// Measured once per run. NaN where there is none.
 enum Statistic : std::size_t {
@@ -68,14 +82,34 @@ inline constexpr std::array<std::string_view, kStatisticCount> kStatisticNames =
 /// Play jumps about when the root mean square of a step exceeds this share of the inner radius.
 inline constexpr double kJumpingMove = 0.25;
 
+inline constexpr std::size_t kPathPointsPerDecade = 50;
+
+/// Where the unperturbed X of a run went.
+struct Learned {
+  std::vector<double> action;             ///< At the last iteration, before its update.
+  std::vector<double> average;            ///< Over all iterations.
+  std::vector<double> costs;              ///< By player, at `action`.
+  std::vector<double> average_distances;  ///< By recorded iteration.
+  /// Pairs of coordinates, at iterations that are even on a logarithmic scale. Empty unless the game is a
+  /// plane.
+  std::vector<double> path;
+};
+
 struct RunResult {
   std::uint32_t failed_at = 0;  ///< The iteration by which it failed; 0 for a healthy run.
   Failure failure = Failure::kNotFinite;
   std::array<double, kStatisticCount> statistics = {};
-  std::vector<double> curves = {};  ///< Metric after metric. Empty for a failed run.
+  std::vector<double> curves = {};              ///< Metric after metric. Empty for a failed run.
+  std::optional<double> average_distance = {};  ///< At the end. Absent in what format 1 stored.
+  std::shared_ptr<const Learned> learned = {};
 
+  /// Where there is no curve of the average distance, its last value stands alone.
   std::span<const double> curve(Metric metric) const {
-    const std::size_t points = curves.size() / kMetricCount;
+    static constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
+    if (metric == kAverageDistance)
+      return learned ? learned->average_distances
+                     : std::span(average_distance ? &*average_distance : &kAbsent, 1);
+    const std::size_t points = curves.size() / kCurveCount;
     return std::span(curves).subspan(metric * points, points);
   }
 };

@@ -22,9 +22,9 @@ struct TraceStep {
   std::vector<double> cost, delay, used;     ///< By player. A lost cost has an infinite delay.
 };
 
-/// The same loop, showing every iteration of run `lane`.
+/// The same loop, showing run `lane` at the multiples of `every`, and at its last iteration.
 std::vector<RunResult> trace_batch(const Batch& batch, std::size_t lane,
-                                   const std::function<void(const TraceStep&)>& show);
+                                   const std::function<void(const TraceStep&)>& show, std::uint32_t every = 1);
 
 enum Phase : std::size_t {
   kSchedulePhase,

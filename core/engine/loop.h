@@ -95,6 +95,9 @@ class Loop {
                       {LaneSpan(direction_).first(team.space.dimension()), team.own_coordinates(played_),
                        team.own_coordinates(anchor_), team.own_coordinates(notes_)});
     probe_.lap(kPlayPhase);
+    recorder_.add_position(static_cast<std::uint32_t>(round.k), team.first_coordinate,
+                           team.learner->position());
+    probe_.lap(kMetricPhase);
   }
 
   void observe(std::uint32_t k) {

@@ -11,10 +11,12 @@ class TraceProbe : public NoProbe {
  public:
   static constexpr bool kWatches = true;
 
-  TraceProbe(const Batch& batch, std::size_t lane, const std::function<void(const TraceStep&)>& show)
-      : batch_(batch), lane_(lane), show_(show) {}
+  TraceProbe(const Batch& batch, std::size_t lane, const std::function<void(const TraceStep&)>& show,
+             std::uint32_t every)
+      : batch_(batch), lane_(lane), show_(show), every_(every) {}
 
   void watch(const TeamView& view) {
+    if (static_cast<std::uint32_t>(view.k) % every_ != 0 && view.k < batch_.iterations()) return;
     const Space& space = view.team.space;
     LaneVector direction = zero_lanes(space.dimension());
     const Lanes k = view.k;
@@ -42,6 +44,7 @@ class TraceProbe : public NoProbe {
   const Batch& batch_;
   std::size_t lane_;
   const std::function<void(const TraceStep&)>& show_;
+  std::uint32_t every_;
   TraceStep step_;
 };
 
@@ -74,8 +77,8 @@ double seconds_per_lap() {
 }  // namespace
 
 std::vector<RunResult> trace_batch(const Batch& batch, std::size_t lane,
-                                   const std::function<void(const TraceStep&)>& show) {
-  TraceProbe probe(batch, lane, show);
+                                   const std::function<void(const TraceStep&)>& show, std::uint32_t every) {
+  TraceProbe probe(batch, lane, show, every);
   return Loop(batch, probe).run({});
 }
 

@@ -26,7 +26,7 @@ std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_
 }
 
 Recorder::Recorder(const Batch& batch)
-    : batch_(batch), healthy_((1U << batch.runs.size()) - 1), results_(batch.runs.size()) {
+    : batch_(batch), trail_(batch), healthy_((1U << batch.runs.size()) - 1), results_(batch.runs.size()) {
   for (const Equilibrium& equilibrium : batch.equilibria) {
     const std::vector<double>& point = equilibrium.point;
     const double squares = std::inner_product(point.begin(), point.end(), point.begin(), 0.0);
@@ -34,7 +34,7 @@ Recorder::Recorder(const Batch& batch)
     if (!least_potential_ || equilibrium.potential < least_potential_) least_potential_ = equilibrium.potential;
   }
   for (RunResult& result : results_) {
-    result.curves.assign(kMetricCount * batch.recorded.size(), kAbsent);
+    result.curves.assign(kCurveCount * batch.recorded.size(), kAbsent);
     result.statistics.fill(kAbsent);
     result.statistics[kJumpingUntil] = 0;
   }
@@ -117,6 +117,10 @@ void Recorder::measure(ConstLaneSpan position, ConstLaneSpan played) {
   if (least_potential_ && batch_.game.potentials(played, results_.size(), potential)) {
     store_finite(kPotentialGap, potential - *least_potential_);
   }
+  const std::uint32_t k = batch_.recorded[point_];
+  const ConstLaneSpan average = trail_.average(k);
+  trail_.add_distance(norms_.empty() ? Lanes(kAbsent) : relative_distance(average));
+  if (k == batch_.iterations()) trail_.finish(position, results_);
 }
 
 void Recorder::end_iteration(const Round& round) {
@@ -149,6 +153,8 @@ std::vector<RunResult> Recorder::finish() {
     RunResult& result = results_[lane];
     if (result.failed_at != 0) {
       result.curves.clear();
+      result.average_distance.reset();
+      result.learned.reset();
       result.statistics.fill(kAbsent);
       continue;
     }

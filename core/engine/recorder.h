@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "core/engine/batch.h"
+#include "core/engine/trail.h"
 #include "core/feedback/mailbox.h"
 
 namespace nashlag {
@@ -25,6 +25,10 @@ class Recorder {
   /// Steps are measured in a sample of the iterations, since that needs a copy of the position.
   bool samples_moves(std::uint32_t k) const { return k % 61 == 0 || k + 16 > batch_.iterations(); }
 
+  /// X_k, or the part of it from that coordinate on.
+  void add_position(std::uint32_t k, std::size_t first, ConstLaneSpan position) {
+    trail_.add(k, first, position);
+  }
   void add_costs(ConstLaneSpan costs);
   void add_estimates(std::span<const Slice> players, ConstLaneSpan gradient, ConstLaneSpan moving);
   void add_moves(const Space& space, ConstLaneSpan before, ConstLaneSpan after, ConstLaneSpan moving);
@@ -48,6 +52,7 @@ class Recorder {
   /// Zero until something is not finite, and NaN from then on.
   Lanes poison_ = 0;
   const Batch& batch_;
+  Trail trail_;
   std::vector<double> norms_;  ///< By equilibrium; 1 for one at 0.
   std::optional<double> least_potential_;
   unsigned healthy_;  ///< A bit for each lane.

@@ -98,7 +98,7 @@ double feedback_bytes(const Batch& batch, const RunSpec& run) {
 }
 
 double workspace_bytes(const Game& game) {
-  constexpr std::size_t kArrays = 24;
+  constexpr std::size_t kArrays = 26;
   return static_cast<double>(kArrays * sizeof(Lanes) * game.space().dimension());
 }
 

@@ -5,8 +5,10 @@
 
 #include <cctype>
 #include <charconv>
+#include <cmath>
 #include <optional>
 
+#include "core/engine/batch.h"
 #include "core/simd/target.h"
 #include "experiments/common/limits.h"
 #include "nashlag/input.h"
@@ -43,6 +45,15 @@ std::size_t read_threads(const std::string& text) {
     throw InputError(fmt::format("--threads {}: must be a whole number from 1 to {}", text, kMaxThreads));
   }
   return threads;
+}
+
+std::uint32_t read_every(const std::string& text) {
+  double every = text.empty() ? 1 : 0;
+  const char* const end = text.data() + text.size();
+  const bool is_number = text.empty() || std::from_chars(text.data(), end, every).ptr == end;
+  if (!is_number || !Range{1, kMaxIterations}.holds(every) || every != std::floor(every))
+    throw InputError(fmt::format("--every {}: must be a whole number from 1 to {}", text, kMaxIterations));
+  return static_cast<std::uint32_t>(every);
 }
 
 double read_memory(const std::string& text) {

@@ -11,7 +11,7 @@ namespace nashlag {
 
 void print_catalog(const Catalog& catalog);
 void print_equilibrium(const std::filesystem::path& game, const Catalog& catalog, Listener& listener);
-void print_trace(const Study& study);
+void print_trace(const Study& study, std::uint32_t every);
 
 /// The ranking of a study that has "tune" or "rank_by", and then the verdicts.
 void print_answer(const Answer& answer);

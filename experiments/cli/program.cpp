@@ -125,8 +125,13 @@ class Program {
     add_text(add("solve", "Print the certified equilibria of a game file", "games/thermal20.json",
                  [this] { print_equilibrium(path_, catalog_, terminal_); }),
              "GAME", "", path_, "A game file");
-    add_study(add("trace", "Print every iteration of one run, as JSON Lines",
-                  "study.json --set seeds=1 --set iterations=100", [this] { print_trace(study()); }));
+    CLI::App& trace = add("trace", "Print the iterations of one run, as JSON Lines",
+                          "study.json --set seeds=1 --every 100", [this] {
+                            const std::uint32_t every = read_every(every_);
+                            print_trace(study(), every);
+                          });
+    add_study(trace);
+    add_text(trace, "--every", "N", every_, "Print only every Nth iteration, and the last (default: 1)");
     add("list", "Show every game, set, method and delay, with its keys", "| less",
         [this] { print_catalog(catalog_); });
     CLI::App& profile = add("profile", "Show where an iteration's time goes, for a study's first 12 cells",
@@ -185,7 +190,7 @@ class Program {
   Terminal& terminal_;
   CLI::App app_;
   std::map<std::string, std::function<void()>> actions_;
-  std::string path_, out_, runs_, threads_, memory_, shard_, simd_;
+  std::string path_, out_, runs_, threads_, memory_, shard_, simd_, every_;
   std::vector<std::string> overrides_, folders_;
   bool dry_ = false;
   bool no_report_ = false;

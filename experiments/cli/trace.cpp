@@ -10,7 +10,7 @@
 
 namespace nashlag {
 
-void print_trace(const Study& study) {
+void print_trace(const Study& study, std::uint32_t every) {
   if (study.plan.run_count() != 1) {
     throw InputError(fmt::format(
         "{}: trace needs one cell and one seed, but this study has {} and {}; narrow it with --set", study.file,
@@ -24,7 +24,7 @@ void print_trace(const Study& study) {
   for (const SetPtr& set : space.sets()) radii.push_back(set->inner_ball().radius);
   fmt::print("{{\"centre\": {}, \"radius\": {}}}\n", to_json(rows_by_player(space, space.centre())),
              to_json(Value::of(radii)));
-  const std::vector<RunResult> results = trace_batch(batch, 0, [&](const TraceStep& step) {
+  const auto print = [&](const TraceStep& step) {
     Value line = Value::object();
     line.set("k", Value::of(step.k));
     line.set("x", rows_by_player(space, step.x));
@@ -34,7 +34,8 @@ void print_trace(const Study& study) {
     line.set("delay", Value::of(step.delay));
     line.set("used", Value::of(step.used));
     fmt::print("{}\n", to_json(line));
-  });
+  };
+  const std::vector<RunResult> results = trace_batch(batch, 0, print, every);
   if (results[0].failed_at != 0) {
     throw std::runtime_error(
         fmt::format("the run failed: no longer finite by iteration {}", results[0].failed_at));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <numeric>
 
 #include "experiments/common/files.h"
 #include "nashlag/lanes.h"
@@ -36,6 +37,21 @@ double number_in(const std::string& text) {
   return value;
 }
 
+void Plan::apply_action_quota() {
+  if (!action_quota) return;
+  std::vector<std::size_t> coordinates;
+  for (const GameNotes& game : games)
+    coordinates.push_back(std::reduce(game.dimensions.begin(), game.dimensions.end()));
+  std::size_t valid = 0;
+  std::size_t rows = 0;
+  for (const Cell& cell : cells) {
+    valid += cell.valid() ? 1 : 0;
+    rows += cell.valid() ? coordinates.at(cell.levels[kGame]) : 0;
+  }
+  action_seeds = std::min(seeds.size(), action_quota->seeds);
+  if (rows > 0) action_seeds = std::min({action_seeds, action_quota->runs / valid, action_quota->rows / rows});
+}
+
 std::size_t Plan::shard_of(std::size_t run) const {
   const std::size_t hand = std::clamp<std::size_t>(run_count() / shard.count, 1, kLanes);
   return run / hand % shard.count;
@@ -46,6 +62,7 @@ Digest Plan::fingerprint() const {
   for (const Cell& cell : cells) append_bytes(cell.key, bytes);
   for (const std::uint64_t seed : seeds) append_bytes(seed, bytes);
   if (seed_groups > 1) append_bytes(seed_groups, bytes);
+  if (action_quota) append_bytes(action_seeds, bytes);
   return digest_of(bytes);
 }
 

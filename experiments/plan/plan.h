@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,7 @@
 
 namespace nashlag {
 
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 
 /// A cell has a level of each of these. An observation is a noise and a cost offset.
 enum Factor : std::size_t { kGame, kMethod, kDelay, kObservation, kFactorCount };
@@ -55,6 +56,16 @@ struct GameNotes {
   double inner_radius;  ///< The smallest.
   std::vector<std::string> warnings;
   std::vector<std::vector<double>> equilibria = {};
+  // Empty in format 1.
+  std::vector<std::size_t> dimensions = {};                 ///< By player.
+  std::vector<std::vector<double>> equilibrium_costs = {};  ///< By equilibrium, then player.
+};
+
+/// How many seeds of each cell keep their actions: as many as all three of these allow, in each stage.
+struct ActionQuota {
+  std::size_t seeds;
+  std::size_t runs;
+  std::size_t rows;  ///< Of actions.csv.
 };
 
 struct Shard {
@@ -83,6 +94,12 @@ struct Plan {
   /// With "own_seeds", the points of "vary": each has the seeds of the one before, moved up by their span.
   std::size_t seed_groups = 1;
   bool fresh = false;  ///< Whether it is the second stage of a tuned study, which is derived and never stored.
+  /// None for runs that format 1 stored, which have neither actions nor an average distance.
+  std::optional<ActionQuota> action_quota = {};
+  std::size_t action_seeds = 0;  ///< What the quota comes to, once `apply_action_quota` has seen the cells.
+
+  void apply_action_quota();
+  bool keeps_actions(std::size_t run) const { return run % seeds.size() < action_seeds; }
 
   std::size_t run_count() const { return cells.size() * seeds.size(); }
   const Cell& cell_of(std::size_t run) const { return cells[run / seeds.size()]; }

@@ -19,7 +19,8 @@ Batch Study::batch_of(std::span<const std::size_t> runs) const {
     const Cell& cell = plan.cell_of(run);
     const Observation& observation = observations[cell.levels[kObservation]];
     batch.runs.push_back({&methods[cell.levels[kMethod]].settings, &delays[cell.levels[kDelay]].delay,
-                          observation.noise, observation.cost_offset, plan.seed_of(run)});
+                          observation.noise, observation.cost_offset, plan.seed_of(run),
+                          plan.keeps_actions(run)});
   }
   return batch;
 }

@@ -37,6 +37,7 @@ Plan fresh_plan(const Plan& plan, const CellList& chosen, std::size_t seeds) {
   for (const std::size_t cell : chosen) fresh.cells.push_back(plan.cells.at(cell));
   fresh.seeds.resize(seeds);
   std::iota(fresh.seeds.begin(), fresh.seeds.end(), plan.seeds.front() + plan.seed_groups * plan.seed_span());
+  fresh.apply_action_quota();
   return fresh;
 }
 

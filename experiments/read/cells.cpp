@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/methods/suitability.h"
+#include "core/solver/differences.h"
 #include "core/solver/theory.h"
 #include "experiments/common/files.h"
 #include "experiments/read/reference.h"
@@ -53,9 +54,14 @@ GameNotes solve_and_note(GameChoice& game) {
   Reference reference = reference_for(*game.game, game.source);
   game.solution = std::move(reference.solution);
   GameNotes notes{kAnyNumber.high, std::move(reference.warnings)};
-  for (const SetPtr& set : game.game->space().sets())
+  for (const SetPtr& set : game.game->space().sets()) {
     notes.inner_radius = std::min(notes.inner_radius, set->inner_ball().radius);
-  for (const Equilibrium& equilibrium : game.solution.equilibria) notes.equilibria.push_back(equilibrium.point);
+    notes.dimensions.push_back(set->dimension());
+  }
+  for (const Equilibrium& equilibrium : game.solution.equilibria) {
+    notes.equilibria.push_back(equilibrium.point);
+    notes.equilibrium_costs.push_back(costs_or_nan(*game.game, equilibrium.point));
+  }
   return notes;
 }
 

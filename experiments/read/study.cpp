@@ -7,6 +7,7 @@
 #include <set>
 
 #include "experiments/common/json.h"
+#include "experiments/common/limits.h"
 #include "experiments/plan/question.h"
 #include "experiments/read/extends.h"
 #include "experiments/read/factors.h"
@@ -17,7 +18,7 @@ namespace nashlag {
 namespace {
 
 /// The resolved study has these as they were written.
-const std::vector<std::string> kCopiedKeys = {"start", "by_game", "own_seeds"};
+const std::vector<std::string> kCopiedKeys = {"start", "by_game", "own_seeds", "actions"};
 
 void check_study_keys(const Input& input) {
   if (input.has("type") && !input.has("game")) {
@@ -42,6 +43,19 @@ std::vector<double> read_targets(const Input& input) {
   return targets;
 }
 
+/// By default a large study keeps so few actions that they cost it little time or memory.
+ActionQuota read_action_quota(const Input& input) {
+  if (!input.has("actions")) return {kMaxRuns, 5000, 500'000};
+  const Input actions = input["actions"];
+  const Value& value = actions.value();
+  if (!value.is(Value::Kind::kFlag) && !value.is(Value::Kind::kNumber))
+    actions.reject("must be true, false, or the number of seeds in each cell that keep their actions");
+  return {value.is(Value::Kind::kNumber) ? actions.whole(0, kMaxRuns)
+          : actions.flag()               ? kMaxRuns
+                                         : 0,
+          kMaxRuns, kMaxSeed};
+}
+
 /// `file` is how errors name it.
 Study read_whole(Value root, const std::filesystem::path& path, const std::string& file,
                  const Sources& sources) {
@@ -60,6 +74,7 @@ Study read_whole(Value root, const std::filesystem::path& path, const std::strin
       input.has("points_per_decade") ? input["points_per_decade"].whole(1, 1000) : 10;
   plan.recorded = log_spaced(input["iterations"].whole(1, kMaxIterations), per_decade);
   plan.targets = read_targets(input);
+  plan.action_quota = read_action_quota(input);
 
   Value& resolved = plan.study = Value::object();
   resolved.set("name", Value::of(plan.name));
@@ -73,6 +88,7 @@ Study read_whole(Value root, const std::filesystem::path& path, const std::strin
     }
   }
   add_factors(input, sources, study);
+  plan.apply_action_quota();
   return study;
 }
 

@@ -7,7 +7,8 @@
 namespace nashlag {
 
 inline constexpr std::array<std::string_view, kMetricCount> kMetricLabels = {
-    "relative distance", "unperturbed distance", "potential gap", "natural residual", "size of the estimates"};
+    "relative distance", "unperturbed distance",  "potential gap",
+    "natural residual",  "size of the estimates", "distance of the averaged point"};
 
 /// The median over seeds, in its 10-90% band.
 Curve metric_curve(const Results& results, std::size_t cell, Metric metric, std::string title);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 #include <tuple>
 
@@ -30,6 +31,18 @@ auto feedback_kind(const Study& study, const Cell& cell) {
 
 auto packing_order(const Study& study, std::size_t run) {
   return std::tuple_cat(batch_kind(study, run), feedback_kind(study, study.plan.cell_of(run)));
+}
+
+double action_bytes(const Plan& plan) {
+  const std::size_t path = 2 * log_spaced(plan.recorded.back(), kPathPointsPerDecade).size();
+  std::size_t numbers = 0;
+  for (const Cell& cell : plan.cells) {
+    const std::vector<std::size_t>& players = plan.games[cell.levels[kGame]].dimensions;
+    const std::size_t coordinates = std::reduce(players.begin(), players.end());
+    numbers += 2 * coordinates + players.size() + plan.recorded.size() + (players.size() <= 2 ? path : 0);
+  }
+  return static_cast<double>(numbers * sizeof(double) + plan.cells.size() * sizeof(Learned)) *
+         static_cast<double>(plan.action_seeds);
 }
 
 }  // namespace
@@ -84,14 +97,19 @@ double job_bytes(const Study& study, const Job& job) {
 HeldResults held_results(const Study& study) {
   const Plan& plan = study.plan;
   const bool has_second_stage = study.question.tuned() && plan.shard.count == 1;
-  const std::size_t count =
-      plan.run_count() +
-      (has_second_stage ? likely_fresh_plan(plan, study.question.fresh_seeds).run_count() : 0);
+  std::size_t count = plan.run_count();
+  double actions = action_bytes(plan);
+  if (has_second_stage) {
+    const Plan fresh = likely_fresh_plan(plan, study.question.fresh_seeds);
+    count += fresh.run_count();
+    actions += action_bytes(fresh);
+  }
   const std::size_t held = sizeof(RunResults::value_type) + 2 * sizeof(std::size_t);
-  const std::size_t curves = sizeof(double) * kMetricCount * plan.recorded.size();
+  const std::size_t curves = sizeof(double) * kCurveCount * plan.recorded.size();
   const auto runs = static_cast<double>(count);
-  // Loading holds a second copy of the curves.
-  return {count, runs * held + runs / static_cast<double>(plan.shard.count) * 2 * static_cast<double>(curves)};
+  // Loading holds a second copy of the numbers.
+  return {count, runs * held + 2 * (runs * static_cast<double>(curves) + actions) /
+                                   static_cast<double>(plan.shard.count)};
 }
 
 double bytes_for_jobs(const Study& study, double limit) {
@@ -102,7 +120,8 @@ double bytes_for_jobs(const Study& study, double limit) {
   };
   const auto [runs, results] = held_results(study);
   if (results > limit) {
-    refuse("the results of " + counted(runs, "run") + " need", results, "lower seeds or points_per_decade");
+    refuse("the results of " + counted(runs, "run") + " need", results,
+           "lower seeds, actions or points_per_decade");
   }
   std::set<decltype(packing_order(study, 0))> seen;
   for (std::size_t run = 0; run < plan.run_count(); run += plan.seeds.size()) {

@@ -5,8 +5,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "experiments/common/json.h"
+#include "experiments/common/limits.h"
 #include "nashlag/input.h"
 
 namespace nashlag {
@@ -68,6 +70,27 @@ GameNotes decode_game(const Value& row) {
   return game;
 }
 
+/// [dimensions, the costs at each equilibrium, ...] for each game. A cost that is not finite is null.
+Value encode_players(const std::vector<GameNotes>& games) {
+  Value rows = Value::list();
+  for (const GameNotes& game : games) {
+    Value& row = rows.items.emplace_back(
+        Value::list({Value::of(std::vector<double>(game.dimensions.begin(), game.dimensions.end()))}));
+    for (const std::vector<double>& costs : game.equilibrium_costs) row.items.push_back(Value::of(costs));
+  }
+  return rows;
+}
+
+void decode_players(const Value& row, GameNotes& game) {
+  for (const Value& dimension : row.items.at(0).items)
+    game.dimensions.push_back(static_cast<std::size_t>(dimension.number));
+  for (const Value& costs : std::span(row.items).subspan(1)) {
+    game.equilibrium_costs.emplace_back();
+    for (const Value& cost : costs.items)
+      game.equilibrium_costs.back().push_back(cost.is(Value::Kind::kNumber) ? cost.number : std::nan(""));
+  }
+}
+
 /// Format 1 began without these, so each may be missing.
 std::string encode_optional_keys(const Plan& plan) {
   std::string text;
@@ -85,6 +108,10 @@ std::string encode_optional_keys(const Plan& plan) {
   for (const Level& method : plan.factors[kMethod]) variants.push_back(static_cast<double>(method.variant));
   if (*std::max_element(variants.begin(), variants.end()) > 0) add("variants", Value::of(variants));
   if (plan.seed_groups > 1) add("seed_groups", Value::of(static_cast<double>(plan.seed_groups)));
+  if (const std::optional<ActionQuota>& quota = plan.action_quota) {
+    text += fmt::format("\"action_quota\": [{}, {}, {}],\n", quota->seeds, quota->runs, quota->rows);
+    add("players", encode_players(plan.games));
+  }
   return text;
 }
 
@@ -102,6 +129,11 @@ void decode_optional_keys(const Input& input, Plan& plan) {
   for (const Input& variant : items("variants"))
     plan.factors[kMethod].at(method++).variant = static_cast<std::size_t>(variant.number());
   plan.seed_groups = static_cast<std::size_t>(input.number_or("seed_groups", 1));
+  game = 0;
+  for (const Input& row : items("players")) decode_players(row.value(), plan.games.at(game++));
+  if (const std::vector<Input> quota = items("action_quota"); quota.size() == 3)
+    plan.action_quota = {quota[0].whole(0, kMaxSeed), quota[1].whole(0, kMaxSeed), quota[2].whole(0, kMaxSeed)};
+  plan.apply_action_quota();
 }
 
 }  // namespace

@@ -10,7 +10,8 @@
 
 namespace nashlag {
 
-inline constexpr std::string_view kRecordMark = "\xF5nlrun1\n";
+/// A record starts with this, the digit of its format and a line end.
+inline constexpr std::string_view kRecordMark = "\xF5nlrun";
 
 struct RecordHeader {
   Digest key;
@@ -19,11 +20,11 @@ struct RecordHeader {
   std::uint32_t points;
 };
 
+/// In format 1, unless the result has what only format 2 holds.
 void append_record(const Digest& key, std::uint64_t seed, const RunResult& result, std::string& out);
 
 /// What the front of `bytes` claims to be, unchecked.
 std::optional<RecordHeader> peek_record(std::string_view bytes);
-std::size_t record_size(const RecordHeader& header);
 
 /// Takes a sound record from the front of `bytes`, or leaves them as they are.
 std::optional<RunResult> take_record(std::string_view& bytes);

@@ -48,6 +48,14 @@ std::string name_damage(std::string_view damaged, const Plan& plan, const RunInd
   return fmt::format("the record of cell {}, seed {}", plan.cell_of(numbers[0]).number, header->seed);
 }
 
+/// A stored run gives the plan exactly what computing it would, or else is passed over.
+void fill_in(const Plan& plan, std::size_t run, const RunResult& stored, RunResults& runs) {
+  const bool lacks_something = !stored.average_distance || (plan.keeps_actions(run) && !stored.learned);
+  if (plan.action_quota && stored.failed_at == 0 && lacks_something) return;
+  RunResult& result = runs[run].emplace(stored);
+  if (!plan.keeps_actions(run)) result.learned.reset();
+}
+
 std::filesystem::path mended_log(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener) {
   if (const std::optional<std::string> sound = load_runs(folder.path(), plan, runs, listener))
     folder.write_in_store(kLogName, *sound);
@@ -69,7 +77,7 @@ std::optional<std::string> load_runs(const std::filesystem::path& folder, const 
   for (std::string_view rest = log; !rest.empty();) {
     const std::string_view record = rest;
     if (const std::optional<RunResult> result = take_record(rest)) {
-      for (const std::size_t number : index.runs_of(*peek_record(record))) runs[number] = result;
+      for (const std::size_t number : index.runs_of(*peek_record(record))) fill_in(plan, number, *result, runs);
       const std::size_t size = record.size() - rest.size();
       if (damages > 0) std::memmove(&log[kept], record.data(), size);
       kept += size;

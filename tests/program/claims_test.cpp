@@ -30,7 +30,7 @@ Results flat_results(const Plan& plan, const std::vector<Numbers>& values) {
     for (const double value : values[c % values.size()]) {
       results.runs.emplace_back(
           RunResult{.failed_at = value == 0 ? 9U : 0U,
-                    .curves = Numbers(value == 0 ? 0 : kMetricCount * plan.recorded.size(), value)});
+                    .curves = Numbers(value == 0 ? 0 : kCurveCount * plan.recorded.size(), value)});
     }
   }
   return results;

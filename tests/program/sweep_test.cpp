@@ -11,7 +11,7 @@ TEST_CASE("tables are the same bytes whatever the threads, lanes, SIMD target or
   REQUIRE(box.run("grown", {"--set", "seeds=[3,1]"}).status == 0);
   for (const auto& [out, more] : std::map<std::string, Words>{{"many", {"--threads", "13"}},
                                                               {"portable", {"--simd", "portable"}},
-                                                              {"cramped", {"--memory", "0.18M"}},
+                                                              {"cramped", {"--memory", "0.37M"}},
                                                               {"grown", {}}}) {
     CAPTURE(out);
     REQUIRE(box.run(out, more).status == 0);
