@@ -37,6 +37,7 @@ std::size_t first_fitted_point(std::span<const std::uint32_t> recorded) {
 }
 
 double fitted_exponent(std::span<const double> curve, std::span<const std::uint32_t> recorded) {
+  if (curve.size() < recorded.size()) return kNone;
   double count = 0;
   double sum_x = 0;
   double sum_y = 0;
@@ -94,19 +95,21 @@ std::vector<double> iterations_to(double target, const Results& results, std::si
 
 std::vector<double> values_of(const Measure& measure, const Results& results, std::size_t cell) {
   const Metric metric = measure.metric;
+  const auto at = [&](const RunResult& run, std::size_t point) {
+    return run.curve(metric).size() < results.plan.recorded.size() ? kNone : run.curve(metric)[point];
+  };
   switch (measure.kind) {
     case Measure::kFinal:
       return final_values(results, cell, metric);
     case Measure::kExponent:
       return exponents(results, cell, metric);
     case Measure::kOverFirst:
-      return per_seed(results, cell, [&](const RunResult& run) {
-        return run.curve(metric).back() / run.curve(metric).front();
-      });
+      return per_seed(results, cell,
+                      [&](const RunResult& run) { return run.curve(metric).back() / at(run, 0); });
     case Measure::kAtEqualQueries:
       return per_seed(results, cell,
                       [&, point = equal_queries_point(results.plan, cell)](const RunResult& run) {
-                        return run.curve(metric)[point];
+                        return at(run, point);
                       });
     case Measure::kSoftDistance:
       return soft_distances(results, cell);
@@ -146,6 +149,7 @@ std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metr
   for (const auto& run : results.runs_of(cell)) {
     if (!run || run->failed_at != 0) continue;
     const std::span<const double> curve = run->curve(metric);
+    if (curve.size() < points) continue;
     for (std::size_t point = 0; point < points; ++point) by_point[point * seeds + count] = curve[point];
     ++count;
   }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "experiments/summary/actions.h"
 #include "experiments/summary/claim_tables.h"
 #include "experiments/summary/rank_columns.h"
 
@@ -38,11 +39,13 @@ void add_labels(CsvRow& row, const Plan& plan, std::size_t cell) {
   for (const Factor factor : {kGame, kMethod, kDelay}) row.text(plan.level(plan.cells[cell], factor).label);
 }
 
+// Columns keep their places from release to release, so those of the average distance come last.
 std::string runs_header(const Plan& plan) {
-  std::string header =
-      fmt::format("cell,game,method,delay,seed,status,{},exponent", fmt::join(kMetricNames, ","));
+  std::string header = fmt::format("cell,game,method,delay,seed,status,{},exponent",
+                                   fmt::join(std::span(kMetricNames).first(kCurveCount), ","));
   for (const double target : plan.targets) header += fmt::format(",iterations_to_{}", target);
-  return header + fmt::format(",{},failed_at", fmt::join(kStatisticNames, ","));
+  return header +
+         fmt::format(",{},failed_at,{}", fmt::join(kStatisticNames, ","), kMetricNames[kAverageDistance]);
 }
 
 void write_run(const Results& results, std::size_t number, std::string& out) {
@@ -53,16 +56,25 @@ void write_run(const Results& results, std::size_t number, std::string& out) {
   add_labels(row, plan, number / plan.seeds.size());
   row.count(plan.seed_of(number)).text(!run ? "invalid" : run->failed_at == 0 ? "ok" : "failed");
   if (!run || run->failed_at != 0) {
-    out.append(kMetricCount + 1 + plan.targets.size() + kStatisticCount, ',');
-    row.number(run ? run->failed_at : kNone);
+    out.append(kCurveCount + 1 + plan.targets.size() + kStatisticCount, ',');
+    row.number(run ? run->failed_at : kNone).number(kNone);
     return;
   }
-  for (std::size_t metric = 0; metric < kMetricCount; ++metric)
+  for (std::size_t metric = 0; metric < kCurveCount; ++metric)
     row.number(run->curve(static_cast<Metric>(metric)).back());
   row.number(fitted_exponent(run->curve(kDistance), plan.recorded));
   for (const double target : plan.targets) row.number(iterations_to(target, *run, plan.recorded));
   for (const double statistic : run->statistics) row.number(statistic);
-  row.number(kNone);
+  row.number(kNone).number(run->curve(kAverageDistance).back());
+}
+
+std::string metric_header(std::size_t metric) {
+  return fmt::format(",{0}_median,{0}_low,{0}_high,{0}_q10,{0}_q90,{0}_mean", kMetricNames[metric]);
+}
+
+void add_metric(CsvRow& row, const CellSummary& summary, std::size_t metric) {
+  const Spread& spread = summary.spread[metric];
+  row.estimate(summary.median[metric]).number(spread.q10).number(spread.q90).number(spread.mean);
 }
 
 std::string cells_header(const Plan& plan, const std::vector<std::string>& parameters,
@@ -75,15 +87,13 @@ std::string cells_header(const Plan& plan, const std::vector<std::string>& param
   header.back() = ',';
   header = "cell,game,method,delay," + header + more.header +
            "iterations,covered,coverage,note,runs_ok,runs_failed,runs_invalid";
-  for (const std::string_view metric : kMetricNames) {
-    header += fmt::format(",{0}_median,{0}_low,{0}_high,{0}_q10,{0}_q90,{0}_mean", metric);
-  }
+  for (std::size_t metric = 0; metric < kCurveCount; ++metric) header += metric_header(metric);
   header += ",exponent,exponent_low,exponent_high,exponent_from,exponent_to";
   for (const double target : plan.targets) {
     header += fmt::format(
         ",reached_{0},never_{0},iterations_to_{0},iterations_to_{0}_low,iterations_to_{0}_high", target);
   }
-  return header + fmt::format(",{}", fmt::join(kStatisticNames, ","));
+  return header + fmt::format(",{}", fmt::join(kStatisticNames, ",")) + metric_header(kAverageDistance);
 }
 
 void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary,
@@ -96,10 +106,7 @@ void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary
   row.count(plan.recorded.back()).text(cell.coverage == Coverage::kCovered ? "true" : "false");
   row.text(name_of(cell.coverage)).text(cell.note);
   row.count(summary.ok).count(summary.failed).count(cell.valid() ? 0 : plan.seeds.size());
-  for (std::size_t metric = 0; metric < kMetricCount; ++metric) {
-    const Spread& spread = summary.spread[metric];
-    row.estimate(summary.median[metric]).number(spread.q10).number(spread.q90).number(spread.mean);
-  }
+  for (std::size_t metric = 0; metric < kCurveCount; ++metric) add_metric(row, summary, metric);
   row.estimate(summary.exponent)
       .count(plan.recorded[first_fitted_point(plan.recorded)])
       .count(plan.recorded.back());
@@ -107,9 +114,11 @@ void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary
     row.count(target.reached).count(target.never).estimate(target.iterations);
   }
   for (const double statistic : summary.statistics) row.number(statistic);
+  add_metric(row, summary, kAverageDistance);
 }
 
 void write_curve(const Results& results, std::size_t cell, Metric metric, std::string& out) {
+  if (metric == kAverageDistance && results.plan.action_seeds == 0) return;
   const std::vector<Spread> spreads = curve_spreads(results, cell, metric);
   std::string start;
   CsvRow(start).count(results.plan.cells[cell].number).text(kMetricNames[metric]);
@@ -145,10 +154,11 @@ void write_comparison(const Plan& plan, const Comparison& comparison, std::strin
       .estimate(comparison.ratio);
 }
 
-/// The names of the tables of runs, of cells and of curves.
-using StageFiles = std::array<const char*, 3>;
-constexpr StageFiles kGridFiles = {"runs.csv", "cells.csv", "curves.csv"};
-constexpr StageFiles kFreshFiles = {"tuned_runs.csv", "tuned.csv", "tuned_curves.csv"};
+/// The names of the tables of runs, cells, curves, actions and players.
+using StageFiles = std::array<const char*, 5>;
+constexpr StageFiles kGridFiles = {"runs.csv", "cells.csv", "curves.csv", "actions.csv", "players.csv"};
+constexpr StageFiles kFreshFiles = {"tuned_runs.csv", "tuned.csv", "tuned_curves.csv", "tuned_actions.csv",
+                                    "tuned_players.csv"};
 constexpr std::array kClaimFiles = {"claims.csv", "claims_by_game.csv"};
 
 void write_stage(Folder& folder, const Stage& stage, const StageFiles& files, const MoreColumns& more,
@@ -166,12 +176,20 @@ void write_stage(Folder& folder, const Stage& stage, const StageFiles& files, co
               plan.cells.size() * kMetricCount, threads, [&](std::size_t part, std::string& out) {
                 write_curve(results, part / kMetricCount, static_cast<Metric>(part % kMetricCount), out);
               });
+  const std::size_t kept = plan.action_seeds;
+  for (const bool by_coordinate : {true, false}) {
+    write_table(folder, files[by_coordinate ? 3 : 4], by_coordinate ? kActionsHeader : kPlayersHeader,
+                plan.cells.size() * kept, threads, [&](std::size_t part, std::string& out) {
+                  (by_coordinate ? write_actions : write_players)(
+                      results, part / kept * plan.seeds.size() + part % kept, out);
+                });
+  }
 }
 
 }  // namespace
 
 void require_room_for_tables(const Folder& folder, const Question& question) {
-  if (question.tuned()) folder.require_ours(kFreshFiles);
+  if (question.tuned()) folder.require_ours(std::span(kFreshFiles).first(3));
   if (!question.claims.empty()) folder.require_ours(kClaimFiles);
 }
 

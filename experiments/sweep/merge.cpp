@@ -5,6 +5,7 @@
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
 #include "experiments/store/run_log.h"
+#include "experiments/summary/actions.h"
 #include "experiments/summary/problems.h"
 #include "experiments/summary/tables.h"
 #include "experiments/sweep/outputs.h"
@@ -81,6 +82,7 @@ Answer merge_shards(const std::vector<fs::path>& folders, const fs::path& out, s
   write_outputs(folder, answer, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report,
                 listener);
   listener.warn_of(all_problems(answer));
+  if (!first.action_quota) listener.tell(missing_actions(first));
   listener.tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
   if (answer.awaits_second_stage()) listener.tell(second_stage_hint(answer.grid.results.plan, out));
   return answer;

@@ -7,6 +7,7 @@
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
+#include "experiments/summary/actions.h"
 #include "experiments/summary/problems.h"
 #include "experiments/summary/tables.h"
 #include "experiments/sweep/outputs.h"
@@ -46,6 +47,8 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
   Folder folder(options.out, listener);
   require_room_for_tables(folder, study.question);
   if (options.advice) listener.warn_of(plan_problems(study.plan, study.question));
+  const std::string fewer = missing_actions(study.plan);
+  if (options.advice && !fewer.empty() && study.plan.study.find("actions") == nullptr) listener.tell(fewer);
   store_first_plan(folder, study.plan);
 
   Provenance provenance{.threads = means.threads, .ranks = cluster.ranks()};

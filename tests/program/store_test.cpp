@@ -1,4 +1,5 @@
 #include <csignal>
+#include <sstream>
 
 #include "experiments/sweep/outputs.h"
 #include "tests/support/sandbox.h"
@@ -7,6 +8,18 @@ namespace nashlag::test {
 namespace {
 
 constexpr const char* kLog = "out/nashlag-store/runs.log";
+
+/// Each line of the later table starts with that of the earlier one.
+void check_same_columns(const Sandbox& box, const std::string& earlier, const std::string& later) {
+  std::istringstream before(box.read(earlier));
+  std::istringstream after(box.read(later));
+  for (std::string line, longer; std::getline(before, line);) {
+    CAPTURE(earlier, line);
+    REQUIRE(std::getline(after, longer));
+    CHECK((longer + ",").starts_with(line + ","));
+  }
+  CHECK(after.peek() == EOF);
+}
 
 TEST_CASE("after a signal, the same command goes on from the stored runs") {
   const Sandbox box;
@@ -29,7 +42,7 @@ TEST_CASE("after a signal, the same command goes on from the stored runs") {
 TEST_CASE("after a full disk, the same command goes on") {
   const Sandbox box;
   REQUIRE(box.run("whole").status == 0);
-  const Outcome full = box.call(Sandbox::run_words("out"), {"prlimit", "--fsize=30000"});
+  const Outcome full = box.call(Sandbox::run_words("out"), {"prlimit", "--fsize=70000"});
   CHECK(full.status == 1);
   check_holds(full.err, {"cannot write", "runs.log", "the same command goes on"});
   REQUIRE(box.run("out").status == 0);
@@ -44,7 +57,7 @@ TEST_CASE("a write that fails only when its file is closed is an error, and leav
                  "OVER_QUOTA=" + mark};
   };
   for (const auto& [mark, file] :
-       {std::pair("cell,game,method,delay,seed", "runs.csv"), {"\xF5nlrun1", "runs.log"}}) {
+       {std::pair("cell,game,method,delay,seed", "runs.csv"), {"\xF5nlrun2", "runs.log"}}) {
     const Outcome outcome = box.call(Sandbox::run_words(file), over_quota(mark));
     CHECK(outcome.status == 1);
     check_holds(outcome.err, {"cannot write", file, "quota"});
@@ -112,16 +125,21 @@ TEST_CASE("results stored in format 1 open whole, and are computed again to with
   std::filesystem::copy(NASHLAG_SOURCE "/tests/data/format-1", box.path("old"),
                         std::filesystem::copy_options::recursive);
   REQUIRE(box.call({"merge", "old", "--out", "opened"}).status == 0);
-  CHECK((box.read("opened/runs.csv") == box.read("old/runs.csv")));
+  check_same_columns(box, "old/runs.csv", "opened/runs.csv");
+  CHECK(box.csv("opened/actions.csv").empty());
+  REQUIRE(box.call({"report", "opened"}).status == 0);
+  check_holds(box.read("opened/report.html"), {"stored in format 1, without their actions"});
   const std::string log = box.read("old/nashlag-store/runs.log");
   REQUIRE(box.call({"run", "old/study.json", "--no-report", "--out", "old"}).status == 0);
   CHECK(box.read("old/nashlag-store/runs.log").starts_with(log));
+  CHECK_FALSE(box.csv("old/actions.csv").empty());
   std::vector<CsvRecord> fresh = box.csv("old/runs.csv");
   for (const CsvRecord& run : box.csv("opened/runs.csv")) {
     for (const auto& [column, text] : run) {
       const std::string& now = fresh.at(std::stoul(run.at("cell")))[column];
       CAPTURE(run.at("cell"), column, text, now);
-      if (column != "game" && now != text) CHECK(std::abs(std::stod(now) - std::stod(text)) < 1e-10);
+      if (column != "game" && column != "average_distance" && now != text)
+        CHECK(std::abs(std::stod(now) - std::stod(text)) < 1e-10);
     }
   }
 }
@@ -131,8 +149,8 @@ TEST_CASE("one numerics version always gives the same bits") {
   const Sandbox box;
   const std::string study = NASHLAG_SOURCE "/tests/data/format-1/study.json";
   REQUIRE(box.call({"run", study, "--no-report", "--out", "out"}).status == 0);
-  CHECK((box.read("out/runs.csv") ==
-         read_bytes(fmt::format(NASHLAG_SOURCE "/tests/data/numerics-{}.csv", kNumericsVersion))));
+  check_same_columns(box, fmt::format(NASHLAG_SOURCE "/tests/data/numerics-{}.csv", kNumericsVersion),
+                     "out/runs.csv");
 }
 
 }  // namespace

@@ -87,7 +87,8 @@ std::string Sandbox::tables(const std::string& out) const {
   std::string all = read(out + "/runs.csv") + read(out + "/cells.csv") + read(out + "/curves.csv") +
                     read(out + "/comparisons.csv");
   for (const char* name :
-       {"/tuned.csv", "/tuned_runs.csv", "/tuned_curves.csv", "/claims.csv", "/claims_by_game.csv"})
+       {"/tuned.csv", "/tuned_runs.csv", "/tuned_curves.csv", "/claims.csv", "/claims_by_game.csv",
+        "/actions.csv", "/players.csv", "/tuned_actions.csv", "/tuned_players.csv"})
     all += has(out + name) ? read(out + name) : "";
   return all;
 }

@@ -1,0 +1,46 @@
+// What the players of a run learned, beside the equilibrium.
+#pragma once
+
+#include <string>
+
+#include "experiments/plan/results.h"
+
+namespace nashlag {
+
+/// A run that kept its actions, and the equilibrium nearest to where it ended.
+class Ending {
+ public:
+  Ending(const Results& results, std::size_t run);
+
+  const Learned& learned() const { return learned_; }
+  const std::vector<Slice>& players() const { return players_; }
+  /// Among the game's; 0 if it has none.
+  std::size_t nearest() const { return nearest_; }
+
+  // NaN for a game without an equilibrium.
+  double equilibrium(std::size_t coordinate) const;
+  double equilibrium_cost(const Slice& player) const;
+  /// Over the norm of the player's own part of the equilibrium, unless that is 0.
+  double distance(const Slice& player) const;
+
+ private:
+  const Learned& learned_;
+  const GameNotes& game_;
+  std::vector<Slice> players_;
+  std::size_t nearest_ = 0;
+};
+
+inline bool has_actions(const Results& results, std::size_t run) {
+  return results.runs[run] && results.runs[run]->learned;
+}
+
+inline constexpr const char* kActionsHeader = "cell,seed,player,coordinate,action,average,equilibrium";
+inline constexpr const char* kPlayersHeader = "cell,seed,player,cost,equilibrium_cost,distance";
+// Each appends the rows of one run, if it has any.
+void write_actions(const Results& results, std::size_t run, std::string& out);
+void write_players(const Results& results, std::size_t run, std::string& out);
+
+/// Why some runs have no actions, and how to get them. Empty if all have.
+std::string missing_actions(const Plan& plan);
+
+}  // namespace nashlag
