@@ -7,7 +7,9 @@ margin_right = 0.16
 margin_top = 0.08 + panel_lines * line_height
 gap_x = 0.29
 gap_y = 0.3 + panel_lines * line_height
-panel_height = columns == 1 ? 3.2 : columns == 2 ? 2.0 : 1.6
+panel_height = panel_count == 1 ? 3.2 : columns == 2 ? 2.0 : 1.6
+dotted = look eq "marks" || look eq "paths"
+if (!dotted) { reference = 0 }
 
 # The legend stands under the panels, so it never covers data.
 entry_width = 0.6 + curve_width * character
@@ -26,6 +28,7 @@ if (y_log && y_high / y_low < 200) { set ytics (); y_format = "%g"; eval ticks_b
 set xrange [x_low:x_high]
 set yrange [y_low:y_high]
 if (look eq "shares") { set yrange [-0.04:1.04]; set ytics 0.25 }
+if (look eq "marks") { set xrange [-0.6:ceil(x_high - 0.5) + 0.6]; set xtics ceil((x_high + 1) * columns / 30) }
 set format x x_format
 set xtics offset 0, 0.2
 set grid xtics ytics linetype 1 linewidth 0.5 linecolor "#E4E4E4"
@@ -35,6 +38,22 @@ blocks = "for [b = first_block[p]:first_block[p + 1] - 1] data skip 1 every ::fi
 bands = blocks . "using 3:5:6 with filledcurves fillcolor rgb tint(style[b]) fillstyle transparent solid 0.2 noborder"
 lines = blocks . "using 3:4 with " . (look eq "shares" ? "steps" : look eq "lines" ? "lines" : "linespoints pointtype 7 pointsize 0.4") \
   . " linewidth 1.6 linecolor rgb tint(style[b]) dashtype dash(style[b])"
+drawn = (look eq "lines" || look eq "points" ? bands . ", " : "") . lines
+
+# The reference is drawn as rings. It takes no colour, so that the others keep those of the other figures.
+hue(s) = reference > 0 && s > reference ? s - 1 : s
+own(x) = style[b] != reference ? x : NaN
+ring = "pointtype 6 pointsize 1 linewidth 1.2 linecolor rgb 'black'"
+dot = "pointtype 7 pointsize 0.45 linecolor rgb tint(hue(style[b]))"
+rings = blocks . "using (style[b] == reference ? $3 : NaN):4 with points " . ring
+if (look eq "marks") {
+  drawn = blocks . "using (own($3)):5:(0):($6 - $5) with vectors nohead linewidth 1.2 linecolor rgb tint(hue(style[b])), " \
+    . blocks . "using (own($3)):4 with points " . dot . ", " . rings
+}
+if (look eq "paths") {
+  drawn = blocks . "using (own($3)):4 with lines linewidth 1 linecolor rgb tint(hue(style[b])), " \
+    . blocks . "using (own($0 == first_row[b + 1] - first_row[b] - 1 ? $3 : NaN)):4 with points " . dot . ", " . rings
+}
 
 do for [f = 1:3] {
   eval open_picture(f)
@@ -43,8 +62,13 @@ do for [f = 1:3] {
   do for [s = 1:curve_count] {
     x = (width - per_line * entry_width) / 2 + (s - 1) % per_line * entry_width + 0.1
     y = legend_top - (s - 1) / per_line * entry_height - line_height / 2
-    set arrow s nohead from screen across(x), up(y) to screen across(x + 0.34), up(y) \
-      linewidth 1.6 linecolor rgb tint(s) dashtype dash(s)
+    if (!dotted) {
+      set arrow s nohead from screen across(x), up(y) to screen across(x + 0.34), up(y) \
+        linewidth 1.6 linecolor rgb tint(s) dashtype dash(s)
+    } else {
+      eval "set label 500 + s at screen across(x + 0.28), up(y) point " \
+        . (s == reference ? ring : "pointtype 7 pointsize 0.6 linecolor rgb tint(hue(s))")
+    }
     set label 10 + s curve[s] noenhanced at screen across(x + 0.4), up(y)
   }
   set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(legend_top + 0.14)
@@ -54,7 +78,7 @@ do for [f = 1:3] {
     set format y ((p - 1) % columns == 0 ? y_format : "")
     # The invisible line keeps the frame of a panel that has nothing to show.
     eval "plot y_low linecolor rgb '#FF000000'" \
-      . (first_block[p] == first_block[p + 1] ? "" : (look eq "shares" ? "" : ", " . bands) . ", " . lines)
+      . (first_block[p] == first_block[p + 1] ? "" : ", " . drawn)
     unset arrow
     unset label
   }

@@ -87,13 +87,18 @@ Figure figure_of(const BandsPlot& plot) {
   }
   if (missing > 0) notes.push_back(fmt::format("Left out: {}, failed or invalid.", counted(missing, "run")));
 
-  const std::size_t columns = panel_columns(panels.size());
+  const std::size_t columns = plot.columns > 0 ? plot.columns : panel_columns(panels.size());
   Script script(plot.name);
-  script.text("look", std::array{"lines", "points", "shares"}[static_cast<std::size_t>(plot.look)]);
+  script.text("look",
+              std::array{"lines", "points", "shares", "marks", "paths"}[static_cast<std::size_t>(plot.look)]);
   script.text("x_label", plot.x.label)
       .text("y_label", plot.y.label)
       .number("columns", static_cast<double>(columns));
-  x.write(script, "x", plot.look == BandsPlot::Look::kPoints ? 0.05 : 0);
+  x.write(script, "x",
+          plot.look == BandsPlot::Look::kPoints || plot.look == BandsPlot::Look::kPaths ? 0.05 : 0);
+  if (plot.look >= BandsPlot::Look::kMarks)
+    script.number("reference", static_cast<double>(std::find(titles.begin(), titles.end(), plot.reference) -
+                                                   titles.begin() + 1));
   y.write(script, "y", 0.04);
   script.counts("first_block", first_block).counts("first_row", first_row).counts("style", styles);
   script.texts("panel", panels, title_room(columns)).texts("curve", titles, 90);

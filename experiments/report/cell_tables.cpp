@@ -22,6 +22,7 @@ std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names
                                   with_score ? brief(summary.score) : "",
                                   brief(summary.median[kDistance]),
                                   brief(summary.median[kBaseDistance].value),
+                                  brief(summary.median[kAverageDistance].value),
                                   brief(summary.median[kResidual].value),
                                   brief(summary.exponent),
                                   brief(summary.statistics[kIdleShare]),
@@ -50,7 +51,7 @@ CaptionedTable cells_table(const Answer& answer) {
     shown.resize(std::min(shown.size(), kMaxRows));
   }
   Table table{{"cell", "method", "setting", "theorem", "failed or invalid", measure, "distance", "unperturbed",
-               "residual", "exponent", "idle share", "staleness"}};
+               "averaged", "residual", "exponent", "idle share", "staleness"}};
   for (const double target : plan.targets) table.header.push_back(fmt::format("iterations to {}", target));
   const bool with_score = std::count(table.header.begin(), table.header.end(), measure) == 1;
   const VaryingFields names(plan);

@@ -46,8 +46,11 @@ struct BandsPlot {
   PlotAxis x;
   PlotAxis y;
   std::vector<CurvePanel> panels = {};
-  enum class Look { kLines, kPoints, kShares } look = Look::kLines;
+  /// Marks are points with bars, over whole numbers. A path ends in a dot.
+  enum class Look { kLines, kPoints, kShares, kMarks, kPaths } look = Look::kLines;
   std::vector<std::string> grid_points = {};  ///< Lines under the figure.
+  std::string reference = {};  ///< With marks or paths, the title of the curve that is drawn as rings.
+  std::size_t columns = 0;     ///< Of panels; 0 to have it chosen.
 };
 
 struct Tile {

@@ -11,6 +11,7 @@
 #include "experiments/report/answer_tables.h"
 #include "experiments/report/cell_tables.h"
 #include "experiments/report/gnuplot.h"
+#include "experiments/report/learned.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/table.h"
 #include "experiments/report/verdict_tables.h"
@@ -49,7 +50,7 @@ std::string captioned(CaptionedTable shown) {
     shown.table.rows.resize(kMaxRows);
     shown.caption += fmt::format(" These are the first {} rows.", kMaxRows);
   }
-  return paragraph(shown.caption) + as_html(shown.table);
+  return paragraph(shown.caption) + (shown.table.header.empty() ? "" : as_html(shown.table));
 }
 
 std::string section(const std::string& heading, const std::string& body) {
@@ -89,8 +90,9 @@ std::string warnings_section(const Problems& problems) {
 /// The study's own come first, and replace any of ours that has their name.
 std::vector<Figure> figures_of(const Answer& answer) {
   std::vector<Figure> usual = curve_figures(answer.judged());
-  const std::vector<Figure> grids = grid_figures(answer.grid);
-  usual.insert(usual.begin() + (usual.empty() ? 0 : 1), grids.begin(), grids.end());
+  std::vector<Figure> second = grid_figures(answer.grid);
+  for (Figure& figure : learned_figures(answer.judged())) second.push_back(std::move(figure));
+  usual.insert(usual.begin() + (usual.empty() ? 0 : 1), second.begin(), second.end());
   std::vector<Figure> figures = asked_figures(answer);
   for (Figure& figure : usual) {
     if (!has_name(figures, figure.name)) figures.push_back(std::move(figure));
@@ -153,6 +155,7 @@ void write_report(Folder& folder, const Answer& answer, const Value& manifest, s
   page +=
       ranking_section(answer) + verdicts_section(answer) + warnings_section(problems) + section("About", about);
   page += figures_section(figures, pictures) + section("Tables", tables_of(asked_tables(answer)));
+  page += section("Learned", captioned(learned_table(answer.judged())));
   page += section("Cells", captioned(cells_table(answer)));
   if (!answer.judged().summary.comparisons.empty())
     page += section("Methods compared", captioned(comparisons_table(answer.judged())));

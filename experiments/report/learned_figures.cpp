@@ -1,0 +1,172 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "experiments/report/learned.h"
+#include "experiments/report/majority.h"
+#include "experiments/report/selection.h"
+#include "experiments/report/study_figures.h"
+
+namespace nashlag {
+namespace {
+
+constexpr std::size_t kMaxGames = 6;
+constexpr std::size_t kMaxCoordinates = 120;
+/// More need the whole width of a figure, and so leave room for fewer panels.
+constexpr std::size_t kNarrowCoordinates = 16;
+constexpr std::size_t kMaxWidePanels = 4;
+/// The space keeps it apart from a method with that label.
+constexpr const char* kRings = " equilibrium";
+
+/// Side by side around the player's number, and within each coordinate's place, the curves.
+double place_of(const Slice& player, std::size_t j, double shift) {
+  const auto count = static_cast<double>(player.size());
+  return static_cast<double>(player.index) +
+         0.8 * ((static_cast<double>(j - player.first) + 0.5 + shift) / count - 0.5);
+}
+
+/// The three figures of one game.
+class GameFigures {
+ public:
+  GameFigures(const Results& results, const std::string& suffix) : results_(results) {
+    actions_ = {"actions" + suffix, "", {"player, with its coordinates in order", false},
+                {"action", false},  {}, BandsPlot::Look::kMarks};
+    errors_ = {"players" + suffix, "", {"player", false}, {"player's distance"}, {}, BandsPlot::Look::kMarks};
+    paths_ = {"path" + suffix,        "", {"first coordinate", false}, {"second coordinate", false}, {},
+              BandsPlot::Look::kPaths};
+  }
+
+  void add_panel(const CellPanel& panel) {
+    for (BandsPlot* plot : {&actions_, &errors_, &paths_}) plot->panels.push_back({panel.title, {}});
+    Curve rings{kRings, {}};
+    std::set<std::pair<std::size_t, std::size_t>> ringed;
+    for (std::size_t c = 0; c < panel.cells.size(); ++c) {
+      const auto& [title, cell] = panel.cells[c];
+      const Majority majority(results_, cell);
+      for (BandsPlot* plot : {&actions_, &errors_})
+        plot->panels.back().curves.push_back({title, {}, missing_runs(results_, cell)});
+      add_path(title, cell);
+      if (majority.empty()) continue;
+      divided_ = divided_ || !majority.share().empty();
+      const bool is_new =
+          ringed.emplace(results_.plan.cells[cell].levels[kGame], majority.first().nearest()).second;
+      add_marks(majority,
+                0.5 * ((static_cast<double>(c) + 0.5) / static_cast<double>(panel.cells.size()) - 0.5),
+                is_new ? &rings : nullptr);
+    }
+    if (!rings.points.empty()) actions_.panels.back().curves.push_back(std::move(rings));
+    add_equilibria_to_path(panel);
+  }
+
+  void finish(const std::string& game, const ShownCells& shown, std::vector<Figure>& figures) {
+    if (widest_ == 0) return;
+    if (!has_vectors_) actions_.x.label = "player";
+    const bool wide = widest_ > kNarrowCoordinates;
+    bool cut = widest_ > kMaxCoordinates;
+    for (BandsPlot* plot : {&actions_, &errors_}) {
+      if (wide) plot->columns = 1;
+      cut = (wide && thin_evenly(plot->panels, kMaxWidePanels)) || cut;
+    }
+    const std::string remark = fmt::format(
+        ": median and 10-90% band over the seeds.{}{}",
+        divided_ ? " Where runs ended at different equilibria, only those at the most frequent one count." : "",
+        cut ? " This is a part; the CSV files hold the rest." : "");
+    actions_.caption =
+        fmt::format("The last unperturbed actions in {}, beside the equilibrium{}", game, remark);
+    errors_.caption = fmt::format(
+        "Each player's relative distance from its own part of the equilibrium of {}{}", game, remark);
+    paths_.caption = fmt::format(
+        "The path of the unperturbed actions in {}, for the first seed, at {} iterations in each decade. It "
+        "ends at the dot.",
+        game, kPathPointsPerDecade);
+    for (BandsPlot* plot : {&actions_, &errors_, &paths_}) {
+      if ((plot == &errors_ && !has_errors_) || (plot == &paths_ && !has_paths_)) continue;
+      plot->reference = kRings;
+      plot->grid_points = shown.grid_points;
+      figures.push_back(figure_of(*plot));
+    }
+  }
+
+ private:
+  void add_marks(const Majority& majority, double shift, Curve* rings) {
+    const Ending& first = majority.first();
+    const bool has_equilibrium = !std::isnan(first.equilibrium(0));
+    has_errors_ = has_errors_ || has_equilibrium;
+    widest_ = std::max(widest_, first.learned().action.size());
+    for (const Slice& i : first.players()) {
+      has_vectors_ = has_vectors_ || i.size() > 1;
+      for (std::size_t j = i.first; j < std::min(i.last, kMaxCoordinates); ++j) {
+        actions_.panels.back().curves.back().points.push_back(
+            {place_of(i, j, shift),
+             majority.band([j](const Ending& ending) { return ending.learned().action[j]; })});
+        if (rings != nullptr && has_equilibrium)
+          rings->points.push_back({place_of(i, j, 0), {first.equilibrium(j)}});
+      }
+      if (i.index >= kMaxCoordinates || !has_equilibrium) continue;
+      errors_.panels.back().curves.back().points.push_back(
+          {place_of({i.index, 0, 1}, 0, shift),
+           majority.band([&](const Ending& ending) { return ending.distance(i); })});
+    }
+  }
+
+  void add_path(const std::string& title, std::size_t cell) {
+    Curve& curve = paths_.panels.back().curves.emplace_back(Curve{title, {}});
+    const std::size_t run = cell * results_.plan.seeds.size();
+    if (!has_actions(results_, run)) {
+      curve.missing_runs = 1;
+      return;
+    }
+    const std::vector<double>& path = results_.runs[run]->learned->path;
+    for (std::size_t at = 0; at < path.size(); at += 2) curve.points.push_back({path[at], {path[at + 1]}});
+    has_paths_ = has_paths_ || !path.empty();
+  }
+
+  void add_equilibria_to_path(const CellPanel& panel) {
+    Curve rings{kRings, {}};
+    for (std::size_t c = 0; c < panel.cells.size(); ++c) {
+      if (paths_.panels.back().curves[c].points.empty()) continue;
+      const GameNotes& game = results_.plan.games[results_.plan.cells[panel.cells[c].cell].levels[kGame]];
+      const bool two_players = game.dimensions.size() == 2;
+      for (const std::vector<double>& point : game.equilibria)
+        rings.points.push_back({point[0], {point[two_players ? game.dimensions[0] : 1]}});
+      if (!two_players) continue;
+      paths_.x.label = game.dimensions[0] == 1 ? "action of player 0" : "first coordinate of player 0";
+      paths_.y.label = game.dimensions[1] == 1 ? "action of player 1" : "first coordinate of player 1";
+    }
+    if (!rings.points.empty()) paths_.panels.back().curves.push_back(std::move(rings));
+  }
+
+  const Results& results_;
+  BandsPlot actions_, errors_, paths_;
+  std::size_t widest_ = 0;
+  bool has_vectors_ = false;
+  bool has_errors_ = false;
+  bool has_paths_ = false;
+  bool divided_ = false;
+};
+
+}  // namespace
+
+std::vector<Figure> learned_figures(const Stage& stage) {
+  const Plan& plan = stage.results.plan;
+  const ShownCells shown = select_cells(plan, stage.summary.cells);
+  // Games differ in their units, so each has figures of its own.
+  std::map<std::size_t, std::vector<const CellPanel*>> by_game;
+  const auto game_of = [&](const CellPanel& panel) -> const Level& {
+    return plan.level(plan.cells[panel.cells[0].cell], kGame);
+  };
+  for (const CellPanel& panel : shown.panels) by_game[game_of(panel).entry].push_back(&panel);
+  std::vector<Figure> figures;
+  std::size_t games = 0;
+  for (const auto& [entry, panels] : by_game) {
+    if (++games > kMaxGames) break;
+    GameFigures game(stage.results, games == 1 ? "" : fmt::format("-{}", games));
+    for (const CellPanel* panel : panels) game.add_panel(*panel);
+    game.finish(game_of(*panels[0]).label, shown, figures);
+  }
+  return figures;
+}
+
+}  // namespace nashlag
