@@ -56,6 +56,9 @@ class Graph {
   Term apply(Operation operation, Term a, Term b);
   Term apply(Operation operation, Term a) { return apply(operation, a, a); }
 
+  /// The node as it is, such as one of another graph.
+  Term intern(const Node& node);
+
   /// Counts work towards `kMaxSteps`.
   void spend(std::size_t steps) {
     if ((spent_ += steps) > kMaxSteps) refuse_steps();
@@ -89,7 +92,6 @@ class Graph {
   Term with_constant(Operation operation, Term a, double constant);
   Term mended(Term base);
   NodeId node_of(Term term);
-  Term intern(const Node& node);
   Slot& slot_for(const Node& node, std::uint32_t hash);
   void grow_table();
   void evaluate(NodeId id, std::vector<double>& values) const;

@@ -30,6 +30,8 @@ class BatchGame : public Game {
   virtual Proven proven() const = 0;
   /// Null, unless one player's move is cheaper to work out than the whole game.
   virtual std::unique_ptr<Deviations> deviations(std::span<const double> /*x*/) const { return nullptr; }
+  /// Null, or a game with one more player, whose stationary points include this one's that lie on kinks.
+  virtual std::unique_ptr<Game> without_kinks() const { return nullptr; }
 
   double cost(std::size_t player, std::span<const double> x) const final {
     LaneVector by_player = zero_lanes(space().players().size());

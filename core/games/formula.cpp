@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "core/formula/checks.h"
+#include "core/formula/kinks.h"
 #include "core/formula/program.h"
 #include "core/games/batch_game.h"
 #include "core/games/game_types.h"
@@ -76,21 +77,32 @@ std::vector<SetPtr> sets_of(const Input& input) {
 
 class FormulaGame final : public BatchGame {
  public:
-  FormulaGame(const Input& input, formula::Origins&& origins)
-      : BatchGame(sets_of(input)),
-        model_(read_model(input, space(), origins)),
+  FormulaGame(std::vector<SetPtr> sets, formula::Model model)
+      : BatchGame(std::move(sets)),
+        model_(std::move(model)),
         costs_(model_.graph, model_.costs),
         slopes_(model_.graph, model_.slopes),
-        potential_(model_.graph, std::array{model_.potential.value_or(formula::Term{})}) {
-    Terrain terrain(*this);
-    require_finite(model_, origins, terrain);
-    if (model_.potential) require_exact_potential(model_, origins, terrain);
-  }
+        potential_(model_.graph, std::array{model_.potential.value_or(formula::Term{})}) {}
+
+  const formula::Model& model() const { return model_; }
 
   Proven proven() const override { return {}; }
 
   std::unique_ptr<Deviations> deviations(std::span<const double> x) const override {
     return std::make_unique<FormulaDeviations>(model_, x);
+  }
+
+  std::unique_ptr<Game> without_kinks() const override {
+    try {
+      std::optional<formula::Model> mixed = with_mixed_kinks(model_);
+      if (!mixed) return nullptr;
+      const std::size_t kinks = mixed->slopes.size() - space().dimension();
+      std::vector<SetPtr> sets = space().sets();
+      sets.push_back(make_box(Joint(kinks, 0), Joint(kinks, 1)));
+      return std::make_unique<FormulaGame>(std::move(sets), std::move(*mixed));
+    } catch (const formula::TooLarge&) {
+      return nullptr;
+    }
   }
 
   void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const override {
@@ -127,6 +139,16 @@ class FormulaGame final : public BatchGame {
   formula::Program costs_, slopes_, potential_;
 };
 
+std::unique_ptr<Game> read_formula_game(const Input& input) {
+  const Space space(sets_of(input));
+  formula::Origins origins;
+  auto game = std::make_unique<FormulaGame>(space.sets(), read_model(input, space, origins));
+  Terrain terrain(*game);
+  require_finite(game->model(), origins, terrain);
+  if (game->model().potential) require_exact_potential(game->model(), origins, terrain);
+  return game;
+}
+
 }  // namespace
 
 GameType formula_type() {
@@ -138,7 +160,7 @@ GameType formula_type() {
            {"define", "by name: formulas, each of which may use those before it", "none"},
            {"cost", "a formula for all, or a list with one per player"},
            {"potential", "a formula", "none"}},
-          [](const Input& input) { return std::make_unique<FormulaGame>(input, formula::Origins()); }};
+          read_formula_game};
 }
 
 }  // namespace nashlag

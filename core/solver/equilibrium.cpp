@@ -29,11 +29,16 @@ class EquilibriumSearch {
   explicit EquilibriumSearch(const Game& game) : terrain_(game), standard_(standard_for(terrain_)) {}
 
   Solution solve() {
-    consider(descend_from(terrain_, terrain_.space().centre(), 8), 0);
-    if (!proven_of(terrain_.game()).one_equilibrium || count_ == 0) search_further();
+    // Descent to a kink gives up only slowly, so in a large game the kinks come first.
+    if (terrain_.space().dimension() > kMaxNewtonStartDimension) search_kinks(1);
+    if (!on_kink_) {
+      consider(descend_from(terrain_, terrain_.space().centre(), 8), 0);
+      if (!proven_of(terrain_.game()).one_equilibrium || count_ == 0) search_further();
+    }
+    if (count_ == 0) search_kinks(4);
     std::stable_sort(found_.begin(), found_.end(),
                      [](const Found& a, const Found& b) { return a.descents > b.descents; });
-    Solution solution{.equilibria = {}, .continuum = continuum_};
+    Solution solution{.equilibria = {}, .continuum = continuum_, .on_kink = on_kink_};
     const Found* rejected = nullptr;
     for (const Found& found : found_) {
       if (!found.deviation.real) {
@@ -71,6 +76,24 @@ class EquilibriumSearch {
       consider(descend_from(terrain_, start, 3, count_ > 0 ? brief : kMaxStages), 1);
       if (dimension <= kMaxNewtonStartDimension && !full()) consider(newton_from(terrain_, start), 0);
       fruitless = count_ > before ? 0 : fruitless + 1;
+    }
+  }
+
+  void search_kinks(int starts) {
+    const auto* ours = dynamic_cast<const BatchGame*>(&terrain_.game());
+    const std::unique_ptr<Game> mixed = ours != nullptr ? ours->without_kinks() : nullptr;
+    if (!mixed) return;
+    Terrain terrain(*mixed);
+    Sequence random(8, Purpose::kSearch);
+    for (int tried = 0; tried < starts && count_ == 0; ++tried) {
+      Candidate candidate =
+          descend_from(terrain, tried == 0 ? mixed->space().centre() : terrain.random_inner_point(random), 8);
+      const std::size_t dimension = terrain_.space().dimension();
+      const bool mixes = std::ranges::any_of(std::span(candidate.point).subspan(dimension),
+                                             [](double mix) { return mix > 0 && mix < 1; });
+      candidate.point.resize(dimension);
+      consider(std::move(candidate), 0);
+      on_kink_ = mixes && count_ > 0;
     }
   }
 
@@ -152,6 +175,8 @@ class EquilibriumSearch {
     if (!within(zero, candidate.point, 1e-6, 1) || terrain_.project(zero) != zero) return;
     const double residual = standard_gauge(terrain_, zero).scaled_residual();
     if (residual <= standard_.residual) candidate = {zero, residual};
+    // On a kink at 0 no gauge can tell.
+    if (within(zero, candidate.point, stationary(candidate.point) ? 1e-16 : 1e-12, 1)) candidate.point = zero;
   }
 
   Equilibrium equilibrium_of(const Found& found) const {
@@ -186,6 +211,7 @@ class EquilibriumSearch {
   std::size_t count_ = 0;  ///< Of those found that are equilibria.
   std::deque<Joint> starts_;
   bool continuum_ = false;
+  bool on_kink_ = false;
   double least_residual_ = std::numeric_limits<double>::infinity();
 };
 

@@ -25,6 +25,8 @@ struct Solution {
   /// If stationary points were rejected, the least that a player saves at one of them.
   std::optional<double> rejected_gain = {};
   std::string why_none = {};
+  /// Whether the one equilibrium lies on a kink of the costs, where F is not 0 and others may adjoin it.
+  bool on_kink = false;
 };
 
 /// The same for the same game, to the bit.

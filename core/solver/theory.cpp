@@ -112,6 +112,7 @@ class Refutation {
 TheoryFit fit_to_theory(const Game& game, const Solution& solution) {
   if (!game.meets_theory()) return {false};
   if (proven_of(game).theory_settled) return {};
+  if (solution.on_kink) return {false, "its equilibrium lies on a kink"};
   // In the class, every stationary point is an equilibrium, there is one, and they form a convex set.
   if (solution.rejected_gain) return {false, "a stationary point is no equilibrium"};
   if (solution.equilibria.size() > 1 && !solution.continuum) return {false, "it has separate equilibria"};

@@ -11,6 +11,11 @@ std::string warning_about(const Solution& solution) {
   if (solution.equilibria.empty()) {
     return solution.why_none + ". So distance is empty, and cells are ranked by residual";
   }
+  if (solution.on_kink) {
+    return "its equilibrium lies on a kink of abs, min or max, so residual need not fall to 0. If players "
+           "share that "
+           "kink, more equilibria may adjoin this one, and distance can be too large";
+  }
   if (solution.continuum) {
     return fmt::format(
         "it has several equilibria, which form a continuum. distance is to the nearest of {} of them, "

@@ -92,6 +92,22 @@ TEST_CASE("the deviations of a formula game are its costs and slopes") {
   }
 }
 
+TEST_CASE("an equilibrium on a kink is found") {
+  const auto solved = [](const std::string& cost, double lower) {
+    const Solution solution = solve_game(*game_of(formula_json(cost, "", lower)));
+    CAPTURE(cost, solution.why_none);
+    REQUIRE((solution.on_kink && solution.equilibria.size() == 1));
+    return solution.equilibria[0].point;
+  };
+  // The best action alone is c[i], less the pull of 1/2 towards 0.7.
+  CHECK(largest_gap(solved("(x[i] - c[i])**2 + abs(x[i] - 0.7)", -2), {1.5, -0.5, 0.7}) < 1e-12);
+  CHECK(solved("(x[i] - c[i])**2 + 9 * abs(x[i]) + x[i] * sum(x)", -1) == Numbers{0, 0, 0});
+  // All feel the same share of the penalty.
+  CHECK(largest_gap(solved("(x[i] - 1 - i / 4)**2 + 10 * max(0, sum(x) - 1.5)", 0), {0.25, 0.5, 0.75}) < 1e-12);
+  CHECK(only_equilibrium(*game_of(formula_json("abs(x[i]) - x[i] / 2", "", 0))).point == Numbers{0, 0, 0});
+  CHECK_FALSE(solve_game(*game_of(formula_json("x[i] * (1 - max(0, 5 - sum(x)))"))).on_kink);
+}
+
 TEST_CASE("sines, tanh and powers are those of the C library, to rounding") {
   Sequence random(21, Purpose::kInstance);
   for (int trial = 0; trial < 4000; ++trial) {
