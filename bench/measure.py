@@ -62,6 +62,35 @@ def sweep_ratios(timer: Timer, length: float) -> Iterator[Figure]:
     yield Figure("time per iteration, short runs over long", short / long, 1.1, False)
 
 
+def cournot_formula(costs: list[float], slope: float) -> Json:
+    return {"type": "formula", "players": len(costs), "constants": {"c": costs, "a": 2, "b": slope},
+            "sets": {"type": "box", "lower": [0], "upper": [1]},
+            "define": {"S": "sum(x[j] for j in range(N))"}, "cost": "c[i] * x[i] - x[i] * (a - b * S)"}
+
+
+def formula_figures(timer: Timer, length: float) -> Iterator[Figure]:
+    built_in = thermal(length, game="cournot10")
+    game = json.loads(Path(built_in["game"]).read_text())
+    typed, ours = (1e9 * timer.seconds(study) / length / study["seeds"]
+                   for study in (built_in | {"game": cournot_formula(game["costs"], game["slope"])}, built_in))
+    yield Figure("time of cournot10 as a formula, over built in", typed / ours, 3, False,
+                 f"{typed:.0f} ns against {ours:.0f} ns")
+    large = thermal(1, seeds=1) | {"game": cournot_formula([firm / 2000 for firm in range(2000)], game["slope"])}
+    yield Figure("seconds to compile and solve 2000 players", timer.seconds(large), 2, False)
+
+
+def action_ratios(timer: Timer, length: float) -> Iterator[Figure]:
+    """The default against keeping none, on runs so short that their output matters."""
+    duopoly = {"type": "cournot", "intercept": 2, "slope": 1, "costs": [0.2, 0.4], "capacity": 1}
+    for name, game in [("20x4", str(GAMES / "thermal20.json")), ("2x1", duopoly)]:
+        sweep = thermal(200, seeds=100) | {"game": game, "methods": [
+            {"type": "rpg", "step": {"scale": {"from": 0.001, "to": length / 1e6, "by": 0.001}}}]}
+        bare = sweep | {"actions": False}
+        yield Figure(f"time of a sweep with actions, {name}", timer.seconds(sweep) / timer.seconds(bare), 1.2, False)
+        yield Figure(f"memory of a sweep with actions, {name}",
+                     timer.run_once(sweep).megabytes / timer.run_once(bare).megabytes, 1.2, False)
+
+
 def size_ratios(timer: Timer, length: float) -> Iterator[Figure]:
     def sized(buildings: int) -> float:
         game = {"type": "thermal-random", "buildings": buildings, "slots": 4}
@@ -98,7 +127,7 @@ def main() -> None:
     results = kernel_times(arguments.build / "bench" / "nashlag_bench", arguments.quick)
     timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2)
     print(f"\n{'whole processes':<46}{'value':>8}  target")
-    for measure in (peer_ratios, sweep_ratios, size_ratios, memory_figures):
+    for measure in (peer_ratios, formula_figures, sweep_ratios, action_ratios, size_ratios, memory_figures):
         for figure in measure(timer, 2e4 if arguments.quick else 1e6):
             met = figure.value >= figure.target if figure.at_least else figure.value <= figure.target
             target = f"{'>=' if figure.at_least else '<='} {figure.target:g}"
