@@ -118,6 +118,7 @@ void Recorder::measure(ConstLaneSpan position, ConstLaneSpan played) {
     store_finite(kPotentialGap, potential - *least_potential_);
   }
   const std::uint32_t k = batch_.recorded[point_];
+  if (!trail_.wants_average(k)) return;
   const ConstLaneSpan average = trail_.average(k);
   trail_.add_distance(norms_.empty() ? Lanes(kAbsent) : relative_distance(average));
   if (k == batch_.iterations()) trail_.finish(position, results_);

@@ -8,14 +8,17 @@
 namespace nashlag {
 
 Trail::Trail(const Batch& batch)
-    : batch_(batch), sums_(zero_lanes(batch.game.space().dimension())), average_(sums_) {
+    : batch_(batch),
+      keeps_actions_(std::ranges::any_of(batch.runs, &RunSpec::keeps_actions)),
+      sums_(zero_lanes(batch.game.space().dimension())),
+      average_(sums_) {
   const Space& space = batch.game.space();
   const std::span<const Slice> players = space.players();
   // Two players who each mix two strategies also move in a plane, which their first coordinates show.
   const auto is_line = [&](const Slice& i) { return i.size() <= 2 && space.freedom(i) == 1; };
   const bool is_plane =
       space.dimension() == 2 || (players.size() == 2 && std::ranges::all_of(players, is_line));
-  if (!is_plane || std::ranges::none_of(batch.runs, &RunSpec::keeps_actions)) return;
+  if (!is_plane || !keeps_actions_) return;
   plane_ = {0, players.size() == 2 ? players[1].first : 1};
   path_iterations_ = log_spaced(batch.iterations(), kPathPointsPerDecade);
   next_on_path_ = 1;

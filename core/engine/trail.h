@@ -21,6 +21,7 @@ class Trail {
     if (k == next_on_path_) extend_path(position);
   }
 
+  bool wants_average(std::uint32_t k) const { return keeps_actions_ || k == batch_.iterations(); }
   /// At a recorded iteration, once all of X_k is added.
   ConstLaneSpan average(std::uint32_t k);
   void add_distance(const Lanes& of_average) { distances_.push_back(of_average); }
@@ -32,6 +33,7 @@ class Trail {
   void extend_path(ConstLaneSpan position);
 
   const Batch& batch_;
+  bool keeps_actions_;  ///< In any of its runs.
   LaneVector sums_, average_, distances_, path_;
   std::array<std::size_t, 2> plane_ = {};  ///< The coordinates of the path.
   std::vector<std::uint32_t> path_iterations_;

@@ -24,9 +24,16 @@ LaneVector all_moving(const Space& space, std::size_t lanes) {
 }
 
 Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes) {
-  LaneVector field = zero_lanes(x.size());
-  LaneVector target = field;
-  LaneVector nearest(x.begin(), x.end());
+  // Short runs measure so often that allocating these would show.
+  thread_local LaneVector scratch;
+  const std::size_t n = x.size();
+  scratch.assign(3 * n + game.space().players().size(), 0);
+  const LaneSpan field = LaneSpan(scratch).first(n);
+  const LaneSpan target = LaneSpan(scratch).subspan(n, n);
+  const LaneSpan nearest = LaneSpan(scratch).subspan(2 * n, n);
+  const LaneSpan moving = LaneSpan(scratch).subspan(3 * n);
+  std::copy(x.begin(), x.end(), nearest.begin());
+  for (Lanes& player : moving) std::fill_n(player.data(), lanes, 1);
   pseudo_gradients(game, x, lanes, field);
   // Starting from 0 * F keeps a gradient that is not finite from hiding behind a clip.
   Lanes squares = 0;
@@ -36,7 +43,7 @@ Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes) {
       target[j] = x[j] - field[j];
     }
   });
-  game.space().project(target, all_moving(game.space(), lanes), nearest);
+  game.space().project(target, moving, nearest);
   vectorized([&] {
     for (std::size_t j = 0; j < x.size(); ++j) {
       // Where nothing is clipped the residual is F, whose digits x - F loses if the actions are large.
