@@ -178,7 +178,11 @@ class ModelReader {
 }  // namespace
 
 Model read_model(const Input& game, const Space& space, Origins& origins) {
-  return ModelReader(space, origins).read(game);
+  try {
+    return ModelReader(space, origins).read(game);
+  } catch (const TooLarge& fault) {
+    game.reject(fault.what());  // By its constants or actions alone.
+  }
 }
 
 }  // namespace nashlag::formula

@@ -6,6 +6,20 @@
 namespace nashlag {
 namespace {
 
+/// Each coordinate in turn is drawn from what the others leave, until the point is about uniform.
+std::vector<double> random_point_in(const Ball& ball, Sequence& random) {
+  std::vector<double> point(ball.centre.size());
+  double room = 1;
+  for (std::size_t turn = 0; turn < Set::kRandomSweeps * point.size(); ++turn) {
+    double& coordinate = point[turn % point.size()];
+    room += coordinate * coordinate;
+    coordinate = std::sqrt(room) * random.uniform(-1, 1);
+    room -= coordinate * coordinate;
+  }
+  for (std::size_t j = 0; j < point.size(); ++j) point[j] = ball.centre[j] + ball.radius * point[j];
+  return point;
+}
+
 class BallSet final : public Set {
  public:
   BallSet(Ball ball, const std::optional<Ball>& inner) : ball_(std::move(ball)) {
@@ -37,25 +51,15 @@ class BallSet final : public Set {
     });
   }
 
-  /// Each coordinate in turn is drawn from what the others leave, until the point is about uniform.
-  std::vector<double> random_point(Sequence& random) const override {
-    std::vector<double> point(dimension());
-    double room = 1;
-    for (std::size_t turn = 0; turn < kRandomSweeps * point.size(); ++turn) {
-      double& coordinate = point[turn % point.size()];
-      room += coordinate * coordinate;
-      coordinate = std::sqrt(room) * random.uniform(-1, 1);
-      room -= coordinate * coordinate;
-    }
-    for (std::size_t j = 0; j < point.size(); ++j) point[j] = ball_.centre[j] + ball_.radius * point[j];
-    return point;
-  }
+  std::vector<double> random_point(Sequence& random) const override { return random_point_in(ball_, random); }
 
  private:
   Ball ball_;
 };
 
 }  // namespace
+
+std::vector<double> Set::random_point(Sequence& random) const { return random_point_in(inner_ball(), random); }
 
 SetPtr make_ball(Ball ball, const std::optional<Ball>& inner) {
   return std::make_shared<BallSet>(std::move(ball), inner);

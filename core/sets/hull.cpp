@@ -31,9 +31,10 @@ void require_met(const Equalities& equalities, const std::vector<double>& point)
   for (std::size_t r = 0; r < equalities.rows.size(); ++r) {
     const std::vector<double>& row = equalities.rows[r];
     const double value = std::inner_product(row.begin(), row.end(), point.begin(), 0.0);
-    double weight = 0;
-    for (const double entry : row) weight += std::abs(entry);
-    if (std::abs(value - equalities.values[r]) <= 10 * kRedundant * weight * size) continue;
+    // A large coordinate that the row does not name passes on only its rounding.
+    double room = 0;
+    for (std::size_t j = 0; j < row.size(); ++j) room += std::abs(row[j]) * (std::abs(point[j]) + 1e-4 * size);
+    if (std::abs(value - equalities.values[r]) <= 10 * kRedundant * room) continue;
     throw std::invalid_argument(
         fmt::format("the set is empty: its equalities contradict each other. Row {} must be {}, but the rest "
                     "of the set makes it {:.12g}",

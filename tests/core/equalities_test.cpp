@@ -3,6 +3,7 @@
 #include "core/random/streams.h"
 #include "core/sets/halfspaces.h"
 #include "core/simd/lane_access.h"
+#include "core/solver/audit.h"
 #include "tests/support/own_game.h"
 #include "tests/support/studies.h"
 
@@ -101,6 +102,7 @@ TEST_CASE("redundant equalities are fine, and contradictory ones are refused") {
   CHECK(cube({{{1, 1, 0}, {0, 1, 1}, {1, 0, -1}}, {1, 1, 0}})->freedom() == 1);
   CHECK(cube({{{0, 0, 0}}, {0}})->type() == "box");
   check_holds(fault({{{1, 1, 1}, {2, 2, 2}}, {1, 2.001}}), {"contradict", "Row 1"});
+  check_holds(fault({{{1, 0, 0}, {0, 1, 1}, {0, 1, 1}}, {1e9, 1, 1.001}}), {"contradict"});
   check_holds(fault({{{0, 0, 0}}, {1}}), {"contradict"});
   check_holds(fault({{{1, 1, 1}}, {4}}), {"empty"});
   check_holds(fault({{{1, 0, 0}}, {2}}), {"empty"});
@@ -162,6 +164,25 @@ TEST_CASE("a game in C++ whose cost exists only within the equalities is solved"
   // 3 a = 4 b = 6 c.
   CHECK(largest_gap(only_equilibrium(game).point, {4.0 / 9, 3.0 / 9, 2.0 / 9, 4.0 / 9, 3.0 / 9, 2.0 / 9}) <
         1e-7);
+}
+
+/// Its gradient is right within the equalities, but for `error`.
+struct Tilted final : Game {
+  explicit Tilted(double wrong_by) : Game({make_flat_simplex(2, 1)}), error(wrong_by) {}
+
+  double cost(std::size_t /*player*/, Action x) const override { return x[0] * x[0]; }
+  bool gradient(Action x, std::span<double> out) const override {
+    out[0] = error + 5;
+    out[1] = 5 - 2 * x[0];
+    return true;
+  }
+
+  double error;
+};
+
+TEST_CASE("a gradient in C++ is checked only within the equalities") {
+  CHECK(audit_game(Tilted(0), {}).empty());
+  check_holds(message_of<std::invalid_argument>([] { audit_game(Tilted(0.1), {}); }), {"`gradient` disagrees"});
 }
 
 }  // namespace

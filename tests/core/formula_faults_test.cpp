@@ -98,6 +98,11 @@ TEST_CASE("a formula past a limit is refused") {
 }
 
 TEST_CASE("a formula that expands too far is refused", "[long]") {
+  check_holds(
+      fault_in(
+          R"({"type": "formula", "players": 1, "sets": {"type": "simplex", "dimension": 1}, "cost": "1", "constants": {"c": [)" +
+          repeated("[], ", 1'200'000) + "1]}}"),
+      {"game.json", "limit on expanded size"});
   for (const std::string item : {"1", "x[0] * a * b", "len([a, b])"})
     check_holds(fault_in(formula_json("sum(" + item + " for a in range(10000) for b in range(10000))")),
                 {"limit on expanded size"});

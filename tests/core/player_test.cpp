@@ -61,6 +61,7 @@ TEST_CASE("a player follows the path of trace on sets with equalities") {
     const Study study = study_of(kFlatStudy, {"methods.0.type=" + method, start});
     for (const Slice& i : study.games[0].game->space().players()) CHECK(gap_to_trace(study, i) == 0);
   }
+  CHECK(gap_to_trace(study_of(kPlayers, {"game=routing.json", "methods.0.mirror=entropic"}), {1, 3, 6}) == 0);
 }
 
 TEST_CASE("a bad ticket, cost or save is an error that leaves a player unchanged") {

@@ -47,8 +47,8 @@ class Set {
   // Not public.
   /// Null without equalities.
   virtual const Hull* hull() const { return nullptr; }
-  /// Strictly inside, and uniform or nearly so.
-  virtual std::vector<double> random_point(Sequence& random) const = 0;
+  /// Strictly inside, and uniform or nearly so; by default, in the inner ball.
+  virtual std::vector<double> random_point(Sequence& random) const;
   /// How often a random walk moves each coordinate.
   static constexpr std::size_t kRandomSweeps = 24;
 
