@@ -54,7 +54,7 @@ class Expander {
   bool compare(const Syntax& chain);
   bool equal(const Item& a, const Item& b, const Syntax& blamed);
   Item logic(const Syntax& chain);
-  void visit_items(const Syntax& list, const Visit& visit);
+  void visit_items(const Syntax& items, const Visit& visit);
   void run_clauses(const Syntax& comprehension, std::size_t clause, const Visit& visit);
   void assign(const Syntax& target, const Item& item);
 

@@ -180,7 +180,7 @@ class FaultSearch {
 }  // namespace
 
 std::string describe_point(const Space& space, std::size_t player, std::span<const double> x) {
-  const std::string joint = "x = " + preview_point(x);
+  std::string joint = "x = " + preview_point(x);
   if (player >= space.players().size() || !joint.ends_with("...)")) return joint;
   const Slice& i = space.players()[player];
   return fmt::format("{}, with x[{}] = {}", joint, player, preview_point(x.subspan(i.first, i.size())));
