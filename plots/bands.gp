@@ -28,7 +28,7 @@ if (y_log && y_high / y_low < 200) { set ytics (); y_format = "%g"; eval ticks_b
 set xrange [x_low:x_high]
 set yrange [y_low:y_high]
 if (look eq "shares") { set yrange [-0.04:1.04]; set ytics 0.25 }
-if (look eq "marks") { set xrange [-0.6:ceil(x_high - 0.5) + 0.6]; set xtics ceil((x_high + 1) * columns / 30) }
+if (look eq "marks") { set xrange [-0.6:ceil(x_high - 0.5) + 0.6]; set xtics ceil((x_high + 1) * columns / 30.0) }
 set format x x_format
 set xtics offset 0, 0.2
 set grid xtics ytics linetype 1 linewidth 0.5 linecolor "#E4E4E4"

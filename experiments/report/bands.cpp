@@ -31,7 +31,8 @@ class Extent {
     const double low = low_ <= high_ ? scaled(low_) : 0;
     const double high = low_ <= high_ ? scaled(high_) : 0;
     // A logarithmic axis spans a decade at least, so that it has a labelled tick.
-    const double least = log_ ? 1 : high > low ? 0 : 1 + std::abs(high);
+    // On a linear one, values that differ only by rounding count as one.
+    const double least = log_ ? 1 : high - low > 1e-9 * std::abs(high) ? 0 : 1 + std::abs(high);
     const double pad = std::max(margin * (high - low), (least - (high - low)) / 2);
     const auto end = [&](double value) {
       return log_ ? std::pow(10, std::clamp(value, -300.0, 300.0)) : value;

@@ -44,7 +44,7 @@ class GameFigures {
     std::set<std::pair<std::size_t, std::size_t>> ringed;
     for (std::size_t c = 0; c < panel.cells.size(); ++c) {
       const auto& [title, cell] = panel.cells[c];
-      const Majority majority(results_, cell);
+      const Majority majority(results_, cells_.emplace_back(cell));
       for (BandsPlot* plot : {&actions_, &errors_})
         plot->panels.back().curves.push_back({title, {}, missing_runs(results_, cell)});
       add_path(title, cell);
@@ -60,11 +60,11 @@ class GameFigures {
     add_equilibria_to_path(panel);
   }
 
-  void finish(const std::string& game, const ShownCells& shown, std::vector<Figure>& figures) {
+  void finish(const std::string& game, const ShownCells& shown, bool partial, std::vector<Figure>& figures) {
     if (widest_ == 0) return;
     if (!has_vectors_) actions_.x.label = "player";
     const bool wide = widest_ > kNarrowCoordinates;
-    bool cut = widest_ > kMaxCoordinates;
+    bool cut = partial || widest_ > kMaxCoordinates;
     for (BandsPlot* plot : {&actions_, &errors_}) {
       if (wide) plot->columns = 1;
       cut = (wide && thin_evenly(plot->panels, kMaxWidePanels)) || cut;
@@ -72,7 +72,7 @@ class GameFigures {
     const std::string remark = fmt::format(
         ": median and 10-90% band over the seeds.{}{}",
         divided_ ? " Where runs ended at different equilibria, only those at the most frequent one count." : "",
-        cut ? " This is a part; the CSV files hold the rest." : "");
+        cut ? " This is a part of the study; the CSV files hold the rest." : "");
     actions_.caption =
         fmt::format("The last unperturbed actions in {}, beside the equilibrium{}", game, remark);
     errors_.caption = fmt::format(
@@ -84,7 +84,7 @@ class GameFigures {
     for (BandsPlot* plot : {&actions_, &errors_, &paths_}) {
       if ((plot == &errors_ && !has_errors_) || (plot == &paths_ && !has_paths_)) continue;
       plot->reference = kRings;
-      plot->grid_points = shown.grid_points;
+      if (!shown.grid_points.empty()) plot->grid_points = grid_points_of(results_.plan, cells_);
       figures.push_back(figure_of(*plot));
     }
   }
@@ -140,6 +140,7 @@ class GameFigures {
 
   const Results& results_;
   BandsPlot actions_, errors_, paths_;
+  CellList cells_;
   std::size_t widest_ = 0;
   bool has_vectors_ = false;
   bool has_errors_ = false;
@@ -159,12 +160,15 @@ std::vector<Figure> learned_figures(const Stage& stage) {
   };
   for (const CellPanel& panel : shown.panels) by_game[game_of(panel).entry].push_back(&panel);
   std::vector<Figure> figures;
+  std::size_t cells = 0;
+  for (const CellPanel& panel : shown.panels) cells += panel.cells.size();
+  const bool partial = cells < plan.cells.size() || by_game.size() > kMaxGames;
   std::size_t games = 0;
   for (const auto& [entry, panels] : by_game) {
     if (++games > kMaxGames) break;
     GameFigures game(stage.results, games == 1 ? "" : fmt::format("-{}", games));
     for (const CellPanel* panel : panels) game.add_panel(*panel);
-    game.finish(game_of(*panels[0]).label, shown, figures);
+    game.finish(game_of(*panels[0]).label, shown, partial, figures);
   }
   return figures;
 }

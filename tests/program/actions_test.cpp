@@ -112,6 +112,26 @@ TEST_CASE("the averaged point can rank and tune, and the report draws the action
   CHECK(path.at(0).at("x") + path.at(0).at("y") == "0.50.5");
 }
 
+TEST_CASE("the figures of what was learned are drawn whatever the shape of the game") {
+  const Sandbox box;
+  const auto game = [](const std::string& rest) {
+    return R"(game={"type": "formula", "cost": "(x[i] - 0.5)**2", "sets": {"type": "box", "lower": [0], "upper": [1]}, )" +
+           rest + "}";
+  };
+  const Words still = {"run",   "study.json",
+                       "--out", "out",
+                       "--set", "iterations=3",
+                       "--set", R"(delays=[{"type": "none"}])",
+                       "--set", R"(methods=[{"type": "first-order", "label": "`x` @y \"equilibrium\""}])"};
+  for (const std::string& choice : {game(R"("players": 1)"), game(R"("players": 2)"), game(R"("players": 300)"),
+                                    "game=" + (kGames / "rock-paper-scissors.json").string()}) {
+    const Outcome outcome = box.call(still + Words{"--set", choice});
+    CAPTURE(choice, outcome.err);
+    CHECK(std::count(outcome.err.begin(), outcome.err.end(), '\n') == 2);
+    CHECK(box.has("out/figures/actions.png"));
+  }
+}
+
 TEST_CASE("trace prints every nth iteration, and the last") {
   const Sandbox box;
   const Words one = {"trace", "study.json",
