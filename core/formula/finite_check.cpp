@@ -47,7 +47,6 @@ class FaultSearch {
           graph_[guard_of(node)].operation != Operation::kConstant)
         guards_.push_back({id});
     }
-    for (const Block& block : terrain.blocks()) sizes_.resize(block.last, block.size);
   }
 
   void run() {
@@ -55,7 +54,7 @@ class FaultSearch {
     sample(centre);
     for (const double side : {-1e3, 1e3}) {
       Joint corner = centre;
-      for (std::size_t j = 0; j < corner.size(); ++j) corner[j] += side * sizes_[j];
+      for (std::size_t j = 0; j < corner.size(); ++j) corner[j] += side * terrain_.sizes()[j];
       sample(terrain_.project(corner));
     }
     sample(terrain_.project(Joint(centre.size())));
@@ -132,9 +131,9 @@ class FaultSearch {
   /// Newton steps towards 0, of several lengths: twice is right for a square, and the longest reach corners.
   void descend(const Guard& guard, Graph& extended) {
     const Term operand = {0, guard_of(graph_[guard.node])};
-    const std::vector<Term> slopes = slopes_of(extended, operand, 0, sizes_.size());
-    const NodeList for_value = extended.dependents({&operand, 1}, 0, sizes_.size());
-    const NodeList for_slopes = extended.dependents(slopes, 0, sizes_.size());
+    const std::vector<Term> slopes = slopes_of(extended, operand, 0, terrain_.sizes().size());
+    const NodeList for_value = extended.dependents({&operand, 1}, 0, terrain_.sizes().size());
+    const NodeList for_slopes = extended.dependents(slopes, 0, terrain_.sizes().size());
     std::vector<double> values = extended.values_at_centre();
     const auto height_at = [&](const Joint& x) {
       work_ += for_value.size() + 4 * x.size();
@@ -147,14 +146,14 @@ class FaultSearch {
       const double before = height_at(x);
       extended.evaluate(for_slopes, x, values);
       Joint move(x.size());
-      for (std::size_t j = 0; j < x.size(); ++j) move[j] = value_of(slopes[j], values) * sizes_[j];
+      for (std::size_t j = 0; j < x.size(); ++j) move[j] = value_of(slopes[j], values) * terrain_.sizes()[j];
       const double unit =
           values[operand.node] / std::inner_product(move.begin(), move.end(), move.begin(), 0.0);
       if (!std::isfinite(unit)) return;
       std::pair<double, Joint> best = {before, x};
       for (const double length : {1.0, 2.0, 4.0, 0.25, 1.0 / 64, 64.0, 1e6}) {
         Joint next = x;
-        for (std::size_t j = 0; j < x.size(); ++j) next[j] -= length * unit * move[j] * sizes_[j];
+        for (std::size_t j = 0; j < x.size(); ++j) next[j] -= length * unit * move[j] * terrain_.sizes()[j];
         next = terrain_.project(next);
         if (all_finite(next) && !(height_at(next) >= best.first)) best = {height_at(next), std::move(next)};
       }
@@ -173,7 +172,6 @@ class FaultSearch {
   std::vector<std::size_t> owners_;  ///< By node: the first player who pays it. The potential is one more.
   std::vector<Guard> guards_;
   std::vector<Joint> samples_;
-  Joint sizes_;  ///< By coordinate.
   std::size_t work_ = 0;
 };
 

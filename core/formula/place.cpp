@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "core/input/characters.h"
+
 namespace nashlag::formula {
 namespace {
 
@@ -14,10 +16,6 @@ std::size_t start_of_character(std::string_view text, std::size_t at) {
   at = std::min(at, text.size());
   while (at > 0 && at < text.size() && continues_character(text[at])) --at;
   return at;
-}
-
-std::size_t characters_in(std::string_view text) {
-  return text.size() - std::count_if(text.begin(), text.end(), continues_character);
 }
 
 std::string on_one_line(std::string_view text) {

@@ -23,6 +23,4 @@ struct Place {
   [[noreturn]] void reject(std::string_view rule) const;
 };
 
-inline bool continues_character(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 0x80; }
-
 }  // namespace nashlag::formula

@@ -4,6 +4,8 @@
 #include <array>
 #include <charconv>
 
+#include "core/input/characters.h"
+
 namespace nashlag::formula {
 namespace {
 

@@ -63,7 +63,6 @@ struct Surroundings {
     const auto* ours = dynamic_cast<const BatchGame*>(&terrain.game());
     if (ours != nullptr) deviations = ours->deviations(x);
     if (!deviations) deviations = std::make_unique<WholeGame>(terrain);
-    for (const Block& block : terrain.blocks()) sizes.resize(block.last, block.size);
     for (const Joint& sample : std::span(samples).first(std::min<std::size_t>(samples.size(), 4)))
       costs_elsewhere.push_back(costs_or_nan(terrain.game(), sample));
   }
@@ -73,7 +72,6 @@ struct Surroundings {
   Gauge gauge;
   Joint point;  ///< The stationary one, but for the action of the player in hand.
   std::unique_ptr<Deviations> deviations;
-  Joint sizes;                         ///< By coordinate.
   std::vector<Joint> costs_elsewhere;  ///< At the first samples, by player.
 };
 
@@ -85,7 +83,7 @@ class ResponseSearch {
         player_(player),
         point_(around.point),
         present_(option_at(point_)),
-        sizes_(&around.sizes[player.first], player.size()) {}
+        sizes_(&terrain.sizes()[player.first], player.size()) {}
 
   /// Replaces `best` if it finds a better one.
   void run(Deviation& best) {

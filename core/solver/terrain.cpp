@@ -62,6 +62,7 @@ Terrain::Terrain(const Game& game)
     : game_(game), moving_(all_moving(game.space(), 1)), in_(in_every_lane(game.space().centre())), out_(in_) {
   gradient(space().centre());
   measure_sets();
+  for (const Block& block : blocks_) sizes_.resize(block.last, block.size);
   constexpr std::size_t kProbes = 2;
   Sequence random(1, Purpose::kSearch);
   probes_.assign(kProbes, Joint(in_.size()));

@@ -36,6 +36,8 @@ class Terrain {
   const Game& game() const { return game_; }
   const Space& space() const { return game_.space(); }
   const std::vector<Block>& blocks() const { return blocks_; }
+  /// By coordinate: the size of its block.
+  const Joint& sizes() const { return sizes_; }
   /// A few fixed directions, with entries of size 1/2 to 1. With them, a linear game has one gauge everywhere.
   const std::vector<Joint>& probes() const { return probes_; }
   /// False if differences of the costs stand in for the gradient.
@@ -66,6 +68,7 @@ class Terrain {
   LaneVector moving_, in_, out_;
   bool exact_ = true;
   std::vector<Block> blocks_;
+  Joint sizes_;
   std::vector<Joint> probes_;
 };
 

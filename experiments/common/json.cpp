@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "core/input/characters.h"
 #include "experiments/common/limits.h"
 #include "nashlag/input.h"
 
@@ -45,13 +46,11 @@ class ValueBuilder final : public nlohmann::json_sax<nlohmann::json> {
                    const nlohmann::json::exception& error) override {
     const std::string_view before = text_.substr(0, std::max<std::size_t>(position, 1) - 1);
     const std::string_view line = before.substr(before.rfind('\n') + 1);
-    const auto starts_character = [](char c) { return (static_cast<unsigned char>(c) & 0xC0) != 0x80; };
     std::string reason = error.what();
     const std::size_t detail = reason.find(" - ");
     reason = reason.substr(detail != std::string::npos ? detail + 3 : reason.find("] ") + 2, 200);
     fail(fmt::format("line {}, column {}: not valid JSON: {}",
-                     1 + std::count(before.begin(), before.end(), '\n'),
-                     1 + std::count_if(line.begin(), line.end(), starts_character), reason));
+                     1 + std::count(before.begin(), before.end(), '\n'), 1 + characters_in(line), reason));
   }
 
  private:

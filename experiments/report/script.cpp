@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "core/input/characters.h"
 #include "experiments/report/picture.h"
 
 namespace nashlag {
@@ -45,7 +46,7 @@ Wrapped wrapped(const std::string& text, std::size_t limit) {
   std::size_t column = 0;
   std::size_t since_space = 0;
   for (const char c : text) {
-    const bool starts_character = (static_cast<unsigned char>(c) & 0xC0) != 0x80;
+    const bool starts_character = !continues_character(c);
     if (starts_character && column == limit) {
       if (since_space < column) {
         result.text[result.text.rfind(' ')] = '\n';

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/input/characters.h"
 #include "experiments/summary/csv.h"
 
 namespace nashlag {
@@ -28,12 +29,6 @@ std::string html_entry(const std::string& entry) {
   if (entry.size() <= 12 && entry.find('-') != std::string::npos)
     return "<span>" + html_text(entry) + "</span>";
   return html_text(entry);
-}
-
-/// In characters, as a terminal shows most texts.
-std::size_t width_of(const std::string& text) {
-  return std::count_if(text.begin(), text.end(),
-                       [](char c) { return (static_cast<unsigned char>(c) & 0xC0) != 0x80; });
 }
 
 }  // namespace
@@ -115,13 +110,13 @@ std::string as_csv(const Table& table) {
 std::string as_columns(const Table& table) {
   std::vector<std::size_t> widths;
   for (std::size_t i = 0; i < table.header.size(); ++i) {
-    widths.push_back(width_of(table.header[i]));
-    for (const Row& row : table.rows) widths[i] = std::max(widths[i], width_of(row[i]));
+    widths.push_back(characters_in(table.header[i]));
+    for (const Row& row : table.rows) widths[i] = std::max(widths[i], characters_in(row[i]));
   }
   return each_row(table, [&](const Row& row) {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i)
-      line += row[i] + std::string(widths[i] + 2 - width_of(row[i]), ' ');
+      line += row[i] + std::string(widths[i] + 2 - characters_in(row[i]), ' ');
     return line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   });
 }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "core/input/characters.h"
 #include "experiments/read/series/written_number.h"
 
 namespace nashlag {
@@ -132,7 +133,7 @@ std::size_t SheetRow::filled() const {
 
 std::string SheetRow::quoted() const {
   std::size_t length = std::min<std::size_t>({text.size(), text.find('\n'), 80});
-  while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0) == 0x80) ++length;
+  while (length < text.size() && continues_character(text[length])) ++length;
   return "`" + std::string(text.substr(0, length)) + (length < text.size() ? "...`" : "`");
 }
 
