@@ -35,6 +35,8 @@ void Environment::add_law(std::size_t player) {
     law.loss[lane] = delay.loss;
     law.uniform[lane] = delay.spread == Delay::Spread::kEqual ? 0 : 1;
     law.largest_spread[lane] = delay.largest_spread();
+    if (lane < batch_.runs.size() && delay.spread == Delay::Spread::kQuantile)
+      law.by_quantile.emplace_back(lane, &delay);
   }
 }
 
@@ -86,14 +88,13 @@ void Environment::draw_delays(const Moment& moment, std::size_t first_player, La
     return;
   }
   draw_uniforms(seeds_, Purpose::kDelay, first_player, moment.round.k, delays);
-  for (std::size_t lane = 0; lane < batch_.runs.size(); ++lane) {
-    const Delay& delay = *batch_.runs[lane].delay;
-    if (delay.spread != Delay::Spread::kQuantile && delay.each.empty()) continue;
-    for (std::size_t i = 0; i < delays.size(); ++i) {
-      const Delay& law = delay.each.empty() ? delay : delay.of_player(first_player + i);
-      delays[i][lane] = law.spread_at(delays[i][lane]);
+  const std::size_t period = laws_.size();
+  visit_laws(first_player, std::min(period, delays.size()), [&](std::size_t first, const Law& law) {
+    for (const auto& [lane, delay] : law.by_quantile) {
+      for (std::size_t i = first; i < delays.size(); i += period)
+        delays[i][lane] = delay->quantile(delays[i][lane]);
     }
-  }
+  });
   vectorized([&] {
     visit_laws(first_player, delays.size(), [&](std::size_t i, const Law& law) {
       delays[i] = law.envelopes[place] * where(law.uniform, delays[i], 1);

@@ -41,7 +41,8 @@ class Environment {
   struct Law {
     LaneSchedule envelope;  ///< scale * k^exponent.
     Lanes loss, uniform, largest_spread;
-    std::array<Lanes, 2 * kBlock> envelopes;  ///< Beside the moments.
+    std::array<Lanes, 2 * kBlock> envelopes;                        ///< Beside the moments.
+    std::vector<std::pair<std::size_t, const Delay*>> by_quantile;  ///< The lanes that are drawn one by one.
   };
 
   void add_law(std::size_t player);

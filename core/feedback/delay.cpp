@@ -89,7 +89,6 @@ DelayType simple_type(const std::string& name, const std::string& summary, const
 Delay Delay::by_player(std::vector<Delay> each) {
   Delay all{.spread = Spread::kUniform};
   for (const Delay& law : each) {
-    all.scale = std::max(all.scale, law.scale);
     all.exponent = std::max(all.exponent, law.exponent);
     all.bounded = all.bounded && law.bounded;
     all.loss = std::max(all.loss, law.loss);

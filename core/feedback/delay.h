@@ -19,7 +19,8 @@ struct Delay {
   std::function<double(double)> quantile = {};  ///< Does not decrease.
   bool bounded = true;                          ///< Whether the spread is, in theory.
   double loss = 0;
-  /// If the players differ: player i has entry i modulo their number. The members above then only sum them up.
+  /// If the players differ: player i has entry i modulo their number. `exponent`, `bounded` and `loss` then
+  /// hold the worst of them.
   std::vector<Delay> each = {};
 
   static Delay by_player(std::vector<Delay> each);
