@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/simd/lane_access.h"
-#include "core/solver/differences.h"
+#include "core/solver/axis_costs.h"
 
 namespace nashlag {
 

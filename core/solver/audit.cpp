@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "core/games/batch_game.h"
+#include "core/games/bulk_game.h"
 #include "core/input/value.h"
 #include "core/simd/lane_access.h"
 #include "core/solver/differences.h"
@@ -41,10 +42,14 @@ class Audit {
       for (std::size_t lane = 0; lane < points_.size(); ++lane) {
         if (!std::isfinite(plain[lane]) || std::abs(costs[i][lane] - plain[lane]) <= kAgreement * largest)
           continue;
+        const bool by_rows = dynamic_cast<const BulkGame*>(&game_) != nullptr;
         throw std::invalid_argument(fmt::format(
-            "its `costs` disagrees with its `cost`, or that changes between calls: at {}, player {} pays {} in "
-            "lane {} and {} alone",
-            preview_point(points_[lane]), i, costs[i][lane], lane, plain[lane]));
+            "{}: at {}, player {} pays {} in {} {} and {} alone",
+            by_rows
+                ? "each row of its `costs` must depend on that row of actions alone, and not on chance (for "
+                  "noise, use the study's \"noise\")"
+                : "its `costs` disagrees with its `cost`, or that changes between calls",
+            preview_point(points_[lane]), i, costs[i][lane], by_rows ? "row" : "lane", lane, plain[lane]));
       }
     }
   }
@@ -93,16 +98,18 @@ class Audit {
     const Joint claimed = along_hulls(game_.space(), gradient);
     Joint x = points_[lane];
     const Gauge gauge = standard_gauge(terrain_, x);
+    const std::vector<Axis> axes = axes_of(game_.space().players(), {&x, 1});
+    const std::vector<Slope> slopes = slopes_along(game_, axes, kCarefulStep);
     for (const Slice& i : game_.space().players()) {
       for (std::size_t j = i.first; j < i.last; ++j) {
-        const Slope wide = slope_of_cost(game_, i.index, x, j, kCarefulStep);
+        const Slope wide = slopes[j];
         const double scale =
             std::abs(wide.value) + (std::isfinite(gauge.stiffness()[j]) ? 0.1 * gauge.stiffness()[j] : 0);
         if (!std::isfinite(wide.value) ||
             std::abs(claimed[j] - wide.value) <= kAgreement * scale + 100 * wide.error)
           continue;
         // One step may hide a kink or rounding, so a fault must show with two.
-        const Slope narrow = slope_of_cost(game_, i.index, x, j, kQuickStep / 8);
+        const Slope narrow = slopes_along(game_, {&axes[j], 1}, kQuickStep / 8)[0];
         if (!(std::abs(wide.value - narrow.value) < 0.1 * std::abs(claimed[j] - wide.value)) &&
             std::isfinite(claimed[j]))
           continue;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/games/batch_game.h"
-#include "core/solver/differences.h"
+#include "core/solver/axis_costs.h"
 #include "core/solver/gauge.h"
 
 namespace nashlag {

@@ -4,11 +4,6 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <utility>
-
-#include "core/sets/hull.h"
-#include "core/simd/lane_access.h"
-#include "core/solver/refusal.h"
 
 namespace nashlag {
 namespace {
@@ -34,105 +29,124 @@ Stencil stencil_of(double slope, double rougher, const std::array<double, kCount
           (*high - *low) / step};
 }
 
-/// Central, of sixth order; one-sided, of fourth order, where the cost is undefined on one side.
-template <class CostAt>
-Stencil differences(const CostAt& cost_at, double h) {
-  const std::array c = {cost_at(h),      cost_at(-h),    cost_at(2 * h),
-                        cost_at(-2 * h), cost_at(3 * h), cost_at(-3 * h)};
-  const double central = (45 * (c[0] - c[1]) - 9 * (c[2] - c[3]) + (c[4] - c[5])) / (60 * h);
-  if (std::isfinite(central)) return stencil_of(central, (8 * (c[0] - c[1]) - (c[2] - c[3])) / (12 * h), c, h);
-  const std::size_t side = std::isfinite(c[4]) ? 0 : 1;
-  const double s = side == 0 ? h : -h;
-  const std::array d = {cost_at(0), c[side], c[2 + side], c[4 + side], cost_at(4 * s)};
-  const auto rise = [&](std::size_t steps) { return d[steps] - d[0]; };
-  return stencil_of((48 * rise(1) - 36 * rise(2) + 16 * rise(3) - 3 * rise(4)) / (12 * s),
-                    (18 * rise(1) - 9 * rise(2) + 2 * rise(3)) / (6 * s), d, h);
+/// One slope in the making.
+struct Inquiry {
+  const Axis* axis;
+  double step;
+  double shortest;
+  Stencil best = {};
+};
+
+using Inquiries = std::vector<Inquiry*>;
+
+/// At each one's step: central, of sixth order; one-sided, of fourth order, where the cost is undefined on one
+/// side.
+std::vector<Stencil> differences(const Game& game, const Inquiries& inquiries) {
+  constexpr std::array<double, 6> kMultiples = {1, -1, 2, -2, 3, -3};
+  std::vector<Shift> shifts;
+  shifts.reserve(inquiries.size() * kMultiples.size());
+  for (const Inquiry* inquiry : inquiries) {
+    for (const double multiple : kMultiples) shifts.push_back({inquiry->axis, multiple * inquiry->step});
+  }
+  const std::vector<double> costs = shifted_costs(game, shifts);
+  shifts.clear();
+  std::vector<Stencil> stencils;
+  std::vector<std::pair<std::size_t, std::size_t>> one_sided;
+  for (std::size_t n = 0; n < inquiries.size(); ++n) {
+    const double h = inquiries[n]->step;
+    std::array<double, kMultiples.size()> c = {};
+    std::copy_n(&costs[n * c.size()], c.size(), c.begin());
+    const double central = (45 * (c[0] - c[1]) - 9 * (c[2] - c[3]) + (c[4] - c[5])) / (60 * h);
+    stencils.push_back(stencil_of(central, (8 * (c[0] - c[1]) - (c[2] - c[3])) / (12 * h), c, h));
+    if (std::isfinite(central)) continue;
+    const std::size_t side = std::isfinite(c[4]) ? 0 : 1;
+    one_sided.emplace_back(n, side);
+    for (const double multiple : {0.0, 4 * kMultiples[side]})
+      shifts.push_back({inquiries[n]->axis, multiple * h});
+  }
+  const std::vector<double> ends = shifted_costs(game, shifts);
+  for (std::size_t e = 0; e < one_sided.size(); ++e) {
+    const auto [n, side] = one_sided[e];
+    const double s = kMultiples[side] * inquiries[n]->step;
+    const double* const c = &costs[n * kMultiples.size() + side];
+    const std::array d = {ends[2 * e], c[0], c[2], c[4], ends[2 * e + 1]};
+    const auto rise = [&](std::size_t steps) { return d[steps] - d[0]; };
+    stencils[n] = stencil_of((48 * rise(1) - 36 * rise(2) + 16 * rise(3) - 3 * rise(4)) / (12 * s),
+                             (18 * rise(1) - 9 * rise(2) + 2 * rise(3)) / (6 * s), d, std::abs(s));
+  }
+  return stencils;
 }
 
-/// A player's cost as coordinate j moves. Under equalities others move with it, since the cost may mean nothing
-/// beside them; the slopes are then the gradient's part along the hull.
-class CostAlong {
- public:
-  CostAlong(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j)
-      : game_(game), player_(player), x_(x), first_(j) {
-    const Hull* hull = game.space().sets()[player]->hull();
-    if (hull == nullptr) return;
-    first_ = game.space().players()[player].first;
-    direction_.resize(hull->dimension());
-    direction_[j - first_] = 1;
-    direction_ = hull->along(direction_);
-  }
-
-  double operator()(double shift) const {
-    if (direction_.empty()) {
-      const double centre = std::exchange(x_[first_], x_[first_] + shift);
-      const double cost = cost_or_nan(game_, player_, x_);
-      x_[first_] = centre;
-      return cost;
+/// A set may be far wider than the scale on which its cost bends, so the step shrinks towards that of x.
+void shrink_steps(const Game& game, Inquiries open) {
+  for (bool first = true; !open.empty(); first = false) {
+    const std::vector<Stencil> finer = differences(game, open);
+    Inquiries unsettled;
+    for (std::size_t n = 0; n < open.size(); ++n) {
+      Inquiry& inquiry = *open[n];
+      if (!first && inquiry.best.resolved() && !(finer[n].error() < inquiry.best.error())) continue;
+      inquiry.best = finer[n];
+      if (inquiry.best.settled() || !(inquiry.step > inquiry.shortest)) continue;
+      inquiry.step /= 8;
+      unsettled.push_back(&inquiry);
     }
-    std::vector<double> moved = x_;
-    for (std::size_t t = 0; t < direction_.size(); ++t) moved[first_ + t] += shift * direction_[t];
-    return cost_or_nan(game_, player_, moved);
+    open = std::move(unsettled);
   }
+}
 
- private:
-  const Game& game_;
-  std::size_t player_;
-  std::vector<double>& x_;
-  std::size_t first_;
-  std::vector<double> direction_;
-};
+/// A long step can pass over a feature without a trace.
+void look_closely(const Game& game, Inquiries inquiries) {
+  std::erase_if(inquiries, [](const Inquiry* inquiry) { return !(inquiry->step > 32 * inquiry->shortest); });
+  for (Inquiry* inquiry : inquiries) inquiry->step = std::ldexp(4, std::ilogb(inquiry->shortest));
+  const std::vector<Stencil> close = differences(game, inquiries);
+  for (std::size_t n = 0; n < inquiries.size(); ++n) {
+    Stencil& best = inquiries[n]->best;
+    const double gap = std::abs(close[n].slope - best.slope);
+    if (close[n].resolved() && gap > 1e-3 * best.relief && gap > 100 * close[n].error()) best = close[n];
+  }
+}
+
+double radius_of(const Game& game, const Axis& axis) {
+  return game.space().sets()[axis.player]->inner_ball().radius;
+}
 
 }  // namespace
 
-double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x) {
-  double cost = 0;
-  const bool answered = answers([&] {
-    cost = game.cost(player, x);
-    return true;
+std::vector<Slope> slopes_along(const Game& game, std::span<const Axis> axes, double first_step) {
+  std::vector<Inquiry> inquiries(axes.size());
+  Inquiries all(axes.size());
+  for (std::size_t n = 0; n < axes.size(); ++n) {
+    const Axis& axis = axes[n];
+    const double radius = radius_of(game, axis);
+    // A power of two adds to x without rounding.
+    inquiries[n] = {&axis, std::ldexp(first_step, std::ilogb(radius)),
+                    std::clamp(std::abs((*axis.x)[axis.j]), 1e-12 * radius, radius) * kQuickStep};
+    all[n] = &inquiries[n];
+  }
+  shrink_steps(game, all);
+  look_closely(game, all);
+  std::vector<Slope> slopes(axes.size());
+  std::ranges::transform(inquiries, slopes.begin(), [](const Inquiry& done) {
+    return Slope{done.best.slope, done.best.relief == 0 ? 0 : done.best.error()};
   });
-  return answered ? cost : std::nan("");
+  return slopes;
 }
 
-std::vector<double> costs_or_nan(const Game& game, std::span<const double> x) {
-  LaneVector costs = zero_lanes(game.space().players().size());
-  if (!answers([&] { return game.costs(in_every_lane(x), 1, costs), true; })) {
-    for (std::size_t i = 0; i < costs.size(); ++i) costs[i] = cost_or_nan(game, i, x);
+std::vector<double> rough_slopes_along(const Game& game, std::span<const Axis> axes) {
+  std::vector<Shift> shifts;
+  for (const Axis& axis : axes) {
+    const double radius = radius_of(game, axis);
+    const double size = std::clamp(std::abs((*axis.x)[axis.j]), 1e-3 * radius, radius);
+    for (const double share : {0x1p-11, -0x1p-11})
+      shifts.push_back({&axis, std::ldexp(share, std::ilogb(size))});
   }
-  return lane_of(costs, 0);
-}
-
-double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j) {
-  const double centre = x[j];
-  const double radius = game.space().sets()[player]->inner_ball().radius;
-  const double step = std::ldexp(0x1p-11, std::ilogb(std::clamp(std::abs(centre), 1e-3 * radius, radius)));
-  const CostAlong cost_at(game, player, x, j);
-  const double above = cost_at(step);
-  const double slope = (above - cost_at(-step)) / (2 * step);
-  return std::isfinite(slope) ? slope : slope_of_cost(game, player, x, j, kQuickStep).value;
-}
-
-Slope slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j,
-                    double first_step) {
-  const double centre = x[j];
-  const CostAlong cost_at(game, player, x, j);
-  // A set may be far wider than the scale on which its cost bends, so the step shrinks towards that of x.
-  const double radius = game.space().sets()[player]->inner_ball().radius;
-  const double shortest = std::clamp(std::abs(centre), 1e-12 * radius, radius) * kQuickStep;
-  double step = std::ldexp(first_step, std::ilogb(radius));  // A power of two adds to x without rounding.
-  Stencil best = differences(cost_at, step);
-  while (!best.settled() && step > shortest) {
-    const Stencil finer = differences(cost_at, step /= 8);
-    if (best.resolved() && !(finer.error() < best.error())) break;
-    best = finer;
+  const std::vector<double> costs = shifted_costs(game, shifts);
+  std::vector<double> slopes(axes.size());
+  for (std::size_t n = 0; n < axes.size(); ++n) {
+    slopes[n] = (costs[2 * n] - costs[2 * n + 1]) / (2 * shifts[2 * n].length);
+    if (!std::isfinite(slopes[n])) slopes[n] = slopes_along(game, axes.subspan(n, 1), kQuickStep)[0].value;
   }
-  // A long step can also pass over a feature without a trace.
-  if (step > 32 * shortest) {
-    const Stencil close = differences(cost_at, std::ldexp(4, std::ilogb(shortest)));
-    const double gap = std::abs(close.slope - best.slope);
-    if (close.resolved() && gap > 1e-3 * best.relief && gap > 100 * close.error()) best = close;
-  }
-  return {best.slope, best.relief == 0 ? 0 : best.error()};
+  return slopes;
 }
 
 }  // namespace nashlag

@@ -1,8 +1,9 @@
+// Slopes from differences of costs. Many are taken side by side, and none depends on another.
 #pragma once
 
 #include <vector>
 
-#include "nashlag/game.h"
+#include "core/solver/axis_costs.h"
 
 namespace nashlag {
 
@@ -15,16 +16,9 @@ struct Slope {
 inline constexpr double kQuickStep = 0x1p-10;
 inline constexpr double kCarefulStep = 0x1p-5;
 
-/// The slope of a player's cost along coordinate `j`, from differences. `x` is left as it was.
-Slope slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j,
-                    double first_step);
+std::vector<Slope> slopes_along(const Game& game, std::span<const Axis> axes, double first_step);
 
-/// The same from two costs, which is enough far from an equilibrium.
-double rough_slope_of_cost(const Game& game, std::size_t player, std::vector<double>& x, std::size_t j);
-
-/// NaN where the cost throws.
-double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x);
-/// The same for every player.
-std::vector<double> costs_or_nan(const Game& game, std::span<const double> x);
+/// The same from two costs each, which is enough far from an equilibrium.
+std::vector<double> rough_slopes_along(const Game& game, std::span<const Axis> axes);
 
 }  // namespace nashlag

@@ -9,8 +9,8 @@
 #include "core/games/batch_game.h"
 #include "core/input/value.h"
 #include "core/simd/lane_access.h"
+#include "core/solver/axis_costs.h"
 #include "core/solver/best_response.h"
-#include "core/solver/differences.h"
 #include "core/solver/field.h"
 #include "core/solver/stationary.h"
 

@@ -7,13 +7,11 @@ namespace nashlag {
 
 void pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, LaneSpan out) {
   if (game.gradients(x, lanes, out)) return;
+  std::vector<std::vector<double>> points(lanes);
+  for (std::size_t lane = 0; lane < lanes; ++lane) points[lane] = lane_of(x, lane);
+  const std::vector<Slope> slopes = slopes_along(game, axes_of(game.space().players(), points), kQuickStep);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
-    std::vector<double> point = lane_of(x, lane);
-    for (const Slice& i : game.space().players()) {
-      for (std::size_t j = i.first; j < i.last; ++j) {
-        out[j][lane] = slope_of_cost(game, i.index, point, j, kQuickStep).value;
-      }
-    }
+    for (std::size_t j = 0; j < x.size(); ++j) out[j][lane] = slopes[lane * x.size() + j].value;
   }
 }
 

@@ -117,12 +117,9 @@ Slopes Terrain::slopes(const Joint& x) {
   if (exact_) return {gradient(x), Joint(x.size())};
   Slopes found;
   Joint point = x;
-  for (const Slice& i : space().players()) {
-    for (std::size_t j = i.first; j < i.last; ++j) {
-      const Slope slope = slope_of_cost(game_, i.index, point, j, kCarefulStep);
-      found.values.push_back(slope.value);
-      found.error.push_back(slope.error);
-    }
+  for (const Slope& slope : slopes_along(game_, axes_of(space().players(), {&point, 1}), kCarefulStep)) {
+    found.values.push_back(slope.value);
+    found.error.push_back(slope.error);
   }
   return found;
 }
@@ -131,21 +128,18 @@ Joint Terrain::field(const Joint& x) { return exact_ ? gradient(x) : slopes(x).v
 
 Joint Terrain::rough_field(const Joint& x) {
   if (exact_) return gradient(x);
-  Joint field;
   Joint point = x;
-  for (const Slice& i : space().players()) {
-    for (std::size_t j = i.first; j < i.last; ++j)
-      field.push_back(rough_slope_of_cost(game_, i.index, point, j));
-  }
-  return field;
+  return rough_slopes_along(game_, axes_of(space().players(), {&point, 1}));
 }
 
 Joint Terrain::own_field(const Slice& player, Joint x) {
-  const Joint all = exact_ ? gradient(x) : Joint();
-  Joint own;
-  for (std::size_t j = player.first; j < player.last; ++j) {
-    own.push_back(exact_ ? all[j] : slope_of_cost(game_, player.index, x, j, kQuickStep).value);
+  if (exact_) {
+    const Joint all = gradient(x);
+    return {&all[player.first], &all[player.first] + player.size()};
   }
+  Joint own;
+  for (const Slope& slope : slopes_along(game_, axes_of({&player, 1}, {&x, 1}), kQuickStep))
+    own.push_back(slope.value);
   return own;
 }
 

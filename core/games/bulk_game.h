@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "nashlag/game.h"
+
+namespace nashlag {
+
+/// A user's game for which a call costs far more than a point does, as in an interpreter. Differences ask it
+/// for many points at once.
+class BulkGame : public Game {
+ public:
+  using Game::Game;
+
+  /// `points` are joint actions, end to end, which may lie a little outside the sets. Returns the costs of all
+  /// players at each, NaN where there is none.
+  virtual std::vector<double> bulk_costs(std::span<const double> points) const = 0;
+
+  double cost(std::size_t player, std::span<const double> x) const final { return bulk_costs(x)[player]; }
+};
+
+}  // namespace nashlag
