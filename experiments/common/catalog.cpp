@@ -7,6 +7,7 @@
 #include "core/games/game_types.h"
 #include "core/input/named.h"
 #include "core/input/value.h"
+#include "experiments/common/digest.h"
 
 namespace nashlag {
 namespace {
@@ -15,15 +16,23 @@ namespace {
 constexpr std::array<std::string_view, 5> kLaterNames = {"cournot-random", "formula", "quadratic-random",
                                                          "orthogonal", "rpg-anchored"};
 
+using Versions = std::map<std::string, std::string>;
+
+std::string code_of(const Versions& added, const std::string& name) {
+  const auto at = added.find(name);
+  if (at == added.end()) return {};
+  return (at->second.empty() ? digest_of_program() : digest_of(at->second)).hex();
+}
+
 template <class Type>
-void add_new(std::vector<Type>& types, std::set<std::string>& added, Type type) {
+void add_new(std::vector<Type>& types, Versions& added, Type type, const std::string& version) {
   if (type.name.empty() || !type.make)
     throw std::invalid_argument("a game or method needs a name and a `make`");
   if (std::ranges::count(kLaterNames, type.name) != 0 && !added.contains(type.name))
     std::erase_if(types, [&](const Type& builtin) { return builtin.name == type.name; });
   if (has_name(types, type.name))
     throw std::invalid_argument("the name \"" + type.name + "\" is already taken");
-  added.insert(type.name);
+  added[type.name] = version;
   types.push_back(std::move(type));
 }
 
@@ -33,15 +42,21 @@ std::string_view version() { return NASHLAG_VERSION; }
 
 Catalog::Catalog() : games_(builtin_games()), methods_(builtin_methods()) {}
 
-Catalog& Catalog::add(GameType game) {
-  add_new(games_, added_games_, std::move(game));
+Catalog& Catalog::add(GameType game) { return add(std::move(game), ""); }
+Catalog& Catalog::add(MethodType method) { return add(std::move(method), ""); }
+
+Catalog& Catalog::add(GameType game, const std::string& version) {
+  add_new(games_, added_games_, std::move(game), version);
   return *this;
 }
 
-Catalog& Catalog::add(MethodType method) {
-  add_new(methods_, added_methods_, std::move(method));
+Catalog& Catalog::add(MethodType method, const std::string& version) {
+  add_new(methods_, added_methods_, std::move(method), version);
   return *this;
 }
+
+std::string Catalog::code_of_game(const std::string& name) const { return code_of(added_games_, name); }
+std::string Catalog::code_of_method(const std::string& name) const { return code_of(added_methods_, name); }
 
 const MethodType& Catalog::method(std::string_view name) const {
   const auto at =

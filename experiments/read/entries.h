@@ -40,7 +40,7 @@ class GameEntry {
 
   std::shared_ptr<const Value> written_;
   std::function<GameChoice(const Value&)> make_;
-  bool own_code_ = false;  ///< Whether its type is a user's.
+  std::string code_;
 };
 
 class MethodEntry {

@@ -77,7 +77,7 @@ void GameEntry::read(const Input& input, const Sources& sources) {
   input.allow_only(names_of(type.keys, {"type", "label"}));
   label = read_label(input).value_or(label.empty() ? type.name : label);
   labelled = input.has("label");
-  own_code_ = sources.catalog.added_game(type.name);
+  code_ = sources.catalog.code_of_game(type.name);
   written_ = std::make_shared<const Value>(input.value());
   resolved = resolve_series(input, sources.folder, sources.listener);
   resolved.erase("label");
@@ -96,8 +96,7 @@ GameChoice GameEntry::choice(const Value& keys, const std::optional<Input>& star
   GameChoice choice = make_(keys);
   const Space& space = choice.game->space();
   choice.start = start ? read_start(*start, space, label) : space.centre();
-  const std::string code = own_code_ ? digest_of_program().hex() : "";
-  choice.digest = digest_of(choice.digest.hex() + digest_of(Value::of(choice.start)).hex() + code);
+  choice.digest = digest_of(choice.digest.hex() + digest_of(Value::of(choice.start)).hex() + code_);
   return choice;
 }
 

@@ -35,7 +35,7 @@ MethodEntry::MethodEntry(const Input& input, const Sources& sources)
   input.allow_only(
       names_of(type_->parameters, {"type", "label", "step", "radius", "mirror", "feedback", "yardstick"}));
   label_ = read_label(input).value_or(type_->name);
-  if (sources.catalog.added_method(type_->name)) code_ = digest_of_program().hex();
+  code_ = sources.catalog.code_of_method(type_->name);
   if (input.has("mirror")) settings_.mirror = static_cast<Mirror>(input["mirror"].choice(kMirrorNames));
   if (input.has("feedback"))
     settings_.feedback = static_cast<FeedbackPolicy>(input["feedback"].choice(kPolicyNames));

@@ -42,9 +42,9 @@ TEST_CASE("a program keeps a name that a later release took for a built-in metho
   MethodType own = builtins().method("gold");
   own.name = "orthogonal";
   Catalog catalog;
-  CHECK_FALSE(catalog.added_method("orthogonal"));
+  CHECK(catalog.code_of_method("orthogonal").empty());
   CHECK(catalog.add(own).method("orthogonal").summary == own.summary);
-  CHECK(catalog.added_method("orthogonal"));
+  CHECK_FALSE(catalog.code_of_method("orthogonal").empty());
   check_holds(message_of<std::invalid_argument>([&] { catalog.add(own); }), {"orthogonal", "taken"});
 }
 

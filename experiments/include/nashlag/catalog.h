@@ -1,7 +1,7 @@
 // Public. The games and methods that a study may name.
 #pragma once
 
-#include <set>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,12 +30,16 @@ class Catalog {
   /// Throws `std::invalid_argument` if there is none of that name.
   const MethodType& method(std::string_view name) const;
 
-  /// Not public: whether `add` brought it.
-  bool added_game(const std::string& name) const { return added_games_.contains(name); }
-  bool added_method(const std::string& name) const { return added_methods_.contains(name); }
+  // Not public.
+  /// For code that is no part of this program. Its stored runs are keyed by `version` instead.
+  Catalog& add(GameType game, const std::string& version);
+  Catalog& add(MethodType method, const std::string& version);
+  /// What keys the stored runs of its code; empty for a built-in one.
+  std::string code_of_game(const std::string& name) const;
+  std::string code_of_method(const std::string& name) const;
 
  private:
-  std::set<std::string> added_games_, added_methods_;
+  std::map<std::string, std::string> added_games_, added_methods_;  ///< From name to version, if any.
   std::vector<GameType> games_;
   std::vector<MethodType> methods_;
 };
