@@ -6,6 +6,7 @@
 
 #include "core/engine/engine.h"
 #include "core/engine/environment.h"
+#include "core/engine/pulse.h"
 #include "core/engine/recorder.h"
 #include "core/engine/team.h"
 #include "core/simd/lane_access.h"
@@ -54,10 +55,9 @@ class Loop {
   }
 
   std::vector<RunResult> run(const Heartbeat& heartbeat) {
-    const std::uint32_t beat = 1 + 65536 / static_cast<std::uint32_t>(played_.size());
+    Pulse pulse(played_.size());
     const Environment::Moment* next = &environment_.moment(1);
     for (const auto& team : teams_) play(*team, next->round);
-    std::uint32_t reported = 0;
     for (std::uint32_t k = 1; k <= batch_.iterations(); ++k) {
       const Environment::Moment& now = *next;
       next = &environment_.moment(k + 1);
@@ -69,12 +69,12 @@ class Loop {
       }
       recorder_.end_iteration(now.round);
       probe_.lap(kMetricPhase);
-      if (k - reported < beat && !Probe::kWatches) continue;
+      if (!pulse.due(k) && !Probe::kWatches) continue;
       if (!recorder_.any_healthy(0, kLanes)) break;
-      if (heartbeat && !heartbeat(k - reported)) return {};
-      reported = k;
+      const std::uint32_t done = pulse.beat(k);
+      if (heartbeat && !heartbeat(done)) return {};
     }
-    if (heartbeat) heartbeat(batch_.iterations() - reported);
+    if (heartbeat) heartbeat(pulse.beat(batch_.iterations()));
     for (const auto& team : teams_) {
       for (const Route& route : team->routes) recorder_.add_tally(route.lane, route.runs, route.tally);
     }

@@ -4,12 +4,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
-
-#include "experiments/common/wording.h"
 
 namespace nashlag {
 namespace {
@@ -17,16 +14,6 @@ namespace {
 std::size_t terminal_width() {
   winsize size{};
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
-
-std::string progress_line(const Progress& progress, bool with_bar) {
-  const double share = std::clamp(progress.share, 1e-12, 1.0);
-  std::string text = fmt::format("{:3.0f}%  {}/{} runs, {} left", 100 * share, progress.runs_done,
-                                 progress.runs, format_seconds(progress.seconds * (1 - share) / share));
-  if (!with_bar) return text;
-  constexpr std::size_t kBar = 30;
-  const std::string filled(static_cast<std::size_t>(share * kBar), '#');
-  return fmt::format("[{:<{}}] {}", filled, kBar, text).substr(0, terminal_width() - 1);
 }
 
 }  // namespace
@@ -45,8 +32,7 @@ void Terminal::tell(std::string_view message) {
 void Terminal::warn(std::string_view message) { tell(fmt::format("warning: {}", message)); }
 
 void Terminal::begin_runs() {
-  draws_bar_ = isatty(STDERR_FILENO) != 0;
-  next_shown_ = draws_bar_ ? 0.1 : 2;
+  meter_ = ProgressMeter(isatty(STDERR_FILENO) != 0);
   signals_.emplace();
 }
 
@@ -57,9 +43,8 @@ void Terminal::end_runs() {
 
 void Terminal::advanced(const Progress& progress) {
   const std::lock_guard lock(mutex_);
-  if (progress.seconds < next_shown_) return;
-  next_shown_ = progress.seconds + (draws_bar_ ? 0.1 : std::clamp(progress.seconds / 4, 10.0, 600.0));
-  write_line(progress_line(progress, draws_bar_), draws_bar_);
+  if (const std::optional<std::string> line = meter_.line(progress))
+    write_line(line->substr(0, terminal_width() - 1), meter_.draws_bar());
 }
 
 void finish_standard_output() {

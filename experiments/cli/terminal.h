@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "experiments/cli/stop.h"
-#include "experiments/common/listener.h"
+#include "experiments/common/progress_meter.h"
 
 namespace nashlag {
 
@@ -23,10 +23,9 @@ class Terminal final : public Listener {
   void write_line(std::string_view text, bool is_bar);
 
   std::mutex mutex_;
-  bool draws_bar_ = false;
+  ProgressMeter meter_;
   bool bar_shown_ = false;
   bool stopped_ = false;  ///< A signal that comes as one stage ends stops the next.
-  double next_shown_ = 0;
   std::optional<StopSignals> signals_;
 };
 

@@ -16,6 +16,8 @@ File::File(std::filesystem::path path, int flags)
 }
 
 File::~File() {
+  // Closing is not enough if a user's code has forked, since the child shares the lock.
+  if (locked_) ::flock(descriptor_, LOCK_UN);
   if (descriptor_ >= 0) ::close(descriptor_);
 }
 
@@ -54,10 +56,10 @@ void File::close() {
   if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail("write");
 }
 
-bool File::lock(bool wait) {
-  if (::flock(descriptor_, LOCK_EX | (wait ? 0 : LOCK_NB)) == 0) return true;
-  if (errno != EWOULDBLOCK) fail("lock");
-  return false;
+bool File::try_lock() {
+  locked_ = ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
+  if (!locked_ && errno != EWOULDBLOCK) fail("lock");
+  return locked_;
 }
 
 std::string read_bytes(const std::filesystem::path& path) {

@@ -25,14 +25,15 @@ class File {
   void flush();
   /// A network file system may put off a failed write, such as one over quota, until now.
   void close();
-  /// An exclusive lock, until the file is closed or the process dies. False if it is held, unless `wait`.
-  bool lock(bool wait);
+  /// An exclusive lock, until this object or the process dies. False if it is held.
+  bool try_lock();
 
  private:
   [[noreturn]] void fail(const char* action) const;
 
   std::filesystem::path path_;
   int descriptor_;
+  bool locked_ = false;
 };
 
 std::string read_bytes(const std::filesystem::path& path);

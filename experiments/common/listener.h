@@ -1,7 +1,10 @@
-// All that the library has to say, or to ask, while it works. Only the command line prints or handles signals.
+// All that the library has to say, or to ask, while it works. Only a front prints or handles signals.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
+#include <functional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,11 +14,20 @@ namespace nashlag {
 /// Of one kind. The tables hold the rest.
 inline constexpr std::size_t kMaxWarnings = 20;
 
+/// A thread that waits asks this often whether to stop.
+inline constexpr std::chrono::milliseconds kPatience{50};
+
 struct Progress {
   double share;  ///< Of the work.
   std::size_t runs_done;
   std::size_t runs;
   double seconds;
+};
+
+/// The listener wanted a stop. Finished runs are stored.
+class Stopped : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
 };
 
 /// This one hears nothing. Several threads may call it at once.
@@ -26,13 +38,19 @@ class Listener {
   virtual void tell(std::string_view /*message*/) {}
   virtual void warn(std::string_view /*message*/) {}
 
-  /// Between these two, runs are computed, and `advanced` and `wants_stop` are called often.
+  /// Between these two, runs are computed, and `advanced` is called often.
   virtual void begin_runs() {}
   virtual void end_runs() {}
   virtual void advanced(const Progress& /*progress*/) {}
-  /// Once true, the work ends soon, with its finished runs stored.
+  /// Once true, the work ends soon, with its finished runs stored. The thread that started the work keeps
+  /// asking while runs are computed, even when it has none left itself.
   virtual bool wants_stop() { return false; }
+  /// Each thread computes its runs inside one call of this.
+  virtual void host(const std::function<void()>& work) { work(); }
 
+  void stop_if_wanted() {
+    if (wants_stop()) throw Stopped("stopped before any run");
+  }
   void warn_of(const std::vector<std::string>& problems) {
     for (const std::string& problem : problems) warn(problem);
   }

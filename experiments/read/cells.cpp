@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "core/methods/suitability.h"
-#include "core/solver/differences.h"
+#include "core/solver/axis_costs.h"
 #include "core/solver/theory.h"
 #include "experiments/common/files.h"
 #include "experiments/read/reference.h"
@@ -68,10 +68,11 @@ GameNotes solve_and_note(GameChoice& game) {
 
 }  // namespace
 
-void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& methods_met) {
+void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& methods_met, Listener& listener) {
   Plan& plan = study.plan;
   const Digest common = digest_of(fmt::format("{}: {}", plan.numerics_version, fmt::join(plan.recorded, " ")));
   for (std::size_t g = 0; g < study.games.size(); ++g) {
+    listener.stop_if_wanted();
     GameChoice& game = study.games[g];
     plan.games.push_back(solve_and_note(game));
     const TheoryFit theory = fit_to_theory(*game.game, game.solution);

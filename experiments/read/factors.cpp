@@ -115,7 +115,7 @@ void add_factors(const Input& input, const Sources& sources, Study& study) {
   if (input.has("vary")) resolved.set("vary", variation.resolved());
   resolved.set("game", add_games(input, games, variation, study));
   add_observations(observations, study);
-  expand_cells(study, methods.expand(study));
+  expand_cells(study, methods.expand(study), sources.listener);
 }
 
 }  // namespace nashlag

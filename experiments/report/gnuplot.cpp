@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <deque>
 #include <set>
 
@@ -60,7 +61,10 @@ pid_t start_gnuplot(const fs::path& folder, std::string script, const Remarks& r
 
 bool ends_well(pid_t child) {
   int status = 0;
-  return waitpid(child, &status, 0) == child && status == 0;
+  while (waitpid(child, &status, 0) != child) {
+    if (errno != EINTR) return false;
+  }
+  return status == 0;
 }
 
 /// False if one of its names is taken by a file that is not ours.

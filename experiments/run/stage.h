@@ -15,12 +15,6 @@ struct Means {
 /// Fills in what is 0, and warns of more threads than cores.
 Means fitted_to_machine(Means means, const Cluster& cluster, Listener& listener);
 
-/// The listener wanted a stop. Finished runs are stored.
-class Stopped : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
 struct Computed {
   RunResults runs;
   std::size_t computed = 0;

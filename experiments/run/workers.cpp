@@ -20,14 +20,7 @@ class Crew {
 
   void work() noexcept {
     try {
-      while (!stopping()) {
-        const Job job = desk_.next_job();
-        if (job.empty()) return;
-        const double bytes = job_bytes(study_, job);
-        reserve(bytes);
-        if (!stopping()) run(job);
-        release(bytes);
-      }
+      listener_.host([this] { take_jobs(); });
     } catch (...) {
       const std::lock_guard lock(mutex_);
       if (!faulted_.exchange(true)) fault_ = std::current_exception();
@@ -42,9 +35,35 @@ class Crew {
  private:
   bool stopping() const { return faulted_ || listener_.wants_stop(); }
 
+  void take_jobs() {
+    ++working_;
+    while (!stopping()) {
+      const Job job = desk_.next_job();
+      if (job.empty()) break;
+      const double bytes = job_bytes(study_, job);
+      reserve(bytes);
+      if (!stopping()) run(job);
+      release(bytes);
+    }
+    std::unique_lock lock(mutex_);
+    --working_;
+    released_.notify_all();
+    await(lock, [&] { return working_ == 0; });
+  }
+
+  /// Keeps asking the listener, which may hear of a stop on one thread only.
+  template <class Ready>
+  void await(std::unique_lock<std::mutex>& lock, const Ready& ready) {
+    while (!released_.wait_for(lock, kPatience, [&] { return ready() || faulted_; })) {
+      lock.unlock();
+      listener_.wants_stop();
+      lock.lock();
+    }
+  }
+
   void reserve(double bytes) {
     std::unique_lock lock(mutex_);
-    released_.wait(lock, [&] { return in_hand_ == 0 || bytes <= free_bytes_ || faulted_; });
+    await(lock, [&] { return in_hand_ == 0 || bytes <= free_bytes_; });
     free_bytes_ -= bytes;
     ++in_hand_;
   }
@@ -56,7 +75,8 @@ class Crew {
     released_.notify_all();
   }
 
-  /// A user's code may throw. Its batch is then run lane by lane, so that only the runs at fault fail.
+  /// A user's code may throw. Its batch is then run lane by lane, so that only the runs at fault fail. What
+  /// is not a `std::exception` ends the work.
   void run(const Job& job) {
     const Batch batch = study_.batch_of(job);
     std::vector<RunResult> results;
@@ -92,6 +112,7 @@ class Crew {
   std::condition_variable released_;
   double free_bytes_;
   std::size_t in_hand_ = 0;
+  std::atomic<std::size_t> working_ = 0;
   std::atomic<bool> faulted_ = false;
   std::atomic<std::size_t> exceptions_ = 0;
   std::exception_ptr fault_;

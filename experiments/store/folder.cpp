@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <sstream>
+#include <thread>
 
 #include "experiments/plan/plan.h"
 #include "nashlag/input.h"
@@ -55,9 +56,12 @@ Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), list
         fmt::format("{}: cannot be used as the output folder: {}", path_.string(), fault.code().message()));
   }
   lock_ = std::make_unique<File>(in_store("lock"), O_RDWR | O_CREAT);
-  if (!lock_->lock(false)) {
+  if (!lock_->try_lock()) {
     listener_.tell(fmt::format("{} is in use by another job; waiting for it to end", path_.string()));
-    lock_->lock(true);
+    do {
+      listener_.stop_if_wanted();
+      std::this_thread::sleep_for(kPatience);
+    } while (!lock_->try_lock());
   }
   std::istringstream lines(fs::exists(in_store(kLedgerName)) ? read_bytes(in_store(kLedgerName)) : "");
   for (std::string name, digest; std::getline(lines, name, '\t') && std::getline(lines, digest);) {

@@ -38,5 +38,14 @@ TEST_CASE("a listener follows a sweep and stops it, with no signal handled and t
   CHECK((box.tables("out") == box.tables("by the program")));
 }
 
+TEST_CASE("a job that waits for its folder can be stopped") {
+  const Sandbox box;
+  const Study study = study_of(kSmallStudy);
+  const Folder held(box.path("out"), nobody());
+  Impatient listener;
+  listener.done = 8;
+  check_holds(message_of<Stopped>([&] { run_sweep(study, {box.path("out")}, listener); }), {"before any run"});
+}
+
 }  // namespace
 }  // namespace nashlag::test
