@@ -79,6 +79,7 @@ Team::Team(const Batch& batch, std::size_t first, std::size_t count, ConstLaneSp
       routes(routes_for(batch, space.players())) {
   LearnerSetup setup{space, {}, start, first, *game_dimensions, starts.subspan(first_coordinate, start.size())};
   setup.seeds = batch.seeds();
+  setup.runs = batch.runs.size();
   for (std::size_t lane = 0; lane < kLanes; ++lane) setup.settings[lane] = batch.in_lane(lane).method;
   learner = batch.type.make(setup);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/games/bulk_game.h"
 #include "core/simd/lane_access.h"
 #include "nashlag/game.h"
 
@@ -57,6 +58,7 @@ class BatchGame : public Game {
 };
 
 inline Proven proven_of(const Game& game) {
+  if (is_hurried(game)) return {.convex_costs = true, .one_equilibrium = true};
   const auto* ours = dynamic_cast<const BatchGame*>(&game);
   return ours != nullptr ? ours->proven() : Proven{};
 }

@@ -11,13 +11,25 @@ namespace nashlag {
 /// for many points at once.
 class BulkGame : public Game {
  public:
-  using Game::Game;
+  BulkGame(std::vector<SetPtr> sets, bool hurried) : Game(std::move(sets)), hurried_(hurried) {}
+
+  /// Whether the search takes it on trust that there is one equilibrium, and that each cost is convex.
+  bool hurried() const { return hurried_; }
+  bool meets_theory() const final { return !hurried_; }
 
   /// `points` are joint actions, end to end, which may lie a little outside the sets. Returns the costs of all
   /// players at each, NaN where there is none.
   virtual std::vector<double> bulk_costs(std::span<const double> points) const = 0;
 
   double cost(std::size_t player, std::span<const double> x) const final { return bulk_costs(x)[player]; }
+
+ private:
+  bool hurried_;
 };
+
+inline bool is_hurried(const Game& game) {
+  const auto* bulk = dynamic_cast<const BulkGame*>(&game);
+  return bulk != nullptr && bulk->hurried();
+}
 
 }  // namespace nashlag

@@ -89,6 +89,7 @@ class Player::State {
     random_.seeds.of_lane.fill(options_.seed);
     LearnerSetup setup{space_, {}, options_.start, options_.index, options_.dimensions};
     setup.seeds = random_.seeds.of_lane;
+    setup.runs = 1;
     setup.settings.fill(&*options_.settings);
     learner_ = options_.method.make(setup);
   }
@@ -108,7 +109,7 @@ class Player::State {
     };
     try {
       conduct_.play(*learner_, round, {direction_at(round.k), played, {}, note});
-    } catch (const RuleBroken&) {
+    } catch (...) {
       issue();
       cache_.abandon(k_);
       throw;

@@ -42,14 +42,13 @@ class Audit {
       for (std::size_t lane = 0; lane < points_.size(); ++lane) {
         if (!std::isfinite(plain[lane]) || std::abs(costs[i][lane] - plain[lane]) <= kAgreement * largest)
           continue;
-        const bool by_rows = dynamic_cast<const BulkGame*>(&game_) != nullptr;
         throw std::invalid_argument(fmt::format(
             "{}: at {}, player {} pays {} in {} {} and {} alone",
-            by_rows
+            by_rows_
                 ? "each row of its `costs` must depend on that row of actions alone, and not on chance (for "
                   "noise, use the study's \"noise\")"
                 : "its `costs` disagrees with its `cost`, or that changes between calls",
-            preview_point(points_[lane]), i, costs[i][lane], by_rows ? "row" : "lane", lane, plain[lane]));
+            preview_point(points_[lane]), i, costs[i][lane], by_rows_ ? "row" : "lane", lane, plain[lane]));
       }
     }
   }
@@ -62,7 +61,7 @@ class Audit {
       if (answers([&] { return game_.gradient(points_[lane], plain); }))
         check_gradient("gradient", lane, plain);
       if (has_batched && lane_of(batched, lane) != plain)
-        check_gradient("gradients", lane, lane_of(batched, lane));
+        check_gradient(by_rows_ ? "gradient" : "gradients", lane, lane_of(batched, lane));
     }
   }
 
@@ -125,6 +124,8 @@ class Audit {
   const Game& game_;
   std::vector<Joint> points_;
   LaneVector batch_;
+  /// Such a game's author wrote each function once, over rows.
+  bool by_rows_ = dynamic_cast<const BulkGame*>(&game_) != nullptr;
 };
 
 }  // namespace

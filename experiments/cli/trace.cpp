@@ -2,9 +2,9 @@
 
 #include "core/engine/engine.h"
 #include "experiments/cli/commands.h"
-#include "experiments/cli/rows.h"
 #include "experiments/common/json.h"
 #include "experiments/common/wording.h"
+#include "experiments/read/rows.h"
 #include "experiments/run/jobs.h"
 #include "experiments/run/machine.h"
 

@@ -15,6 +15,9 @@ namespace nashlag {
 
 inline constexpr int kFormatVersion = 2;
 
+/// `Plan::command` of a study that only Python can repeat.
+inline constexpr const char* kPythonCommand = "nashlag.run(study)  # in Python";
+
 /// A cell has a level of each of these. An observation is a noise and a cost offset.
 enum Factor : std::size_t { kGame, kMethod, kDelay, kObservation, kFactorCount };
 

@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "core/games/bulk_game.h"
 #include "core/solver/audit.h"
+#include "experiments/read/rows.h"
 
 namespace nashlag {
 namespace {
@@ -35,6 +39,11 @@ Reference reference_for(const Game& game, const std::string& source) {
   try {
     Reference reference{solve_game(game), {}};
     reference.warnings = {warning_about(reference.solution), audit_game(game, reference.solution)};
+    if (is_hurried(game) && !reference.solution.equilibria.empty()) {
+      reference.warnings.emplace_back(
+          "its search was quick, so it is taken on trust that there is one equilibrium, and that each cost is "
+          "convex in the player's own action");
+    }
     std::erase(reference.warnings, "");
     return reference;
   } catch (const std::bad_alloc&) {
@@ -42,6 +51,32 @@ Reference reference_for(const Game& game, const std::string& source) {
   } catch (const std::exception& fault) {
     throw InputError(fmt::format("{}: {}", source, fault.what()));
   }
+}
+
+Value solution_value(const Space& space, const Solution& solution) {
+  Value answer = Value::object();
+  Value all = Value::list();
+  std::optional<double> gain = solution.equilibria.empty() ? solution.rejected_gain : 0;
+  for (const Equilibrium& equilibrium : solution.equilibria) {
+    all.items.push_back(rows_by_player(space, equilibrium.point));
+    gain = std::max(gain.value_or(0), equilibrium.gain);
+  }
+  if (!solution.equilibria.empty()) {
+    const Equilibrium& first = solution.equilibria.front();
+    answer.set("equilibrium", all.items.front());
+    answer.set("residual", Value::of(first.residual));
+    if (first.potential) answer.set("potential", Value::of(*first.potential));
+    answer.set("scaled_residual", Value::of(first.scaled_residual));
+  }
+  answer.set("gain", gain ? Value::of(*gain) : Value());
+  answer.set("equilibria", std::move(all));
+  return answer;
+}
+
+void require_equilibrium(const Reference& reference, const std::string& file, Listener& listener) {
+  if (reference.solution.equilibria.empty())
+    throw std::runtime_error(file + ": " + reference.solution.why_none);
+  for (const std::string& warning : reference.warnings) listener.warn(fmt::format("{}: {}", file, warning));
 }
 
 }  // namespace nashlag

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "core/input/value.h"
 #include "core/solver/equilibrium.h"
+#include "experiments/common/listener.h"
 
 namespace nashlag {
 
@@ -15,5 +17,10 @@ struct Reference {
 
 /// Solves the game, and checks a user's code against itself. Throws an `InputError` that starts with `source`.
 Reference reference_for(const Game& game, const std::string& source);
+
+/// As `nashlag solve` prints it.
+Value solution_value(const Space& space, const Solution& solution);
+/// Throws `std::runtime_error` if there is none, and otherwise passes on the warnings.
+void require_equilibrium(const Reference& reference, const std::string& file, Listener& listener);
 
 }  // namespace nashlag

@@ -9,6 +9,7 @@
 #include "experiments/common/shipped.h"
 #include "experiments/common/wording.h"
 #include "experiments/report/answer_tables.h"
+#include "experiments/report/answer_text.h"
 #include "experiments/report/cell_tables.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/learned.h"
@@ -101,15 +102,18 @@ std::vector<Figure> figures_of(const Answer& answer) {
   return figures;
 }
 
+std::string figure_html(const Figure& figure, const std::string& svg, const std::string& after_caption) {
+  const std::string picture = svg.empty()
+                                  ? "<p>Not drawn: gnuplot is missing, or failed.</p>"
+                                  : fmt::format(R"(<img alt="{}" src="{}">)", figure.name, data_address(svg));
+  return fmt::format("<figure>{}<figcaption>{}{}</figcaption></figure>\n", picture, html_text(figure.caption),
+                     after_caption);
+}
+
 std::string figures_section(const std::vector<Figure>& figures, const std::vector<std::string>& pictures) {
   std::string html = "<h2>Figures</h2>\n";
-  for (std::size_t i = 0; i < figures.size(); ++i) {
-    const std::string picture = pictures[i].empty() ? "<p>Not drawn: gnuplot is missing, or failed.</p>"
-                                                    : fmt::format(R"(<img alt="{}" src="{}">)", figures[i].name,
-                                                                  data_address(pictures[i]));
-    html += fmt::format("<figure>{}<figcaption>{} <code>figures/{}</code></figcaption></figure>\n", picture,
-                        html_text(figures[i].caption), figures[i].name);
-  }
+  for (std::size_t i = 0; i < figures.size(); ++i)
+    html += figure_html(figures[i], pictures[i], fmt::format(" <code>figures/{}</code>", figures[i].name));
   return html;
 }
 
@@ -134,6 +138,20 @@ std::string provenance_section(const Plan& plan, const Value& manifest) {
 void remove_report(Folder& folder) {
   folder.remove_written("figures/");
   folder.remove_written("report.html");
+}
+
+std::string glance_html(Folder& folder, const Answer& answer, Listener& listener) {
+  if (answer.is_shard()) return paragraph(glance_text(answer));
+  std::vector<Figure> figures = figures_of(answer);
+  figures.resize(std::min<std::size_t>(figures.size(), 1));
+  const std::vector<std::string> pictures = draw_figures(folder, figures, 1, listener);
+  // The classes keep a notebook from reading a label's dollar signs as mathematics.
+  return fmt::format(
+      "<div class=\"nashlag tex2jax_ignore mathjax_ignore\"><style>\n{}</style>\n<p><b>{}</b>: "
+      "{}</p>\n{}{}{}{}</div>\n",
+      shipped_text("report/glance.css"), html_text(answer.grid.results.plan.name),
+      html_text(protocol_of(answer)), ranking_section(answer), verdicts_section(answer),
+      warnings_section(all_problems(answer)), figures.empty() ? "" : figure_html(figures[0], pictures[0], ""));
 }
 
 void write_report(Folder& folder, const Answer& answer, const Value& manifest, std::size_t threads,

@@ -173,8 +173,9 @@ Problems all_problems(const Answer& answer) {
 std::string second_stage_hint(const Plan& plan, const std::filesystem::path& folder) {
   return fmt::format(
       "the second stage, on fresh seeds, is still to be run, so there are no tuned results or verdicts yet. "
-      "This runs it, and reuses all that is stored: {} --out {}",
-      plan.command, shell_word(folder.string()));
+      "This runs it, and reuses all that is stored: {}",
+      plan.command == kPythonCommand ? fmt::format("nashlag.run(study, out={:?})", folder.string())
+                                     : plan.command + " --out " + shell_word(folder.string()));
 }
 
 }  // namespace nashlag

@@ -159,6 +159,7 @@ using StageFiles = std::array<const char*, 5>;
 constexpr StageFiles kGridFiles = {"runs.csv", "cells.csv", "curves.csv", "actions.csv", "players.csv"};
 constexpr StageFiles kFreshFiles = {"tuned_runs.csv", "tuned.csv", "tuned_curves.csv", "tuned_actions.csv",
                                     "tuned_players.csv"};
+constexpr const char* kComparisonsFile = "comparisons.csv";
 constexpr std::array kClaimFiles = {"claims.csv", "claims_by_game.csv"};
 
 void write_stage(Folder& folder, const Stage& stage, const StageFiles& files, const MoreColumns& more,
@@ -193,6 +194,15 @@ void require_room_for_tables(const Folder& folder, const Question& question) {
   if (!question.claims.empty()) folder.require_ours(kClaimFiles);
 }
 
+std::vector<std::string> table_names(const Answer& answer) {
+  std::vector<std::string> names(kGridFiles.begin(), kGridFiles.end());
+  if (answer.fresh) names.insert(names.end(), kFreshFiles.begin(), kFreshFiles.end());
+  names.emplace_back(kComparisonsFile);
+  if (!answer.verdicts.empty()) names.emplace_back(kClaimFiles[0]);
+  if (!claims_by_game_csv(answer).empty()) names.emplace_back(kClaimFiles[1]);
+  return names;
+}
+
 void write_tables(Folder& folder, const Answer& answer, std::size_t threads) {
   // They would speak of an earlier study.
   for (const char* name : kFreshFiles) folder.remove_written(name);
@@ -206,7 +216,7 @@ void write_tables(Folder& folder, const Answer& answer, std::size_t threads) {
     write_stage(folder, *answer.fresh, kFreshFiles, choice_columns(*answer.fresh, plan, answer.question),
                 threads);
   const Stage& judged = answer.judged();
-  write_table(folder, "comparisons.csv",
+  write_table(folder, kComparisonsFile,
               "game,delay,cell_a,method_a,cell_b,method_b,pairs,a_wins,ratio,ratio_low,ratio_high",
               judged.summary.comparisons.size(), threads, [&](std::size_t i, std::string& out) {
                 write_comparison(judged.results.plan, judged.summary.comparisons[i], out);

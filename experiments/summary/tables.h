@@ -10,5 +10,7 @@ void require_room_for_tables(const Folder& folder, const Question& question);
 
 /// The CSV files of an output folder. docs/output.md lists them and their columns.
 void write_tables(Folder& folder, const Answer& answer, std::size_t threads);
+/// Of the files that it writes.
+std::vector<std::string> table_names(const Answer& answer);
 
 }  // namespace nashlag

@@ -91,23 +91,27 @@ Question stored_question(const Plan& plan, const fs::path& folder) {
   return read_question(plan, (folder / kStoreName / kPlanName).string());
 }
 
-void redraw_report(const fs::path& path, std::size_t threads, Listener& listener) {
-  Folder::require_store(path);
-  Folder folder(path, listener);
+Answer load_answer(const fs::path& path, std::size_t threads, Listener& listener) {
   Results results{load_plan(path), {}};
   load_runs(path, results.plan, results.runs, listener);
   const std::size_t missing = pending_runs(results.plan, results.runs).size();
   if (missing > 0)
-    listener.warn(fmt::format("the report lacks {}; `nashlag run` computes them", counted(missing, "run")));
+    listener.warn(fmt::format("the folder lacks {}; `nashlag run` computes them", counted(missing, "run")));
   const auto load_fresh = [&](const Plan& fresh) {
     RunResults runs;
     load_runs(path, fresh, runs, nobody());
     return runs;
   };
   Question question = stored_question(results.plan, path);
-  const Answer answer = answer_from(std::move(question), std::move(results), load_fresh, threads);
+  Answer answer = answer_from(std::move(question), std::move(results), load_fresh, threads);
   if (answer.awaits_second_stage()) listener.warn(second_stage_hint(answer.grid.results.plan, path));
-  write_report(folder, answer, stored_manifest(path), threads, listener);
+  return answer;
+}
+
+void redraw_report(const fs::path& path, std::size_t threads, Listener& listener) {
+  Folder::require_store(path);
+  Folder folder(path, listener);
+  write_report(folder, load_answer(path, threads, listener), stored_manifest(path), threads, listener);
   listener.tell("wrote " + (path / "report.html").string());
 }
 

@@ -29,6 +29,9 @@ Plan load_plan(const std::filesystem::path& folder);
 /// The question of a plan that is stored in that folder.
 Question stored_question(const Plan& plan, const std::filesystem::path& folder);
 
+/// From the runs that a folder has stored, with a warning if some are missing. It changes nothing.
+Answer load_answer(const std::filesystem::path& path, std::size_t threads, Listener& listener);
+
 /// `nashlag report`.
 void redraw_report(const std::filesystem::path& path, std::size_t threads, Listener& listener);
 

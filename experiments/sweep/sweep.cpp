@@ -65,9 +65,9 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
 
   if (options.advice) listener.warn_of(answer_problems(answer));
   const std::size_t failed = count_failed(answer.grid) + (answer.fresh ? count_failed(*answer.fresh) : 0);
-  listener.tell(
-      fmt::format("{}: done in {}{}; results are in {}", study.plan.name, format_seconds(watch.seconds()),
-                  failed > 0 ? ", with " + counted(failed, "failed run") : "", folder.path().string()));
+  listener.tell(fmt::format("{}: done in {}{}{}", study.plan.name, format_seconds(watch.seconds()),
+                            failed > 0 ? ", with " + counted(failed, "failed run") : "",
+                            options.temporary ? "" : "; results are in " + folder.path().string()));
   if (study.plan.shard.count > 1 && study.question.tuned())
     listener.tell("a shard runs only the first stage of a tuned study; `merge` says how to run the second");
   require_rules_kept(answer.grid.results);

@@ -14,6 +14,8 @@ struct SweepOptions {
   bool report = true;
   /// A shipped study maps where methods break down, so its warnings would be noise.
   bool advice = true;
+  /// Whether the front removes the folder afterwards, so that no message should name it.
+  bool temporary = false;
 };
 
 /// Computes what the folder lacks, in both stages if the study is tuned, and writes its tables and report.

@@ -10,7 +10,7 @@ namespace {
 
 /// Another game, asked in bulk.
 struct InBulk final : BulkGame {
-  explicit InBulk(const Game& game) : BulkGame(game.space().sets()), plain(game) {}
+  explicit InBulk(const Game& game) : BulkGame(game.space().sets(), false), plain(game) {}
 
   std::vector<double> bulk_costs(Action points) const override {
     ++calls;

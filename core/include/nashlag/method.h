@@ -84,6 +84,8 @@ struct LearnerSetup {
   ConstLaneSpan starts = {};
   /// Of each run, for a method that needs random numbers of its own.
   std::array<std::uint64_t, kLanes> seeds = {};
+  /// Not public: how many of the lanes, from the first, hold runs.
+  std::size_t runs = kLanes;
 
   Lanes parameter(const std::string& name) const;
 };

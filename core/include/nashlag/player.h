@@ -40,8 +40,8 @@ class Player {
   Player& operator=(Player&& other) noexcept;
   ~Player();
 
-  /// Steps with what has been reported so far, and starts the next iteration. If the method's `play` breaks a
-  /// rule, such as by leaving the set, it throws, and that iteration counts as abandoned.
+  /// Steps with what has been reported so far, and starts the next iteration. If the method's `play` throws, or
+  /// breaks a rule such as by leaving the set, this throws, and that iteration counts as abandoned.
   Action next_action();
   /// In any order, once per ticket.
   void report(std::uint64_t ticket, double cost);
