@@ -7,19 +7,23 @@ NASHLAG = $(BUILD)/nashlag
 QUICK_FLAG = $(if $(filter-out 0,$(QUICK)),--quick)
 MPI_GROUP = $(if $(filter 0,$(MPI)),,mpi)
 STUDY ?= bench/profile.json
+# The system's, since apt's NumPy and pandas are for that one.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+PYTHON_HERE = PYTHONPATH="$(abspath $(BUILD))/python" $(PYTHON)
+WITH_PYTHON = -DNASHLAG_PYTHON=ON -DPython_EXECUTABLE="$$(command -v $(PYTHON))"
 
 ifneq ($(shell command -v apt-get ninja),)
 export CMAKE_GENERATOR ?= Ninja
 endif
 
-# $(1): package groups besides the build's own. $(2): CMake targets.
+# $(1): package groups besides the build's own. $(2): CMake targets. $(3): CMake flags.
 define build
 	@$(if $(filter 0,$(PACKAGES)),:,scripts/install-packages build $(MPI_GROUP) $(1))
-	@cmake -S . -B $(BUILD) -DNASHLAG_MPI=$(MPI) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
+	@cmake -S . -B $(BUILD) -DNASHLAG_MPI=$(MPI) --log-level=WARNING $(3) $(CMAKE_FLAGS) >/dev/null
 	@cmake --build $(BUILD) --parallel $(JOBS) --target $(2)
 endef
 
-.PHONY: all reproduce studies test sanitize bench compare profile package clean help
+.PHONY: all reproduce studies python test test-cpp test-python sanitize bench compare profile package clean help
 .NOTPARALLEL:
 
 all: ## Build build/nashlag (MPI=0: without MPI; PACKAGES=0: install nothing)
@@ -31,16 +35,25 @@ reproduce: all ## The paper, other instances, the exponent map and the fair comp
 studies: all ## The benchmark studies, into results/ (QUICK=1 likewise)
 	$(NASHLAG) studies --studies experiments/studies $(QUICK_FLAG)
 
-test: ## Build and run the tests
+python: ## The Python package, importable with PYTHONPATH=build/python (PYTHON=PROGRAM: for another interpreter)
+	$(call build,python,nashlag_python,$(WITH_PYTHON))
+
+test: test-cpp test-python ## Build and run the tests (test-cpp and test-python are its halves)
+
+test-cpp:
 	$(call build,test,nashlag_tests)
 	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-sanitize: ## All but the long tests, under the address and undefined-behaviour sanitizers
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)"
+test-python:
+	$(call build,python pytest,nashlag_program nashlag_python,$(WITH_PYTHON))
+	@PATH="$(abspath $(BUILD)):$$PATH" $(PYTHON_HERE) -m pytest -q tests/python
+
+sanitize: ## All but the long C++ tests, under the address and undefined-behaviour sanitizers
+	@$(MAKE) --no-print-directory test-cpp BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)"
 
 bench: ## Kernels, then ratios to the Numba peer and scaling; saved as out/bench.json (or SAVE=FILE)
-	$(call build,bench,nashlag_program nashlag_bench)
-	@bench/measure.py --build $(BUILD) --save "$(or $(SAVE),out/bench.json)" $(QUICK_FLAG)
+	$(call build,bench python,nashlag_program nashlag_bench nashlag_python,$(WITH_PYTHON))
+	@$(PYTHON_HERE) bench/measure.py --build $(BUILD) --save "$(or $(SAVE),out/bench.json)" $(QUICK_FLAG)
 
 compare: ## Compare two saved benchmark results: OLD=FILE NEW=FILE
 	@bench/compare.py "$(OLD)" "$(NEW)"

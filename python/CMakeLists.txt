@@ -1,0 +1,19 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+# The interpreter's own pybind11, if it has one, is the one that is sure to know it.
+execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir OUTPUT_VARIABLE own_pybind11
+                OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${own_pybind11})
+
+# This folder of the build then holds the whole package.
+set(package ${CMAKE_CURRENT_BINARY_DIR}/nashlag)
+file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp)
+pybind11_add_module(nashlag_python NO_EXTRAS ${sources})
+nashlag_options(nashlag_python)
+target_link_libraries(nashlag_python PRIVATE nashlag::nashlag OpenMP::OpenMP_CXX)
+target_link_options(nashlag_python PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(nashlag_python PROPERTIES OUTPUT_NAME _engine LIBRARY_OUTPUT_DIRECTORY ${package})
+
+file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} nashlag/*.py nashlag/*.pyi nashlag/py.typed)
+foreach(path ${files})
+  configure_file(${path} ${path} COPYONLY)
+endforeach()

@@ -1,0 +1,106 @@
+#include "core/games/bulk_game.h"
+#include "core/sets/set_types.h"
+#include "core/solver/audit.h"
+#include "core/solver/terrain.h"
+#include "experiments/common/json.h"
+#include "python/binding/arrays.h"
+#include "python/binding/own_code.h"
+
+namespace nashlag::python {
+namespace {
+
+/// By more than rounding.
+bool strictly_inside(const Space& space, std::span<const double> x) {
+  return std::ranges::all_of(space.players(), [&](const Slice& i) {
+    const Set& set = *space.sets()[i.index];
+    return set.depth(x.subspan(i.first, i.size())) > 1e-11 * magnitude_of(set.inner_ball());
+  });
+}
+
+class OwnGame final : public BulkGame {
+ public:
+  OwnGame(const Input& input, const py::object& code, Session& session)
+      : BulkGame(read_sets(input["sets"]), input["search"].choice({"full", "quick"}) == 1), session_(session) {
+    input["constants"].allow_only(input["constants"].value().keys);
+    const std::string constants = to_json(input["constants"].value());
+    in_python([&] {
+      const py::cpp_function inside([space = space()](const py::handle& x) {
+        return strictly_inside(space, Numbers(x, space.dimension()).all());
+      });
+      const py::tuple functions = code.attr("bind")(constants, space().players().size(), inside);
+      const auto held = [](const py::object& function) {
+        return function.is_none() ? nullptr : hold(function);
+      };
+      costs_ = held(functions[0]);
+      gradient_ = held(functions[1]);
+      potential_ = held(functions[2]);
+    });
+  }
+
+  std::vector<double> bulk_costs(std::span<const double> points) const override {
+    return evaluate(*costs_, points, space().players().size(), true);
+  }
+  void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const override {
+    evaluate_lanes(costs_, x, lanes, by_player);
+  }
+  bool gradients(ConstLaneSpan x, std::size_t lanes, LaneSpan out) const override {
+    return evaluate_lanes(gradient_, x, lanes, out);
+  }
+  bool potentials(ConstLaneSpan x, std::size_t lanes, Lanes& out) const override {
+    return evaluate_lanes(potential_, x, lanes, {&out, 1});
+  }
+
+ private:
+  /// A row of `width` numbers for each point. The user's code is spared those of runs that have diverged.
+  std::vector<double> evaluate(const py::object& function, std::span<const double> points, std::size_t width,
+                               bool searching) const {
+    if (!session_.playing() && session_.wants_stop()) throw Interrupted();
+    const std::size_t n = space().dimension();
+    std::vector<double> values(points.size() / n * width, std::nan(""));
+    std::vector<std::size_t> finite;
+    for (std::size_t row = 0; row < points.size() / n; ++row) {
+      if (all_finite(points.subspan(row * n, n))) finite.push_back(row);
+    }
+    if (finite.empty()) return values;
+    in_python([&] {
+      const Numbers x = new_array(finite.size(), n);
+      for (std::size_t r = 0; r < finite.size(); ++r) std::copy_n(&points[finite[r] * n], n, x.data() + r * n);
+      const Numbers found(function(x.array(), searching), finite.size() * width);
+      for (std::size_t r = 0; r < finite.size(); ++r)
+        std::copy_n(found.data() + r * width, width, &values[finite[r] * width]);
+    });
+    return values;
+  }
+
+  bool evaluate_lanes(const Held& function, ConstLaneSpan x, std::size_t lanes, LaneSpan out) const {
+    if (!function) return false;
+    std::vector<double> points(lanes * x.size());
+    write_rows(x, lanes, points.data());
+    read_rows(evaluate(*function, points, out.size(), !session_.playing()).data(), lanes, out);
+    return true;
+  }
+
+  Session& session_;
+  Held costs_, gradient_, potential_;
+};
+
+}  // namespace
+
+void add_game(const py::object& code, Session& session, Catalog& catalog) {
+  const auto make = [&session, held = hold(code)](const Input& input) {
+    auto game = std::make_unique<OwnGame>(input, *held, session);
+    // The search takes long to give up on code that disagrees with itself.
+    try {
+      audit_game(*game, {});
+    } catch (const std::invalid_argument& fault) {
+      input["type"].reject(fault.what());
+    }
+    return game;
+  };
+  catalog.add(
+      GameType{
+          code.attr("name").cast<std::string>(), "", {{"sets", ""}, {"constants", ""}, {"search", ""}}, make},
+      code.attr("version").cast<std::string>());
+}
+
+}  // namespace nashlag::python

@@ -1,0 +1,91 @@
+#include "python/binding/studies.h"
+
+#include "experiments/cli/arguments.h"
+#include "experiments/common/json.h"
+#include "experiments/read/entries.h"
+#include "experiments/read/overrides.h"
+#include "experiments/report/report.h"
+#include "experiments/summary/tables.h"
+#include "experiments/sweep/outputs.h"
+#include "experiments/sweep/sweep.h"
+#include "python/binding/own_code.h"
+
+namespace nashlag::python {
+namespace {
+
+namespace fs = std::filesystem;
+
+Catalog catalog_for(const Source& source, Session& session) {
+  Catalog catalog;
+  for (const py::object& code : source.games) add_game(code, session, catalog);
+  for (const py::object& code : source.methods) add_method(code, catalog);
+  return catalog;
+}
+
+std::size_t own_threads() { return fitted_to_machine({}, Cluster(), nobody()).threads; }
+
+}  // namespace
+
+Answer run(const Source& source, const std::vector<std::string>& overrides, const fs::path& out, bool temporary,
+           bool report, const std::string& threads, const std::string& memory, const py::object& console) {
+  Session session(console);
+  const Catalog catalog = catalog_for(source, session);
+  const SweepOptions options{.out = out,
+                             .means = {read_threads(threads), read_memory(memory)},
+                             .report = report,
+                             .temporary = temporary};
+  const bool needs_python = source.json || !source.games.empty() || !source.methods.empty();
+  Answer answer;
+  session.perform([&] {
+    Study study = source.json ? read_study(parse_json(*source.json, source.path), source.path, overrides,
+                                           catalog, session)
+                              : read_study(source.path, overrides, catalog, session);
+    study.plan.command = needs_python ? kPythonCommand : run_command("nashlag", source.path, overrides);
+    answer = run_sweep(study, options, session);
+  });
+  return answer;
+}
+
+Answer load(const fs::path& folder, const py::object& console) {
+  Session session(console);
+  Answer answer;
+  session.perform([&] { answer = load_answer(folder, own_threads(), session); });
+  return answer;
+}
+
+std::string solve(const Source& source, const py::object& console) {
+  Session session(console);
+  const Catalog catalog = catalog_for(source, session);
+  std::string answer;
+  session.perform([&] {
+    const Sources sources{"", catalog, session};
+    const GameChoice choice =
+        (source.json ? GameEntry(Input(parse_json(*source.json, source.path), source.path), sources)
+                     : GameEntry(source.path, sources))
+            .choice();
+    const Reference reference = reference_for(*choice.game, choice.source);
+    answer = to_json(solution_value(choice.game->space(), reference.solution));
+    require_equilibrium(reference, source.path, session);
+  });
+  return answer;
+}
+
+void rewrite_tables(const Answer& answer, const fs::path& folder, const py::object& console) {
+  Session session(console);
+  session.perform([&] {
+    Folder scratch(folder, session);
+    write_tables(scratch, answer, own_threads());
+  });
+}
+
+py::str glance(const Answer& answer, const fs::path& folder, const py::object& console) {
+  Session session(console);
+  std::string html;
+  session.perform([&] {
+    Folder scratch(folder, session);
+    html = glance_html(scratch, answer, session);
+  });
+  return as_text(html);
+}
+
+}  // namespace nashlag::python

@@ -1,0 +1,32 @@
+// What `run`, `load` and `solve` call. Python hands over JSON, so that all input meets the program's own rules.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "experiments/summary/answer.h"
+#include "python/binding/interpreter.h"
+
+namespace nashlag::python {
+
+/// A study or a game: the file at `path`, or `json` under that name, and the Python code that it names.
+struct Source {
+  std::filesystem::path path;
+  std::optional<std::string> json;
+  std::vector<py::object> games;
+  std::vector<py::object> methods;
+};
+
+/// `overrides`, `threads` and `memory` are as on the command line.
+Answer run(const Source& study, const std::vector<std::string>& overrides, const std::filesystem::path& out,
+           bool temporary, bool report, const std::string& threads, const std::string& memory,
+           const py::object& console);
+Answer load(const std::filesystem::path& folder, const py::object& console);
+/// As `nashlag solve` prints it.
+std::string solve(const Source& game, const py::object& console);
+
+// Both write into a folder of their own.
+void rewrite_tables(const Answer& answer, const std::filesystem::path& folder, const py::object& console);
+py::str glance(const Answer& answer, const std::filesystem::path& folder, const py::object& console);
+
+}  // namespace nashlag::python
