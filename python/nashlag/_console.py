@@ -1,0 +1,91 @@
+"""Where the engine's messages and progress go during one call."""
+from __future__ import annotations
+
+import atexit
+import os
+import sys
+import threading
+import time
+import warnings
+
+_PATIENT_SECONDS = 5
+
+_open: set[Console] = set()
+
+
+class Console:
+    """Messages go to standard error, unless `quiet`, and warnings to `warnings.warn`."""
+
+    def __init__(self, quiet: bool = False) -> None:
+        self._stream = None if quiet else sys.stderr
+        self._bar_length = 0
+        self._closed = threading.Event()
+        self._exiting = False
+        self._began = time.monotonic()
+        self._if_slow = ""
+        self._told: set[str] = set()
+        in_notebook = type(self._stream).__module__.startswith("ipykernel")
+        self.draws_bar = in_notebook or bool(getattr(self._stream, "isatty", bool)())
+
+    def __enter__(self) -> Console:
+        _open.add(self)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        _open.discard(self)
+        self._closed.set()
+        self._write("")
+
+    def tell(self, message: str) -> None:
+        self._if_slow = ""
+        self._write(message + "\n")
+
+    def tell_once(self, topic: str, message: str) -> None:
+        if topic not in self._told:
+            self._told.add(topic)
+            self._write(message + "\n")
+
+    def tell_if_slow(self, message: str) -> None:
+        """Unless the engine has something to tell first."""
+        self._if_slow = message
+
+    def warn(self, message: str) -> None:
+        self._write("")
+        frame, level = sys._getframe(), 1
+        while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+            frame, level = frame.f_back, level + 1
+        warnings.warn(message, stacklevel=level)
+
+    def advance(self, line: str) -> None:
+        if not self.draws_bar:
+            self.tell(line)
+            return
+        self._write(line, is_bar=True)
+
+    def check(self) -> None:
+        """The engine calls it often, and stops if it raises."""
+        if self._exiting:
+            raise SystemExit
+        if self._if_slow and time.monotonic() > self._began + _PATIENT_SECONDS:
+            self.tell(self._if_slow)
+
+    def stop(self) -> None:
+        self._exiting = True
+        self._closed.wait()
+
+    def _write(self, text: str, is_bar: bool = False) -> None:
+        wipe = "\r" + " " * self._bar_length + "\r" if self._bar_length > 0 else ""
+        self._bar_length = len(text) if is_bar else 0
+        if self._stream is not None and (wipe or text):
+            self._stream.write(wipe + text)
+            self._stream.flush()
+
+
+@atexit.register
+def _stop_daemons() -> None:
+    """A thread that is in the engine when the interpreter ends would abort the process."""
+    for console in list(_open):
+        console.stop()
+
+
+os.register_at_fork(after_in_child=_open.clear)

@@ -1,0 +1,120 @@
+"""A study, a game or a player's options as the JSON that the program reads."""
+from __future__ import annotations
+
+import decimal
+import json
+import math
+import numbers
+import os
+import reprlib
+import uuid
+from pathlib import Path
+from typing import Any, Mapping, NoReturn, Sequence, Union
+
+import numpy as np
+
+from . import _engine, _game, _method
+from ._console import Console
+from ._game import Game
+from ._game_code import GameCode
+from ._method import Method
+from ._method_code import MethodCode
+
+PathLike = Union[str, "os.PathLike[str]"]
+
+# Past the program's own limit on nesting, and short of Python's.
+_DEEPEST = 64
+# Before the type of Python code, so that it may have the name of something built in.
+_PREFIX = "python:"
+
+
+def as_path(value: object, name: str) -> Path:
+    text = os.fsdecode(value) if isinstance(value, (str, bytes, os.PathLike)) else ""
+    if not text or "\0" in text:
+        raise ValueError(f"{name} = {reprlib.repr(value)}: must be a path")
+    return Path(os.path.expanduser(text))
+
+
+class Encoder:
+    """Collects the Python code that it meets, and leaves its name in the JSON."""
+
+    def __init__(self, console: Console | None = None) -> None:
+        self._console = console
+        self.games: list[GameCode] = []
+        self.methods: list[MethodCode] = []
+
+    def source(self, value: object, name: str) -> tuple[Path, str | None]:
+        """A file, or JSON that errors call `name`."""
+        if isinstance(value, (Mapping, Game)):
+            return Path(name), self.json(value, name)
+        if isinstance(value, (str, bytes, os.PathLike)):
+            return as_path(value, name), None
+        raise ValueError(f"{name} = {reprlib.repr(value)}: must be a dict or a path")
+
+    def with_code(self, path: Path, text: str | None) -> _engine.Source:
+        return _engine.Source(path, text, self.games, self.methods)
+
+    def json(self, value: object, name: str, key: str = "") -> str:
+        return json.dumps(self._plain(value, name, key.split(".") if key else []))
+
+    def _plain(self, value: Any, name: str, keys: list[str]) -> object:
+        def reject(rule: str) -> NoReturn:
+            raise ValueError(f"{name}: {'.'.join(keys)} = {reprlib.repr(value)}: {rule}")
+
+        if value is None or isinstance(value, (int, str)):
+            return value
+        if isinstance(value, (numbers.Real, decimal.Decimal)):
+            return float(value) if math.isfinite(value) else reject("must be a finite number")
+        if len(keys) > _DEEPEST:
+            reject("is nested too deeply, or holds itself")
+        if isinstance(value, os.PathLike):
+            return os.fsdecode(value)
+        if isinstance(value, Game):
+            return self._plain(self._game_entry(value), name, keys)
+        if _is_method(value):
+            return self._method_code(value).name if keys[-1:] == ["type"] else self._plain({"type": value}, name, keys)
+        if isinstance(value, Method):
+            reject(f"must be the class {type(value).__name__} itself; the engine makes its objects")
+        if isinstance(value, Mapping):
+            if not all(isinstance(key, str) for key in value):
+                reject("must have texts as its keys")
+            label = {"label": _method.name_of(value["type"])} if _is_method(value.get("type")) else {}
+            return {**label, **{key: self._plain(item, name, [*keys, key]) for key, item in value.items()}}
+        if isinstance(value, Sequence) and not isinstance(value, bytes):
+            return [self._plain(item, name, [*keys, str(position)]) for position, item in enumerate(value)]
+        if hasattr(value, "__array__") and (array := np.asanyarray(value)).dtype.kind in "fiubUO":
+            return self._plain(array.tolist(), name, keys)
+        reject("must be a number, a text, a list, an array or a dict")
+
+    def _game_entry(self, game: Game) -> dict[str, object]:
+        name = _game.name_of(game)
+        namesakes = [code.game for code in self.games if _game.name_of(code.game) == name]
+        for other in namesakes:
+            same_code = (other.costs, other.gradient, other.potential) == (game.costs, game.gradient, game.potential)
+            if game.version is not None and str(other.version) == str(game.version) and not same_code:
+                raise ValueError(f'two games have the name "{name}" and the version {game.version}, so their stored '
+                                 "runs could not be told apart; give each a `name`")
+        label = f"{name} {len(namesakes) + 1}" if namesakes else name
+        self.games.append(GameCode(game, _PREFIX + label, label, _identity(game.version), self._console or Console()))
+        return {"type": _PREFIX + label, "label": label, "sets": game.sets, "constants": game.constants,
+                "search": game.search}
+
+    def _method_code(self, method: type[Method]) -> MethodCode:
+        label = _method.name_of(method)
+        for code in self.methods:
+            if code.method is method:
+                return code
+            if code.label == label:
+                raise ValueError(f'two classes of methods have the name "{label}"; give each a `name`')
+        code = MethodCode(method, _PREFIX + label, label, _identity(vars(method).get("version")), self.json)
+        self.methods.append(code)
+        return code
+
+
+def _is_method(value: object) -> bool:
+    return isinstance(value, type) and issubclass(value, Method)
+
+
+def _identity(version: object) -> str:
+    """What keys the stored runs of Python code. We cannot see what it depends on, so only the user can vouch for it."""
+    return f"version {version}" if version is not None else uuid.uuid4().hex

@@ -1,0 +1,53 @@
+"""A game from Python functions."""
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Callable, Literal, Mapping, Sequence
+
+import numpy.typing as npt
+
+Function = Callable[..., npt.ArrayLike]
+
+
+@dataclass(frozen=True, eq=False)
+class Game:
+    """A game whose costs are a Python function. It stands where a study or `solve` takes a game.
+
+    Each function takes an array (runs, coordinates), whose rows are joint actions with the players side by side, and
+    the constants as keywords. It may get any number of rows. Each row of its result must depend on that row alone,
+    and not on chance.
+
+    The search for equilibria also asks for points on and a little beyond the boundary of the sets. There, an exception
+    only means that the game has no value. Any other ends the study, and is raised again with its traceback.
+
+    Attributes:
+        sets: A set for each player, as in a game file.
+        costs: Returns (runs, players).
+        gradient: Returns (runs, coordinates): the slope of each player's cost in its own action. It makes the
+            equilibrium exact, and quicker to find.
+        potential: Returns (runs,), and fills `potential_gap`.
+        constants: Numbers, arrays or series. A study can vary "game.constants.NAME".
+        name: Its label in the tables; by default, the name of `costs`.
+        version: Stored runs are reused only if there is one, and it and the name are the same. Change it with the code.
+        search: For a slow simulator, "quick" looks for the equilibrium from one start, and hardly tries to refute it.
+    """
+
+    sets: Sequence[Mapping[str, Any]]
+    costs: Function
+    gradient: Function | None = None
+    potential: Function | None = None
+    constants: Mapping[str, Any] = field(default_factory=dict)
+    name: str | None = None
+    version: str | int | None = None
+    search: Literal["full", "quick"] = "full"
+
+    def __post_init__(self) -> None:
+        for key in ("costs", "gradient", "potential"):
+            function = getattr(self, key)
+            if not callable(function) and (function is not None or key == "costs"):
+                raise ValueError(f"Game: {key} = {function!r}: must be a function")
+
+
+def name_of(game: Game) -> str:
+    name = str(getattr(game.costs, "__name__", type(game.costs).__name__))
+    return str(game.name) if game.name is not None else name if name.isidentifier() else "game"
