@@ -1,0 +1,157 @@
+"""Games from Python functions."""
+import math
+import traceback
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import FIRMS, FIRMS_EQUILIBRIUM, UNIT, assert_same_runs, firms, game_of, study_of
+
+import nashlag
+
+
+def test_a_function_plays_as_the_built_in_game_does():
+    methods = [{"type": name} for name in ("rpg", "two-point", "first-order")]
+    ours = nashlag.run(study_of(game=nashlag.Game(sets=[UNIT] * 3, costs=firms), methods=methods))
+    theirs = nashlag.run(study_of(methods=methods))
+    theirs.runs["potential_gap"] = np.nan
+    assert_same_runs(ours, theirs, rtol=1e-6)
+    assert set(ours.runs.game) == {"firms"}
+
+
+def test_players_may_differ_in_their_sets():
+    targets = np.array([0.2, 0.5, 0.3, 3e5, 4e5])
+
+    def costs(x):
+        squares = (x - targets) ** 2
+        return np.c_[squares[:, :3].sum(axis=1), squares[:, 3:].sum(axis=1)]
+
+    sets = [{"type": "simplex", "dimension": 3, "total": 1}, {"type": "ball", "centre": np.zeros(2), "radius": 1e5}]
+    simplex, ball = nashlag.solve(nashlag.Game(sets, costs, search="quick")).equilibrium
+    np.testing.assert_allclose(simplex, targets[:3], rtol=1e-7)
+    np.testing.assert_allclose(ball, [6e4, 8e4], rtol=1e-7)
+
+
+def test_constants_can_be_varied_and_read_from_a_series():
+    Path("costs.csv").write_text("c\n0.2\n0.4\n0.6\n")
+    seen = set()
+
+    def costs(x, c, tax, rounds):
+        seen.add((c.dtype.name, type(tax), type(rounds)))
+        return firms(x, c + tax)
+
+    game = game_of(costs, gradient=None, search="quick",
+                   constants={"c": {"csv": "costs.csv", "column": "c"}, "tax": 0.0, "rounds": 3})
+    results = nashlag.run(study_of(game=game, vary={"game.constants.tax": [0, 0.4]}), out="out")
+    first = results.actions.query("seed == 0 and player == 0")
+    np.testing.assert_allclose(first.equilibrium, [0.6, 0.5], rtol=1e-7)
+    assert seen == {("float64", float, int)}
+    assert "its search was quick" in Path("out/report.html").read_text()
+
+
+def test_a_quick_search_asks_for_far_fewer_costs():
+    def rows_asked(search):
+        rows = []
+        nashlag.solve(game_of(lambda x: rows.append(len(x)) or firms(x), gradient=None, search=search))
+        return sum(rows)
+
+    assert rows_asked("full") > 10 * rows_asked("quick")
+
+
+def test_a_potential_fills_its_gap():
+    def potential(x):
+        return (x * (np.array(FIRMS["costs"]) - 2)).sum(axis=1) + (x.sum(axis=1) ** 2 + (x ** 2).sum(axis=1)) / 2
+
+    assert_same_runs(nashlag.run(study_of(game=game_of(potential=potential))), nashlag.run(study_of()), rtol=1e-7)
+
+
+def test_a_simulator_may_refuse_what_lies_outside_its_sets(capfd):
+    def costs(x):
+        return np.array([[math.sqrt(a) ** 4 + a, (b - 0.3) ** 2 + math.sqrt(a)] for a, b in x])
+
+    solution = nashlag.solve(nashlag.Game([UNIT] * 2, costs, search="quick"))
+    np.testing.assert_allclose(solution.equilibrium, [[0], [0.3]], atol=1e-8)
+    assert capfd.readouterr().err.count("passes over such points") == 1
+
+
+class Broken(Exception):
+    pass
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("when", ["solving", "playing"])
+def test_an_exception_comes_back_with_its_traceback(when, threads):
+    calls = []
+
+    def simulator(x):
+        if when == "solving" or Path("out").exists():
+            calls.append(x)
+            if len(calls) == 30:
+                raise Broken("the pump")
+        return firms(x)
+
+    study = study_of(game=game_of(simulator, version=1), seeds=24)
+    with pytest.raises(Broken, match="the pump") as raised:
+        nashlag.run(study, out="out", threads=threads)
+    assert traceback.extract_tb(raised.tb)[-1].name == "simulator"
+    assert (nashlag.run(study, out="out", report=False).runs.status == "ok").all()
+
+
+@pytest.mark.parametrize("keys, message", [
+    ({"costs": lambda x: firms(x).T}, r"`costs` .* returned shape \(3, 8\), but \(runs, players\) = \(8, 3\)"),
+    ({"costs": lambda x: None}, "returned None, but real numbers"),
+    ({"costs": lambda x: firms(x) + 0j}, "but real numbers"),
+    ({"gradient": lambda x: x[:, :2]}, r"`gradient` .* shape \(1, 2\), but \(runs, coordinates\) = \(1, 3\)"),
+    ({"gradient": lambda x: x}, "`gradient` disagrees"),
+    ({"costs": lambda x: firms(x) + x.sum()}, "must depend on that row of actions alone"),
+    ({"costs": lambda x, rng=np.random.default_rng(0): rng.normal(firms(x))}, "not on chance"),
+    ({"costs": 3}, "costs = 3: must be a function"),
+    ({"constants": [1]}, "game: constants = .*must be an object"),
+    ({"search": "fast"}, 'game: search = "fast": is not known'),
+])
+def test_faults_of_the_code_are_named(keys, message):
+    with pytest.raises(ValueError, match=message):
+        nashlag.solve(game_of(**keys))
+
+
+def test_arrays_belong_to_the_users_code():
+    kept = []
+
+    def costs(x):
+        paid = firms(x)
+        if len(kept) % 2:
+            x[:] = np.nan
+        kept.append((x, x.copy()))
+        return np.asfortranarray(paid)
+
+    assert_same_runs(nashlag.run(study_of(game=game_of(costs))), nashlag.run(study_of(game=game_of())))
+    assert all(np.array_equal(x, copy, equal_nan=True) for x, copy in kept)
+
+
+def test_a_run_that_diverges_never_reaches_the_function():
+    class Wild(nashlag.Method):
+        def estimate(self, feedback):
+            return np.where(np.c_[self.seeds] == 2, np.nan, feedback.cost)
+
+    game = game_of(lambda x: firms(np.asarray_chkfinite(x)))
+    assert list(nashlag.run(study_of(game=game, methods=[Wild])).runs.status) == ["ok", "ok", "failed", "ok", "ok"]
+
+
+def test_stored_runs_are_reused_only_under_one_version():
+    def reused(version):
+        study = study_of(game=[game_of(version=version), FIRMS])
+        return nashlag.run(study, out="out", report=False).manifest["runs_reused"]
+
+    assert [reused(version) for version in (None, None, "1", "1", "2", None)] == [0, 5, 5, 10, 5, 5]
+
+
+def test_games_of_one_name_are_kept_apart():
+    def games(version):
+        return [game_of(lambda x, c=c: firms(x, c), gradient=None, search="quick", version=version) for c in (0.4, 0.8)]
+
+    results = nashlag.run(study_of(game=games(None)))
+    assert list(results.cells.game) == ["game", "game 2"]
+    np.testing.assert_allclose(results.actions.groupby("cell").equilibrium.first(), [0.4, 0.3], rtol=1e-7)
+    with pytest.raises(ValueError, match="give each a `name`"):
+        nashlag.run(study_of(game=games(1)))
+    np.testing.assert_allclose(nashlag.solve(game_of(name="cournot")).equilibrium, np.c_[FIRMS_EQUILIBRIUM])
