@@ -5,26 +5,11 @@ import json
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import Iterator
 
+from cases import SQUARE_ROOT, UNIFORM, Figure, thermal
+from python_front import python_figures
 from timing import GAMES, Json, Timer, cores
-
-SQUARE_ROOT: Json = {"type": "power", "scale": 5, "exponent": 0.5}
-UNIFORM: Json = {"type": "uniform", "max": 1000}
-
-
-class Figure(NamedTuple):
-    name: str
-    value: float
-    target: float
-    at_least: bool
-    detail: str = ""
-
-
-def thermal(iterations: float, method: str = "rpg", delay: Json = SQUARE_ROOT, seeds: int = 16,
-            game: str = "thermal20", step: float = 1) -> Json:
-    return {"game": str(GAMES / f"{game}.json"), "iterations": int(iterations), "seeds": seeds,
-            "methods": [{"type": method, "step": {"scale": step}}], "delays": [delay]}
 
 
 def peer_ratios(timer: Timer, length: float) -> Iterator[Figure]:
@@ -127,6 +112,13 @@ def kernel_times(program: Path, quick: bool) -> dict[str, float]:
         return {f"ns: {row['name']}": 1e9 * row["per_item"] for row in json.load(saved)["benchmarks"]}
 
 
+def verdict(figure: Figure) -> str:
+    if figure.target is None:
+        return ""
+    met = figure.value >= figure.target if figure.at_least else figure.value <= figure.target
+    return f"{'>=' if figure.at_least else '<='} {figure.target:<6g}{'met' if met else 'MISSED'}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"))
@@ -136,13 +128,10 @@ def main() -> None:
     results = kernel_times(arguments.build / "bench" / "nashlag_bench", arguments.quick)
     timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2)
     print(f"\n{'whole processes':<46}{'value':>8}  target")
-    for measure in (peer_ratios, formula_figures, orthogonal_ratios, sweep_ratios, action_ratios, size_ratios,
-                    memory_figures):
+    for measure in (peer_ratios, python_figures, formula_figures, orthogonal_ratios, sweep_ratios, action_ratios,
+                    size_ratios, memory_figures):
         for figure in measure(timer, 2e4 if arguments.quick else 1e6):
-            met = figure.value >= figure.target if figure.at_least else figure.value <= figure.target
-            target = f"{'>=' if figure.at_least else '<='} {figure.target:g}"
-            print(f"{figure.name:<46}{figure.value:8.2f}  {target:<9}{'met' if met else 'MISSED':<8}{figure.detail}",
-                  flush=True)
+            print(f"{figure.name:<46}{figure.value:8.2f}  {verdict(figure):<17}{figure.detail}", flush=True)
             results[figure.name] = figure.value
     arguments.save.parent.mkdir(parents=True, exist_ok=True)
     arguments.save.write_text(json.dumps(results, indent=1) + "\n")
