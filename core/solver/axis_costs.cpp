@@ -75,6 +75,7 @@ std::vector<double> costs_or_nan(const Game& game, std::span<const double> x) {
 
 std::vector<Axis> axes_of(std::span<const Slice> players, std::span<std::vector<double>> points) {
   std::vector<Axis> axes;
+  axes.reserve(points.size() * (players.back().last - players.front().first));
   for (std::vector<double>& x : points) {
     for (const Slice& i : players) {
       for (std::size_t j = i.first; j < i.last; ++j) axes.push_back({&x, i.index, j});
@@ -85,6 +86,7 @@ std::vector<Axis> axes_of(std::span<const Slice> players, std::span<std::vector<
 
 std::vector<double> shifted_costs(const Game& game, std::span<const Shift> shifts) {
   std::vector<double> costs;
+  if (shifts.empty()) return costs;
   costs.reserve(shifts.size());
   if (const auto* bulk = dynamic_cast<const BulkGame*>(&game)) {
     const std::size_t most = std::max(kLanes, kBulkNumbers / game.space().dimension());

@@ -51,6 +51,7 @@ std::vector<Stencil> differences(const Game& game, const Inquiries& inquiries) {
   const std::vector<double> costs = shifted_costs(game, shifts);
   shifts.clear();
   std::vector<Stencil> stencils;
+  stencils.reserve(inquiries.size());
   std::vector<std::pair<std::size_t, std::size_t>> one_sided;
   for (std::size_t n = 0; n < inquiries.size(); ++n) {
     const double h = inquiries[n]->step;

@@ -26,7 +26,8 @@ constexpr std::size_t kMaxNewtonStartDimension = 32;
 /// Searches from one start after another, until several in a row bring nothing new.
 class EquilibriumSearch {
  public:
-  explicit EquilibriumSearch(const Game& game) : terrain_(game), standard_(standard_for(terrain_)) {}
+  EquilibriumSearch(const Game& game, const std::function<void()>& checkpoint)
+      : terrain_(game, checkpoint), standard_(standard_for(terrain_)) {}
 
   Solution solve() {
     // Descent to a kink gives up only slowly, so in a large game the kinks come first.
@@ -83,7 +84,7 @@ class EquilibriumSearch {
     const auto* ours = dynamic_cast<const BatchGame*>(&terrain_.game());
     const std::unique_ptr<Game> mixed = ours != nullptr ? ours->without_kinks() : nullptr;
     if (!mixed) return;
-    Terrain terrain(*mixed);
+    Terrain terrain(*mixed, terrain_.checkpoint());
     Sequence random(8, Purpose::kSearch);
     for (int tried = 0; tried < starts && count_ == 0; ++tried) {
       Candidate candidate =
@@ -217,6 +218,8 @@ class EquilibriumSearch {
 
 }  // namespace
 
-Solution solve_game(const Game& game) { return EquilibriumSearch(game).solve(); }
+Solution solve_game(const Game& game, const std::function<void()>& checkpoint) {
+  return EquilibriumSearch(game, checkpoint).solve();
+}
 
 }  // namespace nashlag

@@ -29,7 +29,8 @@ struct Solution {
   bool on_kink = false;
 };
 
-/// The same for the same game, to the bit.
-Solution solve_game(const Game& game);
+/// The same for the same game, to the bit. `checkpoint` is called often, and may throw to end the search.
+Solution solve_game(
+    const Game& game, const std::function<void()>& checkpoint = [] {});
 
 }  // namespace nashlag

@@ -58,8 +58,12 @@ bool all_finite(std::span<const double> values) {
   return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
 }
 
-Terrain::Terrain(const Game& game)
-    : game_(game), moving_(all_moving(game.space(), 1)), in_(in_every_lane(game.space().centre())), out_(in_) {
+Terrain::Terrain(const Game& game, std::function<void()> checkpoint)
+    : game_(game),
+      checkpoint_(std::move(checkpoint)),
+      moving_(all_moving(game.space(), 1)),
+      in_(in_every_lane(game.space().centre())),
+      out_(in_) {
   gradient(space().centre());
   measure_sets();
   for (const Block& block : blocks_) sizes_.resize(block.last, block.size);
@@ -105,6 +109,7 @@ void Terrain::measure_sets() {
 }
 
 Joint Terrain::gradient(const Joint& x) {
+  checkpoint_();
   write_lane(x.data(), 0, in_);
   const bool answered = answers([&] {
     exact_ = game_.gradients(in_, 1, out_);
@@ -115,6 +120,7 @@ Joint Terrain::gradient(const Joint& x) {
 
 Slopes Terrain::slopes(const Joint& x) {
   if (exact_) return {gradient(x), Joint(x.size())};
+  checkpoint_();
   Slopes found;
   Joint point = x;
   for (const Slope& slope : slopes_along(game_, axes_of(space().players(), {&point, 1}), kCarefulStep)) {
@@ -128,6 +134,7 @@ Joint Terrain::field(const Joint& x) { return exact_ ? gradient(x) : slopes(x).v
 
 Joint Terrain::rough_field(const Joint& x) {
   if (exact_) return gradient(x);
+  checkpoint_();
   Joint point = x;
   return rough_slopes_along(game_, axes_of(space().players(), {&point, 1}));
 }
@@ -137,6 +144,7 @@ Joint Terrain::own_field(const Slice& player, Joint x) {
     const Joint all = gradient(x);
     return {&all[player.first], &all[player.first] + player.size()};
   }
+  checkpoint_();
   Joint own;
   for (const Slope& slope : slopes_along(game_, axes_of({&player, 1}, {&x, 1}), kQuickStep))
     own.push_back(slope.value);

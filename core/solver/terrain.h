@@ -31,9 +31,12 @@ struct Slopes {
 /// A game as a search sees it: one point at a time, and NaN where its code throws. For one thread.
 class Terrain {
  public:
-  explicit Terrain(const Game& game);
+  /// `checkpoint` is called before each F, and may throw to end the search.
+  explicit Terrain(
+      const Game& game, std::function<void()> checkpoint = [] {});
 
   const Game& game() const { return game_; }
+  const std::function<void()>& checkpoint() const { return checkpoint_; }
   const Space& space() const { return game_.space(); }
   const std::vector<Block>& blocks() const { return blocks_; }
   /// By coordinate: the size of its block.
@@ -65,6 +68,7 @@ class Terrain {
   void measure_sets();
 
   const Game& game_;
+  std::function<void()> checkpoint_;
   LaneVector moving_, in_, out_;
   bool exact_ = true;
   std::vector<Block> blocks_;

@@ -51,8 +51,8 @@ Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& 
   return {digest_of(identity), levels, coverage, std::move(note)};
 }
 
-GameNotes solve_and_note(GameChoice& game) {
-  Reference reference = reference_for(*game.game, game.source);
+GameNotes solve_and_note(GameChoice& game, Listener& listener) {
+  Reference reference = reference_for(*game.game, game.source, listener);
   game.solution = std::move(reference.solution);
   GameNotes notes{kAnyNumber.high, std::move(reference.warnings)};
   for (const SetPtr& set : game.game->space().sets()) {
@@ -72,9 +72,8 @@ void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& met
   Plan& plan = study.plan;
   const Digest common = digest_of(fmt::format("{}: {}", plan.numerics_version, fmt::join(plan.recorded, " ")));
   for (std::size_t g = 0; g < study.games.size(); ++g) {
-    listener.stop_if_wanted();
     GameChoice& game = study.games[g];
-    plan.games.push_back(solve_and_note(game));
+    plan.games.push_back(solve_and_note(game, listener));
     const TheoryFit theory = fit_to_theory(*game.game, game.solution);
     const auto needs_monotone = [&](std::size_t m) { return study.methods[m].type->needs_monotone; };
     const std::vector<std::size_t>& methods = methods_met[plan.factors[kGame][g].entry];

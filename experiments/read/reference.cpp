@@ -35,9 +35,9 @@ std::string warning_about(const Solution& solution) {
 
 }  // namespace
 
-Reference reference_for(const Game& game, const std::string& source) {
+Reference reference_for(const Game& game, const std::string& source, Listener& listener) {
   try {
-    Reference reference{solve_game(game), {}};
+    Reference reference{solve_game(game, [&] { listener.stop_if_wanted(); }), {}};
     reference.warnings = {warning_about(reference.solution), audit_game(game, reference.solution)};
     if (is_hurried(game) && !reference.solution.equilibria.empty()) {
       reference.warnings.emplace_back(
@@ -46,6 +46,8 @@ Reference reference_for(const Game& game, const std::string& source) {
     }
     std::erase(reference.warnings, "");
     return reference;
+  } catch (const Stopped&) {
+    throw;
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& fault) {

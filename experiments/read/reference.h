@@ -16,7 +16,7 @@ struct Reference {
 };
 
 /// Solves the game, and checks a user's code against itself. Throws an `InputError` that starts with `source`.
-Reference reference_for(const Game& game, const std::string& source);
+Reference reference_for(const Game& game, const std::string& source, Listener& listener);
 
 /// As `nashlag solve` prints it.
 Value solution_value(const Space& space, const Solution& solution);

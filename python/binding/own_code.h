@@ -7,7 +7,7 @@
 namespace nashlag::python {
 
 /// `code` is a `GameCode`. The session must outlive the games.
-void add_game(const py::object& code, Session& session, Catalog& catalog);
+void add_game(const py::object& code, const Session& session, Catalog& catalog);
 /// `code` is a `MethodCode`.
 void add_method(const py::object& code, Catalog& catalog);
 

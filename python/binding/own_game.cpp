@@ -19,7 +19,7 @@ bool strictly_inside(const Space& space, std::span<const double> x) {
 
 class OwnGame final : public BulkGame {
  public:
-  OwnGame(const Input& input, const py::object& code, Session& session)
+  OwnGame(const Input& input, const py::object& code, const Session& session)
       : BulkGame(read_sets(input["sets"]), input["search"].choice({"full", "quick"}) == 1), session_(session) {
     input["constants"].allow_only(input["constants"].value().keys);
     const std::string constants = to_json(input["constants"].value());
@@ -54,7 +54,6 @@ class OwnGame final : public BulkGame {
   /// A row of `width` numbers for each point. The user's code is spared those of runs that have diverged.
   std::vector<double> evaluate(const py::object& function, std::span<const double> points, std::size_t width,
                                bool searching) const {
-    if (!session_.playing() && session_.wants_stop()) throw Interrupted();
     const std::size_t n = space().dimension();
     std::vector<double> values(points.size() / n * width, std::nan(""));
     std::vector<std::size_t> finite;
@@ -80,13 +79,13 @@ class OwnGame final : public BulkGame {
     return true;
   }
 
-  Session& session_;
+  const Session& session_;
   Held costs_, gradient_, potential_;
 };
 
 }  // namespace
 
-void add_game(const py::object& code, Session& session, Catalog& catalog) {
+void add_game(const py::object& code, const Session& session, Catalog& catalog) {
   const auto make = [&session, held = hold(code)](const Input& input) {
     auto game = std::make_unique<OwnGame>(input, *held, session);
     // The search takes long to give up on code that disagrees with itself.

@@ -12,9 +12,6 @@
 
 namespace nashlag::python {
 
-/// Ends a search that the session wants stopped. The solver would pass over a `Stopped`.
-struct Interrupted {};
-
 /// One call from Python into the library. What the workers have to say reaches the `Console` on the calling
 /// thread, which alone hears of Ctrl-C.
 class Session final : public Listener {

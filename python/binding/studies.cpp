@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Catalog catalog_for(const Source& source, Session& session) {
+Catalog catalog_for(const Source& source, const Session& session) {
   Catalog catalog;
   for (const py::object& code : source.games) add_game(code, session, catalog);
   for (const py::object& code : source.methods) add_method(code, catalog);
@@ -63,7 +63,7 @@ std::string solve(const Source& source, const py::object& console) {
         (source.json ? GameEntry(Input(parse_json(*source.json, source.path), source.path), sources)
                      : GameEntry(source.path, sources))
             .choice();
-    const Reference reference = reference_for(*choice.game, choice.source);
+    const Reference reference = reference_for(*choice.game, choice.source, session);
     answer = to_json(solution_value(choice.game->space(), reference.solution));
     require_equilibrium(reference, source.path, session);
   });

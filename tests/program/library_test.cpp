@@ -1,6 +1,7 @@
 #include <atomic>
 #include <csignal>
 
+#include "experiments/read/reference.h"
 #include "experiments/sweep/sweep.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
@@ -38,12 +39,13 @@ TEST_CASE("a listener follows a sweep and stops it, with no signal handled and t
   CHECK((box.tables("out") == box.tables("by the program")));
 }
 
-TEST_CASE("a job that waits for its folder can be stopped") {
+TEST_CASE("a job can be stopped while it solves its game, or waits for its folder") {
   const Sandbox box;
   const Study study = study_of(kSmallStudy);
   const Folder held(box.path("out"), nobody());
   Impatient listener;
   listener.done = 8;
+  check_holds(message_of<Stopped>([&] { reference_for(*study.games[0].game, "game", listener); }), {"stopped"});
   check_holds(message_of<Stopped>([&] { run_sweep(study, {box.path("out")}, listener); }), {"before any run"});
 }
 
