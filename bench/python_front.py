@@ -44,7 +44,7 @@ def call_seconds(study: Json) -> float:
 
 def front_figures(timer: Timer, length: float) -> Iterator[Figure]:
     call_seconds(thermal(1))
-    sweep = thermal(length / 500, seeds=100) | {"methods": [{"type": "rpg", "step": {"scale": {"from": 1, "to": 50}}}]}
+    sweep = thermal(length / 1000, seeds=100) | {"methods": [{"type": "rpg", "step": {"scale": {"from": 1, "to": 50}}}]}
     for name, study in [("long runs", thermal(length / 2)), ("5000 short runs", sweep)]:
         # In turns, since the target is finer than the machine's drift.
         pairs = [(call_seconds(study), timer.run_once(study).seconds) for _ in range(3 * timer.repeats)]

@@ -70,34 +70,35 @@ class MethodCode:
             setattr(learner, name, spread(values[:, None]))
         learner.start(position)
         self.started(learner)
-        return Driver(learner, self)
+        return Driver(learner, self, position.shape)
 
 
 class Driver:
     """Unpacks the engine's stacks of arrays for one object, and checks what that returns."""
 
-    def __init__(self, learner: Method, code: MethodCode) -> None:
+    def __init__(self, learner: Method, code: MethodCode, shape: tuple[int, ...]) -> None:
         self._learner = learner
         self._label = code.label
         self._played = code.played
+        self._shape = shape
+        self._sources = {key: f"`{key}` of the method {code.label} returned" for key in ("play", "estimate", "update")}
 
     def play(self, k: int, stack: Array) -> Array:
         found = self._learner.play(Round(k, stack[0], stack[1], stack[2]), stack[3])
         if len(self._played) == 1 and not isinstance(found, tuple):
-            return self._checked(found, stack, "play")
+            return self._checked(found, "play")
         if not isinstance(found, tuple) or len(found) != len(self._played):
             raise ValueError(f"`play` of the method {self._label} must return ({', '.join(self._played)}); a note "
                              'needs `keeps_note`, and an anchor the signal "two-point"')
-        return np.concatenate([self._checked(part, stack, "play") for part in found])
+        return np.concatenate([self._checked(part, "play") for part in found])
 
     def estimate(self, stack: Array) -> Array:
         feedback = Feedback(stack[0], stack[1], stack[2], stack[3], stack[4])
-        return self._checked(self._learner.estimate(feedback), stack, "estimate")
+        return self._checked(self._learner.estimate(feedback), "estimate")
 
     def update(self, k: int, stack: Array) -> Array:
         found = self._learner.update(Round(k, stack[0], stack[1], stack[2]), stack[3], stack[4] > 0)
-        return self._checked(found, stack, "update")
+        return self._checked(found, "update")
 
-    def _checked(self, found: object, stack: Array, function: str) -> Array:
-        return checked(found, stack.shape[1:], f"`{function}` of the method {self._label} returned",
-                       "(runs, coordinates)")
+    def _checked(self, found: object, function: str) -> Array:
+        return checked(found, self._shape, self._sources[function], "(runs, coordinates)")
