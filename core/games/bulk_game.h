@@ -7,8 +7,8 @@
 
 namespace nashlag {
 
-/// A user's game for which a call costs far more than a point does, as in an interpreter. Differences ask it
-/// for many points at once.
+/// A user's simulator. A call costs it far more than a point does, so differences ask for many points at once.
+/// It may mean nothing outside its sets, and is never asked there, but for rounding.
 class BulkGame : public Game {
  public:
   BulkGame(std::vector<SetPtr> sets, bool hurried) : Game(std::move(sets)), hurried_(hurried) {}
@@ -17,8 +17,7 @@ class BulkGame : public Game {
   bool hurried() const { return hurried_; }
   bool meets_theory() const final { return !hurried_; }
 
-  /// `points` are joint actions, end to end, which may lie a little outside the sets. Returns the costs of all
-  /// players at each, NaN where there is none.
+  /// `points` are joint actions, end to end. Returns the costs of all players at each, NaN where there is none.
   virtual std::vector<double> bulk_costs(std::span<const double> points) const = 0;
 
   double cost(std::size_t player, std::span<const double> x) const final { return bulk_costs(x)[player]; }

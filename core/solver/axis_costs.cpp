@@ -20,10 +20,10 @@ void visit_shifted(const Space& space, std::span<const Shift> shifts, const Visi
   const Axis* known = nullptr;
   std::vector<double> direction;
   std::vector<double> moved;
-  for (const auto& [axis, length] : shifts) {
+  for (const auto& [axis, length, inward] : shifts) {
     std::vector<double>& x = *axis->x;
-    const Hull* hull = space.sets()[axis->player]->hull();
-    if (hull == nullptr) {
+    const Set& set = *space.sets()[axis->player];
+    if (set.hull() == nullptr && !inward) {
       const double centre = x[axis->j];
       x[axis->j] += length;
       visit(*axis, x);
@@ -33,25 +33,33 @@ void visit_shifted(const Space& space, std::span<const Shift> shifts, const Visi
     const std::size_t first = space.players()[axis->player].first;
     if (axis != known) {
       known = axis;
-      direction.assign(hull->dimension(), 0);
+      direction.assign(set.dimension(), 0);
       direction[axis->j - first] = 1;
-      direction = hull->along(direction);
+      if (set.hull() != nullptr) direction = set.hull()->along(direction);
     }
+    const double pull = inward ? 2 * std::abs(length) / set.inner_ball().radius : 0;
     moved = x;
-    for (std::size_t t = 0; t < direction.size(); ++t) moved[first + t] += length * direction[t];
+    for (std::size_t t = 0, j = first; t < direction.size(); ++t, ++j)
+      moved[j] += length * direction[t] + pull * (space.centre()[j] - x[j]);
     visit(*axis, moved);
   }
 }
 
-void add_bulk_costs(const BulkGame& game, std::span<const Shift> shifts, std::vector<double>& costs) {
+void write_bulk_costs(const BulkGame& game, std::span<const Shift> shifts, double* costs) {
+  const Space& space = game.space();
   std::vector<double> points;
-  points.reserve(shifts.size() * game.space().dimension());
-  visit_shifted(game.space(), shifts, [&](const Axis& /*axis*/, std::span<const double> x) {
-    points.insert(points.end(), x.begin(), x.end());
+  points.reserve(shifts.size() * space.dimension());
+  std::vector<std::pair<double*, std::size_t>> asked;
+  visit_shifted(space, shifts, [&](const Axis& axis, std::span<const double> x) {
+    const Slice& i = space.players()[axis.player];
+    if (space.sets()[i.index]->depth(x.subspan(i.first, i.size())) >= 0) {
+      points.insert(points.end(), x.begin(), x.end());
+      asked.emplace_back(costs, asked.size() * space.players().size() + i.index);
+    }
+    *costs++ = std::nan("");
   });
   const std::vector<double> rows = game.bulk_costs(points);
-  for (std::size_t row = 0; row < shifts.size(); ++row)
-    costs.push_back(rows[row * game.space().players().size() + shifts[row].axis->player]);
+  for (const auto& [cost, place] : asked) *cost = rows[place];
 }
 
 }  // namespace
@@ -85,17 +93,17 @@ std::vector<Axis> axes_of(std::span<const Slice> players, std::span<std::vector<
 }
 
 std::vector<double> shifted_costs(const Game& game, std::span<const Shift> shifts) {
-  std::vector<double> costs;
-  if (shifts.empty()) return costs;
-  costs.reserve(shifts.size());
+  if (shifts.empty()) return {};
+  std::vector<double> costs(shifts.size());
   if (const auto* bulk = dynamic_cast<const BulkGame*>(&game)) {
     const std::size_t most = std::max(kLanes, kBulkNumbers / game.space().dimension());
     for (std::size_t first = 0; first < shifts.size(); first += most)
-      add_bulk_costs(*bulk, shifts.subspan(first, std::min(most, shifts.size() - first)), costs);
+      write_bulk_costs(*bulk, shifts.subspan(first, std::min(most, shifts.size() - first)), &costs[first]);
     return costs;
   }
+  double* next = costs.data();
   visit_shifted(game.space(), shifts, [&](const Axis& axis, std::span<const double> x) {
-    costs.push_back(cost_or_nan(game, axis.player, x));
+    *next++ = cost_or_nan(game, axis.player, x);
   });
   return costs;
 }

@@ -25,10 +25,13 @@ std::vector<Axis> axes_of(std::span<const Slice> players, std::span<std::vector<
 struct Shift {
   const Axis* axis;
   double length;
+  /// Whether the player also draws towards its centre, so far that the point lies in its set.
+  bool inward = false;
 };
 
 /// The cost of each axis's player, that far along it. Under equalities other coordinates move too, since the
-/// cost may mean nothing beside them; slopes are then the gradient's part along the hull.
+/// cost may mean nothing beside them; slopes are then the gradient's part along the hull. A `BulkGame` has no
+/// cost outside its sets.
 std::vector<double> shifted_costs(const Game& game, std::span<const Shift> shifts);
 
 }  // namespace nashlag

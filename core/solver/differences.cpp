@@ -29,6 +29,13 @@ Stencil stencil_of(double slope, double rougher, const std::array<double, kCount
           (*high - *low) / step};
 }
 
+/// Of fourth order, from the costs at 0, s, 2 s, 3 s and 4 s.
+Stencil one_sided_stencil(const std::array<double, 5>& d, double s) {
+  const auto rise = [&](std::size_t steps) { return d[steps] - d[0]; };
+  return stencil_of((48 * rise(1) - 36 * rise(2) + 16 * rise(3) - 3 * rise(4)) / (12 * s),
+                    (18 * rise(1) - 9 * rise(2) + 2 * rise(3)) / (6 * s), d, std::abs(s));
+}
+
 /// One slope in the making.
 struct Inquiry {
   const Axis* axis;
@@ -38,6 +45,25 @@ struct Inquiry {
 };
 
 using Inquiries = std::vector<Inquiry*>;
+
+/// In a corner of a set, both sides of a coordinate may have no cost. Two rays into the set then stand in,
+/// whose slopes differ by twice the one that is wanted.
+void mend_in_corners(const Game& game, const Inquiries& inquiries, std::vector<Stencil>& stencils) {
+  std::vector<Shift> shifts;
+  for (std::size_t n = 0; n < inquiries.size(); ++n) {
+    if (std::isfinite(stencils[n].slope)) continue;
+    for (const double multiple : {1, -1, 2, -2, 3, -3, 4, -4})
+      shifts.push_back({inquiries[n]->axis, multiple * inquiries[n]->step, true});
+  }
+  const std::vector<double> costs = shifted_costs(game, shifts);
+  for (std::size_t n = 0, first = 0; first < costs.size(); ++n) {
+    if (std::isfinite(stencils[n].slope)) continue;
+    // The costs' own level stays in, since it sets the rounding.
+    std::array<double, 5> d = {costs[first]};
+    for (std::size_t m = 1; m < d.size(); ++m, first += 2) d[m] = d[0] + (costs[first] - costs[first + 1]) / 2;
+    stencils[n] = one_sided_stencil(d, inquiries[n]->step);
+  }
+}
 
 /// At each one's step: central, of sixth order; one-sided, of fourth order, where the cost is undefined on one
 /// side.
@@ -70,11 +96,9 @@ std::vector<Stencil> differences(const Game& game, const Inquiries& inquiries) {
     const auto [n, side] = one_sided[e];
     const double s = kMultiples[side] * inquiries[n]->step;
     const double* const c = &costs[n * kMultiples.size() + side];
-    const std::array d = {ends[2 * e], c[0], c[2], c[4], ends[2 * e + 1]};
-    const auto rise = [&](std::size_t steps) { return d[steps] - d[0]; };
-    stencils[n] = stencil_of((48 * rise(1) - 36 * rise(2) + 16 * rise(3) - 3 * rise(4)) / (12 * s),
-                             (18 * rise(1) - 9 * rise(2) + 2 * rise(3)) / (6 * s), d, std::abs(s));
+    stencils[n] = one_sided_stencil({ends[2 * e], c[0], c[2], c[4], ends[2 * e + 1]}, s);
   }
+  mend_in_corners(game, inquiries, stencils);
   return stencils;
 }
 
@@ -143,9 +167,14 @@ std::vector<double> rough_slopes_along(const Game& game, std::span<const Axis> a
   }
   const std::vector<double> costs = shifted_costs(game, shifts);
   std::vector<double> slopes(axes.size());
+  std::vector<Axis> blocked;
   for (std::size_t n = 0; n < axes.size(); ++n) {
     slopes[n] = (costs[2 * n] - costs[2 * n + 1]) / (2 * shifts[2 * n].length);
-    if (!std::isfinite(slopes[n])) slopes[n] = slopes_along(game, axes.subspan(n, 1), kQuickStep)[0].value;
+    if (!std::isfinite(slopes[n])) blocked.push_back(axes[n]);
+  }
+  const std::vector<Slope> careful = slopes_along(game, blocked, kQuickStep);
+  for (std::size_t n = 0, next = 0; next < careful.size(); ++n) {
+    if (!std::isfinite(slopes[n])) slopes[n] = careful[next++].value;
   }
   return slopes;
 }

@@ -165,7 +165,7 @@ class StationarySearch {
   }
 
   Joint natural_map(const Gauge& gauge, const Joint& x) {
-    Joint value = stepped(terrain_, x, gauge.step(), field(onto_hulls(terrain_.space(), x)));
+    Joint value = stepped(terrain_, x, gauge.step(), field(terrain_.within_domain(x)));
     for (std::size_t j = 0; j < x.size(); ++j) value[j] = (x[j] - value[j]) / gauge.length()[j];
     return value;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/games/bulk_game.h"
 #include "core/sets/box.h"
 #include "core/sets/hull.h"
 #include "core/simd/lane_access.h"
@@ -156,6 +157,10 @@ Joint Terrain::project(const Joint& target) {
   write_lane(target.data(), 0, in_);
   space().project(in_, moving_, out_);
   return lane_of(out_, 0);
+}
+
+Joint Terrain::within_domain(const Joint& x) {
+  return dynamic_cast<const BulkGame*>(&game_) != nullptr ? project(x) : onto_hulls(space(), x);
 }
 
 void Terrain::project_own(const Slice& player, Joint& x) {

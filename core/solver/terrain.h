@@ -55,6 +55,8 @@ class Terrain {
 
   /// A target that is not finite comes back as it is.
   Joint project(const Joint& target);
+  /// The nearest point at which the game may be asked: on the hulls, or for a `BulkGame`, in the sets.
+  Joint within_domain(const Joint& x);
   /// Of the player's coordinates alone, in place.
   void project_own(const Slice& player, Joint& x);
 

@@ -1,29 +1,35 @@
 #include "core/games/bulk_game.h"
 
+#include "core/sets/set_types.h"
 #include "core/simd/lane_access.h"
+#include "core/solver/axis_costs.h"
 #include "core/solver/equilibrium.h"
 #include "core/solver/field.h"
 #include "tests/support/own_game.h"
+#include "tests/support/studies.h"
 
 namespace nashlag::test {
 namespace {
 
 /// Another game, asked in bulk.
 struct InBulk final : BulkGame {
-  explicit InBulk(const Game& game) : BulkGame(game.space().sets(), false), plain(game) {}
+  explicit InBulk(const Game& game, bool quick = false) : BulkGame(game.space().sets(), quick), plain(game) {}
 
   std::vector<double> bulk_costs(Action points) const override {
     ++calls;
     std::vector<double> costs;
     for (; !points.empty(); points = points.subspan(space().dimension())) {
+      const Action x = points.first(space().dimension());
+      for (const double cost : costs_or_nan(plain, x)) costs.push_back(cost);
       for (const Slice& i : space().players())
-        costs.push_back(plain.cost(i.index, points.first(space().dimension())));
+        outside += holds_point(*space().sets()[i.index], x.subspan(i.first, i.size())) ? 0 : 1;
     }
     return costs;
   }
 
   const Game& plain;
   mutable std::size_t calls = 0;
+  mutable std::size_t outside = 0;
 };
 
 TEST_CASE("differences in bulk give the same bits in a few calls") {
@@ -33,15 +39,26 @@ TEST_CASE("differences in bulk give the same bits in a few calls") {
     return i == 0 ? x[0] * (1 + x[0] + x[1]) : std::exp(x[1] + x[0]) + 2 * x[2] * x[2] + 3 * x[3] * x[3];
   });
   const InBulk bulk(game);
-  const Solution plain = solve_game(game);
-  REQUIRE(plain.equilibria.size() == 1);
-  CHECK(plain.equilibria[0].point[0] == 0);
-  CHECK(solve_game(bulk).equilibria.at(0).point == plain.equilibria[0].point);
-
-  bulk.calls = 0;
-  const LaneVector x = in_every_lane(game.space().centre());
+  const LaneVector x = in_every_lane(std::vector{0.0, 0.2, 0.3, 0.5});
   CHECK(natural_residuals(bulk, x, kLanes)[7] == natural_residuals(game, x, 1)[0]);
-  CHECK(bulk.calls <= 3);
+  CHECK(bulk.calls <= 6);
+}
+
+TEST_CASE("a simulator is solved from within its sets, also in their corners") {
+  // Everyone takes the first route, so no coordinate can move both ways.
+  const char* const cornered = R"json({"type": "formula", "players": 2, "constants": {"p": [1, 5, 9]},
+    "sets": {"type": "simplex", "dimension": 3, "total": 1},
+    "cost": "sum(x[i][t] * (p[t] + x[0][t] + x[1][t]) for t in range(3))"})json";
+  for (const char* json :
+       {cornered, R"("mixed-sets.json")", R"({"type": "thermal-random", "buildings": 2, "slots": 3})"}) {
+    CAPTURE(json);
+    const std::shared_ptr<const Game> game = game_of(json);
+    const InBulk bulk(*game, json != cornered);
+    const std::vector<double> exact = only_equilibrium(*game).point;
+    const std::vector<double> found = only_equilibrium(bulk).point;
+    for (std::size_t j = 0; j < exact.size(); ++j) CHECK(std::abs(found[j] - exact[j]) < 1e-7);
+    CHECK(bulk.outside == 0);
+  }
 }
 
 }  // namespace
