@@ -5,7 +5,6 @@
 #include "core/sets/set_types.h"
 #include "experiments/common/json.h"
 #include "experiments/common/limits.h"
-#include "experiments/read/series/series.h"
 #include "experiments/report/answer_text.h"
 #include "experiments/summary/tables.h"
 #include "nashlag/player.h"
@@ -34,7 +33,7 @@ Player make_player(const std::string& json, const std::vector<py::object>& metho
   constexpr std::size_t kMaxIndex = std::numeric_limits<std::uint32_t>::max();
   Catalog catalog;
   for (const py::object& code : methods) add_method(code, catalog);
-  const Value root = resolve_series(Input(parse_json(json, "Player"), "Player"), "", nobody());
+  const Value root = parse_json(json, "Player");
   const Input input(root, "Player");
   auto [type, settings] = single_method(input["method"], catalog);
   PlayerOptions options{read_set(input["set"], "the player"), *type, std::move(settings),

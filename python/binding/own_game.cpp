@@ -96,10 +96,9 @@ void add_game(const py::object& code, const Session& session, Catalog& catalog) 
     }
     return game;
   };
-  catalog.add(
-      GameType{
-          code.attr("name").cast<std::string>(), "", {{"sets", ""}, {"constants", ""}, {"search", ""}}, make},
-      code.attr("version").cast<std::string>());
+  const std::vector<Key> keys = {{"sets", ""}, {"constants", ""}, {"search", ""}};
+  catalog.add(GameType{code.attr("name").cast<std::string>(), "", keys, make},
+              code.attr("version").cast<std::string>());
 }
 
 }  // namespace nashlag::python

@@ -8,6 +8,8 @@
 namespace nashlag::python {
 namespace {
 
+const std::vector<std::string> kSignalNames = {"cost", "residual", "two-point", "gradient"};
+
 /// Hands a `Driver` a stack of arrays, each with a row per run and a column per coordinate.
 class OwnLearner final : public Learner {
  public:
@@ -133,12 +135,14 @@ std::pair<const MethodType*, MethodSettings> single_method(const Input& entry, c
 void add_method(const py::object& code, Catalog& catalog) {
   const auto text = [&](const char* name) { return code.attr(name).cast<std::string>(); };
   const auto flag = [&](const char* name) { return code.attr(name).cast<bool>(); };
+  const auto make = [held = hold(code)](const LearnerSetup& setup) {
+    return std::make_unique<OwnLearner>(setup, *held);
+  };
+  const std::size_t signal = Input(Value::of(text("signal")), text("label"), "signal").choice(kSignalNames);
   MethodType type{.name = text("name"),
                   .summary = "",
-                  .make = [held = hold(code)](
-                              const LearnerSetup& setup) { return std::make_unique<OwnLearner>(setup, *held); },
-                  .signal = static_cast<Signal>(Input(Value::of(text("signal")), text("label"), "signal")
-                                                    .choice({"cost", "residual", "two-point", "gradient"})),
+                  .make = make,
+                  .signal = static_cast<Signal>(signal),
                   .takes_mirror = !flag("updates"),
                   .keeps_note = flag("keeps_note"),
                   .reads_start = false,

@@ -57,10 +57,7 @@ class Console:
         warnings.warn(message, stacklevel=level)
 
     def advance(self, line: str) -> None:
-        if not self.draws_bar:
-            self.tell(line)
-            return
-        self._write(line, is_bar=True)
+        self._write(line if self.draws_bar else line + "\n", self.draws_bar)
 
     def check(self) -> None:
         """The engine calls it often, and stops if it raises."""

@@ -17,8 +17,8 @@ class Game:
     the constants as keywords. It may get any number of rows. Each row of its result must depend on that row alone,
     and not on chance.
 
-    The search for equilibria also asks for points on and a little beyond the boundary of the sets. There, an exception
-    only means that the game has no value. Any other ends the study, and is raised again with its traceback.
+    The rows lie in the sets, up to rounding. An exception ends the study, and is raised again with its traceback, but
+    the search for equilibria passes over a point of the boundary that raises one.
 
     Attributes:
         sets: A set for each player, as in a game file.
@@ -49,5 +49,6 @@ class Game:
 
 
 def name_of(game: Game) -> str:
-    name = str(getattr(game.costs, "__name__", type(game.costs).__name__))
-    return str(game.name) if game.name is not None else name if name.isidentifier() else "game"
+    if game.name is not None:
+        return str(game.name)
+    return str(getattr(game.costs, "__name__", type(game.costs).__name__)).strip("<>")

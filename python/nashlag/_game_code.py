@@ -70,15 +70,15 @@ class Rows:
         return checked(self._search(x) if searching else self.function(x), shape, self.title + " returned", self.axes)
 
     def _search(self, x: Array) -> object:
-        """Differences reach past the boundary, where a function may well fail."""
+        """The search tries the very boundary, where a function may well fail, as a logarithm does at 0."""
         try:
             return self._quietly(x)
         except Exception as fault:
             if all(map(self.inside, x)) or not self._fails_again(x):
                 raise
             if len(x) == 1:
-                self.console.tell_once(self.title, f"{self.title} raised {fault!r} on or past the boundary of the "
-                                       "sets; the search passes over such points")
+                self.console.tell_once(self.title, f"{self.title} raised {fault!r} on the boundary of the sets; "
+                                       "the search passes over such points")
                 return np.full(self.shape(x), np.nan)
         return np.concatenate([self(half, True) for half in np.array_split(x, 2)])
 

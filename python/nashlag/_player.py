@@ -97,6 +97,8 @@ class Player:
 def _ticket(ticket: object) -> int:
     if type(ticket) is int and 0 <= ticket < 2**64:
         return ticket
+    if isinstance(ticket, np.ndarray) and ticket.size == 1:
+        return _ticket(ticket.item())
     if isinstance(ticket, numbers.Real) and 0 <= float(ticket) < 2**53 and float(ticket).is_integer():
         return int(float(ticket))
     raise ValueError(f"ticket {ticket!r} was never issued")

@@ -65,12 +65,26 @@ def test_a_potential_fills_its_gap():
     assert_same_runs(nashlag.run(study_of(game=game_of(potential=potential))), nashlag.run(study_of()), rtol=1e-7)
 
 
-def test_a_simulator_may_refuse_what_lies_outside_its_sets(capfd):
-    def costs(x):
-        return np.array([[math.sqrt(a) ** 4 + a, (b - 0.3) ** 2 + math.sqrt(a)] for a, b in x])
+def test_a_simulator_is_never_asked_outside_its_sets():
+    least = []
 
-    solution = nashlag.solve(nashlag.Game([UNIT] * 2, costs, search="quick"))
-    np.testing.assert_allclose(solution.equilibrium, [[0], [0.3]], atol=1e-8)
+    def costs(x):
+        least.append(x.min())
+        flows = x.reshape(len(x), 2, 3)
+        return (flows * ([1, 5, 9] + flows.sum(axis=1, keepdims=True))).sum(axis=2)
+
+    game = nashlag.Game([{"type": "simplex", "dimension": 3, "total": 1}] * 2, costs)
+    results = nashlag.run(study_of(game=game, methods=[{"type": "first-order", "step": {"scale": 100}}]))
+    np.testing.assert_allclose(results.actions[["action", "equilibrium"]].T, [[1, 0, 0] * 10] * 2, atol=1e-12)
+    assert min(least) == 0
+
+
+def test_the_search_passes_over_a_boundary_that_has_no_cost(capfd):
+    def costs(x):
+        return np.array([[a - 0.5 * math.log(a), (b - 0.3) ** 2] for a, b in x])
+
+    solution = nashlag.solve(nashlag.Game([UNIT] * 2, costs))
+    np.testing.assert_allclose(solution.equilibrium, [[0.5], [0.3]], atol=1e-8)
     assert capfd.readouterr().err.count("passes over such points") == 1
 
 
@@ -150,7 +164,7 @@ def test_games_of_one_name_are_kept_apart():
         return [game_of(lambda x, c=c: firms(x, c), gradient=None, search="quick", version=version) for c in (0.4, 0.8)]
 
     results = nashlag.run(study_of(game=games(None)))
-    assert list(results.cells.game) == ["game", "game 2"]
+    assert list(results.cells.game) == ["lambda", "lambda 2"]
     np.testing.assert_allclose(results.actions.groupby("cell").equilibrium.first(), [0.4, 0.3], rtol=1e-7)
     with pytest.raises(ValueError, match="give each a `name`"):
         nashlag.run(study_of(game=games(1)))

@@ -81,6 +81,7 @@ def test_bad_options_are_refused(arguments, message):
 def test_a_bad_ticket_or_cost_changes_nothing():
     player = nashlag.Player(UNIT)
     player.tell(np.int64(player.ask()[0]), np.array([0.5], np.float32))
+    player.abandon(np.array(player.ask()[0]))
     ticket, _ = player.ask()
     before = pickle.dumps(player)
     for bad, cost, message in [(1, 0, "already reported"), (9, 0, "never issued"), (-1, 0, "never issued"),
