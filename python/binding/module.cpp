@@ -16,10 +16,9 @@
 namespace nashlag::python {
 namespace {
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
 void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (Raised& raised) {
     raised.error.restore();
   } catch (const InputError& fault) {

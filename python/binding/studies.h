@@ -18,12 +18,12 @@ struct Source {
 };
 
 /// `overrides`, `threads` and `memory` are as on the command line.
-Answer run(const Source& study, const std::vector<std::string>& overrides, const std::filesystem::path& out,
+Answer run(const Source& source, const std::vector<std::string>& overrides, const std::filesystem::path& out,
            bool temporary, bool report, const std::string& threads, const std::string& memory,
            const py::object& console);
 Answer load(const std::filesystem::path& folder, const py::object& console);
 /// As `nashlag solve` prints it.
-std::string solve(const Source& game, const py::object& console);
+std::string solve(const Source& source, const py::object& console);
 
 // Both write into a folder of their own.
 void rewrite_tables(const Answer& answer, const std::filesystem::path& folder, const py::object& console);
