@@ -16,41 +16,46 @@ constexpr std::size_t kBulkNumbers = 16384;
 
 /// Calls `visit` with each shifted point in turn.
 template <class Visit>
-void visit_shifted(const Space& space, std::span<const Shift> shifts, const Visit& visit) {
-  const Axis* known = nullptr;
+void visit_shifted(const Space& space, std::span<const Stride> strides, const Pattern& pattern,
+                   const Visit& visit) {
   std::vector<double> direction;
   std::vector<double> moved;
-  for (const auto& [axis, length, inward] : shifts) {
+  for (const auto& [axis, step] : strides) {
     std::vector<double>& x = *axis->x;
     const Set& set = *space.sets()[axis->player];
-    if (set.hull() == nullptr && !inward) {
-      const double centre = x[axis->j];
-      x[axis->j] += length;
-      visit(*axis, x);
-      x[axis->j] = centre;
+    const Hull* hull = set.hull();
+    if (hull == nullptr && !pattern.inward) {
+      double& coordinate = x[axis->j];
+      const double centre = coordinate;
+      for (const double multiple : pattern.multiples) {
+        coordinate = centre + multiple * step;
+        visit(*axis, x);
+      }
+      coordinate = centre;
       continue;
     }
     const std::size_t first = space.players()[axis->player].first;
-    if (axis != known) {
-      known = axis;
-      direction.assign(set.dimension(), 0);
-      direction[axis->j - first] = 1;
-      if (set.hull() != nullptr) direction = set.hull()->along(direction);
-    }
-    const double pull = inward ? 2 * std::abs(length) / set.inner_ball().radius : 0;
+    direction.assign(set.dimension(), 0);
+    direction[axis->j - first] = 1;
+    if (hull != nullptr) direction = hull->along(direction);
     moved = x;
-    for (std::size_t t = 0, j = first; t < direction.size(); ++t, ++j)
-      moved[j] += length * direction[t] + pull * (space.centre()[j] - x[j]);
-    visit(*axis, moved);
+    for (const double multiple : pattern.multiples) {
+      const double length = multiple * step;
+      const double pull = pattern.inward ? 2 * std::abs(length) / set.inner_ball().radius : 0;
+      for (std::size_t t = 0, j = first; t < direction.size(); ++t, ++j)
+        moved[j] = x[j] + (length * direction[t] + pull * (space.centre()[j] - x[j]));
+      visit(*axis, moved);
+    }
   }
 }
 
-void write_bulk_costs(const BulkGame& game, std::span<const Shift> shifts, double* costs) {
+void write_bulk_costs(const BulkGame& game, std::span<const Stride> strides, const Pattern& pattern,
+                      double* costs) {
   const Space& space = game.space();
   std::vector<double> points;
-  points.reserve(shifts.size() * space.dimension());
+  points.reserve(strides.size() * pattern.multiples.size() * space.dimension());
   std::vector<std::pair<double*, std::size_t>> asked;
-  visit_shifted(space, shifts, [&](const Axis& axis, std::span<const double> x) {
+  visit_shifted(space, strides, pattern, [&](const Axis& axis, std::span<const double> x) {
     const Slice& i = space.players()[axis.player];
     if (space.sets()[i.index]->depth(x.subspan(i.first, i.size())) >= 0) {
       points.insert(points.end(), x.begin(), x.end());
@@ -82,27 +87,30 @@ std::vector<double> costs_or_nan(const Game& game, std::span<const double> x) {
 }
 
 std::vector<Axis> axes_of(std::span<const Slice> players, std::span<std::vector<double>> points) {
-  std::vector<Axis> axes;
-  axes.reserve(points.size() * (players.back().last - players.front().first));
+  std::vector<Axis> axes(points.size() * (players.back().last - players.front().first));
+  Axis* next = axes.data();
   for (std::vector<double>& x : points) {
     for (const Slice& i : players) {
-      for (std::size_t j = i.first; j < i.last; ++j) axes.push_back({&x, i.index, j});
+      for (std::size_t j = i.first; j < i.last; ++j) *next++ = {&x, i.index, j};
     }
   }
   return axes;
 }
 
-std::vector<double> shifted_costs(const Game& game, std::span<const Shift> shifts) {
-  if (shifts.empty()) return {};
-  std::vector<double> costs(shifts.size());
+std::vector<double> shifted_costs(const Game& game, std::span<const Stride> strides, const Pattern& pattern) {
+  if (strides.empty()) return {};
+  const std::size_t places = pattern.multiples.size();
+  std::vector<double> costs(strides.size() * places);
   if (const auto* bulk = dynamic_cast<const BulkGame*>(&game)) {
-    const std::size_t most = std::max(kLanes, kBulkNumbers / game.space().dimension());
-    for (std::size_t first = 0; first < shifts.size(); first += most)
-      write_bulk_costs(*bulk, shifts.subspan(first, std::min(most, shifts.size() - first)), &costs[first]);
+    const std::size_t most = 1 + kBulkNumbers / (places * game.space().dimension());
+    for (std::size_t first = 0; first < strides.size(); first += most) {
+      write_bulk_costs(*bulk, strides.subspan(first, std::min(most, strides.size() - first)), pattern,
+                       &costs[first * places]);
+    }
     return costs;
   }
   double* next = costs.data();
-  visit_shifted(game.space(), shifts, [&](const Axis& axis, std::span<const double> x) {
+  visit_shifted(game.space(), strides, pattern, [&](const Axis& axis, std::span<const double> x) {
     *next++ = cost_or_nan(game, axis.player, x);
   });
   return costs;

@@ -22,16 +22,21 @@ struct Axis {
 /// Point by point, one for each coordinate of the players.
 std::vector<Axis> axes_of(std::span<const Slice> players, std::span<std::vector<double>> points);
 
-struct Shift {
+struct Stride {
   const Axis* axis;
-  double length;
+  double step;
+};
+
+/// The places on an axis at which a cost is wanted.
+struct Pattern {
+  std::span<const double> multiples;  ///< Of the step.
   /// Whether the player also draws towards its centre, so far that the point lies in its set.
   bool inward = false;
 };
 
-/// The cost of each axis's player, that far along it. Under equalities other coordinates move too, since the
-/// cost may mean nothing beside them; slopes are then the gradient's part along the hull. A `BulkGame` has no
-/// cost outside its sets.
-std::vector<double> shifted_costs(const Game& game, std::span<const Shift> shifts);
+/// Stride by stride, the cost of its player at each place. Under equalities other coordinates move too, since
+/// the cost may mean nothing beside them; slopes are then the gradient's part along the hull. A `BulkGame` has
+/// no cost outside its sets.
+std::vector<double> shifted_costs(const Game& game, std::span<const Stride> strides, const Pattern& pattern);
 
 }  // namespace nashlag

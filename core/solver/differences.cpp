@@ -46,16 +46,16 @@ struct Inquiry {
 
 using Inquiries = std::vector<Inquiry*>;
 
+constexpr std::array<double, 8> kBothWays = {1, -1, 2, -2, 3, -3, 4, -4};
+
 /// In a corner of a set, both sides of a coordinate may have no cost. Two rays into the set then stand in,
 /// whose slopes differ by twice the one that is wanted.
 void mend_in_corners(const Game& game, const Inquiries& inquiries, std::vector<Stencil>& stencils) {
-  std::vector<Shift> shifts;
+  std::vector<Stride> strides;
   for (std::size_t n = 0; n < inquiries.size(); ++n) {
-    if (std::isfinite(stencils[n].slope)) continue;
-    for (const double multiple : {1, -1, 2, -2, 3, -3, 4, -4})
-      shifts.push_back({inquiries[n]->axis, multiple * inquiries[n]->step, true});
+    if (!std::isfinite(stencils[n].slope)) strides.push_back({inquiries[n]->axis, inquiries[n]->step});
   }
-  const std::vector<double> costs = shifted_costs(game, shifts);
+  const std::vector<double> costs = shifted_costs(game, strides, {.multiples = kBothWays, .inward = true});
   for (std::size_t n = 0, first = 0; first < costs.size(); ++n) {
     if (std::isfinite(stencils[n].slope)) continue;
     // The costs' own level stays in, since it sets the rounding.
@@ -68,35 +68,30 @@ void mend_in_corners(const Game& game, const Inquiries& inquiries, std::vector<S
 /// At each one's step: central, of sixth order; one-sided, of fourth order, where the cost is undefined on one
 /// side.
 std::vector<Stencil> differences(const Game& game, const Inquiries& inquiries) {
-  constexpr std::array<double, 6> kMultiples = {1, -1, 2, -2, 3, -3};
-  std::vector<Shift> shifts;
-  shifts.reserve(inquiries.size() * kMultiples.size());
-  for (const Inquiry* inquiry : inquiries) {
-    for (const double multiple : kMultiples) shifts.push_back({inquiry->axis, multiple * inquiry->step});
-  }
-  const std::vector<double> costs = shifted_costs(game, shifts);
-  shifts.clear();
-  std::vector<Stencil> stencils;
-  stencils.reserve(inquiries.size());
+  constexpr std::size_t kPlaces = 6;
+  std::vector<Stride> strides(inquiries.size());
+  for (std::size_t n = 0; n < inquiries.size(); ++n) strides[n] = {inquiries[n]->axis, inquiries[n]->step};
+  const std::vector<double> costs = shifted_costs(game, strides, {std::span(kBothWays).first(kPlaces)});
+  strides.clear();
+  std::vector<Stencil> stencils(inquiries.size());
   std::vector<std::pair<std::size_t, std::size_t>> one_sided;
   for (std::size_t n = 0; n < inquiries.size(); ++n) {
     const double h = inquiries[n]->step;
-    std::array<double, kMultiples.size()> c = {};
+    std::array<double, kPlaces> c = {};
     std::copy_n(&costs[n * c.size()], c.size(), c.begin());
     const double central = (45 * (c[0] - c[1]) - 9 * (c[2] - c[3]) + (c[4] - c[5])) / (60 * h);
-    stencils.push_back(stencil_of(central, (8 * (c[0] - c[1]) - (c[2] - c[3])) / (12 * h), c, h));
+    stencils[n] = stencil_of(central, (8 * (c[0] - c[1]) - (c[2] - c[3])) / (12 * h), c, h);
     if (std::isfinite(central)) continue;
     const std::size_t side = std::isfinite(c[4]) ? 0 : 1;
     one_sided.emplace_back(n, side);
-    for (const double multiple : {0.0, 4 * kMultiples[side]})
-      shifts.push_back({inquiries[n]->axis, multiple * h});
+    strides.push_back({inquiries[n]->axis, kBothWays[side] * h});
   }
-  const std::vector<double> ends = shifted_costs(game, shifts);
+  if (strides.empty()) return stencils;
+  const std::vector<double> ends = shifted_costs(game, strides, {std::array{0.0, 4.0}});
   for (std::size_t e = 0; e < one_sided.size(); ++e) {
     const auto [n, side] = one_sided[e];
-    const double s = kMultiples[side] * inquiries[n]->step;
-    const double* const c = &costs[n * kMultiples.size() + side];
-    stencils[n] = one_sided_stencil({ends[2 * e], c[0], c[2], c[4], ends[2 * e + 1]}, s);
+    const double* const c = &costs[n * kPlaces + side];
+    stencils[n] = one_sided_stencil({ends[2 * e], c[0], c[2], c[4], ends[2 * e + 1]}, strides[e].step);
   }
   mend_in_corners(game, inquiries, stencils);
   return stencils;
@@ -106,16 +101,16 @@ std::vector<Stencil> differences(const Game& game, const Inquiries& inquiries) {
 void shrink_steps(const Game& game, Inquiries open) {
   for (bool first = true; !open.empty(); first = false) {
     const std::vector<Stencil> finer = differences(game, open);
-    Inquiries unsettled;
+    std::size_t unsettled = 0;
     for (std::size_t n = 0; n < open.size(); ++n) {
       Inquiry& inquiry = *open[n];
       if (!first && inquiry.best.resolved() && !(finer[n].error() < inquiry.best.error())) continue;
       inquiry.best = finer[n];
       if (inquiry.best.settled() || !(inquiry.step > inquiry.shortest)) continue;
       inquiry.step /= 8;
-      unsettled.push_back(&inquiry);
+      open[unsettled++] = &inquiry;
     }
-    open = std::move(unsettled);
+    open.resize(unsettled);
   }
 }
 
@@ -158,18 +153,18 @@ std::vector<Slope> slopes_along(const Game& game, std::span<const Axis> axes, do
 }
 
 std::vector<double> rough_slopes_along(const Game& game, std::span<const Axis> axes) {
-  std::vector<Shift> shifts;
+  std::vector<Stride> strides;
+  strides.reserve(axes.size());
   for (const Axis& axis : axes) {
     const double radius = radius_of(game, axis);
     const double size = std::clamp(std::abs((*axis.x)[axis.j]), 1e-3 * radius, radius);
-    for (const double share : {0x1p-11, -0x1p-11})
-      shifts.push_back({&axis, std::ldexp(share, std::ilogb(size))});
+    strides.push_back({&axis, std::ldexp(0x1p-11, std::ilogb(size))});
   }
-  const std::vector<double> costs = shifted_costs(game, shifts);
+  const std::vector<double> costs = shifted_costs(game, strides, {std::span(kBothWays).first(2)});
   std::vector<double> slopes(axes.size());
   std::vector<Axis> blocked;
   for (std::size_t n = 0; n < axes.size(); ++n) {
-    slopes[n] = (costs[2 * n] - costs[2 * n + 1]) / (2 * shifts[2 * n].length);
+    slopes[n] = (costs[2 * n] - costs[2 * n + 1]) / (2 * strides[n].step);
     if (!std::isfinite(slopes[n])) blocked.push_back(axes[n]);
   }
   const std::vector<Slope> careful = slopes_along(game, blocked, kQuickStep);
