@@ -32,10 +32,30 @@ TEST_CASE("after a signal, the same command goes on from the stored runs") {
     const Outcome stopped = box.wait(job);
     CHECK(stopped.status == (signal == SIGKILL ? 128 + SIGKILL : 1));
     if (signal != SIGKILL) check_holds(stopped.err, {"those in flight restart"});
+    const std::size_t stored = box.stored_runs(out);
+    CHECK(stored >= 8);
     REQUIRE(box.run(out, kLonger).status == 0);
-    CHECK(box.manifest(out, "runs_reused") >= 8);
+    CHECK(box.manifest(out, "runs_reused") == stored);
     CHECK(box.manifest(out, "runs_computed") > 0);
     CHECK((box.tables(out) == box.tables("whole")));
+  }
+}
+
+TEST_CASE("a write that a kill cut short keeps its whole records") {
+  const Sandbox box;
+  REQUIRE(box.run("out").status == 0);
+  const std::string tables = box.tables("out");
+  const std::string log = box.read(kLog);
+  const std::size_t record = log.size() / 40;
+  for (const std::size_t cut : {std::size_t{3}, 6 * record - 1, 6 * record, 6 * record + 3, log.size() - 1}) {
+    CAPTURE(cut);
+    const std::size_t whole = cut / record;
+    box.write(kLog, log.substr(0, cut));
+    CHECK(box.stored_runs("out") == whole);
+    REQUIRE(box.run("out").status == 0);
+    CHECK(box.manifest("out", "runs_reused") == whole);
+    CHECK(box.stored_runs("out") == 40);
+    CHECK((box.tables("out") == tables));
   }
 }
 

@@ -9,6 +9,7 @@
 #include "experiments/common/files.h"
 #include "experiments/common/json.h"
 #include "experiments/read/series/sheet.h"
+#include "experiments/store/record.h"
 #include "nashlag/input.h"
 
 namespace nashlag::test {
@@ -64,9 +65,16 @@ Words Sandbox::run_words(const std::string& out, const Words& more) {
   return Words{"run", "study.json", "--no-report", "--out", out} + more;
 }
 
-void Sandbox::await_stored_runs(const std::string& out) const {
+std::size_t Sandbox::stored_runs(const std::string& out) const {
   const std::string log = out + "/nashlag-store/runs.log";
-  for (int looks = 0; !has(log) || std::filesystem::file_size(path(log)) < 20'000; ++looks) {
+  const std::string bytes = has(log) ? read(log) : "";
+  std::size_t count = 0;
+  for (std::string_view rest = bytes; take_record(rest);) ++count;
+  return count;
+}
+
+void Sandbox::await_stored_runs(const std::string& out) const {
+  for (int looks = 0; stored_runs(out) < kLanes; ++looks) {
     if (looks > 100'000) FAIL("no run was stored");
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }

@@ -48,7 +48,9 @@ class Sandbox {
   /// Runs study.json into `out`, without a report.
   static Words run_words(const std::string& out, const Words& more = {});
   Outcome run(const std::string& out, const Words& more = {}) const { return call(run_words(out, more)); }
-  /// Returns once a job has stored its first runs.
+  /// The whole records in the log. Its size does not tell: it grows during a write, which a kill cuts short.
+  std::size_t stored_runs(const std::string& out) const;
+  /// Returns once a job has stored its first batch.
   void await_stored_runs(const std::string& out) const;
 
   std::vector<CsvRecord> csv(const std::string& name) const;
