@@ -87,11 +87,11 @@ class Rounds {
   Rounds(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target, LaneSpan x, std::size_t part)
       : slots_(slots), tasks_(tasks.data()), target_(target.data()), x_(x.data()), part_(part) {
     thread_local LaneVector numbers;
-    thread_local std::vector<Open> open;
+    thread_local LaneVector open;
     numbers.resize((tasks.size() + 3 * kTogether) * slots);
     open.resize(tasks.size());
     numbers_ = numbers.data();
-    open_ = open.data();
+    open_ = reinterpret_cast<Open*>(open.data());
   }
 
   /// A short chain starts from its bands alone, and a long one from no constraint at all.
@@ -133,11 +133,12 @@ class Rounds {
   /// Chains in flight at once. One alone would wait on its own recurrence.
   static constexpr std::size_t kTogether = kUnrolled ? 2 : 4;
 
-  /// Aligned by hand: the allocator is compiled without this target, and would not know.
-  struct alignas(std::max(sizeof(Mask), sizeof(std::size_t))) Open {
+  /// Held in plain lanes: std::vector is compiled without this target, and can neither align nor make a mask.
+  struct Open {
     Mask lanes;
     std::size_t task;
   };
+  static_assert(sizeof(Open) <= sizeof(Lanes));
 
   HWY_INLINE void add(std::size_t task, Mask lanes) {
     open_[count_] = {lanes, task};
