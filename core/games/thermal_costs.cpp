@@ -37,10 +37,10 @@ HWY_INLINE Vector load_below_peak(const Clique& clique, std::size_t absent, doub
     for_each_below(slots, [&](std::size_t t) HWY_ATTR { loads[t * kStride] += load(x[i * slots + t], part); });
   }
   Vector peak = loads[0];
-  for_each_below(slots, [&](std::size_t t) HWY_ATTR { peak = hn::Max(peak, loads[t * kStride]); });
+  for_each_below(slots, [&](std::size_t t) HWY_ATTR { peak = max_of(peak, loads[t * kStride]); });
   const Vector floor = splat(-kExpLimit / smoothing);
   for_each_below(
-      slots, [&](std::size_t t) HWY_ATTR { store(hn::Max(loads[t * kStride] - peak, floor), out[t], part); });
+      slots, [&](std::size_t t) HWY_ATTR { store(max_of(loads[t * kStride] - peak, floor), out[t], part); });
   return peak;
 }
 

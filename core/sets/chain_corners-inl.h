@@ -23,10 +23,10 @@ struct Bracket {
   static HWY_INLINE Bracket empty() { return {splat(-kFar), splat(kFar), splat(kFar), splat(-kFar)}; }
 
   HWY_INLINE void add(Mask above, Vector m, Vector z) {
-    m_above = hn::IfThenElse(above, hn::Max(m_above, m), m_above);
-    z_above = hn::IfThenElse(above, hn::Min(z_above, z), z_above);
-    m_below = hn::IfThenElse(above, m_below, hn::Min(m_below, m));
-    z_below = hn::IfThenElse(above, z_below, hn::Max(z_below, z));
+    m_above = hn::IfThenElse(above, max_of(m_above, m), m_above);
+    z_above = hn::IfThenElse(above, min_of(z_above, z), z_above);
+    m_below = hn::IfThenElse(above, m_below, min_of(m_below, m));
+    z_below = hn::IfThenElse(above, z_below, max_of(z_below, z));
   }
 
   /// Writes the corner at which z crosses `level`, or the end corner if it never does. Returns the bound on m.

@@ -11,8 +11,6 @@ namespace nashlag {
 namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
-/// A face is violated beyond this share of the size of the terms in its sum.
-constexpr double kViolation = 4e-15;
 /// A face depends on the active ones if less than this of its unit normal is outside their span.
 constexpr double kDependent = 1e-13;
 /// A dependent face may be missed by this share, through rounding in nearly parallel ones, before the set is

@@ -8,6 +8,9 @@
 
 namespace nashlag {
 
+/// A face is violated beyond this share of the size of the terms in its sum.
+inline constexpr double kViolation = 4e-15;
+
 /// {x : rows * x <= bounds}, with rows of unit length. It may be empty or unbounded.
 struct Halfspaces {
   std::size_t dimension = 0;

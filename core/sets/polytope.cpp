@@ -4,40 +4,30 @@
 
 #include "core/sets/flat.h"
 #include "core/sets/set_types.h"
+#include "core/sets/slabs.h"
 
 namespace nashlag {
 namespace {
 
 class PolytopeSet final : public Set {
  public:
-  PolytopeSet(Halfspaces faces, const Ball& ball) : faces_(std::move(faces)) {
-    set_inner_ball(ball, faces_.dimension);
+  PolytopeSet(Halfspaces faces, const Ball& ball) : slabs_(std::move(faces), ball.radius) {
+    set_inner_ball(ball, slabs_.faces.dimension);
   }
 
   std::string_view type() const override { return "polytope"; }
-  double depth(std::span<const double> point) const override { return faces_.depth(point); }
+  double depth(std::span<const double> point) const override { return slabs_.faces.depth(point); }
 
   void project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const override {
-    Lanes violated = 0;
-    vectorized([&] {
-      for (std::size_t i = 0; i < faces_.bounds.size(); ++i) {
-        Lanes slack = faces_.bounds[i];
-        for (std::size_t j = 0; j < x.size(); ++j) slack = slack - faces_.row(i)[j] * target[j];
-        violated += where(slack, 0, 1);
-      }
-      for (std::size_t j = 0; j < x.size(); ++j) x[j] = where(moving, target[j], x[j]);
-    });
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      if (moving[lane] > 0 && violated[lane] > 0) project_lane_exactly(faces_, target, lane, x);
-    }
+    project_slabs(slabs_, target, moving, x);
   }
 
   std::vector<double> random_point(Sequence& random) const override {
-    return wander(faces_, inner_ball().centre, random);
+    return wander(slabs_.faces, inner_ball().centre, random);
   }
 
  private:
-  Halfspaces faces_;
+  Slabs slabs_;
 };
 
 SetPtr read_polytope(const Input& input, const std::optional<Ball>& inner) {

@@ -47,8 +47,8 @@ HWY_INLINE Mask project_onto_bands(const ChainTask& chain, std::size_t slots, co
     const std::size_t t = slots - back;
     multiplier = clip(decay * multiplier, at_high[t], at_low[t]);
     const Vector input = load(target[t], part) - multiplier;
-    least = hn::Min(least, input);
-    most = hn::Max(most, input);
+    least = min_of(least, input);
+    most = max_of(most, input);
     store(multiplier, multipliers[t], part);
     store_where(open, input, x[t], part);
   }

@@ -9,6 +9,10 @@
 #define HWY_COMPILE_ONLY_SCALAR
 #endif
 
+// Of the target that is being compiled.
+#define NASHLAG_WIDE_X86 (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2)
+#define NASHLAG_HAS_FMA (NASHLAG_WIDE_X86 || HWY_TARGET == HWY_NEON)
+
 #include <algorithm>
 #include <array>
 #include <bit>

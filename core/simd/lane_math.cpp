@@ -21,7 +21,7 @@ void exp_kernel(const Lanes& in, Lanes& out) {
     Vector y = exp_in_range(inside);
     const Mask large = hn::Gt(x, inside);
     if (!hn::AllFalse(Doubles(), large)) {
-      y = hn::IfThenElse(large, y * exp_in_range(hn::Min(x - inside, splat(kExpLimit))), y);
+      y = hn::IfThenElse(large, y * exp_in_range(min_of(x - inside, splat(kExpLimit))), y);
     }
     store(hn::IfThenElse(hn::IsNaN(x), x, hn::IfThenZeroElse(hn::Lt(x, inside), y)), out, part);
   }

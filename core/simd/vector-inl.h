@@ -30,7 +30,17 @@ HWY_INLINE Bits bits_of(Vector x) { return hn::BitCast(Words(), x); }
 HWY_INLINE Vector from_bits(Bits x) { return hn::BitCast(Doubles(), x); }
 HWY_INLINE Vector load(const Lanes& from, std::size_t part) { return hn::Load(Doubles(), from.data() + part); }
 HWY_INLINE void store(Vector x, Lanes& to, std::size_t part) { hn::Store(x, Doubles(), to.data() + part); }
-HWY_INLINE Vector clip(Vector x, Vector low, Vector high) { return hn::Min(hn::Max(x, low), high); }
+
+// `b` if the two are equal or either is NaN, as on x86. Other processors' own would differ in the sign of a 0.
+#if NASHLAG_WIDE_X86
+HWY_INLINE Vector min_of(Vector a, Vector b) { return hn::Min(a, b); }
+HWY_INLINE Vector max_of(Vector a, Vector b) { return hn::Max(a, b); }
+#else
+HWY_INLINE Vector min_of(Vector a, Vector b) { return hn::IfThenElse(hn::Lt(a, b), a, b); }
+HWY_INLINE Vector max_of(Vector a, Vector b) { return hn::IfThenElse(hn::Gt(a, b), a, b); }
+#endif
+
+HWY_INLINE Vector clip(Vector x, Vector low, Vector high) { return min_of(max_of(x, low), high); }
 HWY_INLINE Mask positive(const Lanes& x, std::size_t part) { return hn::Gt(load(x, part), splat(0)); }
 
 HWY_INLINE void store_where(Mask mask, Vector x, Lanes& to, std::size_t part) {
@@ -41,7 +51,7 @@ HWY_INLINE void store_where(Mask mask, Vector x, Lanes& to, std::size_t part) {
 #endif
 }
 
-constexpr std::size_t kLongestUnrolled = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 ? 8 : 1;
+constexpr std::size_t kLongestUnrolled = NASHLAG_HAS_FMA ? 8 : 1;
 
 /// Gives `body` a small count as a compile-time constant, so that its loops unroll. The results are the same.
 template <std::size_t kCount = 2, class Body>
@@ -70,7 +80,7 @@ HWY_INLINE void for_each_below(Count count, const Body& body) {
 
 /// a * b + c with one rounding, also where the hardware lacks it: this keeps the bits equal on all targets.
 HWY_INLINE Vector fused(Vector a, Vector b, Vector c) {
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+#if NASHLAG_HAS_FMA
   return hn::MulAdd(a, b, c);
 #else
   Lanes x;
@@ -86,7 +96,7 @@ HWY_INLINE Vector fused(Vector a, Vector b, Vector c) {
 
 /// c - a * b with one rounding.
 HWY_INLINE Vector fused_minus(Vector a, Vector b, Vector c) {
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+#if NASHLAG_HAS_FMA
   return hn::NegMulAdd(a, b, c);
 #else
   return fused(hn::Neg(a), b, c);
