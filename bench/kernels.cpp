@@ -54,16 +54,15 @@ std::size_t time_queue(benchmark::State& state, Delay::Spread spread, FeedbackPo
   Sequence random(0, Purpose::kDelay);
   std::vector<double> lags(1 << 16);
   for (double& lag : lags) lag = std::ceil(delay.scale * delay.spread_at(random.uniform()));
-  std::vector<LaneVector> arrays(5, zero_lanes(kPlayers));
-  const Delivery received = {arrays[2], arrays[3], arrays[4], {}};
-  const Lanes longest = delay.scale;
-  QueueTally tally;
+  std::vector<LaneVector> arrays(4, zero_lanes(kPlayers));
+  const Delivery received = {arrays[2], arrays[3], {}};
+  const auto clear = [&] {
+    for (Lanes& origin : received.origin) origin[0] = 0;
+  };
   for (std::uint32_t k = 1; state.KeepRunning(); ++k) {
     for (std::size_t i = 0; i < kPlayers; ++i) arrays[0][i][0] = k + lags[(k * kPlayers + i) % (1 << 16)];
-    for (bool more = mailbox->exchange(0, {k, longest, longest, arrays[0], arrays[1], {}}, received, tally);
-         more;) {
-      more = mailbox->collect(0, k, received, tally);
-    }
+    mailbox->send({k, arrays[0], arrays[1], {}});
+    for (bool more = mailbox->receive(k, received); clear(), more;) more = mailbox->receive_more(k, received);
   }
   return 1;
 }
@@ -83,9 +82,9 @@ void add_kernels() {
   }
   add("queue/ring",
       [](auto& state) { return time_queue(state, Delay::Spread::kEqual, FeedbackPolicy::kOldest); });
-  add("queue/timetable",
+  add("queue/calendar",
       [](auto& state) { return time_queue(state, Delay::Spread::kUniform, FeedbackPolicy::kOldest); });
-  add("queue/wheel",
+  add("queue/calendar/all",
       [](auto& state) { return time_queue(state, Delay::Spread::kUniform, FeedbackPolicy::kAll); });
 }
 

@@ -1,6 +1,7 @@
 // What the engine is asked to do, and what it gives back.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <limits>
@@ -19,7 +20,7 @@
 namespace nashlag {
 
 /// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
-inline constexpr int kNumericsVersion = 2;
+inline constexpr int kNumericsVersion = 3;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 
@@ -45,6 +46,11 @@ struct Batch {
   std::uint32_t iterations() const { return recorded.back(); }
   /// Spare lanes repeat the first run, without feedback.
   const RunSpec& in_lane(std::size_t lane) const { return runs[lane < runs.size() ? lane : 0]; }
+  bool has_one_delay() const {
+    return std::ranges::all_of(runs, [&](const RunSpec& run) { return run.delay == runs[0].delay; });
+  }
+  /// Whether all players of all the runs receive from the same iteration.
+  bool in_step() const { return has_one_delay() && runs[0].delay->shared(); }
   std::array<std::uint64_t, kLanes> seeds() const {
     std::array<std::uint64_t, kLanes> of_lane = {};
     for (std::size_t lane = 0; lane < kLanes; ++lane) of_lane[lane] = in_lane(lane).seed;

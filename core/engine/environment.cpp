@@ -4,9 +4,48 @@
 #include <limits>
 #include <numeric>
 
-namespace nashlag {
+#include "core/feedback/in_flight.h"
+#include "core/simd/lane_access.h"
 
-Environment::Environment(const Batch& batch) : batch_(batch), seeds_{batch.seeds()} {
+namespace nashlag {
+namespace {
+
+/// How far back the schedules are remembered. What is older is worked out again, which is slow only if each
+/// player needs its own.
+std::size_t iterations_remembered(const Batch& batch) {
+  double most = 0;
+  for (const RunSpec& run : batch.runs) {
+    const double usual = run.delay->shared() ? 0 : in_flight(*run.delay, batch.iterations());
+    most = std::max(most, std::min(longest_delay(*run.delay, batch.iterations()), std::max(usual, 8000.0)));
+  }
+  return static_cast<std::size_t>(most) + 20;
+}
+
+bool delays_grow(const Batch& batch) {
+  return std::ranges::any_of(batch.runs, [](const RunSpec& run) { return run.delay->exponent > 0; });
+}
+
+/// Applies the delay's quantile to those lanes of every `stride`-th entry, packed so that no lane is wasted.
+void apply_quantile(const Delay& delay, std::span<const std::size_t> lanes, std::size_t stride,
+                    LaneSpan entries) {
+  if (lanes.size() == kLanes && stride == 1) return delay.quantile(entries);
+  thread_local LaneVector packed;
+  packed.assign(((entries.size() + stride - 1) / stride * lanes.size() + kLanes - 1) / kLanes, Lanes(0.5));
+  const auto visit = [&](const auto& copy) {
+    std::size_t at = 0;
+    for (std::size_t i = 0; i < entries.size(); i += stride) {
+      for (const std::size_t lane : lanes) copy(entries[i][lane], packed[at / kLanes][at % kLanes]), ++at;
+    }
+  };
+  visit([](double& entry, double& place) { place = entry; });
+  delay.quantile(packed);
+  visit([](double& entry, double& place) { entry = place; });
+}
+
+}  // namespace
+
+Environment::Environment(const Batch& batch)
+    : batch_(batch), seeds_{batch.seeds()}, grows_(delays_grow(batch)) {
   std::size_t period = 1;
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     const RunSpec& run = batch.in_lane(lane);
@@ -18,12 +57,13 @@ Environment::Environment(const Batch& batch) : batch_(batch), seeds_{batch.seeds
     shared_[lane] = delay.shared() ? 1 : 0;
     period = std::min(std::lcm(period, delay.laws().size()), batch.game.space().players().size());
     all_shared_ = all_shared_ && delay.shared();
-    prompt_ = prompt_ && delay.shared() && delay.scale == 0;
     noisy_ = noisy_ || run.noise != 0;
     shifted_ = shifted_ || run.cost_offset != 0;
     lossy_ = lossy_ || delay.loss != 0;
   }
   while (laws_.size() < period) add_law(laws_.size());
+  radii_ = {iterations_remembered(batch), radius_.lanes_agree()};
+  longest_ = {grows_ ? iterations_remembered(batch) : 1, batch.has_one_delay()};
 }
 
 void Environment::add_law(std::size_t player) {
@@ -35,7 +75,7 @@ void Environment::add_law(std::size_t player) {
     law.uniform[lane] = delay.spread == Delay::Spread::kEqual ? 0 : 1;
     law.largest_spread[lane] = delay.largest_spread();
     if (lane < batch_.runs.size() && delay.spread == Delay::Spread::kQuantile)
-      law.by_quantile.emplace_back(lane, &delay);
+      law.by_quantile[&delay].push_back(lane);
   }
 }
 
@@ -47,34 +87,64 @@ void Environment::visit_laws(std::size_t first_player, std::size_t count, const 
   for (std::size_t i = 0; i < count; ++i, law = law + 1 == end ? first : law + 1) visit(i, *law);
 }
 
-const Environment::Moment& Environment::moment(std::uint32_t k) {
+const Moment& Environment::moment(std::uint32_t k) {
   if ((k - 1) % kBlock == 0) compute_block(k);
   return moments_[(k - 1) % moments_.size()];
+}
+
+void Environment::Law::settle(LaneSpan values, LaneSpan longest) const {
+  vectorized([&] {
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      // 5 * 4^0.5 must be 10, or rounding up would add an iteration.
+      const Lanes whole = round_to_whole(values[j]);
+      const Lanes miss = values[j] - whole;
+      values[j] = where(1e-28 * whole * whole - miss * miss, whole, values[j]);
+      longest[j] = larger(longest[j], round_up(values[j] * largest_spread));
+    }
+  });
 }
 
 void Environment::compute_block(std::uint32_t first) {
   std::array<Lanes, kBlock> steps;
   std::array<Lanes, kBlock> radii;
-  step_.evaluate(first, steps);
-  radius_.evaluate(first, radii);
+  std::array<Lanes, kBlock> longest = {};
+  step_.evaluate_from(first, std::span(steps));
+  radius_.evaluate_from(first, std::span(radii));
   const std::size_t place = (first - 1) % moments_.size();
-  Moment* const block = &moments_[place];
-  vectorized([&] {
-    for (std::size_t j = 0; j < kBlock; ++j)
-      block[j] = {{steps[j], radii[j], static_cast<double>(first + j)}, 0};
-    for (Law& law : laws_) {
-      const LaneSpan envelopes = LaneSpan(law.envelopes).subspan(place, kBlock);
-      law.envelope.evaluate(first, envelopes);
-      for (std::size_t j = 0; j < kBlock; ++j) {
-        // 5 * 4^0.5 must be 10, or rounding up would add an iteration.
-        const Lanes whole = round_to_whole(envelopes[j]);
-        const Lanes miss = envelopes[j] - whole;
-        envelopes[j] = where(1e-28 * whole * whole - miss * miss, whole, envelopes[j]);
-        const Lanes longest = round_up(envelopes[j] * law.largest_spread);
-        block[j].longest = where(block[j].longest - longest, block[j].longest, longest);
-      }
-    }
-  });
+  for (Law& law : laws_) {
+    const auto envelopes = LaneSpan(law.envelopes).subspan(place).first<kBlock>();
+    law.envelope.evaluate_from(first, envelopes);
+    law.settle(envelopes, longest);
+  }
+  for (std::uint32_t j = 0; j < kBlock; ++j) {
+    moments_[place + j] = {{steps[j], radii[j], static_cast<double>(first + j)}, longest[j], first + j};
+    radii_.add(first + j, radii[j]);
+    longest_.add(first + j, longest[j]);
+  }
+}
+
+void Environment::recall_radii(const Lanes& oldest, ConstLaneSpan iterations, LaneSpan radii) const {
+  radii_.look_up(iterations, radii);
+  if (radii_.has(oldest)) return;
+  for (std::size_t i = 0; i < radii.size(); ++i) {
+    if (radii_.has(iterations[i])) continue;
+    radii[i] = larger(iterations[i], 1);
+    radius_.evaluate(radii.subspan(i, 1));
+  }
+}
+
+Lanes Environment::longest_at(const Lanes& k) const {
+  Lanes longest = 0;
+  if (!grows_ || longest_.has(k)) {
+    longest_.look_up({&k, 1}, {&longest, 1});
+    return longest;
+  }
+  for (const Law& law : laws_) {
+    Lanes value = larger(k, 1);
+    law.envelope.evaluate({&value, 1});
+    law.settle({&value, 1}, {&longest, 1});
+  }
+  return longest;
 }
 
 void Environment::draw_delays(const Moment& moment, std::size_t first_player, LaneSpan delays,
@@ -89,10 +159,8 @@ void Environment::draw_delays(const Moment& moment, std::size_t first_player, La
   draw_uniforms(seeds_, Purpose::kDelay, first_player, moment.round.k, delays);
   const std::size_t period = laws_.size();
   visit_laws(first_player, std::min(period, delays.size()), [&](std::size_t first, const Law& law) {
-    for (const auto& [lane, delay] : law.by_quantile) {
-      for (std::size_t i = first; i < delays.size(); i += period)
-        delays[i][lane] = delay->quantile(delays[i][lane]);
-    }
+    for (const auto& [delay, lanes] : law.by_quantile)
+      apply_quantile(*delay, lanes, period, delays.subspan(first));
   });
   vectorized([&] {
     visit_laws(first_player, delays.size(), [&](std::size_t i, const Law& law) {
@@ -116,6 +184,11 @@ void Environment::disturb(double k, std::size_t first_player, std::uint32_t quer
     for (Lanes& cost : costs) cost += offset_;
     for (std::size_t i = 0; i < costs.size() && noisy_; ++i) costs[i] += noise_ * spare[i];
   });
+}
+
+double Environment::bytes_for(const Batch& batch) {
+  return static_cast<double>((delays_grow(batch) ? 2 : 1) * std::bit_ceil(iterations_remembered(batch)) *
+                             sizeof(Lanes));
 }
 
 }  // namespace nashlag

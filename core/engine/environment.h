@@ -1,12 +1,21 @@
 #pragma once
 
 #include <array>
+#include <map>
 
 #include "core/engine/batch.h"
+#include "core/engine/recent.h"
 #include "core/methods/schedule.h"
 #include "core/random/streams.h"
 
 namespace nashlag {
+
+/// An iteration.
+struct Moment {
+  Round round;
+  Lanes longest;  ///< The largest delay possible, rounded up.
+  std::uint32_t k;
+};
 
 /// What a batch's runs meet whatever they play: schedules, delays, losses and noise.
 class Environment {
@@ -16,22 +25,22 @@ class Environment {
   /// Whether every run has a shared delay, and in which lanes that is so.
   bool all_shared() const { return all_shared_; }
   const Lanes& shared() const { return shared_; }
-  /// Whether feedback is always applied in the iteration that caused it.
-  bool prompt() const { return prompt_; }
-
-  struct Moment {
-    Round round;
-    Lanes longest;  ///< The largest delay possible, rounded up.
-  };
 
   /// For k = 1, 2, ... in turn. The last two stay valid.
   const Moment& moment(std::uint32_t k);
+
+  /// Of past iterations, of which `oldest` is the first in each lane. 0 stands for none.
+  void recall_radii(const Lanes& oldest, ConstLaneSpan iterations, LaneSpan radii) const;
+  /// `Moment::longest` of a past iteration.
+  Lanes longest_at(const Lanes& k) const;
 
   /// Writes d for consecutive players, infinite where the cost is lost. `spare` is as long.
   void draw_delays(const Moment& moment, std::size_t first_player, LaneSpan delays, LaneSpan spare) const;
 
   /// Adds the offset and the noise of a query to consecutive players' costs.
   void disturb(double k, std::size_t first_player, std::uint32_t query, LaneSpan costs, LaneSpan spare) const;
+
+  static double bytes_for(const Batch& batch);
 
  private:
   static constexpr std::size_t kBlock = 16;
@@ -40,8 +49,11 @@ class Environment {
   struct Law {
     LaneSchedule envelope;  ///< scale * k^exponent.
     Lanes loss, uniform, largest_spread;
-    std::array<Lanes, 2 * kBlock> envelopes;                        ///< Beside the moments.
-    std::vector<std::pair<std::size_t, const Delay*>> by_quantile;  ///< The lanes that are drawn one by one.
+    std::array<Lanes, 2 * kBlock> envelopes;                       ///< Beside the moments.
+    std::map<const Delay*, std::vector<std::size_t>> by_quantile;  ///< The lanes of each delay that has one.
+
+    /// Mends the rounding in values of the envelope, and raises `longest` to what they allow.
+    void settle(LaneSpan values, LaneSpan longest) const;
   };
 
   void add_law(std::size_t player);
@@ -56,8 +68,10 @@ class Environment {
   Lanes noise_, offset_, shared_;
   std::array<Moment, 2 * kBlock> moments_;
   std::vector<Law> laws_;
+  Recent radii_ = {1, true};
+  Recent longest_ = {1, true};
+  bool grows_;
   bool all_shared_ = true;
-  bool prompt_ = true;
   bool noisy_ = false;
   bool shifted_ = false;
   bool lossy_ = false;

@@ -13,23 +13,34 @@ class TraceProbe : public NoProbe {
 
   TraceProbe(const Batch& batch, std::size_t lane, const std::function<void(const TraceStep&)>& show,
              std::uint32_t every)
-      : batch_(batch), lane_(lane), show_(show), every_(every), direction_(batch.game.space().dimension()) {}
+      : batch_(batch),
+        lane_(lane),
+        show_(show),
+        every_(every),
+        direction_(batch.game.space().dimension()),
+        played_(direction_) {}
 
-  void aimed(const Team& team, ConstLaneSpan direction) {
-    std::ranges::copy(direction, team.own_coordinates(direction_).begin());
+  void played(const Team& team, const Query& query) {
+    std::ranges::copy(query.direction, team.own_coordinates(direction_).begin());
+    std::ranges::copy(query.played, team.own_coordinates(played_).begin());
   }
 
-  void watch(const TeamView& view) {
-    if (static_cast<std::uint32_t>(view.k) % every_ != 0 && view.k < batch_.iterations()) return;
-    append(step_.x, view.team.learner->position());
-    append(step_.direction, view.team.own_coordinates(direction_));
-    append(step_.played, view.played);
-    append(step_.cost, view.cost);
-    append(step_.used, view.origin);
-    append(step_.delay, view.delay);
-    step_.delay.resize(step_.cost.size(), view.delay[0][lane_]);
+  void sent(ConstLaneSpan cost, ConstLaneSpan delay) {
+    cost_ = cost;
+    delay_ = delay;
+  }
+
+  void stepping(const Team& team, std::uint32_t k, ConstLaneSpan origin) {
+    if (k % every_ != 0 && k < batch_.iterations()) return;
+    append(step_.x, team.learner->position());
+    append(step_.direction, team.own_coordinates(direction_));
+    append(step_.played, team.own_coordinates(played_));
+    append(step_.cost, cost_);
+    append(step_.used, origin);
+    append(step_.delay, delay_);
+    step_.delay.resize(step_.cost.size(), delay_[0][lane_]);
     if (step_.x.size() < batch_.game.space().dimension()) return;
-    step_.k = static_cast<std::uint32_t>(view.k);
+    step_.k = k;
     show_(step_);
     step_ = {};
   }
@@ -43,7 +54,8 @@ class TraceProbe : public NoProbe {
   std::size_t lane_;
   const std::function<void(const TraceStep&)>& show_;
   std::uint32_t every_;
-  LaneVector direction_;
+  LaneVector direction_, played_;
+  ConstLaneSpan cost_, delay_;
   TraceStep step_;
 };
 

@@ -40,10 +40,6 @@ Recorder::Recorder(const Batch& batch)
   }
 }
 
-void Recorder::add_tally(std::size_t lane, std::size_t runs, const QueueTally& tally) {
-  for (QueueTally& total : std::span(tallies_).subspan(lane, runs)) total.add(tally);
-}
-
 void Recorder::add_costs(ConstLaneSpan costs) {
   vectorized([&] {
     Lanes sum = 0;
@@ -101,7 +97,11 @@ void Recorder::store(Metric metric, const Lanes& values) {
   }
 }
 
-void Recorder::measure(ConstLaneSpan position, ConstLaneSpan played) {
+void Recorder::measure(const Teams& teams, ConstLaneSpan played) {
+  position_.clear();
+  for (const auto& team : teams)
+    position_.insert(position_.end(), team->learner->position().begin(), team->learner->position().end());
+  const ConstLaneSpan position = position_;
   const auto store_finite = [this](Metric metric, const Lanes& values) {
     store(metric, values);
     poison_ += 0 * values;
@@ -128,7 +128,7 @@ void Recorder::end_iteration(const Round& round) {
   const auto k = static_cast<std::uint32_t>(round.k);
   vectorized([&] { poison_ += 0 * (estimate_squares_ * round.step * round.step + move_squares_); });
   for (std::size_t lane = 0; lane < results_.size(); ++lane) {
-    if (poison_[lane] == 0 || !any_healthy(lane, 1)) continue;
+    if (poison_[lane] == 0 || (healthy_ >> lane & 1) == 0) continue;
     results_[lane].failed_at = k;
     healthy_ &= ~(1U << lane);
   }
@@ -148,7 +148,7 @@ void Recorder::end_window(std::uint32_t k) {
   ++point_;
 }
 
-std::vector<RunResult> Recorder::finish() {
+std::vector<RunResult> Recorder::finish(const QueueTally& tally) {
   const double turns = static_cast<double>(batch_.game.space().players().size()) * batch_.iterations();
   for (std::size_t lane = 0; lane < results_.size(); ++lane) {
     RunResult& result = results_[lane];
@@ -159,16 +159,15 @@ std::vector<RunResult> Recorder::finish() {
       result.statistics.fill(kAbsent);
       continue;
     }
-    const QueueTally& tally = tallies_[lane];
     const RunSpec& run = batch_.runs[lane];
-    result.statistics[kIdleShare] = tally.idle / turns;
-    if (tally.applied > 0) {
-      result.statistics[kStaleness] = tally.staleness / tally.applied;
-      result.statistics[kMaxStaleness] = tally.max_staleness;
+    result.statistics[kIdleShare] = tally.idle[lane] / turns;
+    if (tally.applied[lane] > 0) {
+      result.statistics[kStaleness] = tally.staleness[lane] / tally.applied[lane];
+      result.statistics[kMaxStaleness] = tally.max_staleness[lane];
     }
     if (run.delay->bounded && run.delay->loss == 0 && run.method->feedback == FeedbackPolicy::kOldest) {
-      if (std::isfinite(tally.idle_excess)) result.statistics[kIdleExcess] = tally.idle_excess;
-      if (std::isfinite(tally.overdue)) result.statistics[kOverdue] = tally.overdue;
+      if (std::isfinite(tally.idle_excess[lane])) result.statistics[kIdleExcess] = tally.idle_excess[lane];
+      if (std::isfinite(tally.overdue[lane])) result.statistics[kOverdue] = tally.overdue[lane];
     }
   }
   return std::move(results_);

@@ -1,19 +1,15 @@
 #include "core/engine/team.h"
 
+#include "core/engine/directions.h"
 #include "core/engine/engine.h"
+#include "core/engine/environment.h"
+#include "core/feedback/in_flight.h"
+#include "core/feedback/mailbox.h"
 #include "core/random/streams.h"
 #include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
-
-constexpr std::size_t kMaxTeam = 24;
-
-std::size_t team_size(const Game& game) {
-  const std::size_t players = game.space().players().size();
-  const std::size_t teams = (players + kMaxTeam - 1) / kMaxTeam;
-  return (players + teams - 1) / teams;
-}
 
 std::vector<std::size_t> dimensions_of(const Game& game) {
   std::vector<std::size_t> dimensions;
@@ -24,25 +20,6 @@ std::vector<std::size_t> dimensions_of(const Game& game) {
 std::vector<SetPtr> some_sets(const Game& game, std::size_t first, std::size_t count) {
   const auto sets = std::span(game.space().sets()).subspan(first, count);
   return {sets.begin(), sets.end()};
-}
-
-MailboxSpec mailbox_spec(const Batch& batch, const RunSpec& run, std::span<const Slice> players) {
-  return {*run.delay, run.method->feedback, batch.iterations(), players, has_note(batch.type)};
-}
-
-std::vector<Route> routes_for(const Batch& batch, std::span<const Slice> players) {
-  const bool one_serves_all =
-      batch.runs.size() == kLanes && std::all_of(batch.runs.begin(), batch.runs.end(), [&](const RunSpec& run) {
-        return run.delay == batch.runs[0].delay && mailbox_spec(batch, run, {}).in_order();
-      });
-  const std::size_t runs = one_serves_all ? kLanes : 1;
-  std::vector<Route> routes;
-  for (std::size_t lane = 0; lane < batch.runs.size(); lane += runs) {
-    MailboxSpec spec = mailbox_spec(batch, batch.runs[lane], players);
-    spec.runs = runs;
-    routes.push_back({lane, runs, make_mailbox(spec)});
-  }
-  return routes;
 }
 
 LaneVector starts_of(const Batch& batch) {
@@ -67,16 +44,23 @@ LaneVector starts_of(const Batch& batch) {
 
 }  // namespace
 
+std::size_t team_size(const Game& game) {
+  constexpr std::size_t kMaxTeam = kMostPlayersInMailbox;
+  const std::size_t players = game.space().players().size();
+  const std::size_t teams = (players + kMaxTeam - 1) / kMaxTeam;
+  return (players + teams - 1) / teams;
+}
+
 Team::Team(const Batch& batch, std::size_t first, std::size_t count, ConstLaneSpan starts,
            std::shared_ptr<const std::vector<std::size_t>> dimensions)
-    : first_player(first),
+    : index(first / team_size(batch.game)),
+      first_player(first),
       first_coordinate(batch.game.space().players()[first].first),
       space(some_sets(batch.game, first, count)),
       random{{batch.seeds()}, space, first, batch.type.signal != Signal::kGradient},
       game_dimensions(std::move(dimensions)),
       start(lane_of(starts.subspan(first_coordinate, space.dimension()), 0)),
-      conduct(batch.type, space, first, batch.runs.size()),
-      routes(routes_for(batch, space.players())) {
+      conduct(batch.type, space, first, batch.runs.size()) {
   LearnerSetup setup{space, {}, start, first, *game_dimensions, starts.subspan(first_coordinate, start.size())};
   setup.seeds = batch.seeds();
   setup.runs = batch.runs.size();
@@ -84,25 +68,22 @@ Team::Team(const Batch& batch, std::size_t first, std::size_t count, ConstLaneSp
   learner = batch.type.make(setup);
 }
 
-std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch) {
+Teams form_teams(const Batch& batch) {
   const std::size_t players = batch.game.space().players().size();
   const std::size_t size = team_size(batch.game);
   const auto dimensions = std::make_shared<const std::vector<std::size_t>>(dimensions_of(batch.game));
   const LaneVector starts = starts_of(batch);
-  std::vector<std::unique_ptr<Team>> teams;
+  Teams teams;
   for (std::size_t first = 0; first < players; first += size) {
     teams.push_back(std::make_unique<Team>(batch, first, std::min(size, players - first), starts, dimensions));
   }
   return teams;
 }
 
-double feedback_bytes(const Batch& batch, const RunSpec& run) {
-  const Space& space = batch.game.space();
-  const auto first_team = space.players().first(team_size(batch.game));
-  const double teams =
-      std::max(static_cast<double>(space.players().size()) / static_cast<double>(first_team.size()),
-               static_cast<double>(space.dimension()) / static_cast<double>(first_team.back().last));
-  return teams * mailbox_bytes(mailbox_spec(batch, run, first_team));
+std::size_t widest(const Teams& teams) {
+  std::size_t most = 0;
+  for (const auto& team : teams) most = std::max(most, team->space.dimension());
+  return most;
 }
 
 double workspace_bytes(const Batch& batch) {
@@ -114,7 +95,7 @@ double workspace_bytes(const Batch& batch) {
       disorder = std::max(disorder, disorder_of(*run.delay, batch.iterations()));
     numbers += batch.type.numbers_held(dimensions_of(batch.game), disorder);
   }
-  return numbers * sizeof(Lanes);
+  return numbers * sizeof(Lanes) + Directions::bytes_for(batch) + Environment::bytes_for(batch);
 }
 
 }  // namespace nashlag

@@ -4,18 +4,9 @@
 #include <vector>
 
 #include "core/engine/batch.h"
-#include "core/feedback/mailbox.h"
 #include "core/random/streams.h"
 
 namespace nashlag {
-
-/// A mailbox, and the runs that it serves: one, or a whole batch that has one delay.
-struct Route {
-  std::size_t lane;
-  std::size_t runs;
-  std::unique_ptr<Mailbox> mailbox;
-  QueueTally tally = {};  ///< Of each of its runs.
-};
 
 /// Consecutive players that are advanced together. A large game is cut into teams so that an iteration's work
 /// on each fits the cache.
@@ -32,6 +23,7 @@ struct Team {
     return all.empty() ? LaneSpan() : LaneSpan(all).subspan(first_coordinate, space.dimension());
   }
 
+  std::size_t index;  ///< Among the teams.
   std::size_t first_player;
   std::size_t first_coordinate;
   Space space;
@@ -40,11 +32,16 @@ struct Team {
   std::vector<double> start;                                        ///< Likewise.
   Conduct conduct;
   std::unique_ptr<Learner> learner;
-  std::vector<Route> routes;
 };
 
-/// Teams are held by pointer because their learners and mailboxes refer to their spaces.
-std::vector<std::unique_ptr<Team>> form_teams(const Batch& batch);
+/// Held by pointer because learners and mailboxes refer to their spaces.
+using Teams = std::vector<std::unique_ptr<Team>>;
+
+Teams form_teams(const Batch& batch);
+/// The players of each team but the last.
+std::size_t team_size(const Game& game);
+/// The most coordinates that a team has.
+std::size_t widest(const Teams& teams);
 
 inline bool has_note(const MethodType& type) { return type.keeps_note || type.signal == Signal::kGradient; }
 

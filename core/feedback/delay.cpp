@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/simd/lane_math.h"
+
 namespace nashlag {
 namespace {
 
@@ -31,14 +33,35 @@ DelayType power_type() {
           }};
 }
 
+/// Turns u into -log(1 - u) * scale, which is exponential with that mean.
+void make_exponential(LaneSpan values, double scale) {
+  vectorized([=] {
+    for (Lanes& value : values) value = 1 - value;
+    take_logs(values);
+    for (Lanes& value : values) value = -scale * value;
+  });
+}
+
+/// Of -log(1 - u), which is geometric with that mean when it is rounded down. It is 1 / log(1 + 1 / mean).
+double geometric_scale(double mean) {
+  const double sum = 1 + 1 / mean;
+  return sum == 1 ? mean : (sum - 1) * mean / log(Lanes(sum))[0];
+}
+
 DelayType geometric_type() {
   return {"geometric",
           "0, 1, 2, ... with a light, unbounded tail",
           {{"mean", "above 0"}},
           [](const Input& input) {
-            const double rate = std::log1p(1 / input["mean"].number(kPositive));
-            return Delay{1, 0, Spread::kQuantile,
-                         [rate](double u) { return std::floor(-std::log(1 - u) / rate); }, false};
+            const double scale = geometric_scale(std::max(input["mean"].number(kPositive), 1e-300));
+            const auto quantile = [scale](LaneSpan values) {
+              make_exponential(values, scale);
+              vectorized([=] {
+                for (Lanes& value : values)
+                  value = detail::formula([](double x) { return std::floor(x); }, detail::reader(value));
+              });
+            };
+            return Delay{1, 0, Spread::kQuantile, quantile, false};
           },
           [](const Input& input) { return fmt::format("geometric {}", input["mean"].number()); }};
 }
@@ -48,9 +71,15 @@ DelayType pareto_type() {
           "a heavy tail: P(d > t) = (1 + t / scale)^-shape",
           {{"scale", "above 0"}, {"shape", "at least 0.05; the mean is infinite up to 1"}},
           [](const Input& input) {
-            const double power = -1 / input["shape"].number(Range{.low = 0.05});
-            return Delay{input["scale"].number(kPositive), 0, Spread::kQuantile,
-                         [power](double u) { return std::pow(1 - u, power) - 1; }, false};
+            const double power = 1 / input["shape"].number(Range{.low = 0.05});
+            const auto quantile = [power](LaneSpan values) {
+              make_exponential(values, power);
+              take_exps(values);
+              vectorized([=] {
+                for (Lanes& value : values) value += -1;
+              });
+            };
+            return Delay{input["scale"].number(kPositive), 0, Spread::kQuantile, quantile, false};
           },
           [](const Input& input) {
             return fmt::format("pareto {} shape {}", input["scale"].number(), input["shape"].number());
@@ -65,9 +94,13 @@ DelayType measured_type() {
             std::vector<double> values = input["values"].numbers(kNonNegative);
             std::sort(values.begin(), values.end());
             const auto sorted = std::make_shared<const std::vector<double>>(std::move(values));
-            return Delay{1, 0, Spread::kQuantile, [sorted](double u) {
-                           return (*sorted)[static_cast<std::size_t>(u * static_cast<double>(sorted->size()))];
-                         }};
+            const auto quantile = [sorted](LaneSpan shares) {
+              for (Lanes& share : shares) {
+                for (double& u : std::span(share.data(), kLanes))
+                  u = (*sorted)[static_cast<std::size_t>(u * static_cast<double>(sorted->size()))];
+              }
+            };
+            return Delay{1, 0, Spread::kQuantile, quantile};
           },
           [](const Input&) { return "measured"; }};
 }
@@ -85,6 +118,12 @@ DelayType simple_type(const std::string& name, const std::string& summary, const
 }
 
 }  // namespace
+
+double Delay::spread_at(double u) const {
+  Lanes value = spread == Spread::kEqual ? 1 : u;
+  if (spread == Spread::kQuantile) quantile({&value, 1});
+  return value[0];
+}
 
 Delay Delay::by_player(std::vector<Delay> each) {
   Delay all{.spread = Spread::kUniform};

@@ -16,7 +16,7 @@ struct Delay {
   double scale = 0;
   double exponent = 0;
   Spread spread = Spread::kEqual;
-  std::function<double(double)> quantile = {};  ///< Does not decrease.
+  std::function<void(LaneSpan)> quantile = {};  ///< Works in place, and does not decrease.
   bool bounded = true;                          ///< Whether the spread is, in theory.
   double loss = 0;
   /// If the players differ: player i has entry i modulo their number. `exponent`, `bounded` and `loss` then
@@ -30,11 +30,9 @@ struct Delay {
 
   /// Whether all players' costs arrive together.
   bool shared() const { return spread == Spread::kEqual && loss == 0; }
-  double spread_at(double u) const {
-    return spread == Spread::kQuantile ? quantile(u) : spread == Spread::kUniform ? u : 1;
-  }
+  double spread_at(double u) const;
   /// The largest spread that can be drawn.
-  double largest_spread() const { return spread == Spread::kQuantile ? quantile(1 - 0x1p-33) : 1; }
+  double largest_spread() const { return spread == Spread::kQuantile ? spread_at(1 - 0x1p-33) : 1; }
 };
 
 struct DelayType {

@@ -1,103 +1,115 @@
-// Under a shared delay that does not shrink, feedback arrives in the order it was sent: the queue is a ring.
+// Under a shared delay, which never shrinks, feedback arrives in the order it was sent and never two at once.
+// So the queue is a ring, and applying all is applying the oldest.
 #include <cstring>
 #include <stdexcept>
+#include <utility>
 
+#include "core/feedback/in_flight.h"
 #include "core/feedback/mailbox.h"
 #include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
 
-/// A record is a header and then, for each value, a number per run.
+struct Header {
+  std::uint32_t ready;
+  std::uint32_t origin;
+  std::uint32_t record;
+};
+
+/// One more stays free, and another holds what was received last.
+std::size_t places_for(const MailboxSpec& spec) {
+  return static_cast<std::size_t>(in_flight(spec.delay, spec.iterations)) + 2;
+}
+
+std::size_t values_in(const MailboxSpec& spec) { return spec.players.size() + spec.note_size(); }
+
+/// A record has, for each cost and each entry of the note, a number per run.
 class Ring final : public Mailbox {
  public:
-  Ring(const MailboxSpec& spec, std::size_t capacity)
-      : players_(spec.players.size()),
+  explicit Ring(const MailboxSpec& spec)
+      : lane_(spec.lane),
         runs_(spec.runs),
-        width_(kHeader + runs_ * (1 + players_ + spec.note_size())),
-        end_(width_ * (capacity + 1)),
-        records_(std::make_unique_for_overwrite<double[]>(end_)),  // NOLINT(*-c-arrays)
-        iterations_(spec.iterations) {}
+        width_(runs_ * values_in(spec)),
+        places_(places_for(spec)),
+        iterations_(spec.iterations),
+        repeats_(spec.policy == FeedbackPolicy::kLatest),
+        headers_(places_),
+        records_(std::make_unique_for_overwrite<Lanes[]>(places_ * width_ / kLanes + 1)) {
+  }  // NOLINT(*-c-arrays)
 
-  bool exchange(std::size_t lane, const Dispatch& sent, const Delivery& received, QueueTally& tally) override {
-    if (sent.ready[0][lane] <= iterations_) send(lane, sent);
-    if (head_ == tail_ || records_[head_ + kReady] > sent.k) {
-      std::fill_n(&received.origin[0][lane], runs_, 0);
-      tally.count_idle(static_cast<double>(players_), ++idle_, sent.longest[lane]);
-      return false;
-    }
-    const double* record = &records_[head_];
-    head_ = advance(head_);
-    std::fill_n(&received.origin[0][lane], runs_, record[kOrigin]);
-    const double* values = record + kHeader;
-    for (const LaneSpan to : {received.radius.first(1), received.cost, received.note})
-      values = unpack(values, lane, to);
-    tally.count_use(static_cast<double>(players_), sent.k - record[kOrigin]);
-    tally.overdue = std::max(tally.overdue, sent.k - record[kDeadline]);
+  void send(const Dispatch& sent) override {
+    const double ready = sent.ready[0][lane_];
+    if (!(ready <= iterations_)) return;
+    if (free_.empty()) free_.push_back(used_++);
+    headers_[tail_] = {static_cast<std::uint32_t>(ready), sent.k, free_.back()};
+    free_.pop_back();
+    pack(sent.note, pack(sent.cost, record(tail_)));
+    tail_ = after(tail_);
+    if (tail_ == last_) throw std::logic_error("the feedback ring is full");
+  }
+
+  bool receive(std::uint32_t k, const Delivery& received) override {
+    const bool fresh = head_ != tail_ && headers_[head_].ready <= k;
+    if (fresh) advance();
+    if (!fresh && (!repeats_ || headers_[last_].origin == 0)) return false;
+    std::fill_n(&received.origin[0][lane_], runs_, headers_[last_].origin);
+    unpack(unpack(record(last_), received.cost), received.note);
     return false;
   }
 
  private:
-  enum Field : std::size_t { kReady, kDeadline, kOrigin, kHeader };
+  double* record(std::size_t place) const { return records_[0].data() + headers_[place].record * width_; }
 
-  void send(std::size_t lane, const Dispatch& sent) {
-    double* record = &records_[tail_];
-    tail_ = advance(tail_);
-    if (tail_ == head_) throw std::logic_error("the feedback ring is full");
-    record[kReady] = sent.ready[0][lane];
-    record[kDeadline] = sent.k + sent.longest[lane];
-    record[kOrigin] = sent.k;
-    double* values = record + kHeader;
-    for (const ConstLaneSpan from : {ConstLaneSpan(&sent.radius, 1), sent.cost, sent.note})
-      values = pack(from, lane, values);
-  }
-
-  double* pack(ConstLaneSpan from, std::size_t lane, double* to) const {
+  double* pack(ConstLaneSpan from, double* to) const {
     if (runs_ == 1) {
-      read_lane(from, lane, to);
-    } else {
-      vectorized([=] {
-        for (std::size_t j = 0; j < from.size(); ++j)
-          std::memcpy(to + j * kLanes, from[j].data(), sizeof(Lanes));
-      });
+      read_lane(from, lane_, to);
+    } else if (!from.empty()) {
+      std::memcpy(to, from.data(), from.size_bytes());
     }
     return to + runs_ * from.size();
   }
 
-  const double* unpack(const double* from, std::size_t lane, LaneSpan to) const {
+  const double* unpack(const double* from, LaneSpan to) const {
     if (runs_ == 1) {
-      write_lane(from, lane, to);
-    } else {
-      vectorized([=] {
-        for (std::size_t j = 0; j < to.size(); ++j) std::memcpy(to[j].data(), from + j * kLanes, sizeof(Lanes));
-      });
+      write_lane(from, lane_, to);
+    } else if (!to.empty()) {
+      std::memcpy(to[0].data(), from, to.size_bytes());
     }
     return from + runs_ * to.size();
   }
 
-  /// Also fetches the next record, which a long delay has pushed out of the cache.
-  std::size_t advance(std::size_t at) const {
-    const std::size_t next = at + width_ == end_ ? 0 : at + width_;
-    for (std::size_t j = 0; j < width_; j += 8) __builtin_prefetch(&records_[next + j], 0, 2);
-    __builtin_prefetch(&records_[next + width_ - 1], 0, 2);
-    return next;
+  std::size_t after(std::size_t place) const { return place + 1 == places_ ? 0 : place + 1; }
+
+  /// The record that it frees is written next, while it is in the cache. A long delay has pushed the next one
+  /// out.
+  void advance() {
+    free_.push_back(headers_[last_].record);
+    last_ = std::exchange(head_, after(head_));
+    prefetch(record(head_), width_ * sizeof(double));
   }
 
-  std::size_t players_;
+  std::size_t lane_;
   std::size_t runs_;
   std::size_t width_;
-  std::size_t end_;
-  std::unique_ptr<double[]> records_;  // NOLINT(*-c-arrays): a vector would touch every page.
+  std::size_t places_;
   double iterations_;
-  std::size_t head_ = 0;
-  std::size_t tail_ = 0;
-  double idle_ = 0;
+  bool repeats_;
+  std::vector<Header> headers_;
+  std::unique_ptr<Lanes[]> records_;  // NOLINT(*-c-arrays): a vector would touch every page.
+  std::vector<std::uint32_t> free_;
+  std::uint32_t used_ = 1;
+  std::size_t last_ = 0;
+  std::size_t head_ = 1;
+  std::size_t tail_ = 1;
 };
 
 }  // namespace
 
-std::unique_ptr<Mailbox> make_ring(const MailboxSpec& spec, std::size_t capacity) {
-  return std::make_unique<Ring>(spec, capacity);
+std::unique_ptr<Mailbox> make_ring(const MailboxSpec& spec) { return std::make_unique<Ring>(spec); }
+
+double ring_bytes(const MailboxSpec& spec) {
+  return static_cast<double>(places_for(spec)) * static_cast<double>(sizeof(Header) + 8 * values_in(spec));
 }
 
 }  // namespace nashlag

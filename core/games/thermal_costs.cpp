@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "core/games/thermal_costs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/vector-inl.h"
+#include "core/simd/wide-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
@@ -14,13 +14,19 @@ namespace nashlag::HWY_NAMESPACE {
 constexpr std::size_t kNobody = ~std::size_t{0};
 
 template <class Slots>
-HWY_INLINE Vector own_cost(const double* price, const double* lambda, const Lanes* x, Slots slots,
-                           std::size_t part) {
-  Vector sum = splat(0);
-  for_each_below(slots, [&](std::size_t t) HWY_ATTR {
-    sum = fused(fused(splat(lambda[t]), load(x[t], part), splat(price[t])), load(x[t], part), sum);
-  });
+HWY_INLINE Wide own_cost(const double* price, const double* lambda, const Lanes* x, Slots slots) {
+  Wide sum = 0.0;
+  for_each_below(slots,
+                 [&](std::size_t t) HWY_ATTR { sum = fused(fused(lambda[t], x[t], price[t]), x[t], sum); });
   return sum;
+}
+
+template <class Slots>
+HWY_INLINE void own_costs(const ThermalCosts& model, Slots slots, ConstLaneSpan x, LaneSpan costs) {
+  const double* const price = model.price.data();
+  const double* const lambda = model.lambda.data();
+  for (std::size_t i = 0; i < costs.size(); ++i)
+    store(own_cost(price, lambda + i * slots, &x[i * slots], slots), costs[i]);
 }
 
 /// Writes the load of the clique without `absent`, less its peak, and returns the peak.
@@ -73,23 +79,10 @@ void add_extreme_shares(const ThermalCosts& model, const Lanes* x, LaneSpan cost
   }
 }
 
-template <class Function>
-HWY_INLINE void transform(const Lanes* from, std::size_t count, Lanes* to, std::size_t part,
-                          const Function& function) {
-  std::size_t at = 0;
-  for (; at + kInterleaved <= count; at += kInterleaved) {
-    const auto results =
-        function(several<kInterleaved>([&](std::size_t j) HWY_ATTR { return load(from[at + j], part); }));
-#pragma GCC unroll 8
-    for (std::size_t j = 0; j < kInterleaved; ++j) store(results[j], to[at + j], part);
-  }
-  for (; at < count; ++at) store(function(Several<1>{load(from[at], part)})[0], to[at], part);
-}
-
 /// With E_t = exp(C (load_t - peak)), V(C) - V(C without i) = log(sum E_t / sum E_t exp(-C x^i_t)) / C.
 template <class Slots>
 HWY_NOINLINE HWY_FLATTEN void moderate_costs(const ThermalCosts& model, Slots slots, ConstLaneSpan x,
-                                             LaneSpan costs, std::size_t part) {
+                                             LaneSpan costs) {
   std::size_t sums = 0;
   for (const Clique& clique : model.cliques) sums += 1 + clique.members.size();
   const std::size_t loads = model.cliques.size() * slots;
@@ -99,57 +92,43 @@ HWY_NOINLINE HWY_FLATTEN void moderate_costs(const ThermalCosts& model, Slots sl
   Lanes* const terms = removal + x.size();
   Lanes* const logs = terms + loads;
   const double smoothing = model.smoothing;
-  const double* const price = model.price.data();
-  const double* const lambda = model.lambda.data();
 
   Lanes* term = terms;
   for (const Clique& clique : model.cliques) {
-    load_below_peak(clique, kNobody, smoothing, x.data(), slots, term, part);
+    for (std::size_t part = 0; part < kLanes; part += kWidth)
+      load_below_peak(clique, kNobody, smoothing, x.data(), slots, term, part);
     term += slots;
   }
-  transform(x.data(), x.size(), removal, part,
-            [&](const auto& v) HWY_ATTR { return exp_of_multiple(-smoothing, v); });
-  transform(terms, loads, terms, part, [&](const auto& v) HWY_ATTR { return exp_of_multiple(smoothing, v); });
+  transform(x, {removal, x.size()}, [&](const auto& v) HWY_ATTR { return exp_of_multiple(-smoothing, v); });
+  transform({terms, loads}, {terms, loads},
+            [&](const auto& v) HWY_ATTR { return exp_of_multiple(smoothing, v); });
 
   Lanes* sum = logs;
   term = terms;
   for (const Clique& clique : model.cliques) {
-    Vector whole = splat(0);
-    for_each_below(slots, [&](std::size_t t) HWY_ATTR { whole += load(term[t], part); });
-    store(whole, *sum++, part);
-    for (const std::size_t i : clique.members) {
-      Vector rest = splat(0);
-      for_each_below(slots, [&](std::size_t t) HWY_ATTR {
-        rest = fused(load(term[t], part), load(removal[i * slots + t], part), rest);
-      });
-      store(rest, *sum++, part);
-    }
+    Wide whole = 0.0;
+    for_each_below(slots, [&](std::size_t t) HWY_ATTR { whole = plus(whole, term[t]); });
+    store(whole, *sum++);
+    for (const std::size_t i : clique.members) store(dot(slots, term, &removal[i * slots]), *sum++);
     term += slots;
   }
-  transform(logs, sums, logs, part, [](const auto& v) HWY_ATTR { return log_in_range(v); });
+  transform({logs, sums}, {logs, sums}, [](const auto& v) HWY_ATTR { return log_in_range(v); });
 
-  for (std::size_t i = 0; i < costs.size(); ++i)
-    store(own_cost(price, lambda + i * slots, &x[i * slots], slots, part), costs[i], part);
+  own_costs(model, slots, x, costs);
   sum = logs;
   for (const Clique& clique : model.cliques) {
-    const Vector whole = load(*sum++, part);
-    const double weight = clique.weight / smoothing;
-    for (const std::size_t i : clique.members) add_to(costs[i], weight, whole - load(*sum++, part), part);
+    const Wide whole = *sum++;
+    const Wide weight = clique.weight / smoothing;
+    for (const std::size_t i : clique.members) store(fused(weight, minus(whole, *sum++), costs[i]), costs[i]);
   }
 }
 
 void thermal_costs_kernel(const ThermalCosts& model, ConstLaneSpan x, LaneSpan costs) {
   const std::size_t slots = model.price.size();
-  for (std::size_t part = 0; part < kLanes; part += kWidth) {
-    if (model.moderate) {
-      with_count(slots, [&](auto count) HWY_ATTR { moderate_costs(model, count, x, costs, part); });
-      continue;
-    }
-    for (std::size_t i = 0; i < costs.size(); ++i) {
-      store(own_cost(model.price.data(), &model.lambda[i * slots], &x[i * slots], slots, part), costs[i], part);
-    }
-    add_extreme_shares(model, x.data(), costs, part);
-  }
+  if (model.moderate)
+    return with_count(slots, [&](auto count) HWY_ATTR { moderate_costs(model, count, x, costs); });
+  own_costs(model, slots, x, costs);
+  for (std::size_t part = 0; part < kLanes; part += kWidth) add_extreme_shares(model, x.data(), costs, part);
 }
 
 void thermal_potential_kernel(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient, Lanes& potential) {
@@ -159,7 +138,8 @@ void thermal_potential_kernel(const ThermalCosts& model, ConstLaneSpan x, LaneSp
   for (std::size_t part = 0; part < kLanes; part += kWidth) {
     store(splat(0), potential, part);
     for (std::size_t j = 0; j < x.size(); j += slots) {
-      add_to(potential, 1, own_cost(model.price.data(), &model.lambda[j], &x[j], slots, part), part);
+      add_to(potential, 1, own_cost(model.price.data(), &model.lambda[j], &x[j], slots).parts[part / kWidth],
+             part);
       for (std::size_t t = 0; t < slots && !gradient.empty(); ++t) {
         store(fused(splat(2 * model.lambda[j + t]), load(x[j + t], part), splat(model.price[t])),
               gradient[j + t], part);

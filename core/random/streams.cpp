@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "core/random/streams.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/vector-inl.h"
+#include "core/simd/wide-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
@@ -37,8 +37,8 @@ HWY_INLINE void mix(Block& x, Bits key0, Bits key1) {
 }
 
 /// Philox4x32 with the key (purpose, draw), in place. Several counters go round by round, which hides latency.
-template <class... Blocks>
-HWY_INLINE void encrypt(Purpose purpose, std::uint32_t draw, Blocks&... counters) {
+template <class... Counters>
+HWY_INLINE void encrypt(Purpose purpose, std::uint32_t draw, Counters&... counters) {
 #pragma GCC unroll 16
   for (std::uint32_t round = 0; round < kPhiloxRounds; ++round) {
     const Bits key0 = splat_bits(static_cast<std::uint32_t>(purpose) + round * 0x9E3779B9U);
@@ -113,20 +113,49 @@ HWY_INLINE void store_points(const Points<kCount>& points, Lanes* to, std::size_
   }
 }
 
+/// A block for each part.
+using Blocks = std::array<Block, kParts>;
+
+/// Writes coordinates 0 and 1 of `u`, and with two circles 2 and 3. `radius` and `angle` take a circle and a
+/// part.
+template <std::size_t kCircles, class Radius, class Angle>
+HWY_INLINE void store_circles(const Radius& radius, const Angle& angle, Lanes* u) {
+  constexpr std::size_t kCount = kCircles * kParts;
+  std::array<Bits, kCount> words;
+#pragma GCC unroll 8
+  for (std::size_t j = 0; j < kCount; ++j) words[j] = angle(j / kParts, j % kParts);
+  const Points<kCount> points = on_circles(
+      several<kCount>([&](std::size_t j) HWY_ATTR { return radius(j / kParts, j % kParts); }), words);
+#pragma GCC unroll 8
+  for (std::size_t j = 0; j < kCount; ++j) {
+    store(points.x[j], u[j / kParts * 2], j % kParts * kWidth);
+    store(points.y[j], u[j / kParts * 2 + 1], j % kParts * kWidth);
+  }
+}
+
 /// Up to dimension 4 the lengths of the pairs follow from one uniform number, with no logarithm.
-HWY_INLINE void small_direction(const Block& random, std::size_t size, Lanes* u, std::size_t part) {
+HWY_INLINE void small_direction(const Blocks& random, std::size_t size, Lanes* u) {
+  using Index = std::size_t;
   if (size == 4) {
-    const Vector share = to_fraction<32>(random.w0);
-    store_points(on_circles<2>({hn::Sqrt(share), hn::Sqrt(splat(1) - share)}, {random.w1, random.w2}), u, 4,
-                 part);
+    const auto radius = [&](Index circle, Index p) HWY_ATTR {
+      const Vector share = to_fraction<32>(random[p].w0);
+      return hn::Sqrt(circle == 0 ? share : splat(1) - share);
+    };
+    store_circles<2>(
+        radius, [&](Index circle, Index p) HWY_ATTR { return circle == 0 ? random[p].w1 : random[p].w2; }, u);
   } else if (size == 3) {
-    const Vector height = to_fraction<32>(random.w0, -0.5) * splat(2);
-    store_points(on_circles<1>({hn::Sqrt(fused_minus(height, height, splat(1)))}, {random.w1}), u, 2, part);
-    store(height, u[2], part);
+    const Wide height =
+        several<kParts>([&](Index p) HWY_ATTR { return to_fraction<32>(random[p].w0, -0.5) * splat(2); });
+    const Wide square = fused_minus(height, height, 1.0);
+    store_circles<1>([&](Index, Index p) HWY_ATTR { return hn::Sqrt(square.parts[p]); },
+                     [&](Index, Index p) HWY_ATTR { return random[p].w1; }, u);
+    store(height, u[2]);
   } else if (size == 2) {
-    store_points(on_circles<1>({splat(1)}, {random.w0}), u, 2, part);
+    store_circles<1>([](Index, Index) HWY_ATTR { return splat(1); },
+                     [&](Index, Index p) HWY_ATTR { return random[p].w0; }, u);
   } else {
-    store(with_random_sign(splat(1), random.w0), u[0], part);
+    store(Wide(several<kParts>([&](Index p) HWY_ATTR { return with_random_sign(splat(1), random[p].w0); })),
+          u[0]);
   }
 }
 
@@ -150,55 +179,93 @@ HWY_INLINE Bits load_seeds(const Seeds& seeds, std::size_t part) {
   return hn::Load(Words(), &seeds.of_lane[part]);
 }
 
-HWY_FLATTEN void directions_kernel(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
-                                   ConstLaneSpan iterations, LaneSpan out) {
-  const std::size_t stride = iterations.size() == 1 ? 0 : 1;
-  constexpr std::size_t kGroup = 12;
-  std::array<Block, kGroup> random;
-  for (std::size_t part = 0; part < kLanes; part += kWidth) {
-    const Bits seed = load_seeds(seeds, part);
-    const auto iteration = [&](std::size_t i) HWY_ATTR {
-      return load(iterations[std::min(i, players.size() - 1) * stride], part);
+/// The blocks of `count` players, rounded up to four. Under one iteration, the first rounds are mostly common.
+template <bool kOneIteration>
+HWY_NOINLINE HWY_FLATTEN void fill_blocks(const Seeds& seeds, std::size_t first_player, std::size_t count,
+                                          const Slice* const* players, const Lanes* const* iterations,
+                                          Blocks* HWY_RESTRICT random) {
+  constexpr std::size_t kTogether = HWY_TARGET == HWY_AVX2 ? 2 : 4;  // As many as fit the registers.
+  for (std::size_t p = 0; p < kParts; ++p) {
+    const Bits seed = load_seeds(seeds, p * kWidth);
+    const Vector first = load(*iterations[0], p * kWidth);
+    const auto counter = [&](std::size_t i) HWY_ATTR {
+      return counter_of(seed, kOneIteration ? first : load(*iterations[i], p * kWidth),
+                        first_player + players[i]->index);
     };
-    const auto counter = [&](std::size_t i)
-                             HWY_ATTR { return counter_of(seed, iteration(i), first_player + i); };
-    for (std::size_t first = 0; first < players.size(); first += kGroup) {
-      const std::span<const Slice> group = players.subspan(first, std::min(kGroup, players.size() - first));
-      for (std::size_t i = 0; i < group.size(); i += 4) {
-        // Larger players draw their own blocks.
-        const auto four = group.subspan(i, std::min<std::size_t>(4, group.size() - i));
-        if (std::all_of(four.begin(), four.end(), [](const Slice& player) { return player.size() > 4; }))
-          continue;
-        Block a = counter(first + i), b = counter(first + i + 1), c = counter(first + i + 2),
-              d = counter(first + i + 3);
+    for (std::size_t i = 0; i < count; i += kTogether) {
+      Block a = counter(i), b = counter(i + 1);
+      if constexpr (kTogether == 2) {
+        encrypt(Purpose::kDirection, 0, a, b);
+      } else {
+        Block c = counter(i + 2), d = counter(i + 3);
         encrypt(Purpose::kDirection, 0, a, b, c, d);
-        random[i] = a, random[i + 1] = b, random[i + 2] = c, random[i + 3] = d;
+        random[i + 2][p] = c, random[i + 3][p] = d;
       }
-      for (const Slice& i : group) {
-        if (i.size() <= 4) {
-          small_direction(random[i.index - first], i.size(), &out[i.first], part);
-        } else {
-          large_direction(counter(i.index), out.subspan(i.first, i.size()), part);
-        }
+      random[i][p] = a, random[i + 1][p] = b;
+    }
+  }
+}
+
+HWY_INLINE bool all_equal(ConstLaneSpan values) {
+  Wide difference = 0.0;
+  for (const Lanes& value : values) difference = max_of(difference, size_of(minus(value, values[0])));
+  return !any(above(difference, 0.0));
+}
+
+HWY_FLATTEN void directions_kernel(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
+                                   ConstLaneSpan iterations, LaneSpan out, const Lanes* needed_soon) {
+  constexpr std::size_t kGroup = 12;
+  const bool one_iteration = all_equal(iterations);
+  const auto fetch = [=](const Slice& i) {
+    for (std::size_t j = i.first; j < i.last && needed_soon != nullptr; ++j)
+      __builtin_prefetch(needed_soon + j, 0, 2);
+  };
+  std::array<Blocks, kGroup> random;
+  std::array<const Slice*, kGroup + 3> small;
+  std::array<const Lanes*, kGroup + 3> when;
+  for (auto next = players.begin(); next != players.end();) {
+    std::size_t count = 0;
+    for (; next != players.end() && count < kGroup; ++next) {
+      small[count] = &*next;
+      when[count] = &iterations[one_iteration ? 0 : next->index];
+      const bool wanted = one_iteration || any(above(*when[count], 0.0));
+      count += wanted && next->size() <= 4 ? 1 : 0;
+      if (next->size() <= 4 || !wanted) continue;
+      fetch(*next);
+      for (std::size_t part = 0; part < kLanes; part += kWidth) {
+        large_direction(
+            counter_of(load_seeds(seeds, part), load(*when[count], part), first_player + next->index),
+            out.subspan(next->first, next->size()), part);
       }
+    }
+    std::fill_n(&small[count], 3, small[0]);
+    std::fill_n(&when[count], 3, when[0]);
+    (one_iteration ? fill_blocks<true> : fill_blocks<false>)(seeds, first_player, count, small.data(),
+                                                             when.data(), random.data());
+    for (std::size_t i = 0; i < count; ++i) {
+      fetch(*small[i]);
+      small_direction(random[i], small[i]->size(), &out[small[i]->first]);
     }
   }
 }
 
 /// A block serves four players.
-void uniforms_kernel(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,
-                     LaneSpan out) {
+HWY_FLATTEN void uniforms_kernel(const Seeds& seeds, Purpose purpose, std::size_t first_player,
+                                 double iteration, LaneSpan out) {
   const std::size_t end = first_player + out.size();
-  for (std::size_t part = 0; part < kLanes; part += kWidth) {
-    for (std::size_t base = first_player / 4 * 4; base < end; base += 4) {
-      const Block random = philox(load_seeds(seeds, part), splat(iteration), base / 4, purpose, 0);
-      if (base >= first_player) store(to_fraction<32>(random.w0), out[base - first_player], part);
-      if (base + 1 - first_player < out.size())
-        store(to_fraction<32>(random.w1), out[base + 1 - first_player], part);
-      if (base + 2 - first_player < out.size())
-        store(to_fraction<32>(random.w2), out[base + 2 - first_player], part);
-      if (base + 3 < end) store(to_fraction<32>(random.w3), out[base + 3 - first_player], part);
-    }
+  for (std::size_t base = first_player / 4 * 4; base < end; base += 4) {
+    Blocks random;
+#pragma GCC unroll 8
+    for (std::size_t p = 0; p < kParts; ++p)
+      random[p] = counter_of(load_seeds(seeds, p * kWidth), splat(iteration), base / 4);
+    [&]<std::size_t... kEach>(std::index_sequence<kEach...>) HWY_ATTR { encrypt(purpose, 0, random[kEach]...); }
+    (std::make_index_sequence<kParts>());
+    const auto give = [&](std::size_t player, Bits Block::*word) HWY_ATTR {
+      if (player - first_player >= out.size()) return;
+      store(Wide(several<kParts>([&](std::size_t p) HWY_ATTR { return to_fraction<32>(random[p].*word); })),
+            out[player - first_player]);
+    };
+    give(base, &Block::w0), give(base + 1, &Block::w1), give(base + 2, &Block::w2), give(base + 3, &Block::w3);
   }
 }
 
@@ -220,8 +287,8 @@ HWY_AFTER_NAMESPACE();
 namespace nashlag {
 
 void draw_directions(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
-                     ConstLaneSpan iterations, LaneSpan directions) {
-  NASHLAG_KERNEL(directions_kernel)(seeds, first_player, players, iterations, directions);
+                     ConstLaneSpan iterations, LaneSpan directions, const Lanes* needed_soon) {
+  NASHLAG_KERNEL(directions_kernel)(seeds, first_player, players, iterations, directions, needed_soon);
 }
 
 void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,

@@ -30,9 +30,11 @@ struct alignas(Lanes) Seeds {
 };
 
 /// Uniform on each player's unit sphere. `iterations` has one entry for all players or one for each.
-/// `first_player` is the number in the whole game of `players[0]`.
+/// `first_player` is the number in the whole game of `players[0]`. A player whose iterations are all 0 may be
+/// left out. Meanwhile it fetches `needed_soon`, if that is as long as `directions`: the memory has nothing
+/// else to do.
 void draw_directions(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
-                     ConstLaneSpan iterations, LaneSpan directions);
+                     ConstLaneSpan iterations, LaneSpan directions, const Lanes* needed_soon = nullptr);
 
 /// The paper's directions for some players of a game, within the equalities of their sets.
 struct RandomDirections {
@@ -40,10 +42,11 @@ struct RandomDirections {
   const Space& space;
   std::size_t first_player;
   bool wanted = true;  ///< A method that sees gradients is not perturbed.
+  const Lanes* needed_soon = nullptr;
 
   void draw(ConstLaneSpan iterations, LaneSpan directions) const {
     if (!wanted) return;
-    draw_directions(seeds, first_player, space.free_places(), iterations, directions);
+    draw_directions(seeds, first_player, space.free_places(), iterations, directions, needed_soon);
     if (!space.flat_players().empty()) space.lift(directions);
   }
 };

@@ -84,28 +84,31 @@ HWY_INLINE void solve_backwards(const Pass& pass, std::size_t t, bool last, cons
 template <class Slots>
 class Rounds {
  public:
-  Rounds(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target, LaneSpan x, std::size_t part)
-      : slots_(slots), tasks_(tasks.data()), target_(target.data()), x_(x.data()), part_(part) {
+  Rounds(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target, LaneSpan x)
+      : slots_(slots), tasks_(tasks.data()), target_(target.data()), x_(x.data()) {
     thread_local LaneVector numbers;
     thread_local LaneVector open;
     numbers.resize((tasks.size() + 3 * kTogether) * slots);
-    open.resize(tasks.size());
+    open.resize(tasks.size() * kParts);
     numbers_ = numbers.data();
     open_ = reinterpret_cast<Open*>(open.data());
   }
 
   /// A short chain starts from its bands alone, and a long one from no constraint at all.
   HWY_INLINE void start(std::size_t tasks, ConstLaneSpan moving) {
+    Lanes* multipliers = numbers_ + 3 * kTogether * slots_;
     for (std::size_t i = 0; i < tasks; ++i) {
-      const Mask lanes = positive(moving[tasks_[i].player], part_);
-      if (slots_ > kLongestShortChain || hn::AllFalse(Doubles(), lanes)) {
-        add(i, lanes);
-        continue;
+      const ChainTask& task = tasks_[i];
+      Wide lanes = above(moving[task.player], 0.0);
+      if (slots_ <= kLongestShortChain && any(lanes)) {
+        lanes = unless(
+            project_onto_bands(task, slots_, target_ + task.first, lanes, multipliers, x_ + task.first), lanes);
       }
-      const Pass pass = pass_of(i);
-      add(i,
-          hn::AndNot(project_onto_bands(pass.task, slots_, pass.target, lanes, pass.multipliers, pass.x, part_),
-                     lanes));
+      if (!any(lanes)) continue;
+      NASHLAG_UNROLL
+      for (std::size_t p = 0; p < kParts; ++p)
+        add({hn::MaskFromVec(lanes.parts[p]), i, p * kWidth, multipliers});
+      multipliers += slots_;
     }
     if (slots_ > kLongestShortChain) run<true>();
   }
@@ -123,8 +126,8 @@ class Rounds {
 
   void finish_exactly() const {
     for (const Open& open : std::span(open_, count_)) {
-      const Pass pass = pass_of(open.task);
-      project_by_corners(pass.task, pass.target, open.lanes, pass.x, part_);
+      const Pass pass = pass_of(open);
+      project_by_corners(pass.task, pass.target, open.lanes, pass.x, open.part);
     }
   }
 
@@ -137,24 +140,26 @@ class Rounds {
   struct Open {
     Mask lanes;
     std::size_t task;
+    std::size_t part;
+    Lanes* multipliers;
   };
   static_assert(sizeof(Open) <= sizeof(Lanes));
 
-  HWY_INLINE void add(std::size_t task, Mask lanes) {
-    open_[count_] = {lanes, task};
-    count_ += hn::AllFalse(Doubles(), lanes) ? 0 : 1;
+  HWY_INLINE void add(const Open& open) {
+    open_[count_] = open;
+    count_ += hn::AllFalse(Doubles(), open.lanes) ? 0 : 1;
   }
 
-  HWY_INLINE Pass pass_of(std::size_t task) const {
-    const std::size_t first = tasks_[task].first;
-    return {tasks_[task], target_ + first, x_ + first, numbers_ + (3 * kTogether + task) * slots_, part_};
+  HWY_INLINE Pass pass_of(const Open& open) const {
+    const std::size_t first = tasks_[open.task].first;
+    return {tasks_[open.task], target_ + first, x_ + first, open.multipliers, open.part};
   }
 
   template <bool kFirst, std::size_t... kEach>
   HWY_INLINE void run_together(std::size_t first, std::index_sequence<kEach...> /*chains*/) {
     constexpr std::size_t kCount = sizeof...(kEach);
     const std::array<Open, kCount> open = {open_[first + kEach]...};
-    const std::array<Pass, kCount> passes = {pass_of(open[kEach].task)...};
+    const std::array<Pass, kCount> passes = {pass_of(open[kEach])...};
     // Unrolled, the lines stay in registers.
     std::array<Line, kCount * kLongestUnrolled> own;
     Line* const lines = kUnrolled ? own.data() : reinterpret_cast<Line*>(numbers_);
@@ -174,7 +179,8 @@ class Rounds {
     });
     for (std::size_t c = 0; c < kCount; ++c) {
       const Vector error = fused(states[c].carried_in, states[c].carried_in, states[c].error);
-      add(open[c].task, hn::AndNot(hn::Le(error, splat(passes[c].task.squared_tolerance)), open[c].lanes));
+      const Mask exact = hn::Le(error, splat(passes[c].task.squared_tolerance));
+      add({hn::AndNot(exact, open[c].lanes), open[c].task, open[c].part, open[c].multipliers});
     }
   }
 
@@ -182,7 +188,6 @@ class Rounds {
   const ChainTask* tasks_;
   const Lanes* target_;
   Lanes* x_;
-  std::size_t part_;
   Lanes* numbers_;
   Open* open_;
   std::size_t count_ = 0;
@@ -193,12 +198,10 @@ HWY_NOINLINE HWY_FLATTEN void project_all(Slots slots, std::span<const ChainTask
                                           ConstLaneSpan moving, LaneSpan x) {
   // Guesses can cycle. Corners cannot, but cost about as much as a round for each slot.
   const std::size_t most_rounds = std::min<std::size_t>(2 + slots / 3, 16);
-  for (std::size_t part = 0; part < kLanes; part += kWidth) {
-    Rounds<Slots> rounds(slots, tasks, target, x, part);
-    rounds.start(tasks.size(), moving);
-    for (std::size_t round = 1; round < most_rounds && !rounds.done(); ++round) rounds.template run<false>();
-    rounds.finish_exactly();
-  }
+  Rounds<Slots> rounds(slots, tasks, target, x);
+  rounds.start(tasks.size(), moving);
+  for (std::size_t round = 1; round < most_rounds && !rounds.done(); ++round) rounds.template run<false>();
+  rounds.finish_exactly();
 }
 
 void chains_kernel(std::span<const ChainTask> tasks, ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) {

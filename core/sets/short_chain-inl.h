@@ -10,50 +10,49 @@
 #define NASHLAG_SHORT_CHAIN_INL_H
 #endif
 
-#include "core/simd/vector-inl.h"
+#include "core/simd/wide-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
 
 /// Writes `x` in the `open` lanes, and `multipliers`. Returns the lanes where that is the whole projection: the
 /// inputs keep their limits, and the target is near enough for rounding not to matter.
-HWY_INLINE Mask project_onto_bands(const ChainTask& chain, std::size_t slots, const Lanes* target, Mask open,
-                                   Lanes* multipliers, Lanes* x, std::size_t part) {
-  const Vector decay = splat(chain.decay);
+HWY_INLINE Wide project_onto_bands(const ChainTask& chain, std::size_t slots, const Lanes* target,
+                                   const Wide& open, Lanes* multipliers, Lanes* x) {
+  const Wide decay = chain.decay;
   const BandLine* line = chain.lines;
-  Several<kLongestShortChain> sums;
-  Several<kLongestShortChain> at_high;
-  Several<kLongestShortChain> at_low;
-  Vector squares = splat(0);
-#pragma GCC unroll 8
+  std::array<Wide, kLongestShortChain> sums;
+  std::array<Wide, kLongestShortChain> at_high;
+  std::array<Wide, kLongestShortChain> at_low;
+  Wide squares = 0.0;
+  NASHLAG_UNROLL
   for (std::size_t t = 0; t < slots; ++t) {
-    const Vector v = load(target[t], part);
+    const Wide v = target[t];
     squares = fused(v, v, squares);
-#pragma GCC unroll 8
+    NASHLAG_UNROLL
     for (std::size_t from = 0; from <= t; ++from, ++line) {
       sums[from] = from == t ? v : fused(decay, sums[from], v);
-      const Vector root = from == t ? v : sums[from] * splat(line->inverse_slope);
-      const Vector high = root + splat(line->low_to_high);
-      const Vector low = root + splat(line->low_to_low);
-      at_high[t] = from == 0 ? high : clip(at_high[t], high, root + splat(line->high_to_high));
-      at_low[t] = from == 0 ? low : clip(at_low[t], low, root + splat(line->high_to_low));
+      const Wide root = from == t ? v : times(sums[from], line->inverse_slope);
+      const Wide high = plus(root, line->low_to_high);
+      const Wide low = plus(root, line->low_to_low);
+      at_high[t] = from == 0 ? high : clip(at_high[t], high, plus(root, line->high_to_high));
+      at_low[t] = from == 0 ? low : clip(at_low[t], low, plus(root, line->high_to_low));
     }
   }
-  Vector multiplier = splat(0);
-  Vector least = splat(0);
-  Vector most = splat(0);
-#pragma GCC unroll 8
+  Wide multiplier = 0.0;
+  Wide least = 0.0;
+  Wide most = 0.0;
+  NASHLAG_UNROLL
   for (std::size_t back = 1; back <= slots; ++back) {
     const std::size_t t = slots - back;
-    multiplier = clip(decay * multiplier, at_high[t], at_low[t]);
-    const Vector input = load(target[t], part) - multiplier;
+    multiplier = clip(times(decay, multiplier), at_high[t], at_low[t]);
+    const Wide input = minus(target[t], multiplier);
     least = min_of(least, input);
     most = max_of(most, input);
-    store(multiplier, multipliers[t], part);
-    store_where(open, input, x[t], part);
+    store(multiplier, multipliers[t]);
+    store(choose(open, input, x[t]), x[t]);
   }
-  return hn::And(hn::Le(squares, splat(chain.squared_reach)),
-                 hn::And(hn::Ge(least, splat(0)), hn::Le(most, splat(chain.most))));
+  return both(at_most(squares, chain.squared_reach), both(at_most(0.0, least), at_most(most, chain.most)));
 }
 
 }  // namespace nashlag::HWY_NAMESPACE

@@ -44,7 +44,7 @@ class SlabProjection {
       faces_.refactor();
     }
     const Wide settled = unless(failed_, moving);
-#pragma GCC unroll 8
+    NASHLAG_UNROLL
     for (std::size_t t = 0; t < n_; ++t) store(choose(settled, x_[t], x[t]), x[t]);
     return failed_;
   }
@@ -57,13 +57,13 @@ class SlabProjection {
     measure(target);
     open_ = both(moving, above(kLargestTarget, tolerance_));
     failed_ = unless(open_, moving);
-#pragma GCC unroll 8
+    NASHLAG_UNROLL
     for (std::size_t t = 0; t < n_; ++t) store(both(open_, plus(target[t], 0.0)), x_[t]);
   }
 
   HWY_INLINE void measure(const Lanes* point) {
     Wide size = slabs_.least_size;
-#pragma GCC unroll 8
+    NASHLAG_UNROLL
     for (std::size_t t = 0; t < n_; ++t) size = plus(size, size_of(point[t]));
     tolerance_ = times(size, kViolation);
   }
@@ -72,7 +72,7 @@ class SlabProjection {
   /// any.
   HWY_INLINE void rank_faces(std::size_t count) {
     Lanes* const worst = worst_;
-#pragma GCC unroll 8
+    NASHLAG_UNROLL
     for (std::size_t j = 0; j < count; ++j) store(0.0, worst[j]);
     const Wide number_bits = std::bit_cast<double>(slabs_.number_bits);
     const Wide side = std::bit_cast<double>(std::uint64_t{1});
@@ -83,7 +83,7 @@ class SlabProjection {
       const Wide behind = minus(-face[2 * n_ + 1], along);
       Wide excess = either(unless(number_bits, max_of(ahead, behind)),
                            either(std::bit_cast<double>(number), both(above(behind, ahead), side)));
-#pragma GCC unroll 8
+      NASHLAG_UNROLL
       for (std::size_t j = 0; j < count; ++j) {
         const Wide held = worst[j];
         store(max_of(held, excess), worst[j]);

@@ -14,14 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
 
-template <class Size, class Row>
-HWY_INLINE Wide dot(Size n, const Row* row, const Lanes* x) {
-  Wide sum = times(row[0], x[0]);
-#pragma GCC unroll 8
-  for (std::size_t t = 1; t < n; ++t) sum = fused(row[t], x[t], sum);
-  return sum;
-}
-
 template <class Size>
 class WorkingSet {
  public:
@@ -35,7 +27,7 @@ class WorkingSet {
   template <class FaceOf>
   HWY_INLINE void extend(const FaceOf& face_of) {
     const std::size_t j = used_++;
-#pragma GCC unroll 8
+    NASHLAG_UNROLL
     for (std::size_t lane = 0; lane < kLanes; ++lane) place(j, lane, face_of(lane));
     store(0.0, at(j, kActive));
     store(0.0, at(j, kMultiplier));
@@ -104,7 +96,7 @@ class WorkingSet {
     for (std::size_t j = 0; j < used_; ++j) {
       const Wide change = at(j, kChange);
       store(both(at(j, kActive), max_of(plus(at(j, kMultiplier), change), 0.0)), at(j, kMultiplier));
-#pragma GCC unroll 8
+      NASHLAG_UNROLL
       for (std::size_t t = 0; t < n_; ++t) store(fused_minus(change, normal(j)[t], x_[t]), x_[t]);
     }
     for (std::size_t j = 0; j < used_; ++j) {
@@ -131,7 +123,7 @@ class WorkingSet {
   Lanes* factors(std::size_t j) const { return gram(j) + n_ + 1; }
 
   HWY_INLINE void place(std::size_t j, std::size_t lane, const double* face) {
-#pragma GCC unroll 9
+    NASHLAG_UNROLL
     for (std::size_t t = 0; t <= n_; ++t) normal(j)[t][lane] = face[t];
   }
 

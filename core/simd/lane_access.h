@@ -38,6 +38,27 @@ Lanes clipped(const Lanes& value, const Bound& low, const Bound& high) {
   return where(raised - high, high, raised);
 }
 
+/// Assigning `Lanes` moves narrow pieces, which a wide read that follows must wait for. This moves wide ones.
+inline void copy(const Lanes& from, Lanes& to) { to = detail::formula(std::identity(), detail::reader(from)); }
+
+inline void fill(double value, Lanes& to) {
+  to = detail::formula([value](double) { return value; }, detail::reader(to));
+}
+
+/// `b` if either is NaN.
+template <LaneFormula A, detail::Operand B>
+auto larger(const A& a, const B& b) {
+  return detail::formula([](double x, double y) { return x > y ? x : y; }, detail::reader(a),
+                         detail::reader(b));
+}
+
+/// Asks for memory that will be read soon.
+inline void prefetch(const void* first, std::size_t bytes) {
+  const auto* const start = static_cast<const char*>(first);
+  for (std::size_t at = 0; at < bytes; at += 64) __builtin_prefetch(start + at, 0, 2);
+  __builtin_prefetch(start + bytes - 1, 0, 2);
+}
+
 inline bool any_positive(const Lanes& values) {
   return std::any_of(values.data(), values.data() + kLanes, [](double value) { return value > 0; });
 }

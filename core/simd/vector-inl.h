@@ -21,6 +21,7 @@ using Mask = hn::Mask<Doubles>;
 
 /// A kernel covers the lanes in parts of this many, each starting at a lane `part`.
 constexpr std::size_t kWidth = hn::MaxLanes(Doubles());
+constexpr std::size_t kParts = kLanes / kWidth;
 
 constexpr double kTwoTo52 = 0x1p52;
 
@@ -52,6 +53,14 @@ HWY_INLINE void store_where(Mask mask, Vector x, Lanes& to, std::size_t part) {
 }
 
 constexpr std::size_t kLongestUnrolled = NASHLAG_HAS_FMA ? 8 : 1;
+
+// For a loop over such a count. Portable code has none, and would only grow.
+#undef NASHLAG_UNROLL
+#if NASHLAG_HAS_FMA
+#define NASHLAG_UNROLL _Pragma("GCC unroll 9")
+#else
+#define NASHLAG_UNROLL
+#endif
 
 /// Gives `body` a small count as a compile-time constant, so that its loops unroll. The results are the same.
 template <std::size_t kCount = 2, class Body>
@@ -106,7 +115,7 @@ HWY_INLINE Vector fused_minus(Vector a, Vector b, Vector c) {
 /// Independent vectors that go through a long calculation step by step, so that the core always has work.
 template <std::size_t kCount>
 using Several = std::array<Vector, kCount>;
-constexpr std::size_t kInterleaved = 4;
+constexpr std::size_t kInterleaved = std::max<std::size_t>(4, kParts);
 
 template <std::size_t kCount, class Make>
 HWY_INLINE Several<kCount> several(const Make& make) {
@@ -114,6 +123,20 @@ HWY_INLINE Several<kCount> several(const Make& make) {
 #pragma GCC unroll 8
   for (std::size_t j = 0; j < kCount; ++j) values[j] = make(j);
   return values;
+}
+
+/// Applies `function` to every part of every entry, several at a time. `to` may be `from`.
+template <std::size_t kCount = kInterleaved, class Function>
+HWY_INLINE void transform(ConstLaneSpan from, LaneSpan to, const Function& function, std::size_t at = 0) {
+  const auto* const in = reinterpret_cast<const double*>(from.data());
+  auto* const out = reinterpret_cast<double*>(to.data());
+  for (; at + kCount * kWidth <= from.size() * kLanes; at += kCount * kWidth) {
+    const Several<kCount> results = function(
+        several<kCount>([&](std::size_t j) HWY_ATTR { return hn::Load(Doubles(), in + at + j * kWidth); }));
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < kCount; ++j) hn::Store(results[j], Doubles(), out + at + j * kWidth);
+  }
+  if constexpr (kCount > kParts) transform<kParts>(from, to, function, at);
 }
 
 /// Coefficients from the constant up. Those in use interpolate their function at Chebyshev nodes.
@@ -160,13 +183,20 @@ HWY_INLINE Vector times_power_of_two(Vector x, Vector rounded) {
 }
 
 /// Within 2 ulp for |x| <= kExpLimit; meaningless outside.
-HWY_INLINE Vector exp_in_range(Vector x) {
+template <std::size_t kCount>
+HWY_INLINE Several<kCount> exp_in_range(const Several<kCount>& x) {
   static constexpr std::array kSeries = exp_series(1);
-  const Vector rounded = fused(x, splat(1 / kLn2High), splat(kRounder));
-  const Vector twos = rounded - splat(kRounder);
-  const Vector rest = fused_minus(twos, splat(kLn2Low), fused_minus(twos, splat(kLn2High), x));
-  return times_power_of_two(polynomial(Several<1>{rest}, kSeries)[0], rounded);
+  const auto rounded = several<kCount>(
+      [&](std::size_t j) HWY_ATTR { return fused(x[j], splat(1 / kLn2High), splat(kRounder)); });
+  const auto rest = several<kCount>([&](std::size_t j) HWY_ATTR {
+    const Vector twos = rounded[j] - splat(kRounder);
+    return fused_minus(twos, splat(kLn2Low), fused_minus(twos, splat(kLn2High), x[j]));
+  });
+  const auto series = polynomial(rest, kSeries);
+  return several<kCount>([&](std::size_t j) HWY_ATTR { return times_power_of_two(series[j], rounded[j]); });
 }
+
+HWY_INLINE Vector exp_in_range(Vector x) { return exp_in_range(Several<1>{x})[0]; }
 
 /// exp(factor * x) in the same range, as exact as if `factor` were off by an ulp.
 template <std::size_t kCount>

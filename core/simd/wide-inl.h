@@ -12,11 +12,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
 
-constexpr std::size_t kParts = kLanes / kWidth;
-
 struct Wide {
   Several<kParts> parts;
 
+  Wide() = default;
   HWY_INLINE Wide(const Several<kParts>& values) : parts(values) {}
   HWY_INLINE Wide(double x) : parts(several<kParts>([x](std::size_t) HWY_ATTR { return splat(x); })) {}
   HWY_INLINE Wide(const Lanes& x)
@@ -46,11 +45,14 @@ NASHLAG_BY_PART(min_of, min_of(a, b))
 NASHLAG_BY_PART(max_of, max_of(a, b))
 // A condition is a number whose bits are all set, or 0. So `both` also keeps a number only where one holds.
 NASHLAG_BY_PART(above, hn::VecFromMask(Doubles(), hn::Gt(a, b)))
+NASHLAG_BY_PART(at_most, hn::VecFromMask(Doubles(), hn::Le(a, b)))
 NASHLAG_BY_PART(both, hn::And(a, b))
 NASHLAG_BY_PART(either, hn::Or(a, b))
 NASHLAG_BY_PART(unless, hn::AndNot(a, b))
 
 #undef NASHLAG_BY_PART
+
+HWY_INLINE Wide clip(const Wide& x, const Wide& low, const Wide& high) { return min_of(max_of(x, low), high); }
 
 HWY_INLINE Wide size_of(const Wide& x) {
   return by_part([](Vector a) HWY_ATTR { return hn::Abs(a); }, x);
@@ -62,6 +64,14 @@ HWY_INLINE Wide fused(const Wide& x, const Wide& y, const Wide& z) {
 
 HWY_INLINE Wide fused_minus(const Wide& x, const Wide& y, const Wide& z) {
   return by_part([](Vector a, Vector b, Vector c) HWY_ATTR { return fused_minus(a, b, c); }, x, y, z);
+}
+
+template <class Size, class Row>
+HWY_INLINE Wide dot(Size n, const Row* row, const Lanes* x) {
+  Wide sum = times(row[0], x[0]);
+#pragma GCC unroll 8
+  for (std::size_t t = 1; t < n; ++t) sum = fused(row[t], x[t], sum);
+  return sum;
 }
 
 HWY_INLINE Wide choose(const Wide& condition, const Wide& then, const Wide& otherwise) {

@@ -147,7 +147,7 @@ Lanes sqrt(const Lanes& x);
 
 namespace detail {
 
-enum class SimdTarget { kPortable, kAvx2, kAvx512 };
+enum class SimdTarget { kPortable, kAvx2, kAvx512, kNeon };
 
 SimdTarget simd_target();
 

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "core/feedback/bundle.h"
+#include "core/feedback/mailbox.h"
+
+namespace nashlag {
+
+/// What will be applied in 64 iterations, or days.
+struct alignas(64) Page {
+  static constexpr std::size_t kDays = 64;
+
+  Bundle parcels;
+  /// By player, a bit for each day. Not `std::uint64_t`: the compiler would fear that one is a size.
+  std::array<unsigned long long, kMostPlayersInMailbox> taken = {};
+};
+
+/// The pages from the current one on. The near ones form a ring, and a far one exists only if it is used.
+class Pages {
+ public:
+  explicit Pages(std::size_t near) : near_(std::bit_ceil(near)), wrap_(near_.size() - 1) {}
+
+  /// The first day that is not near.
+  std::size_t horizon() const { return (first_ + wrap_ + 1) * Page::kDays; }
+  Page& near(std::size_t day) { return near_[day / Page::kDays & wrap_]; }
+  Page& of(std::size_t day) { return day < horizon() ? near(day) : far_[day / Page::kDays]; }
+
+  void turn() {
+    const auto coming = far_.extract(first_ + wrap_ + 1);
+    near_[first_++ & wrap_] = coming ? std::move(coming.mapped()) : Page();
+  }
+
+ private:
+  std::vector<Page> near_;
+  std::size_t wrap_;
+  std::size_t first_ = 0;
+  std::unordered_map<std::size_t, Page> far_;
+};
+
+}  // namespace nashlag
