@@ -1,72 +1,130 @@
 #include "core/formula/program.h"
 
+#include <algorithm>
 #include <array>
+#include <numeric>
+#include <utility>
+
+#include "core/simd/lane_access.h"
+#include "core/simd/lane_math.h"
 
 namespace nashlag::formula {
 namespace {
 
-constexpr NodeId kUnused = 0;
-constexpr NodeId kToTheEnd = Term::kPlain;
+using Instructions = std::span<const Program::Instruction>;
 
-/// By node: the last node that reads it.
-NodeList last_readers(const Graph& graph, std::span<const Term> outputs) {
-  NodeList readers(graph.size(), kUnused);
+struct Turn {
+  std::size_t depth;
+  Operation operation;
+  NodeId node;
+
+  auto operator<=>(const Turn&) const = default;
+};
+
+/// The nodes that the outputs need, with like ones side by side. Only neighbours are reordered, since the
+/// values in between must fit the cache.
+std::vector<Turn> schedule(const Graph& graph, std::span<const Term> outputs) {
+  constexpr std::size_t kNeighbours = 1024;
+  std::vector<bool> needed(graph.size());
   for (const Term& output : outputs) {
-    if (!output.plain()) readers[output.node] = kToTheEnd;
+    if (!output.plain()) needed[output.node] = true;
   }
   for (auto id = static_cast<NodeId>(graph.size()); id-- > graph.inputs();) {
-    if (readers[id] == kUnused) continue;
-    for (const NodeId operand : {graph[id].a, graph[id].b}) readers[operand] = std::max(readers[operand], id);
+    if (needed[id]) needed[graph[id].a] = needed[graph[id].b] = true;
   }
-  return readers;
+  std::vector<Turn> turns;
+  std::vector<std::size_t> depths(graph.size());
+  for (auto id = static_cast<NodeId>(graph.inputs()); id < graph.size(); ++id) {
+    if (!needed[id]) continue;
+    depths[id] =
+        1 + std::max({turns.size() / kNeighbours * kNeighbours, depths[graph[id].a], depths[graph[id].b]});
+    turns.push_back({depths[id], graph[id].operation, id});
+  }
+  std::sort(turns.begin(), turns.end());
+  return turns;
+}
+
+/// By node: the last turn that reads it. Inputs and outputs are read after them all.
+std::vector<std::size_t> last_reads(const Graph& graph, std::span<const Turn> turns,
+                                    std::span<const Term> outputs) {
+  std::vector<std::size_t> last(graph.size());
+  for (std::size_t t = 0; t < turns.size(); ++t)
+    last[graph[turns[t].node].a] = last[graph[turns[t].node].b] = t;
+  std::fill_n(last.begin(), graph.inputs(), turns.size());
+  for (const Term& output : outputs) {
+    if (!output.plain()) last[output.node] = turns.size();
+  }
+  return last;
+}
+
+/// For a function that is quicker on several values at once.
+void run_together(void (*function)(LaneSpan), Instructions steps, Lanes* registers) {
+  std::array<Lanes, 16> values;
+  for (std::size_t first = 0; first < steps.size(); first += values.size()) {
+    const std::size_t count = std::min(values.size(), steps.size() - first);
+    for (std::size_t j = 0; j < count; ++j) copy(registers[steps[first + j].a], values[j]);
+    function({values.data(), count});
+    for (std::size_t j = 0; j < count; ++j) copy(values[j], registers[steps[first + j].out]);
+  }
+}
+
+/// The usual operations get a loop each, with no choice inside it.
+template <Operation... kUsual>
+void run_each(Operation operation, Instructions steps, Lanes* registers) {
+  const auto run = [=](Operation known) {
+    for (const Program::Instruction& step : steps)
+      compute(known, registers[step.a], registers[step.b], step.constant, registers[step.out]);
+    return true;
+  };
+  ((operation == kUsual && run(kUsual)) || ... || run(operation));
 }
 
 }  // namespace
 
 /// A register is used again once its last reader has run, so that the work stays in the cache.
-Program::Program(const Graph& graph, std::span<const Term> outputs) {
-  const NodeList readers = last_readers(graph, outputs);
-  std::vector<Address> addresses(graph.size());
-  for (std::size_t o = 0; o < outputs.size(); ++o) {
-    if (!outputs[o].plain()) addresses[outputs[o].node] = address_of(kOutputs, o);
-  }
-  for (std::size_t j = 0; j < graph.inputs(); ++j) addresses[j] = address_of(kInputs, j);
-  std::vector<Address> free;
-  for (auto id = static_cast<NodeId>(graph.inputs()); id < graph.size(); ++id) {
-    if (readers[id] == kUnused) continue;
+Program::Program(const Graph& graph, std::span<const Term> outputs)
+    : outputs_(outputs.begin(), outputs.end()), registers_(static_cast<std::uint32_t>(graph.inputs())) {
+  const std::vector<Turn> turns = schedule(graph, outputs);
+  const std::vector<std::size_t> last = last_reads(graph, turns, outputs);
+  std::vector<std::uint32_t> places(graph.size());
+  std::iota(places.begin(), places.begin() + registers_, 0);
+  std::vector<std::uint32_t> free;
+  for (std::size_t t = 0; t < turns.size(); ++t) {
+    const auto [depth, operation, id] = turns[t];
     const Node& node = graph[id];
-    if (node.a >= graph.inputs() && readers[node.a] == id) free.push_back(addresses[node.a]);
-    if (node.b >= graph.inputs() && readers[node.b] == id && node.b != node.a)
-      free.push_back(addresses[node.b]);
-    if (readers[id] != kToTheEnd) {
-      if (free.empty()) free.push_back(address_of(kRegisters, registers_++));
-      addresses[id] = free.back();
-      free.pop_back();
-    }
-    instructions_.push_back(
-        {node.operation, addresses[node.a], addresses[node.b], addresses[id], node.constant});
+    if (last[node.a] == t) free.push_back(places[node.a]);
+    if (last[node.b] == t && node.b != node.a) free.push_back(places[node.b]);
+    if (free.empty()) free.push_back(registers_++);
+    places[id] = free.back();
+    free.pop_back();
+    instructions_.push_back({places[node.a], places[node.b], places[id], node.constant});
+    if (t == 0 || depth != turns[t - 1].depth || operation != turns[t - 1].operation)
+      stretches_.push_back({operation, 0});
+    ++stretches_.back().size;
   }
-  for (std::size_t o = 0; o < outputs.size(); ++o) {
-    const Term& output = outputs[o];
-    const Address from = addresses[output.plain() ? 0 : output.node];
-    const Address to = address_of(kOutputs, o);
-    if (output.plain() || from != to)
-      instructions_.push_back(
-          {output.plain() ? Operation::kConstant : Operation::kShift, from, from, to, output.number});
-  }
+  for (Term& output : outputs_) output.node = output.plain() ? output.node : places[output.node];
 }
 
 void Program::run(ConstLaneSpan x, LaneSpan outputs) const {
-  thread_local LaneVector registers;
-  if (registers.size() < registers_) registers.resize(registers_);
-  const std::array<Lanes*, 2> written = {registers.data(), outputs.data()};
-  const std::array<const Lanes*, 3> read = {registers.data(), outputs.data(), x.data()};
-  vectorized([&, instructions = std::span(instructions_)] {
-    const auto at = [](const auto& banks, Address address) -> auto& {
-      return banks[address >> kBankShift][address % (1U << kBankShift)];
-    };
-    for (const Instruction& step : instructions)
-      compute(step.operation, at(read, step.a), at(read, step.b), step.constant, at(written, step.out));
+  thread_local LaneVector memory;
+  if (memory.size() < registers_) memory.resize(registers_);
+  vectorized([=, this, registers = memory.data()] {
+    using enum Operation;
+    for (std::size_t j = 0; j < x.size(); ++j) copy(x[j], registers[j]);
+    const Instruction* next = instructions_.data();
+    for (const Stretch& stretch : stretches_) {
+      const Instructions steps(std::exchange(next, next + stretch.size), stretch.size);
+      if (stretch.operation == kExp || stretch.operation == kLog) {
+        run_together(stretch.operation == kExp ? take_exps : take_logs, steps, registers);
+      } else {
+        run_each<kAdd, kScale, kMultiply, kSubtract, kShift, kDivide, kMax>(stretch.operation, steps,
+                                                                            registers);
+      }
+    }
+    for (std::size_t o = 0; o < outputs_.size(); ++o) {
+      const Term& output = outputs_[o];
+      output.plain() ? void(outputs[o] = output.number) : copy(registers[output.node], outputs[o]);
+    }
   });
 }
 

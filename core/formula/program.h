@@ -12,24 +12,23 @@ class Program {
   void run(ConstLaneSpan x, LaneSpan outputs) const;
   std::size_t size() const { return instructions_.size(); }
 
- private:
-  /// The top bits of an address choose among these arrays.
-  enum Bank : std::uint32_t { kRegisters, kOutputs, kInputs };
-  using Address = std::uint32_t;
-  static constexpr int kBankShift = 28;
-
+  /// On registers, of which the first hold the inputs.
   struct Instruction {
-    Operation operation;
-    Address a, b, out;
+    std::uint32_t a, b, out;
     double constant;
   };
 
-  static Address address_of(Bank bank, std::size_t index) {
-    return bank << kBankShift | static_cast<Address>(index);
-  }
+ private:
+  /// Instructions of one operation, none of which needs another's result.
+  struct Stretch {
+    Operation operation;
+    std::uint32_t size;
+  };
 
   std::vector<Instruction> instructions_;
-  std::size_t registers_ = 0;
+  std::vector<Stretch> stretches_;
+  std::vector<Term> outputs_;  ///< Each `node` is a register.
+  std::uint32_t registers_;
 };
 
 }  // namespace nashlag::formula
