@@ -11,15 +11,13 @@ namespace {
 /// Beyond this, memory is worth more than the time saved, which shrinks as the directions leave the cache.
 constexpr double kMostBytesPerRun = 4e6;
 
-bool recalls(const MethodType& type) { return type.recalls_direction && type.signal != Signal::kGradient; }
-
 double bytes_per_iteration(const Batch& batch) {
   return static_cast<double>(batch.game.space().dimension() * sizeof(Lanes));
 }
 
 /// 0 if none are kept.
 std::size_t iterations_kept(const Batch& batch) {
-  if (!recalls(batch.type) || !batch.in_step()) return 0;
+  if (!batch.type.recalls_direction || batch.type.signal == Signal::kGradient || !batch.in_step()) return 0;
   const double count = longest_delay(*batch.runs[0].delay, batch.iterations()) + 3;
   const bool fits =
       count * bytes_per_iteration(batch) <= kMostBytesPerRun * static_cast<double>(batch.runs.size());
@@ -29,7 +27,9 @@ std::size_t iterations_kept(const Batch& batch) {
 }  // namespace
 
 Directions::Directions(const Batch& batch, const Teams& teams)
-    : recalls_(recalls(batch.type)), iterations_(team_size(batch.game)), latest_(zero_lanes(widest(teams))) {
+    : recalls_(batch.type.recalls_direction),
+      iterations_(team_size(batch.game)),
+      latest_(zero_lanes(widest(teams))) {
   const std::size_t count = iterations_kept(batch);
   for (std::size_t t = 0; t < teams.size() && count > 0; ++t)
     kept_.emplace_back(Kept{{}, std::vector<Lanes*>(count)}).room.reserve(count * teams[t]->space.dimension());

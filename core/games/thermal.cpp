@@ -76,17 +76,29 @@ Clique read_clique(const Input& input, std::size_t players, double peak_price) {
   return clique;
 }
 
+LoadRange range_of(const ThermalCosts& model, const std::vector<double>& largest_inputs) {
+  const double limit = 600 / model.smoothing;
+  if (!(std::ranges::max(largest_inputs) < limit)) return LoadRange::kExtreme;
+  for (const Clique& clique : model.cliques) {
+    double load = 0;
+    for (const std::size_t i : clique.members) load += largest_inputs[i];
+    if (load >= limit) return LoadRange::kModerate;
+  }
+  return LoadRange::kMild;
+}
+
 std::unique_ptr<Game> make_thermal(const Input& input) {
-  ThermalCosts model{input["energy_price"].numbers(), {}, {}, input["smoothing"].number(kPositive), true};
+  ThermalCosts model{input["energy_price"].numbers(), {}, {}, input["smoothing"].number(kPositive), {}};
   const std::size_t slots = model.price.size();
   if (slots > kMaxSlots) input["energy_price"].reject(fmt::format("is past the limit of {} slots", kMaxSlots));
   std::vector<SetPtr> sets;
+  std::vector<double> largest_inputs;
   for (const Input& building : input["buildings"].items()) {
     building.allow_only({"a", "b", "c", "r0", "y_min", "y_max", "x_max", "lambda", "ball"});
     const Chain chain = read_chain(building, slots);
     const std::vector<double> lambda = building["lambda"].number_each(slots, kNonNegative);
     model.lambda.insert(model.lambda.end(), lambda.begin(), lambda.end());
-    model.moderate = model.moderate && model.smoothing * chain.most < 600;
+    largest_inputs.push_back(chain.most);
     sets.push_back(make_set_of(
         fmt::format("building {}", sets.size()), building,
         [&](const std::optional<Ball>& inner) { return std::make_shared<ChainSet>(chain, inner); }));
@@ -95,6 +107,7 @@ std::unique_ptr<Game> make_thermal(const Input& input) {
   const double peak_price = input["peak_price"].number(kNonNegative);
   for (const Input& clique : input["cliques"].items())
     model.cliques.push_back(read_clique(clique, sets.size(), peak_price));
+  model.range = range_of(model, largest_inputs);
   return std::make_unique<ThermalGame>(std::move(sets), std::move(model));
 }
 

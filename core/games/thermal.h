@@ -13,6 +13,10 @@ struct Clique {
   double weight;  ///< The peak price times the Shapley weight.
 };
 
+/// Where exp(-smoothing * x) stays in range: for a whole clique's load, for one building's, or for neither. In
+/// the first two, leaving a member out is a product, not new exponentials.
+enum class LoadRange { kMild, kModerate, kExtreme };
+
 /// J^i = price . x^i + sum_t lambda_t (x^i_t)^2 + sum over its cliques of weight (V(C) - V(C without i)),
 /// where V is the load's peak, smoothed by log-sum-exp.
 struct ThermalCosts {
@@ -20,8 +24,7 @@ struct ThermalCosts {
   std::vector<double> lambda;  ///< By coordinate.
   std::vector<Clique> cliques;
   double smoothing;
-  /// Whether exp(-smoothing * x) stays in range. Leaving a member out is then a product, not new exponentials.
-  bool moderate;
+  LoadRange range;
 };
 
 void thermal_costs(const ThermalCosts& model, ConstLaneSpan x, LaneSpan by_player);

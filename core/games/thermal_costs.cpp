@@ -79,53 +79,66 @@ void add_extreme_shares(const ThermalCosts& model, const Lanes* x, LaneSpan cost
   }
 }
 
-/// With E_t = exp(C (load_t - peak)), V(C) - V(C without i) = log(sum E_t / sum E_t exp(-C x^i_t)) / C.
+/// E_t, up to a factor that is the same for all slots: exp(C load_t), from the members' exp(-C x_t) if it can.
+template <class Slots>
+HWY_INLINE void write_terms(const ThermalCosts& model, Slots slots, const Lanes* x, const Lanes* removal,
+                            LaneSpan terms) {
+  Lanes* term = terms.data();
+  for (const Clique& clique : model.cliques) {
+    if (model.range == LoadRange::kMild) {
+      for_each_below(slots, [&](std::size_t t) HWY_ATTR {
+        Wide product = 1.0;
+        for (const std::size_t i : clique.members) product = times(product, removal[i * slots + t]);
+        store(over(1.0, product), term[t]);
+      });
+    } else {
+      for (std::size_t part = 0; part < kLanes; part += kWidth)
+        load_below_peak(clique, kNobody, model.smoothing, x, slots, term, part);
+    }
+    term += slots;
+  }
+  if (model.range != LoadRange::kMild)
+    transform(terms, terms, [&](const auto& v) HWY_ATTR { return exp_of_multiple(model.smoothing, v); });
+}
+
+/// V(C) - V(C without i) = -log(sum E_t exp(-C x^i_t) / sum E_t) / C.
 template <class Slots>
 HWY_NOINLINE HWY_FLATTEN void moderate_costs(const ThermalCosts& model, Slots slots, ConstLaneSpan x,
                                              LaneSpan costs) {
-  std::size_t sums = 0;
-  for (const Clique& clique : model.cliques) sums += 1 + clique.members.size();
-  const std::size_t loads = model.cliques.size() * slots;
+  std::size_t members = 0;
+  for (const Clique& clique : model.cliques) members += clique.members.size();
   thread_local LaneVector work;
-  work.resize(x.size() + loads + sums);
-  Lanes* const removal = work.data();
-  Lanes* const terms = removal + x.size();
-  Lanes* const logs = terms + loads;
+  work.resize(x.size() + model.cliques.size() * slots + members);
+  const LaneSpan removal = LaneSpan(work).first(x.size());
+  const LaneSpan terms = LaneSpan(work).subspan(x.size(), model.cliques.size() * slots);
+  const LaneSpan shares = LaneSpan(work).last(members);
   const double smoothing = model.smoothing;
 
-  Lanes* term = terms;
-  for (const Clique& clique : model.cliques) {
-    for (std::size_t part = 0; part < kLanes; part += kWidth)
-      load_below_peak(clique, kNobody, smoothing, x.data(), slots, term, part);
-    term += slots;
-  }
-  transform(x, {removal, x.size()}, [&](const auto& v) HWY_ATTR { return exp_of_multiple(-smoothing, v); });
-  transform({terms, loads}, {terms, loads},
-            [&](const auto& v) HWY_ATTR { return exp_of_multiple(smoothing, v); });
-
-  Lanes* sum = logs;
-  term = terms;
+  transform(x, removal, [&](const auto& v) HWY_ATTR { return exp_of_multiple(-smoothing, v); });
+  write_terms(model, slots, x.data(), removal.data(), terms);
+  Lanes* share = shares.data();
+  const Lanes* term = terms.data();
   for (const Clique& clique : model.cliques) {
     Wide whole = 0.0;
     for_each_below(slots, [&](std::size_t t) HWY_ATTR { whole = plus(whole, term[t]); });
-    store(whole, *sum++);
-    for (const std::size_t i : clique.members) store(dot(slots, term, &removal[i * slots]), *sum++);
+    const Wide inverse = over(1.0, whole);
+    for (const std::size_t i : clique.members)
+      store(times(inverse, dot(slots, term, &removal[i * slots])), *share++);
     term += slots;
   }
-  transform({logs, sums}, {logs, sums}, [](const auto& v) HWY_ATTR { return log_in_range(v); });
+  transform(shares, shares, [](const auto& v) HWY_ATTR { return log_in_range(v); });
 
   own_costs(model, slots, x, costs);
-  sum = logs;
+  share = shares.data();
   for (const Clique& clique : model.cliques) {
-    const Wide whole = *sum++;
     const Wide weight = clique.weight / smoothing;
-    for (const std::size_t i : clique.members) store(fused(weight, minus(whole, *sum++), costs[i]), costs[i]);
+    for (const std::size_t i : clique.members) store(fused_minus(weight, *share++, costs[i]), costs[i]);
   }
 }
 
 void thermal_costs_kernel(const ThermalCosts& model, ConstLaneSpan x, LaneSpan costs) {
   const std::size_t slots = model.price.size();
-  if (model.moderate)
+  if (model.range != LoadRange::kExtreme)
     return with_count(slots, [&](auto count) HWY_ATTR { moderate_costs(model, count, x, costs); });
   own_costs(model, slots, x, costs);
   for (std::size_t part = 0; part < kLanes; part += kWidth) add_extreme_shares(model, x.data(), costs, part);

@@ -93,6 +93,21 @@ TEST_CASE("the engine follows Algorithm 1 in full batches, large games and mixed
   });
 }
 
+TEST_CASE("the engine follows Algorithm 1 when feedback is older than all that it keeps at hand") {
+  const std::string late = R"({
+    "game": {"type": "cournot", "intercept": 2, "slope": 1, "costs": [0.2, 0.4], "capacity": 1}, "iterations": 20000,
+    "methods": [{"type": "rpg", "step": {"scale": 0.1}, "radius": {"scale": 0.5}}],
+    "delays": [{"type": "constant", "value": 17000}, {"type": "power", "scale": 5, "exponent": 0.95},
+               {"type": "pareto", "scale": 2, "shape": 0.6}, {"type": "measured", "values": [0, 5, 70, 9000]}]})";
+  for (const std::string policy : {"oldest", "all", "latest"}) {
+    const Study study = study_of(late, {"methods.0.feedback=" + policy});
+    for (std::size_t run = 0; run < study.plan.run_count(); ++run) {
+      CAPTURE(policy, run);
+      CHECK(gap_to_oracle(study, {run}, 0) < 1e-8);
+    }
+  }
+}
+
 TEST_CASE("a run's bits depend on neither its lane, its neighbours nor the SIMD target") {
   for (const std::string method : {"rpg", "gold", "rpg-tracking", "omd", "rmd", "two-point", "first-order"}) {
     const Study study =

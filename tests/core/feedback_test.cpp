@@ -1,4 +1,9 @@
+#include <map>
+#include <set>
+
+#include "core/feedback/mailbox.h"
 #include "core/random/streams.h"
+#include "core/simd/lane_access.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {
@@ -66,6 +71,96 @@ TEST_CASE("Lemma 3 holds on random delays, and the run's statistics are those of
               {statistics[kIdleExcess], statistics[kOverdue], statistics[kStaleness], statistics[kIdleShare]},
               {excess, overdue, ages / applied, 1 - applied / 30'000}) < 1e-9);
   }
+}
+
+TEST_CASE("geometric and pareto delays are their quantiles, to rounding") {
+  const Numbers shares = delays_of(R"({"type": "uniform", "max": 1})", "300");
+  const Numbers geometric = delays_of(R"({"type": "geometric", "mean": 700})", "300");
+  const Numbers pareto = delays_of(R"({"type": "pareto", "scale": 3, "shape": 0.2})", "300");
+  double error = 0;
+  for (std::size_t i = 0; i < shares.size(); ++i) {
+    const double exact = 3 * (std::pow(1 - shares[i], -5) - 1);
+    error = std::max({error, std::abs(pareto[i] - exact) / (3 + exact),
+                      std::abs(geometric[i] - std::floor(-std::log(1 - shares[i]) / std::log1p(1.0 / 700)))});
+  }
+  CHECK(error < 1e-13);
+}
+
+/// By iteration and player: the origins that are applied, from the policy's own words.
+std::vector<std::vector<Numbers>> by_the_rules(const std::vector<Numbers>& ready, FeedbackPolicy policy) {
+  std::vector<std::vector<Numbers>> applied(ready.size(), std::vector<Numbers>(ready[0].size()));
+  for (std::size_t i = 0; i < ready[0].size(); ++i) {
+    std::multimap<double, double> post;
+    std::set<double> waiting;
+    for (std::size_t k = 1; k < ready.size(); ++k) {
+      post.emplace(ready[k][i], k);
+      for (auto [at, end] = post.equal_range(static_cast<double>(k)); at != end; ++at)
+        waiting.insert(at->second);
+      if (waiting.empty()) continue;
+      const auto first = policy == FeedbackPolicy::kLatest ? std::prev(waiting.end()) : waiting.begin();
+      const auto last = policy == FeedbackPolicy::kOldest ? std::next(first) : waiting.end();
+      applied[k][i].assign(first, last);
+      if (policy != FeedbackPolicy::kLatest) waiting.erase(first, last);
+    }
+  }
+  return applied;
+}
+
+/// The same from a mailbox. An origin whose cost or note is not the one sent comes back negative.
+std::vector<std::vector<Numbers>> by_mailbox(const std::vector<Numbers>& ready, const MailboxSpec& spec) {
+  const auto mailbox = make_mailbox(spec);
+  std::vector<std::vector<Numbers>> applied(ready.size(), std::vector<Numbers>(spec.players.size()));
+  LaneVector cost = zero_lanes(spec.players.size());
+  LaneVector note = zero_lanes(spec.note_size());
+  for (std::uint32_t k = 1; k < ready.size(); ++k) {
+    for (std::size_t i = 0; i < cost.size(); ++i) cost[i] = k + 0.125 * static_cast<double>(i);
+    for (std::size_t j = 0; j < note.size(); ++j) note[j] = k - 0.125 * static_cast<double>(j);
+    mailbox->send({k, in_every_lane(ready[k]), cost, note});
+    for (bool first = true, more = true; more; first = false) {
+      LaneVector origin = zero_lanes(cost.size());
+      more = first ? mailbox->receive(k, {origin, cost, note}) : mailbox->receive_more(k, {origin, cost, note});
+      for (const Slice& i : spec.players) {
+        const double from = origin[i.index][spec.lane];
+        bool whole = cost[i.index][spec.lane] == from + 0.125 * static_cast<double>(i.index);
+        for (std::size_t j = i.first; j < i.last && spec.has_note; ++j)
+          whole = whole && note[j][spec.lane] == from - 0.125 * static_cast<double>(j);
+        if (from > 0) applied[k][i.index].push_back(whole ? from : -from);
+      }
+    }
+  }
+  return applied;
+}
+
+TEST_CASE("a calendar delivers each cost and note when its policy says, also from beyond its near pages") {
+  const std::array players = {Slice{0, 0, 1}, Slice{1, 1, 4}, Slice{2, 4, 6}, Slice{3, 6, 7}};
+  // The delay only sizes the calendar. This one is far shorter than those below.
+  const Delay expected{.scale = 100, .spread = Delay::Spread::kUniform};
+  Sequence random(8, Purpose::kDelay);
+  std::vector<Numbers> ready(4000);
+  for (std::size_t at = 0; at < ready.size(); ++at) {
+    const auto k = static_cast<double>(at);
+    const double heavy = random.uniform() < 0.1 ? HUGE_VAL : std::pow(random.uniform(), -2) - 1;
+    const double in_bursts = 700 * std::ceil(k / 700);
+    ready[at] = {k + std::floor(random.uniform(0, 900)), k + std::floor(heavy), in_bursts, k};
+  }
+  for (const FeedbackPolicy policy : {FeedbackPolicy::kOldest, FeedbackPolicy::kAll, FeedbackPolicy::kLatest}) {
+    for (const bool has_note : {false, true}) {
+      CAPTURE(policy, has_note);
+      CHECK((by_mailbox(ready, {expected, policy, 3999, players, has_note, 5}) == by_the_rules(ready, policy)));
+    }
+  }
+}
+
+TEST_CASE("long delays take no room for directions, and heavy tails only for what is in flight") {
+  const auto batch_bytes = [](const std::string& delay, const auto& bytes_of_batch) {
+    const Study study = study_of(R"({"game": "thermal20.json", "methods": [{"type": "rpg"}], "seeds": 8})",
+                                 {"delays=[" + delay + "]", "iterations=1e6"});
+    return bytes_of_batch(study.batch_of(std::vector<std::size_t>{0, 1, 2, 3, 4, 5, 6, 7}));
+  };
+  CHECK(batch_bytes(R"({"type": "power", "scale": 5, "exponent": 0.5})", workspace_bytes) > 5000 * 80 * 64);
+  CHECK(batch_bytes(R"({"type": "power", "scale": 5, "exponent": 0.99})", workspace_bytes) < 2e6);
+  CHECK(batch_bytes(R"({"type": "pareto", "scale": 100, "shape": 1.5})",
+                    [](const Batch& batch) { return feedback_bytes(batch, batch.runs[0]); }) < 3e7);
 }
 
 TEST_CASE("room for feedback follows what is in flight, whatever the horizon or the loss") {

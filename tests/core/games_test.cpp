@@ -1,4 +1,5 @@
 #include <numeric>
+#include <regex>
 
 #include "core/games/thermal.h"
 #include "core/random/streams.h"
@@ -94,9 +95,14 @@ double plain_thermal_cost(const Input& game, std::size_t player, const Numbers& 
 }
 
 TEST_CASE("thermal costs follow the paper's formula") {
-  for (const std::string name : {"thermal20.json", "thermal20x24.json"}) {
-    const Value file = parse_json(read_bytes(kGames / name), name);
-    const auto game = game_of('"' + name + '"');
+  // The last smoothing is too sharp for products over a clique.
+  for (const auto& [name, smoothing] :
+       {std::pair("thermal20.json", "2.0"), {"thermal20x24.json", "2.0"}, {"thermal20.json", "20"}}) {
+    const std::string text =
+        std::regex_replace(read_bytes(kGames / name), std::regex(R"("smoothing": [0-9.]+)"),
+                           std::string(R"("smoothing": )") + smoothing);
+    const Value file = parse_json(text, name);
+    const auto game = game_of(text);
     const Numbers x = point_near_centre(game->space());
     on_every_target([&] {
       for (std::size_t i = 0; i < 20; ++i)

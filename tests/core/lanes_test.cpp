@@ -1,4 +1,5 @@
 #include "core/random/streams.h"
+#include "core/simd/lane_math.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {
@@ -30,6 +31,24 @@ TEST_CASE("exp and log give no plausible number out of range") {
     CHECK(std::isnan(log(Lanes(NAN))[0]));
     CHECK(log(Lanes(0))[0] == -HUGE_VAL);
     CHECK(log(Lanes(HUGE_VAL))[0] == HUGE_VAL);
+  });
+}
+
+TEST_CASE("exp and log of many at once have the bits of each alone, also beside one that is out of range") {
+  on_every_target([] {
+    Sequence random(2, Purpose::kInstance);
+    LaneVector x(11);
+    for (std::size_t j = 0; j < x.size() * kLanes; ++j)
+      x[j / kLanes][j % kLanes] = j % 29 == 0 ? 709.5 : j % 31 == 7 ? 0 : random.uniform(0, 30);
+    LaneVector exps = x;
+    LaneVector logs = x;
+    take_exps(exps);
+    take_logs(logs);
+    for (std::size_t j = 0; j < x.size() * kLanes; ++j) {
+      const Lanes alone = x[j / kLanes][j % kLanes];
+      CHECK(exps[j / kLanes][j % kLanes] == exp(alone)[0]);
+      CHECK(logs[j / kLanes][j % kLanes] == log(alone)[0]);
+    }
   });
 }
 

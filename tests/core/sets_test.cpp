@@ -2,6 +2,8 @@
 
 #include "core/random/streams.h"
 #include "core/sets/chain.h"
+#include "core/sets/polytope.h"
+#include "core/sets/slabs.h"
 #include "core/simd/lane_access.h"
 #include "tests/support/studies.h"
 
@@ -51,6 +53,75 @@ TEST_CASE("projections onto random degenerate polytopes meet their optimality co
     const Numbers x = projected(*set, problem.target);
     CHECK(set->depth(x) > -1e-11);
     CHECK(largest_gap(x, problem.solution) < 1e-7 + 1e-13 * distance);
+  }
+}
+
+/// A box in those units, cut by random faces around 0.
+Halfspaces random_faces(Sequence& random, std::size_t n, double unit) {
+  Halfspaces faces{.dimension = n};
+  for (std::size_t j = 0; j < 2 * n; ++j) {
+    Numbers axis(n);
+    axis[j / 2] = j % 2 == 0 ? 1 : -1;
+    faces.add(axis, 2 * unit);
+  }
+  for (std::size_t cuts = random.below(3 * n + 1); cuts > 0; --cuts)
+    faces.add(random_numbers(random, n, 1), random.uniform(0.1, 1) * unit);
+  return faces;
+}
+
+LaneVector targets_at(Sequence& random, std::size_t n, const std::array<double, kLanes>& distances,
+                      double unit) {
+  LaneVector target(n);
+  for (std::size_t lane = 0; lane < kLanes; ++lane)
+    write_lane(random_numbers(random, n, distances[lane] * unit).data(), lane, target);
+  return target;
+}
+
+TEST_CASE("a polytope's projection across lanes is the scalar one, and seldom needs it") {
+  Sequence random(4, Purpose::kInstance);
+  const std::array distances = {0.01, 0.3, 1.0, 2.0, 10.0, 1e3, 1e6, 1e12};
+  constexpr std::size_t kTrials = 400;
+  std::size_t left = 0;
+  for (std::size_t trial = 0; trial < kTrials; ++trial) {
+    const std::size_t n = trial % 50 == 0 ? 30 : 1 + trial % 12;
+    const double unit = std::array{1.0, 1e-7, 1e9}[random.below(3)];
+    const Slabs slabs(random_faces(random, n, unit), 0.05 * unit);
+    const LaneVector target = targets_at(random, n, distances, unit);
+    LaneVector x = zero_lanes(n);
+    left += project_slabs(slabs, target, 1, x);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      CAPTURE(trial, lane);
+      Numbers exact = lane_of(target, lane);
+      REQUIRE(project_exactly(slabs.faces, exact));
+      CHECK(largest_gap(lane_of(x, lane), exact) < unit * (1e-11 + 1e-14 * distances[lane]));
+      CHECK(slabs.faces.depth(lane_of(x, lane)) > -1e-12 * unit);
+    }
+  }
+  CHECK(left < kTrials * kLanes / 100);
+}
+
+TEST_CASE("a lane's projection onto a polytope depends on neither its neighbours nor the SIMD target") {
+  Sequence random(5, Purpose::kInstance);
+  for (std::size_t trial = 0; trial < 120; ++trial) {
+    const std::size_t n = 1 + trial % 10;
+    const KnownProjection degenerate(random, n, 1);
+    const SetPtr set = trial % 3 == 0 ? make_polytope(degenerate.rows, degenerate.bounds)
+                                      : polytope_with(random_faces(random, n, 1), {Numbers(n), 0.01});
+    LaneVector target = targets_at(random, n, {1, 1, 1, 0.1, 1, 3, 100, 1e9}, 1);
+    target[0][1] = trial % 2 == 0 ? NAN : HUGE_VAL;
+    target[0][0] = NAN;
+    if (trial % 3 == 0) write_lane(degenerate.target.data(), 2, target);
+    Lanes moving = 1;
+    moving[0] = 0;
+    LaneVector x(n, Lanes(7));
+    set->project(target, moving, x);
+    CAPTURE(trial);
+    CHECK(lane_of(x, 0) == Numbers(n, 7));
+    CHECK(std::isnan(x[0][1]));
+    on_every_target([&] {
+      for (std::size_t lane = 2; lane < kLanes; ++lane)
+        CHECK(projected(*set, lane_of(target, lane)) == lane_of(x, lane));
+    });
   }
 }
 
