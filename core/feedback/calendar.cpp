@@ -40,15 +40,18 @@ class Calendar final : public Mailbox {
       : players_(spec.players),
         lane_(spec.lane),
         iterations_(spec.iterations),
-        note_(longest_note(spec)),
+        note_length_(longest_note(spec)),
         entries_((kDays + 1) * players_.size()),
-        notes_(entries_.size() * note_.size()),
+        notes_(entries_.size() * note_length_),
         pages_(near_pages(spec)) {}
 
-  void send(const Dispatch& sent) override {
+  [[gnu::flatten]] void send(const Dispatch& sent) override {
     if (sent.k % kDays == 0) turn_page(sent.k);
-    for (unsigned rest = kHasNote ? (1U << players_.size()) - 1 : file_usual(sent); rest != 0; rest &= rest - 1)
-      file(sent, std::countr_zero(rest));
+    for (unsigned rest = file_usual(sent); rest != 0; rest &= rest - 1) file(sent, std::countr_zero(rest));
+    pages_.near(sent.k).parcels.take_if(length(), [&](const Parcel& parcel, const double* note) {
+      lay_out(parcel, note);
+      return true;
+    });
   }
 
   bool receive(std::uint32_t k, const Delivery& received) override {
@@ -66,7 +69,7 @@ class Calendar final : public Mailbox {
     }
     for (std::size_t i = 0; i < count && kHasNote; ++i)
       write_lane(note_at(from + i), lane, own(received.note, i));
-    return kPolicy == FeedbackPolicy::kAll && others_[k % kDays].size() > 0;
+    return kPolicy == FeedbackPolicy::kAll && !others_[k % kDays].empty();
   }
 
   bool receive_more(std::uint32_t k, const Delivery& received) override {
@@ -78,11 +81,11 @@ class Calendar final : public Mailbox {
       if (kHasNote) write_lane(note, lane_, own(received.note, parcel.player));
       return true;
     });
-    return waiting.size() > 0;
+    return !waiting.empty();
   }
 
  private:
-  std::size_t length() const { return kHasNote ? note_.size() : 0; }
+  std::size_t length() const { return kHasNote ? note_length_ : 0; }
   double* note_at(std::size_t entry) { return notes_.data() + entry * length(); }
   template <class Span>
   Span own(Span note, std::size_t player) const {
@@ -94,45 +97,41 @@ class Calendar final : public Mailbox {
     return (kPolicy == FeedbackPolicy::kOldest ? ~page.taken[player] : ~0ULL) & ~0ULL << day % kDays;
   }
 
-  static Parcel book(Page& page, std::size_t player, unsigned long long open, double cost,
-                     std::uint32_t origin) {
+  /// On the first of the `open` days. The page has room.
+  void book(const Dispatch& sent, std::size_t player, Page& page, unsigned long long open) {
     if (kPolicy == FeedbackPolicy::kOldest) page.taken[player] |= open & (0 - open);
-    return {cost, origin, static_cast<std::uint16_t>(player),
-            static_cast<std::uint16_t>(__builtin_ctzll(open))};
+    double* const note = page.parcels.add({sent.cost[player][lane_], sent.k, static_cast<std::uint16_t>(player),
+                                           static_cast<std::uint16_t>(__builtin_ctzll(open))},
+                                          length());
+    if (kHasNote) read_lane(own(sent.note, player), lane_, note);
   }
 
-  /// The short way of `file`, for costs that fit the first page that they try. Returns a bit for each of the
-  /// rest.
-  unsigned file_usual(const Dispatch& sent) {
+  /// The short way of `file`, for costs that fit the first page that they try. Returns a bit for each other one
+  /// that arrives in time.
+  unsigned file_usual(const Dispatch sent) {
     const double limit = std::min(iterations_, static_cast<double>(pages_.horizon()));
     const auto end = static_cast<std::size_t>(limit);
-    const double* const ready = sent.ready[0].data() + lane_;
-    const double* const cost = sent.cost[0].data() + lane_;
-    const std::uint32_t k = sent.k;
     unsigned rest = 0;
     for (std::size_t i = 0, count = players_.size(); i < count; ++i) {
-      const auto arrival = static_cast<std::int64_t>(std::min(limit, ready[i * kLanes]));
-      const std::size_t day = std::max<std::size_t>(arrival, full_until_[i]);
+      const double ready = sent.ready[i][lane_];
+      const std::size_t day =
+          std::max<std::size_t>(static_cast<std::int64_t>(std::min(limit, ready)), full_until_[i]);
       Page& page = pages_.near(day);
       const auto open = open_days(page, i, day);
       if (day < end && open != 0 && page.parcels.has_room()) [[likely]] {
-        page.parcels.add(book(page, i, open, cost[i * kLanes], k));
+        book(sent, i, page, open);
       } else {
-        rest |= 1U << i;
+        rest |= static_cast<unsigned>(ready <= iterations_) << i;
       }
     }
     return rest;
   }
 
   void file(const Dispatch& sent, std::size_t player) {
-    const double ready = sent.ready[player][lane_];
-    if (!(ready <= iterations_)) return;
-    if (kHasNote) read_lane(own(sent.note, player), lane_, note_.data());
-    const std::size_t day = first_open(player, static_cast<std::int64_t>(ready));
+    const std::size_t day = first_open(player, static_cast<std::int64_t>(sent.ready[player][lane_]));
     Page& page = pages_.of(day);
-    const Parcel parcel = book(page, player, open_days(page, player, day), sent.cost[player][lane_], sent.k);
-    if (day / kDays == sent.k / kDays) return lay_out(parcel, note_.data());
-    page.parcels.add(parcel, note_.data(), length(), players_.size() * kDays);
+    page.parcels.make_room(length(), players_.size() * kDays);
+    book(sent, player, page, open_days(page, player, day));
   }
 
   /// A day from `arrival` on, whose page has a free one from there on.
@@ -147,17 +146,18 @@ class Calendar final : public Mailbox {
   /// Parcels come by rising origin. So under `latest`, one replaces what it finds.
   void lay_out(const Parcel& parcel, const double* note) {
     const std::size_t entry = parcel.day * players_.size() + parcel.player;
-    if (kPolicy == FeedbackPolicy::kAll && entries_[entry].origin != 0)
-      return others_[parcel.day].add(parcel, note, length(), players_.size());
-    entries_[entry] = {parcel.cost, static_cast<double>(parcel.origin)};
-    std::copy_n(note, length(), note_at(entry));
+    double* place = note_at(entry);
+    if (kPolicy == FeedbackPolicy::kAll && entries_[entry].origin != 0) {
+      others_[parcel.day].make_room(length(), players_.size());
+      place = others_[parcel.day].add(parcel, length());
+    } else {
+      entries_[entry] = {parcel.cost, static_cast<double>(parcel.origin)};
+    }
+    for (std::size_t j = 0; j < length(); ++j) place[j] = note[j];
   }
 
-  [[gnu::noinline, gnu::flatten]] void turn_page(std::size_t k) {
+  [[gnu::noinline]] void turn_page(std::size_t k) {
     pages_.turn();
-    // The current page is left without room, so `file_usual` passes it by.
-    const Bundle due = std::exchange(pages_.near(k).parcels, {});
-    for (std::size_t at = 0; at < due.size(); ++at) lay_out(due[at], due.note(at, length()));
     for (std::size_t i = 0; i < players_.size(); ++i) {
       full_until_[i] = std::max(full_until_[i], static_cast<std::uint32_t>(k));
       first_open(i, k);
@@ -178,7 +178,7 @@ class Calendar final : public Mailbox {
   std::span<const Slice> players_;
   std::size_t lane_;
   double iterations_;
-  std::vector<double> note_;    ///< The one being sent.
+  std::size_t note_length_;
   std::vector<Entry> entries_;  ///< Of the current page, by day and then player.
   std::vector<double> notes_;   ///< Likewise.
   Pages pages_;

@@ -28,7 +28,7 @@ class Pages {
   /// The first day that is not near.
   std::size_t horizon() const { return (first_ + wrap_ + 1) * Page::kDays; }
   Page& near(std::size_t day) { return near_[day / Page::kDays & wrap_]; }
-  Page& of(std::size_t day) { return day < horizon() ? near(day) : far_[day / Page::kDays]; }
+  Page& of(std::size_t day) { return day < horizon() ? near(day) : far(day); }
 
   void turn() {
     const auto coming = far_.extract(first_ + wrap_ + 1);
@@ -36,6 +36,8 @@ class Pages {
   }
 
  private:
+  [[gnu::noinline]] Page& far(std::size_t day) { return far_[day / Page::kDays]; }
+
   std::vector<Page> near_;
   std::size_t wrap_;
   std::size_t first_ = 0;
