@@ -1,21 +1,11 @@
 #include "core/engine/team.h"
 
-#include "core/engine/directions.h"
-#include "core/engine/engine.h"
-#include "core/engine/environment.h"
-#include "core/feedback/in_flight.h"
 #include "core/feedback/mailbox.h"
 #include "core/random/streams.h"
 #include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
-
-std::vector<std::size_t> dimensions_of(const Game& game) {
-  std::vector<std::size_t> dimensions;
-  for (const Slice& i : game.space().players()) dimensions.push_back(i.size());
-  return dimensions;
-}
 
 std::vector<SetPtr> some_sets(const Game& game, std::size_t first, std::size_t count) {
   const auto sets = std::span(game.space().sets()).subspan(first, count);
@@ -43,6 +33,12 @@ LaneVector starts_of(const Batch& batch) {
 }
 
 }  // namespace
+
+std::vector<std::size_t> dimensions_of(const Game& game) {
+  std::vector<std::size_t> dimensions;
+  for (const Slice& i : game.space().players()) dimensions.push_back(i.size());
+  return dimensions;
+}
 
 std::size_t team_size(const Game& game) {
   constexpr std::size_t kMaxTeam = kMostPlayersInMailbox;
@@ -84,18 +80,6 @@ std::size_t widest(const Teams& teams) {
   std::size_t most = 0;
   for (const auto& team : teams) most = std::max(most, team->space.dimension());
   return most;
-}
-
-double workspace_bytes(const Batch& batch) {
-  constexpr std::size_t kArrays = 26;
-  auto numbers = static_cast<double>(kArrays * batch.game.space().dimension());
-  if (batch.type.numbers_held) {
-    double disorder = 0;
-    for (const RunSpec& run : batch.runs)
-      disorder = std::max(disorder, disorder_of(*run.delay, batch.iterations()));
-    numbers += batch.type.numbers_held(dimensions_of(batch.game), disorder);
-  }
-  return numbers * sizeof(Lanes) + Directions::bytes_for(batch) + Environment::bytes_for(batch);
 }
 
 }  // namespace nashlag

@@ -38,6 +38,8 @@ struct Team {
 using Teams = std::vector<std::unique_ptr<Team>>;
 
 Teams form_teams(const Batch& batch);
+/// Of each player.
+std::vector<std::size_t> dimensions_of(const Game& game);
 /// The players of each team but the last.
 std::size_t team_size(const Game& game);
 /// The most coordinates that a team has.

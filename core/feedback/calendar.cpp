@@ -1,5 +1,4 @@
-// Any delays under any policy, without a queue. A cost is filed under the iteration, or day, that will apply
-// it.
+// Any delays under any policy, without a queue: a cost is filed under the iteration, or day, of its use.
 //
 // Oldest first, an estimate only ever waits for older ones, and those were sent before it. So it can book the
 // first day from its arrival on that is still free. Only the current page is laid out by day and player. For

@@ -81,8 +81,7 @@ class Ring final : public Mailbox {
 
   std::size_t after(std::size_t place) const { return place + 1 == places_ ? 0 : place + 1; }
 
-  /// The record that it frees is written next, while it is in the cache. A long delay has pushed the next one
-  /// out.
+  /// The freed record is written next, while it is in the cache. A long delay has pushed the coming one out.
   void advance() {
     free_.push_back(headers_[last_].record);
     last_ = std::exchange(head_, after(head_));

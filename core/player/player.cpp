@@ -6,11 +6,11 @@
 #include <cmath>
 #include <utility>
 
-#include "core/feedback/feedback_queue.h"
 #include "core/methods/conduct.h"
 #include "core/methods/schedule.h"
 #include "core/methods/suitability.h"
 #include "core/player/cost_cache.h"
+#include "core/player/feedback_queue.h"
 #include "core/player/saved_numbers.h"
 #include "core/random/streams.h"
 #include "core/sets/set_types.h"

@@ -116,8 +116,7 @@ HWY_INLINE void store_points(const Points<kCount>& points, Lanes* to, std::size_
 /// A block for each part.
 using Blocks = std::array<Block, kParts>;
 
-/// Writes coordinates 0 and 1 of `u`, and with two circles 2 and 3. `radius` and `angle` take a circle and a
-/// part.
+/// Each circle gives two coordinates of `u`. `radius` and `angle` take a circle and a part.
 template <std::size_t kCircles, class Radius, class Angle>
 HWY_INLINE void store_circles(const Radius& radius, const Angle& angle, Lanes* u) {
   constexpr std::size_t kCount = kCircles * kParts;

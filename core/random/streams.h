@@ -1,5 +1,5 @@
 // Counter-based random numbers. A draw is a function of seed, purpose, player and iteration alone, so results
-// ignore scheduling, all methods meet the same luck, and a past direction can be drawn again instead of stored.
+// ignore scheduling, all methods meet the same luck, and a past direction can be drawn again.
 #pragma once
 
 #include <array>

@@ -68,8 +68,7 @@ class SlabProjection {
     tolerance_ = times(size, kViolation);
   }
 
-  /// Finds the largest excesses, each with its face's number in its last bits, and closes the lanes without
-  /// any.
+  /// Finds the largest excesses, with their faces' numbers in the last bits. Closes the lanes that have none.
   HWY_INLINE void rank_faces(std::size_t count) {
     Lanes* const worst = worst_;
     NASHLAG_UNROLL
@@ -99,8 +98,7 @@ class SlabProjection {
     return slabs_.face(std::bit_cast<std::uint64_t>(excess) & slabs_.number_bits);
   }
 
-  /// Steps until the active faces are met. A step after a whole one mends the rounding that a far target
-  /// leaves.
+  /// Steps until the active faces are met. A second whole step mends the rounding that a far target leaves.
   HWY_INLINE void settle() {
     Wide busy = open_;
     for (std::size_t steps = n_ + 4;; faces_.refactor()) {

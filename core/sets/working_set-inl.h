@@ -81,8 +81,7 @@ class WorkingSet {
     Wide miss;     ///< The largest distance from one of them.
   };
 
-  /// In those lanes, moves towards the projection onto the active faces, as far as no multiplier turns
-  /// negative.
+  /// Moves those lanes towards the projection onto their active faces, until a multiplier would turn negative.
   HWY_INLINE Progress step(const Wide& lanes) {
     Progress progress = {0.0, 0.0, 0.0};
     for (std::size_t j = used_; j-- > 0;) {

@@ -5,13 +5,20 @@
 
 #if HWY_ARCH_X86
 #define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_EMU128 | HWY_SCALAR))
+#elif HWY_ARCH_ARM_A64
+#define HWY_DISABLED_TARGETS (~(NASHLAG_NEON_TARGETS | HWY_EMU128 | HWY_SCALAR))
+// NEON is the baseline here, so the portable kernels must be asked for.
+#define HWY_COMPILE_ALL_ATTAINABLE
 #else
 #define HWY_COMPILE_ONLY_SCALAR
 #endif
 
+// From Highway 1.0.4 on, the next bit is NEON without AES.
+#define NASHLAG_NEON_TARGETS (HWY_NEON | HWY_NEON << 1)
+
 // Of the target that is being compiled.
 #define NASHLAG_WIDE_X86 (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2)
-#define NASHLAG_HAS_FMA (NASHLAG_WIDE_X86 || HWY_TARGET == HWY_NEON)
+#define NASHLAG_HAS_FMA (NASHLAG_WIDE_X86 || (HWY_TARGET & NASHLAG_NEON_TARGETS) != 0)
 
 #include <algorithm>
 #include <array>
@@ -24,14 +31,15 @@
 
 namespace nashlag {
 
-template <class Kernel>
-Kernel pick_kernel(Kernel portable, std::type_identity_t<Kernel> avx2, std::type_identity_t<Kernel> avx512) {
-  const SimdTarget target = simd_target();
-  const Kernel wanted = target == SimdTarget::kAvx512 ? avx512 : target == SimdTarget::kAvx2 ? avx2 : portable;
+/// In the order of `SimdTarget`. A target that was not compiled is null.
+template <class Kernel, class... Others>
+Kernel pick_kernel(Kernel portable, Others... others) {
+  const Kernel wanted = std::array<Kernel, 4>{portable, others...}[static_cast<std::size_t>(simd_target())];
   return wanted != nullptr ? wanted : portable;
 }
 
 }  // namespace nashlag
 
-#define NASHLAG_KERNEL(name) \
-  pick_kernel(&HWY_STATIC_DISPATCH(name), HWY_CHOOSE_AVX2(name), HWY_CHOOSE_AVX3(name))
+#define NASHLAG_KERNEL(name)                                                           \
+  pick_kernel(HWY_CHOOSE_FALLBACK(name), HWY_CHOOSE_AVX2(name), HWY_CHOOSE_AVX3(name), \
+              &HWY_STATIC_DISPATCH(name))

@@ -42,7 +42,6 @@ HWY_INLINE Vector max_of(Vector a, Vector b) { return hn::IfThenElse(hn::Gt(a, b
 #endif
 
 HWY_INLINE Vector clip(Vector x, Vector low, Vector high) { return min_of(max_of(x, low), high); }
-HWY_INLINE Mask positive(const Lanes& x, std::size_t part) { return hn::Gt(load(x, part), splat(0)); }
 
 HWY_INLINE void store_where(Mask mask, Vector x, Lanes& to, std::size_t part) {
 #if HWY_TARGET == HWY_AVX3
