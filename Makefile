@@ -7,6 +7,8 @@ NASHLAG = $(BUILD)/nashlag
 QUICK_FLAG = $(if $(filter-out 0,$(QUICK)),--quick)
 MPI_GROUP = $(if $(filter 0,$(MPI)),,mpi)
 STUDY ?= bench/profile.json
+# The commit that `make bench` builds and compares with.
+RELEASE ?= 4a536df
 # The system's, since apt's NumPy and pandas are for that one.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PYTHON_HERE = PYTHONPATH="$(abspath $(BUILD))/python" $(PYTHON)
@@ -23,7 +25,7 @@ define build
 	@cmake --build $(BUILD) --parallel $(JOBS) --target $(2)
 endef
 
-.PHONY: all reproduce studies python test test-cpp test-python sanitize bench compare profile package clean help
+.PHONY: all reproduce studies python test test-cpp test-python test-arm sanitize bench compare profile package clean help
 .NOTPARALLEL:
 
 all: ## Build build/nashlag (MPI=0: without MPI; PACKAGES=0: install nothing)
@@ -38,22 +40,28 @@ studies: all ## The benchmark studies, into results/ (QUICK=1 likewise)
 python: ## The Python package, importable with PYTHONPATH=build/python (PYTHON=PROGRAM: for another interpreter)
 	$(call build,python,nashlag_python,$(WITH_PYTHON))
 
-test: test-cpp test-python ## Build and run the tests (test-cpp and test-python are its halves)
+test: test-cpp test-python ## Build and run the tests
 
-test-cpp:
+test-cpp: ## Those in C++ alone
 	$(call build,test,nashlag_tests)
 	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-test-python:
+test-python: ## Those in Python alone
 	$(call build,python pytest,nashlag_program nashlag_python,$(WITH_PYTHON))
 	@PATH="$(abspath $(BUILD)):$$PATH" $(PYTHON_HERE) -m pytest -q tests/python
+
+test-arm: all ## The core's tests for 64-bit ARM under qemu, and a study whose bytes must equal this machine's
+	@$(if $(filter 0,$(PACKAGES)),:,scripts/install-packages arm)
+	@$(MAKE) --no-print-directory test-cpp BUILD=$(BUILD)-arm MPI=0 \
+	  CMAKE_FLAGS="--toolchain $(CURDIR)/cmake/aarch64.cmake -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)"
+	@scripts/same-bits $(NASHLAG) $(BUILD)-arm/nashlag
 
 sanitize: ## All but the long C++ tests, under the address and undefined-behaviour sanitizers
 	@$(MAKE) --no-print-directory test-cpp BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)"
 
-bench: ## Kernels, then ratios to the Numba peer and scaling; saved as out/bench.json (or SAVE=FILE)
+bench: ## Kernels, then ratios to the Numba peer and to the last release, and scaling; saved as out/bench.json (or SAVE=FILE)
 	$(call build,bench python,nashlag_program nashlag_bench nashlag_python,$(WITH_PYTHON))
-	@$(PYTHON_HERE) bench/measure.py --build $(BUILD) --save "$(or $(SAVE),out/bench.json)" $(QUICK_FLAG)
+	@$(PYTHON_HERE) bench/measure.py --build $(BUILD) --release $(RELEASE) --save "$(or $(SAVE),out/bench.json)" $(QUICK_FLAG)
 
 compare: ## Compare two saved benchmark results: OLD=FILE NEW=FILE
 	@bench/compare.py "$(OLD)" "$(NEW)"
@@ -66,7 +74,7 @@ package: ## Build a .deb in build/
 	@cd $(BUILD) && cpack -G DEB
 
 clean: ## Remove the build; stored runs in out/ stay
-	rm -rf $(BUILD) $(BUILD)-sanitize
+	rm -rf $(BUILD) $(BUILD)-sanitize $(BUILD)-arm
 
 help: ## This list
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile

@@ -7,6 +7,10 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX /preload/)
+if(CMAKE_CROSSCOMPILING)
+  # These start the program, which the host cannot run by itself.
+  list(FILTER sources EXCLUDE REGEX /tests/program/)
+endif()
 add_library(nashlag_over_quota MODULE preload/over_quota.cpp)
 target_compile_features(nashlag_over_quota PRIVATE cxx_std_20)
 add_executable(nashlag_tests ${sources})
@@ -24,9 +28,11 @@ target_compile_definitions(nashlag_tests PRIVATE NASHLAG_PROGRAM="$<TARGET_FILE:
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 
 include(Catch)
-if(NASHLAG_SANITIZE)
-  # The sanitizers slow the engine 50 times, and long runs take no path that the short ones miss.
+if(NASHLAG_SANITIZE OR CMAKE_CROSSCOMPILING)
+  # Both slow the engine 50 times or more, and long runs take no path that the short ones miss.
   set(choice TEST_SPEC "~[long]")
+endif()
+if(NASHLAG_SANITIZE)
   target_compile_definitions(nashlag_tests PRIVATE NASHLAG_SANITIZED)
 endif()
 catch_discover_tests(nashlag_tests ${choice} PROPERTIES TIMEOUT 600)

@@ -45,7 +45,7 @@ class SlabProjection {
     }
     const Wide settled = unless(failed_, moving);
     NASHLAG_UNROLL
-    for (std::size_t t = 0; t < n_; ++t) store(choose(settled, x_[t], x[t]), x[t]);
+    for (std::size_t t = 0, end = n_; t < end; ++t) store(choose(settled, x_[t], x[t]), x[t]);
     return failed_;
   }
 
@@ -58,13 +58,13 @@ class SlabProjection {
     open_ = both(moving, above(kLargestTarget, tolerance_));
     failed_ = unless(open_, moving);
     NASHLAG_UNROLL
-    for (std::size_t t = 0; t < n_; ++t) store(both(open_, plus(target[t], 0.0)), x_[t]);
+    for (std::size_t t = 0, end = n_; t < end; ++t) store(both(open_, plus(target[t], 0.0)), x_[t]);
   }
 
   HWY_INLINE void measure(const Lanes* point) {
     Wide size = slabs_.least_size;
     NASHLAG_UNROLL
-    for (std::size_t t = 0; t < n_; ++t) size = plus(size, size_of(point[t]));
+    for (std::size_t t = 0, end = n_; t < end; ++t) size = plus(size, size_of(point[t]));
     tolerance_ = times(size, kViolation);
   }
 

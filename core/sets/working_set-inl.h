@@ -96,7 +96,7 @@ class WorkingSet {
       const Wide change = at(j, kChange);
       store(both(at(j, kActive), max_of(plus(at(j, kMultiplier), change), 0.0)), at(j, kMultiplier));
       NASHLAG_UNROLL
-      for (std::size_t t = 0; t < n_; ++t) store(fused_minus(change, normal(j)[t], x_[t]), x_[t]);
+      for (std::size_t t = 0, end = n_; t < end; ++t) store(fused_minus(change, normal(j)[t], x_[t]), x_[t]);
     }
     for (std::size_t j = 0; j < used_; ++j) {
       const Wide distance = excess(j);
@@ -123,7 +123,7 @@ class WorkingSet {
 
   HWY_INLINE void place(std::size_t j, std::size_t lane, const double* face) {
     NASHLAG_UNROLL
-    for (std::size_t t = 0; t <= n_; ++t) normal(j)[t][lane] = face[t];
+    for (std::size_t t = 0, end = n_; t <= end; ++t) normal(j)[t][lane] = face[t];
   }
 
   HWY_INLINE Wide excess(std::size_t j) const { return minus(dot(n_, normal(j), x_), normal(j)[n_]); }

@@ -9,6 +9,8 @@
 #define HWY_DISABLED_TARGETS (~(NASHLAG_NEON_TARGETS | HWY_EMU128 | HWY_SCALAR))
 // NEON is the baseline here, so the portable kernels must be asked for.
 #define HWY_COMPILE_ALL_ATTAINABLE
+// This turns off Highway's own dispatch, under which NEON would need the AES instructions too.
+#define TOOLCHAIN_MISS_SYS_AUXV_H
 #else
 #define HWY_COMPILE_ONLY_SCALAR
 #endif

@@ -70,7 +70,7 @@ template <class Size, class Row>
 HWY_INLINE Wide dot(Size n, const Row* row, const Lanes* x) {
   Wide sum = times(row[0], x[0]);
 #pragma GCC unroll 8
-  for (std::size_t t = 1; t < n; ++t) sum = fused(row[t], x[t], sum);
+  for (std::size_t t = 1, end = n; t < end; ++t) sum = fused(row[t], x[t], sum);
   return sum;
 }
 

@@ -71,7 +71,7 @@ class Program {
 
   void add_simd(CLI::App& command) {
     add_text(command, "--simd", "NAME", simd_,
-             "avx512, avx2 or portable (default: the best; the results are equal)");
+             "avx512, avx2, neon or portable (default: the best; the results are equal)");
   }
 
   void add_study(CLI::App& command) {
