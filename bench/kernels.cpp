@@ -6,6 +6,8 @@
 #include "bench/benchmarks.h"
 #include "core/feedback/mailbox.h"
 #include "core/random/streams.h"
+#include "core/sets/chain.h"
+#include "core/sets/polytope.h"
 #include "core/simd/lane_access.h"
 #include "core/solver/field.h"
 
@@ -31,9 +33,14 @@ std::size_t time_costs(benchmark::State& state, std::size_t slots) {
 }
 
 /// Of random steps of that length from the equilibrium, which lies on many faces.
-std::size_t time_projection(benchmark::State& state, std::size_t slots, double length) {
+std::size_t time_projection(benchmark::State& state, std::size_t slots, double length,
+                            bool as_polytopes = false) {
   const Study study = thermal_study(kPlayers, slots);
-  const Space& space = study.games[0].game->space();
+  std::vector<SetPtr> sets = study.games[0].game->space().sets();
+  for (SetPtr& set : sets) {
+    if (as_polytopes) set = polytope_with(static_cast<const ChainSet&>(*set).faces(), set->inner_ball());
+  }
+  const Space space(sets);
   Sequence random(0, Purpose::kInstance);
   std::vector<LaneVector> targets(64, in_every_lane(study.games[0].solution.equilibria[0].point));
   for (LaneVector& target : targets) {
@@ -79,6 +86,10 @@ void add_kernels() {
                         [=](auto& state) { return time_projection(state, slots, 1e-3); });
     add(fmt::format("projection/20x{}/far", slots),
         [=](auto& state) { return time_projection(state, slots, 100); });
+    for (const auto& [name, length] : {std::pair("near", 1e-3), {"far", 100}}) {
+      add(fmt::format("polytopes/20x{}/{}", slots, name),
+          [=, length = length](auto& state) { return time_projection(state, slots, length, true); });
+    }
   }
   add("queue/ring",
       [](auto& state) { return time_queue(state, Delay::Spread::kEqual, FeedbackPolicy::kOldest); });

@@ -7,9 +7,10 @@ import tempfile
 from pathlib import Path
 from typing import Iterator
 
+from brought import brought_figures
 from cases import SQUARE_ROOT, UNIFORM, Figure, thermal
 from python_front import python_figures
-from timing import GAMES, Json, Timer, cores
+from timing import GAMES, Json, Timer, build_release, cores
 
 
 def peer_ratios(timer: Timer, length: float) -> Iterator[Figure]:
@@ -123,13 +124,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--save", type=Path, default=Path("out/bench.json"))
+    parser.add_argument("--release", help="a commit to build and compare with")
     parser.add_argument("--quick", action="store_true", help="short runs, in which start-up distorts the ratios")
     arguments = parser.parse_args()
+    release = None if arguments.quick or not arguments.release else build_release(arguments.release, arguments.build)
     results = kernel_times(arguments.build / "bench" / "nashlag_bench", arguments.quick)
-    timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2)
+    timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2, release)
     print(f"\n{'whole processes':<46}{'value':>8}  target")
-    for measure in (peer_ratios, python_figures, formula_figures, orthogonal_ratios, sweep_ratios, action_ratios,
-                    size_ratios, memory_figures):
+    for measure in (peer_ratios, brought_figures, python_figures, formula_figures, orthogonal_ratios, sweep_ratios,
+                    action_ratios, size_ratios, memory_figures):
         for figure in measure(timer, 2e4 if arguments.quick else 1e6):
             print(f"{figure.name:<46}{figure.value:8.2f}  {verdict(figure):<17}{figure.detail}", flush=True)
             results[figure.name] = figure.value

@@ -1,6 +1,7 @@
 """Times whole `nashlag run` processes, and the peer, on this machine."""
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -12,12 +13,14 @@ import numba_peer
 
 Json = dict[str, Any]
 
-GAMES = Path(__file__).resolve().parent.parent / "experiments" / "games"
+ROOT = Path(__file__).resolve().parent.parent
+GAMES = ROOT / "experiments" / "games"
 
 
 @dataclass
 class Usage:
     seconds: float
+    processor_seconds: float
     megabytes: float
     simd_target: str
 
@@ -26,25 +29,35 @@ class Usage:
 class Timer:
     program: Path
     repeats: int
+    release: Path | None = None
 
-    def run_once(self, study: Json, threads: int = 1) -> Usage:
+    def run_once(self, study: Json, threads: int = 1, program: Path | None = None) -> Usage:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             (folder / "study.json").write_text(json.dumps(study))
             # GNU time, since a child of this large process would inherit its peak memory.
-            command = ["time", "--format=%M", "--output=kilobytes", str(self.program.resolve()), "run",
-                       "study.json", "--out", "out", "--no-report", "--threads", str(threads)]
+            command = ["time", "--format=%M %U %S", "--output=usage", str((program or self.program).resolve()),
+                       "run", "study.json", "--out", "out", "--no-report", "--threads", str(threads)]
             start = time.perf_counter()
             done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
             seconds = time.perf_counter() - start
             if done.returncode != 0:
                 raise SystemExit(done.stderr)
             manifest = json.loads((folder / "out" / "manifest.json").read_text())
-            return Usage(seconds, int((folder / "kilobytes").read_text()) * 1024 / 1e6, manifest["simd_target"])
+            kilobytes, user, system = map(float, (folder / "usage").read_text().split())
+            return Usage(seconds, user + system, kilobytes * 1024 / 1e6, manifest["simd_target"])
 
     def seconds(self, study: Json, threads: int = 1) -> float:
         """The least of the repeats, since a busy machine only ever adds time."""
         return min(self.run_once(study, threads).seconds for _ in range(self.repeats))
+
+    def in_turns(self, first: tuple[Path, Json], second: tuple[Path, Json]) -> tuple[float, float]:
+        """Processor seconds in the turn whose ratio is the median. A machine's drift then meets both alike."""
+        def once(program: Path, study: Json) -> float:
+            return self.run_once(study, program=program).processor_seconds
+
+        turns = [(once(*first), once(*second)) for _ in range(4 * self.repeats - 1)]
+        return sorted(turns, key=lambda turn: turn[0] / turn[1])[len(turns) // 2]
 
     def peer_seconds(self, study: Json) -> float:
         """For one run of a study with one cell. Compile time is not counted."""
@@ -60,6 +73,25 @@ class Timer:
 
         once(10)
         return min(once(study["iterations"]) for _ in range(self.repeats))
+
+
+def build_release(commit: str, build: Path) -> Path | None:
+    """That commit's program, built once. None without the history, as in an archive of the source."""
+    git = ["git", "-C", str(ROOT)]
+    found = shutil.which("git") and subprocess.run([*git, "rev-parse", "--verify", "--quiet", f"{commit}^{{commit}}"],
+                                                   capture_output=True, text=True).stdout.strip()
+    if not found:
+        print(f"No comparison with the release: git does not have the commit {commit} here.")
+        return None
+    source = build / f"release-{found[:12]}"
+    program = source / "build" / "nashlag"
+    if not program.exists():
+        print(f"Building {commit} in {source}", flush=True)
+        source.mkdir(exist_ok=True)
+        archive = subprocess.run([*git, "archive", found], stdout=subprocess.PIPE, check=True).stdout
+        subprocess.run(["tar", "-x", "-C", str(source)], input=archive, check=True)
+        subprocess.run(["make", "-C", str(source), "BUILD=build", "PACKAGES=0"], stdout=subprocess.DEVNULL, check=True)
+    return program
 
 
 def cores() -> int:

@@ -1,0 +1,81 @@
+"""What users bring, each a step away from the base: `rpg` on thermal20 with 5k^0.5."""
+import json
+import random
+from typing import Iterator
+
+from cases import UNIFORM, Figure, thermal
+from timing import GAMES, Json, Timer
+
+PARETO: Json = {"type": "pareto", "scale": 100, "shape": 1.5}
+THERMAL: Json = json.loads((GAMES / "thermal20.json").read_text())
+SLOTS = len(THERMAL["energy_price"])
+
+
+def as_polytope(building: Json) -> Json:
+    rows, bounds = [], []
+    for t in range(SLOTS):
+        unit = [float(s == t) for s in range(SLOTS)]
+        response = [building["c"] * building["b"] * building["a"] ** (t - s) * (s <= t) for s in range(SLOTS)]
+        drift = building["c"] * building["r0"] * building["a"] ** (t + 1)
+        for row, low, high in [(unit, 0, building["x_max"]),
+                               (response, building["y_min"][t] - drift, building["y_max"][t] - drift)]:
+            rows += [row, [-entry for entry in row]]
+            bounds += [high, -low]
+    return {"type": "polytope", "rows": rows, "bounds": bounds, "ball": building["ball"]}
+
+
+def as_box(building: Json) -> Json:
+    return {"type": "box", "lower": [0] * SLOTS, "upper": [building["x_max"]] * SLOTS, "ball": building["ball"]}
+
+
+def quadratic(sets: list[Json]) -> Json:
+    """Dense, and with thermal20's prices, which press every player into a corner of its set."""
+    size = SLOTS * len(sets)
+    draw = random.Random(0)
+    lower = [[draw.uniform(-0.01, 0.01) for _ in range(i)] + [0.3] for i in range(size)]
+    return {"type": "quadratic", "sets": sets, "offset": THERMAL["energy_price"] * len(sets),
+            "matrix": [[lower[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]}
+
+
+def thermal_formula() -> Json:
+    def peak(members: str) -> str:
+        return f"log(sum(exp(C * sum(x[j][t] for j in {members})) for t in range({SLOTS}))) / C"
+
+    buildings = THERMAL["buildings"]
+    weight = "prod((m + 1) / (N - m) for m in range(len(c))) / len(c)"
+    return {"type": "formula", "sets": [as_polytope(building) for building in buildings],
+            "constants": {"price": THERMAL["energy_price"], "peak": THERMAL["peak_price"], "C": THERMAL["smoothing"],
+                          "cliques": THERMAL["cliques"], "weights": [building["lambda"] for building in buildings]},
+            "cost": f"sum(price[t] * x[i][t] + weights[i][t] * x[i][t] ** 2 for t in range({SLOTS})) + sum("
+                    f"peak * {weight} * ({peak('c')} - {peak('c if j != i')}) for c in cliques if i in c)"}
+
+
+def brought_studies(length: float) -> dict[str, Json]:
+    base = thermal(length, seeds=8)
+    return {
+        "base": base,
+        "uniform 1000": base | {"delays": [UNIFORM]},
+        "pareto": base | {"delays": [PARETO]},
+        "all under uniform 1000": base | {"delays": [UNIFORM], "methods": [{"type": "rpg", "feedback": "all"}]},
+        "quadratic on boxes": base | {"game": quadratic([as_box(b) for b in THERMAL["buildings"]])},
+        "quadratic on polytopes": base | {"game": quadratic([as_polytope(b) for b in THERMAL["buildings"]])},
+        "formula on polytopes": base | {"game": thermal_formula()}}
+
+
+def brought_figures(timer: Timer, length: float) -> Iterator[Figure]:
+    studies = brought_studies(max(length / 4, 2e4))
+    per_run = 1e9 / studies["base"]["iterations"] / studies["base"]["seeds"]
+
+    def figure(name: str, seconds: tuple[float, float], target: float, at_least: bool) -> Figure:
+        return Figure(name, seconds[0] / seconds[1], target, at_least,
+                      f"{seconds[0] * per_run:.0f} ns against {seconds[1] * per_run:.0f} ns")
+
+    if timer.release:
+        for name, target in [("base", 1.3), ("uniform 1000", 1.5)]:
+            yield figure(f"the release over now: {name}",
+                         timer.in_turns((timer.release, studies[name]), (timer.program, studies[name])), target, True)
+    for name, other, target in [("pareto", "base", 3), ("all under uniform 1000", "base", 5),
+                                ("quadratic on polytopes", "quadratic on boxes", 2),
+                                ("formula on polytopes", "base", 5)]:
+        yield figure(f"{name}, over {other.split()[-1]}",
+                     timer.in_turns((timer.program, studies[name]), (timer.program, studies[other])), target, False)
