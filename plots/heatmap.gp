@@ -3,7 +3,7 @@
 load "style.gp"
 
 margin_left = 0.4 + y_tick_width * character
-margin_right = 0.95
+margin_right = 1.05
 margin_top = 0.08 + panel_lines * line_height
 gap_x = 0.1
 tile_width = panel_width(0) / x_tick_count
