@@ -35,8 +35,8 @@ class Ring final : public Mailbox {
         iterations_(spec.iterations),
         repeats_(spec.policy == FeedbackPolicy::kLatest),
         headers_(places_),
-        records_(std::make_unique_for_overwrite<Lanes[]>(places_ * width_ / kLanes + 1)) {
-  }  // NOLINT(*-c-arrays)
+        // NOLINTNEXTLINE(*-c-arrays)
+        records_(std::make_unique_for_overwrite<Lanes[]>(places_ * width_ / kLanes + 1)) {}
 
   void send(const Dispatch& sent) override {
     const double ready = sent.ready[0][lane_];
@@ -65,7 +65,7 @@ class Ring final : public Mailbox {
     if (runs_ == 1) {
       read_lane(from, lane_, to);
     } else if (!from.empty()) {
-      std::memcpy(to, from.data(), from.size_bytes());
+      std::memcpy(to, from[0].data(), from.size_bytes());
     }
     return to + runs_ * from.size();
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "core/simd/lane_access.h"
@@ -17,8 +18,6 @@ struct Turn {
   std::size_t depth;
   Operation operation;
   NodeId node;
-
-  auto operator<=>(const Turn&) const = default;
 };
 
 /// The nodes that the outputs need, with like ones side by side. Only neighbours are reordered, since the
@@ -40,7 +39,8 @@ std::vector<Turn> schedule(const Graph& graph, std::span<const Term> outputs) {
         1 + std::max({turns.size() / kNeighbours * kNeighbours, depths[graph[id].a], depths[graph[id].b]});
     turns.push_back({depths[id], graph[id].operation, id});
   }
-  std::sort(turns.begin(), turns.end());
+  std::ranges::sort(turns, {},
+                    [](const Turn& turn) { return std::tuple(turn.depth, turn.operation, turn.node); });
   return turns;
 }
 

@@ -101,12 +101,14 @@ TEST_CASE("thermal costs follow the paper's formula") {
     const std::string text =
         std::regex_replace(read_bytes(kGames / name), std::regex(R"("smoothing": [0-9.]+)"),
                            std::string(R"("smoothing": )") + smoothing);
+    CAPTURE(name, smoothing);
     const Value file = parse_json(text, name);
+    const Input input(file, name);
     const auto game = game_of(text);
     const Numbers x = point_near_centre(game->space());
     on_every_target([&] {
       for (std::size_t i = 0; i < 20; ++i)
-        CHECK(std::abs(game->cost(i, x) - plain_thermal_cost(Input(file, name), i, x)) < 1e-11);
+        CHECK(std::abs(game->cost(i, x) - plain_thermal_cost(input, i, x)) < 1e-11);
     });
   }
   CHECK(std::abs(shapley_weight(2000, 3) * 3 * 1'331'334'000 - 1) < 1e-14);
