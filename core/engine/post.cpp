@@ -14,8 +14,8 @@ MailboxSpec mailbox_spec(const Batch& batch, const RunSpec& run, std::span<const
   return {*run.delay, run.method->feedback, batch.iterations(), players, has_note(batch.type)};
 }
 
-bool one_ring_serves(const Batch& batch) {
-  return batch.runs.size() == kLanes && batch.in_step() &&
+bool is_full_and_alike(const Batch& batch) {
+  return batch.runs.size() == kLanes && batch.has_one_delay() &&
          std::ranges::all_of(batch.runs, [&](const RunSpec& run) {
            return run.method->feedback == batch.runs[0].method->feedback;
          });
@@ -32,8 +32,10 @@ Post::Post(const Batch& batch, const Environment& environment, const Teams& team
       idle_(zero_lanes(last_arrival_.size())),
       note_(zero_lanes(has_note_ ? widest(teams) : 0)) {
   delay_ = ready_ = first_origin_ = later_origin_ = cost_ = radius_ = zero_lanes(team_size(batch.game));
-  const std::size_t runs = one_ring_serves(batch) ? kLanes : 1;
   for (const auto& team : teams) {
+    const bool together = is_full_and_alike(batch) &&
+                          serves_whole_batch(mailbox_spec(batch, batch.runs[0], team->space.players()));
+    const std::size_t runs = together ? kLanes : 1;
     std::vector<Route>& routes = routes_.emplace_back();
     for (std::size_t lane = 0; lane < batch.runs.size(); lane += runs) {
       MailboxSpec spec = mailbox_spec(batch, batch.runs[lane], team->space.players());

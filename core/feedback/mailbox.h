@@ -37,7 +37,7 @@ struct MailboxSpec {
   std::span<const Slice> players;
   bool has_note;
   std::size_t lane = 0;
-  /// 1, or `kLanes` if it serves a whole batch with one shared delay and policy.
+  /// 1, or `kLanes` for a whole batch with one delay and policy, if `serves_whole_batch`.
   std::size_t runs = 1;
 
   std::size_t note_size() const { return has_note ? players.back().last : 0; }
@@ -57,13 +57,21 @@ class Mailbox {
 std::unique_ptr<Mailbox> make_ring(const MailboxSpec& spec);
 /// For delays that differ between players.
 std::unique_ptr<Mailbox> make_calendar(const MailboxSpec& spec);
+/// The same for a whole batch, faster. It serves only where it needs no more memory than calendars may.
+std::unique_ptr<Mailbox> make_timetable(const MailboxSpec& spec);
+bool timetable_serves(const MailboxSpec& spec);
 
-// Upper estimates of their memory.
+// Upper estimates of the memory for one run.
 double ring_bytes(const MailboxSpec& spec);
 double calendar_bytes(const MailboxSpec& spec);
 
+inline bool serves_whole_batch(const MailboxSpec& spec) {
+  return spec.delay.shared() || timetable_serves(spec);
+}
+
 inline std::unique_ptr<Mailbox> make_mailbox(const MailboxSpec& spec) {
-  return spec.delay.shared() ? make_ring(spec) : make_calendar(spec);
+  if (spec.delay.shared()) return make_ring(spec);
+  return spec.runs > 1 ? make_timetable(spec) : make_calendar(spec);
 }
 
 inline double mailbox_bytes(const MailboxSpec& spec) {

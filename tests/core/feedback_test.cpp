@@ -1,4 +1,5 @@
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "core/feedback/mailbox.h"
@@ -106,16 +107,19 @@ std::vector<std::vector<Numbers>> by_the_rules(const std::vector<Numbers>& ready
   return applied;
 }
 
-/// The same from a mailbox. An origin whose cost or note is not the one sent comes back negative.
+/// The same from a mailbox's `spec.lane`, while its other lanes get everything at once. An origin whose cost or
+/// note is not the one sent comes back negative.
 std::vector<std::vector<Numbers>> by_mailbox(const std::vector<Numbers>& ready, const MailboxSpec& spec) {
   const auto mailbox = make_mailbox(spec);
   std::vector<std::vector<Numbers>> applied(ready.size(), std::vector<Numbers>(spec.players.size()));
-  LaneVector cost = zero_lanes(spec.players.size());
-  LaneVector note = zero_lanes(spec.note_size());
   for (std::uint32_t k = 1; k < ready.size(); ++k) {
-    for (std::size_t i = 0; i < cost.size(); ++i) cost[i] = k + 0.125 * static_cast<double>(i);
-    for (std::size_t j = 0; j < note.size(); ++j) note[j] = k - 0.125 * static_cast<double>(j);
-    mailbox->send({k, in_every_lane(ready[k]), cost, note});
+    LaneVector cost = zero_lanes(spec.players.size());
+    LaneVector note = zero_lanes(spec.note_size());
+    LaneVector when(cost.size(), Lanes(k));
+    write_lane(ready[k].data(), spec.lane, when);
+    for (std::size_t i = 0; i < cost.size(); ++i) cost[i][spec.lane] = k + 0.125 * static_cast<double>(i);
+    for (std::size_t j = 0; j < note.size(); ++j) note[j][spec.lane] = k - 0.125 * static_cast<double>(j);
+    mailbox->send({k, when, cost, note});
     for (bool first = true, more = true; more; first = false) {
       LaneVector origin = zero_lanes(cost.size());
       more = first ? mailbox->receive(k, {origin, cost, note}) : mailbox->receive_more(k, {origin, cost, note});
@@ -148,6 +152,45 @@ TEST_CASE("a calendar delivers each cost and note when its policy says, also fro
       CAPTURE(policy, has_note);
       CHECK((by_mailbox(ready, {expected, policy, 3999, players, has_note, 5}) == by_the_rules(ready, policy)));
     }
+  }
+}
+
+TEST_CASE("a timetable delivers each cost and note oldest first, from no delay to the longest") {
+  const std::array players = {Slice{0, 0, 1}, Slice{1, 1, 4}, Slice{2, 4, 6}, Slice{3, 6, 7}, Slice{4, 7, 8}};
+  Sequence random(9, Purpose::kDelay);
+  for (const double longest : {0, 1, 63, 255, 700, 5000}) {
+    std::vector<Numbers> ready(3000);
+    for (std::size_t at = 0; at < ready.size(); ++at) {
+      const auto k = static_cast<double>(at);
+      const auto any = [&] { return k + std::floor(random.uniform(0, longest + 1)); };
+      const double in_bursts = (longest + 1) * std::ceil(k / (longest + 1));
+      ready[at] = {any(), random.uniform() < 0.3 ? HUGE_VAL : any(), in_bursts, k + longest,
+                   random.uniform() < 0.5 ? k : k + longest};
+    }
+    const Delay bound{.scale = longest, .spread = Delay::Spread::kUniform};
+    for (const auto& [has_note, lane] : {std::pair<bool, std::size_t>(false, 0), {true, 5}}) {
+      const MailboxSpec spec = {bound, FeedbackPolicy::kOldest, 2999, players, has_note, lane, kLanes};
+      CAPTURE(longest, has_note);
+      REQUIRE(serves_whole_batch(spec));
+      CHECK((by_mailbox(ready, spec) == by_the_rules(ready, spec.policy)));
+    }
+  }
+}
+
+TEST_CASE("whatever the delay and policy, a cell's full batch has the bits of its runs alone") {
+  const std::string study_text = R"({"game": "cournot10.json", "seeds": 8, "iterations": 600,
+    "methods": [{"type": "rpg", "feedback": "oldest"}, {"type": "gold", "feedback": "all"}, {"type": "rpg-tracking"}, {"type": "orthogonal"}],
+    "delays": [{"type": "uniform", "max": 90, "loss": 0.2}, {"type": "geometric", "mean": 9},
+               {"type": "pareto", "scale": 2, "shape": 0.6}, {"type": "none", "loss": 0.5},
+               {"type": "power", "scale": 5, "exponent": 0.5, "heterogeneous": true}]})";
+  const Study study = study_of(study_text);
+  std::vector<std::size_t> runs(kLanes);
+  for (std::size_t first = 0; first < study.plan.run_count(); first += kLanes) {
+    std::iota(runs.begin(), runs.end(), first);
+    const std::size_t lane = first / kLanes % kLanes;
+    CAPTURE(first);
+    CHECK((bytes_of(run_batch(study.batch_of(runs))[lane]) ==
+           bytes_of(run_batch(study.batch_of({&runs[lane], 1}))[0])));
   }
 }
 
