@@ -37,8 +37,8 @@ def sweep_ratios(timer: Timer, length: float) -> Iterator[Figure]:
     grid = thermal(length / 10, seeds=1) | {
         "methods": [{"type": "rpg", "step": {"scale": [0.25, 0.5, 0.75, 1]}, "radius": {"scale": [1, 1.5]}}],
         "delays": [SQUARE_ROOT | {"scale": list(range(1, 9))}]}
-    seeds = thermal(length / 10, seeds=64)
-    yield Figure("throughput of 64 cells over 64 seeds", timer.seconds(seeds) / timer.seconds(grid), 0.7, True)
+    of_seeds, of_cells = timer.in_turns((timer.program, thermal(length / 10, seeds=64)), (timer.program, grid))
+    yield Figure("throughput of 64 cells over 64 seeds", of_seeds / of_cells, 0.7, True)
     many = thermal(1000, seeds=100) | {
         "methods": [{"type": "rpg", "step": {"scale": {"from": 0.001, "to": length / 1e6, "by": 0.001}}}]}
     short = timer.seconds(many)
