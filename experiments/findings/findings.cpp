@@ -30,7 +30,7 @@ void require_our_pages(const fs::path& folder) {
   }
 }
 
-std::string introduction(const Page& page, const char* command, bool quick) {
+std::string introduction(const FindingsPage& page, const char* command, bool quick) {
   return fmt::format(
       "{}# {}\n\n{}`nashlag {}` computed this page, with nashlag {} and numerics version {}.{}{}\n\n"
       "Values are medians over seeds, with 95% bootstrap intervals; ratios are paired by seed. An exponent is "
@@ -65,7 +65,7 @@ void write_findings(std::size_t page, const FindingsOptions& options, const Cata
                     Listener& listener, const std::function<void(const Answer&)>& answered) {
   const auto& [command, file] = kPages.at(page);
   require_our_pages(options.pages);
-  const Page listed = read_page(command, options, catalog, listener);
+  const FindingsPage listed = read_page(command, options, catalog, listener);
   std::string text = introduction(listed, command, options.quick);
   for (const Study& study : listed.studies) {
     const std::string stem = fs::path(study.file).stem();

@@ -80,7 +80,7 @@ void require_own_names(const Study& study, const Input& listed, std::set<std::st
 
 }  // namespace
 
-Page read_page(const std::string& name, const FindingsOptions& options, const Catalog& catalog,
+FindingsPage read_page(const std::string& name, const FindingsOptions& options, const Catalog& catalog,
                Listener& listener) {
   const fs::path list = fs::path("..") / "pages" / (name + ".json");
   const fs::path folder = !options.studies.empty()         ? options.studies
@@ -101,7 +101,7 @@ Page read_page(const std::string& name, const FindingsOptions& options, const Ca
   const Value root = parse_file(complete / list, listener);
   const Input input(root, (complete / list).string());
   input.allow_only({"title", "about", "studies"});
-  Page page{read_prose(input["title"]), input.has("about") ? read_prose(input["about"]) : ""};
+  FindingsPage page{read_prose(input["title"]), input.has("about") ? read_prose(input["about"]) : ""};
   std::set<std::string> taken;
   for (const Input& item : at_least_one(input["studies"])) {
     const fs::path file = (fs::exists(folder / item.text()) ? folder : complete) / item.text();

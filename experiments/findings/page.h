@@ -5,14 +5,14 @@
 
 namespace nashlag {
 
-struct Page {
+struct FindingsPage {
   std::string title;
   std::string about;
   std::vector<Study> studies = {};
 };
 
 /// Reads and checks every study, so that a fault in the last is found before the first is run.
-Page read_page(const std::string& name, const FindingsOptions& options, const Catalog& catalog,
+FindingsPage read_page(const std::string& name, const FindingsOptions& options, const Catalog& catalog,
                Listener& listener);
 
 }  // namespace nashlag
