@@ -1,4 +1,8 @@
 cmake_minimum_required(VERSION 3.21)
+# CMake would put -O3 here, after the user's CXXFLAGS. cmake/options.cmake sets the default level instead.
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  set(CMAKE_CXX_FLAGS_RELEASE -DNDEBUG CACHE STRING "Flags of a Release build, which follow CMAKE_CXX_FLAGS")
+endif()
 project(nashlag VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Bandit learning in continuous games with delayed feedback")
 
@@ -14,12 +18,9 @@ if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
   endif()
-  # Only CMake's own default is replaced: -O3 takes longer to compile, and the kernels are tuned without it.
-  if(CMAKE_CXX_FLAGS_RELEASE STREQUAL "-O3 -DNDEBUG")
-    set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
-  endif()
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+include(cmake/flags.cmake)
 
 include(GNUInstallDirs)
 if((CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
@@ -51,6 +52,7 @@ if(NASHLAG_MPI)
   endif()
 endif()
 
+include(cmake/build_speed.cmake)
 include(cmake/options.cmake)
 add_subdirectory(core)
 add_subdirectory(baselines)

@@ -8,7 +8,7 @@ QUICK_FLAG = $(if $(filter-out 0,$(QUICK)),--quick)
 MPI_GROUP = $(if $(filter 0,$(MPI)),,mpi)
 STUDY ?= bench/profile.json
 # The commit that `make bench` builds and compares with.
-RELEASE ?= 4a536df
+RELEASE ?= f13e057
 # The system's, since apt's NumPy and pandas are for that one.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PYTHON_HERE = PYTHONPATH="$(abspath $(BUILD))/python" $(PYTHON)
@@ -53,11 +53,11 @@ test-python: ## Those in Python alone
 test-arm: all ## The core's tests for 64-bit ARM under qemu, and a study whose bytes must equal this machine's
 	@$(if $(filter 0,$(PACKAGES)),:,scripts/install-packages arm)
 	@$(MAKE) --no-print-directory test-cpp BUILD=$(BUILD)-arm MPI=0 \
-	  CMAKE_FLAGS="--toolchain $(CURDIR)/cmake/aarch64.cmake -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)"
+	  CMAKE_FLAGS="--toolchain cmake/aarch64.cmake $(CMAKE_FLAGS)"
 	@scripts/same-bits $(NASHLAG) $(BUILD)-arm/nashlag
 
 sanitize: ## All but the long C++ tests, under the address and undefined-behaviour sanitizers
-	@$(MAKE) --no-print-directory test-cpp BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)"
+	@$(MAKE) --no-print-directory test-cpp BUILD=$(BUILD)-sanitize CMAKE_FLAGS="-DNASHLAG_SANITIZE=ON $(CMAKE_FLAGS)"
 
 bench: ## Kernels, then ratios to the Numba peer and to the last release, and scaling; saved as out/bench.json (or SAVE=FILE)
 	$(call build,bench python,nashlag_program nashlag_bench nashlag_python,$(WITH_PYTHON))

@@ -20,7 +20,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         build = Path(self.build_temp).resolve()
         # The cache would name the interpreter and the temporary folders of an earlier pip.
         (build / "CMakeCache.txt").unlink(missing_ok=True)
-        flags = ["-DNASHLAG_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}", "-DCMAKE_UNITY_BUILD=ON",
+        flags = ["-DNASHLAG_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}",
                  *(f"-DNASHLAG_{part}=OFF" for part in ("MPI", "TESTS", "BENCHMARKS")),
                  *shlex.split(os.environ.get("CMAKE_ARGS", ""))]
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))

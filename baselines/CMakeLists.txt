@@ -1,2 +1,2 @@
-nashlag_library(nashlag_baselines)
+nashlag_library(nashlag_baselines STATIC)
 target_link_libraries(nashlag_baselines PUBLIC nashlag_core)

@@ -1,11 +1,5 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
-# The interpreter's own pybind11, if it has one, is the one that is sure to know it.
-execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir OUTPUT_VARIABLE own_pybind11
-                OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-if(own_pybind11)
-  set(pybind11_DIR ${own_pybind11})
-endif()
-find_package(pybind11 2.10 CONFIG REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/pybind11.cmake)
 
 # This folder of the build then holds the whole package.
 set(package ${CMAKE_CURRENT_BINARY_DIR}/nashlag)

@@ -14,18 +14,19 @@ endif()
 add_library(nashlag_over_quota MODULE preload/over_quota.cpp)
 target_compile_features(nashlag_over_quota PRIVATE cxx_std_20)
 add_executable(nashlag_tests ${sources})
-nashlag_options(nashlag_tests)
+# The library does the work, so the tests themselves are compiled for a short build.
+nashlag_options(nashlag_tests LEVEL -O0)
 add_dependencies(nashlag_tests nashlag_program nashlag_over_quota)
 target_include_directories(nashlag_tests SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(nashlag_tests PRIVATE nashlag::nashlag
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
-# The library does the work, so the tests themselves are compiled for a short build.
-target_compile_options(nashlag_tests PRIVATE -O1)
 target_compile_definitions(nashlag_tests PRIVATE NASHLAG_PROGRAM="$<TARGET_FILE:nashlag_program>"
                            NASHLAG_OVER_QUOTA="$<TARGET_FILE:nashlag_over_quota>"
                            NASHLAG_SOURCE="${PROJECT_SOURCE_DIR}" $<$<BOOL:${NASHLAG_HAS_MPI}>:NASHLAG_HAS_MPI>
 )
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+target_precompile_headers(nashlag_tests PRIVATE ${NASHLAG_COMMON_HEADERS} <filesystem> support/check.h)
+nashlag_compile_alone(support/main.cpp)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 include(Catch)
 if(NASHLAG_SANITIZE OR CMAKE_CROSSCOMPILING)

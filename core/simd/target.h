@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/simd/exact_arithmetic.h"
 #include "nashlag/lanes.h"
 
 namespace nashlag {

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <unordered_map>
-#include <utility>
 
 #include "experiments/store/record.h"
 
@@ -103,7 +102,9 @@ void RunLog::append(std::span<const std::size_t> numbers, const RunResults& runs
   std::string bytes;
   for (const std::size_t run : numbers) {
     append_record(plan_.cell_of(run).key, plan_.seed_of(run), runs[run].value(), bytes);
-    if (bytes.size() >= kBlockBytes) file_.write(std::exchange(bytes, {}));
+    if (bytes.size() < kBlockBytes) continue;
+    file_.write(bytes);
+    bytes.clear();
   }
   file_.write(bytes);
 }
