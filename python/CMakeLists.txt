@@ -6,7 +6,7 @@ set(package ${CMAKE_CURRENT_BINARY_DIR}/nashlag)
 file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp)
 pybind11_add_module(nashlag_python NO_EXTRAS ${sources})
 nashlag_options(nashlag_python)
-target_link_libraries(nashlag_python PRIVATE nashlag::nashlag OpenMP::OpenMP_CXX)
+target_link_libraries(nashlag_python PRIVATE nashlag::nashlag)
 target_link_options(nashlag_python PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(nashlag_python PROPERTIES OUTPUT_NAME _engine LIBRARY_OUTPUT_DIRECTORY ${package})
 

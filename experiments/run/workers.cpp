@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "core/engine/engine.h"
+#include "experiments/common/threads.h"
 #include "experiments/plan/names.h"
 
 namespace nashlag {
@@ -18,25 +19,21 @@ class Crew {
   Crew(Desk& desk, const Study& study, double bytes, Listener& listener)
       : desk_(desk), study_(study), listener_(listener), free_bytes_(bytes) {}
 
-  void work() noexcept {
+  void work() {
     try {
       listener_.host([this] { take_jobs(); });
     } catch (...) {
       const std::lock_guard lock(mutex_);
-      if (!faulted_.exchange(true)) fault_ = std::current_exception();
+      faulted_ = true;
       released_.notify_all();
+      throw;
     }
-  }
-
-  void rethrow_fault() const {
-    if (fault_) std::rethrow_exception(fault_);
   }
 
  private:
   bool stopping() const { return faulted_ || listener_.wants_stop(); }
 
   void take_jobs() {
-    ++working_;
     while (!stopping()) {
       const Job job = desk_.next_job();
       if (job.empty()) break;
@@ -45,25 +42,11 @@ class Crew {
       if (!stopping()) run(job);
       release(bytes);
     }
-    std::unique_lock lock(mutex_);
-    --working_;
-    released_.notify_all();
-    await(lock, [&] { return working_ == 0; });
-  }
-
-  /// Keeps asking the listener, which may hear of a stop on one thread only.
-  template <class Ready>
-  void await(std::unique_lock<std::mutex>& lock, const Ready& ready) {
-    while (!released_.wait_for(lock, kPatience, [&] { return ready() || faulted_; })) {
-      lock.unlock();
-      listener_.wants_stop();
-      lock.lock();
-    }
   }
 
   void reserve(double bytes) {
     std::unique_lock lock(mutex_);
-    await(lock, [&] { return in_hand_ == 0 || bytes <= free_bytes_; });
+    released_.wait(lock, [&] { return in_hand_ == 0 || bytes <= free_bytes_ || faulted_; });
     free_bytes_ -= bytes;
     ++in_hand_;
   }
@@ -112,19 +95,17 @@ class Crew {
   std::condition_variable released_;
   double free_bytes_;
   std::size_t in_hand_ = 0;
-  std::atomic<std::size_t> working_ = 0;
   std::atomic<bool> faulted_ = false;
   std::atomic<std::size_t> exceptions_ = 0;
-  std::exception_ptr fault_;
 };
 
 }  // namespace
 
 void work_at(Desk& desk, const Study& study, std::size_t threads, double bytes, Listener& listener) {
   Crew crew(desk, study, bytes, listener);
-#pragma omp parallel num_threads(threads)
-  crew.work();
-  crew.rethrow_fault();
+  // A listener may hear of a stop on the calling thread only.
+  on_threads(
+      threads, [&] { crew.work(); }, [&] { listener.wants_stop(); });
 }
 
 }  // namespace nashlag

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/common/threads.h"
+
 namespace nashlag {
 namespace {
 
@@ -57,9 +59,8 @@ Comparison compare_cells(const Results& results, std::size_t first, std::size_t 
 
 std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads, const Measure& measure) {
   std::vector<CellSummary> summaries(results.plan.cells.size());
-#pragma omp parallel for schedule(guided) num_threads(threads)
-  for (std::size_t cell = 0; cell < summaries.size(); ++cell)
-    summaries[cell] = summarise_cell(results, cell, measure);
+  for_each_index(summaries.size(), threads,
+                 [&](std::size_t cell) { summaries[cell] = summarise_cell(results, cell, measure); });
   return summaries;
 }
 

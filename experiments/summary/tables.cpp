@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "experiments/common/threads.h"
 #include "experiments/summary/actions.h"
 #include "experiments/summary/claim_tables.h"
 #include "experiments/summary/rank_columns.h"
@@ -19,16 +20,15 @@ void write_table(Folder& folder, const std::string& name, const std::string& hea
                  std::size_t threads, const RowWriter& write_part) {
   folder.write(name, [&](File& file) {
     file.write(header + "\n");
-    const std::size_t per_block = std::clamp<std::size_t>(parts / threads, 1, 64);
+    const std::size_t per_block = std::clamp<std::size_t>(parts / threads, 1, 256);
     std::vector<std::string> blocks(4 * threads);
     for (std::size_t first = 0; first < parts; first += blocks.size() * per_block) {
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-      for (std::size_t b = 0; b < blocks.size(); ++b) {
+      for_each_index(blocks.size(), threads, [&](std::size_t b) {
         blocks[b].clear();
         const std::size_t begin = first + b * per_block;
         for (std::size_t part = begin; part < std::min(parts, begin + per_block); ++part)
           write_part(part, blocks[b]);
-      }
+      });
       for (const std::string& block : blocks) file.write(block);
     }
   });

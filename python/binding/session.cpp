@@ -1,7 +1,5 @@
 #include "python/binding/session.h"
 
-#include <omp.h>
-
 namespace nashlag::python {
 namespace {
 
@@ -22,8 +20,6 @@ void Session::perform(const std::function<void()>& work) {
     } catch (...) {
       thrown = std::current_exception();
     }
-    // A child that `multiprocessing` forks would wait for OpenMP's idle threads for good.
-    omp_pause_resource_all(omp_pause_soft);
     deliver();
   }
   if (fault_ || thrown) std::rethrow_exception(fault_ ? fault_ : thrown);

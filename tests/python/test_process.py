@@ -1,4 +1,5 @@
 """Ctrl-C, threads, forks and exits. Each waits for an event, never for a time."""
+import ctypes
 import io
 import re
 import subprocess
@@ -49,8 +50,9 @@ def interrupted_game():
     batches = []
 
     def costs(x):
-        batches.extend([None] * (len(x) == 4))
-        if len(batches) == 5 and len(x) == 4:
+        is_second = len(x) == 8 and (x[4:] == x[0]).all() and (x[1:4] != x[0]).any()
+        batches.extend([None] * int(is_second))
+        if len(batches) == 5 and is_second:
             raise KeyboardInterrupt
         return firms(x)
 
@@ -157,3 +159,28 @@ def test_the_stub_names_all_of_the_extension():
     members = [name for value in engine.values() if isinstance(value, type) for name in vars(value)]
     assert sorted(re.findall(r"(?:def|class) ([^_]\w*)", stub)) == sorted(
         name for name in [*engine, *members] if not name.startswith("_"))
+
+
+def test_a_child_may_be_forked_after_others_have_used_openmp():
+    done = script("""
+        import ctypes, multiprocessing
+        idle = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(lambda _: None)
+        ctypes.CDLL("libgomp.so.1").GOMP_parallel(idle, None, 2, 0)
+        def distances(threads):
+            return list(nashlag.run(study_of(seeds=16), threads=threads, quiet=True).runs.distance)
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            print(pool.map_async(distances, [1, 2]).get(60) == [distances(2)] * 2)
+    """)
+    assert done.stdout == "True\n", done.stderr
+
+
+def test_one_thread_leaves_a_simulator_its_own_openmp():
+    openmp, levels = ctypes.CDLL("libgomp.so.1"), set()
+    nashlag.run(study_of(game=game_of(lambda x: levels.add(openmp.omp_get_level()) or firms(x))))
+    assert levels == {0}
+
+
+def test_a_warning_points_at_the_callers_line():
+    with pytest.warns(UserWarning, match="search was quick") as caught:
+        nashlag.solve(game_of(search="quick"))
+    assert caught[0].filename == __file__
