@@ -25,7 +25,8 @@ std::unique_ptr<Cluster> join_cluster(const Errand& errand, Listener& listener) 
   if (launcher.protocol != Launcher::Protocol::kAbsent) {
 #ifdef NASHLAG_HAS_MPI
     // Under a launcher that it does not know, MPI may end the process. A shard for each task can do without it.
-    if (errand.shard.count != launcher.tasks || launcher.protocol == mpi_protocol()) {
+    const bool is_wanted = errand.shard.count != launcher.tasks || launcher.protocol == mpi_protocol();
+    if (is_wanted && !mpi_would_abort(launcher)) {
       std::unique_ptr<Cluster> cluster = start_mpi(errand, launcher.tasks.value_or(1), listener);
       if (cluster) return cluster;
     }

@@ -24,6 +24,21 @@ double limit_at(const fs::path& file, int position = 0) {
   return kNoLimit;
 }
 
+/// What a group holds, but for cached files, which the kernel gives up when memory is short. Version 1 counts
+/// the groups below only in its totals.
+double bytes_in_use(const fs::path& group) {
+  const bool is_version_1 = !fs::exists(group / "memory.current");
+  double used = limit_at(group / (is_version_1 ? "memory.usage_in_bytes" : "memory.current"));
+  if (used == kNoLimit) return 0;
+  const std::string prefix = is_version_1 ? "total_" : "";
+  std::ifstream statistics(group / "memory.stat");
+  double bytes = 0;
+  for (std::string key; statistics >> key >> bytes;) {
+    if (key == prefix + "active_file" || key == prefix + "inactive_file") used -= bytes;
+  }
+  return std::max(used, 0.0);
+}
+
 /// A line is "number:controllers:path". Version 2 names no controllers, and version 1 mounts each list of them
 /// in a folder of its own, usually with a link for each name. A container may see only the top folder.
 std::vector<fs::path> group_folders(const fs::path& root) {
@@ -56,8 +71,10 @@ GroupLimits control_group_limits(const fs::path& root) {
   for (const fs::path& group : group_folders(root)) {
     add_quota(limit_at(group / "cpu.max"), limit_at(group / "cpu.max", 1));
     add_quota(limit_at(group / "cpu.cfs_quota_us"), limit_at(group / "cpu.cfs_period_us"));
-    for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"})
-      limits.bytes = std::min(limits.bytes, limit_at(group / name));
+    for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
+      const double limit = limit_at(group / name);
+      if (limit < kNoLimit) limits.bytes = std::clamp(limit - bytes_in_use(group), 0.0, limits.bytes);
+    }
   }
   return limits;
 }

@@ -8,7 +8,7 @@ namespace nashlag {
 /// Each is the least over this process's group and those above it, and infinite if none sets one.
 struct GroupLimits {
   double cores;
-  double bytes;
+  double bytes;  ///< What is left of the limit.
 };
 
 /// `root` holds proc/ and sys/.

@@ -36,6 +36,8 @@ Launcher find_launcher() {
                 number("OMPI_COMM_WORLD_RANK").value_or(0), number("OMPI_COMM_WORLD_LOCAL_SIZE").value_or(1),
                 0};
   }
+  // Flux may run inside a step, and then starts the tasks itself.
+  launcher.in_slurm_step = number("SLURM_STEP_NUM_TASKS") && std::getenv("FLUX_JOB_ID") == nullptr;
   launcher.tasks_here = std::max<std::size_t>(launcher.tasks_here, 1);
   return launcher;
 }

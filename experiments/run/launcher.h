@@ -14,6 +14,7 @@ struct Launcher {
   std::size_t rank = 0;
   std::size_t tasks_here = 1;  ///< On this machine.
   std::size_t cores_here = 0;  ///< That they have between them; 0 if it is not told.
+  bool in_slurm_step = false;
 };
 
 Launcher find_launcher();

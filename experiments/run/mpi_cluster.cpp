@@ -187,6 +187,21 @@ Launcher::Protocol mpi_protocol() {
 #endif
 }
 
+bool mpi_would_abort([[maybe_unused]] const Launcher& launcher) {
+#ifdef OPEN_MPI
+  // Under Slurm's PMI-2, Open MPI needs a plug-in that only some sites build. Its tool interface lists the
+  // plug-ins before MPI is started.
+  if (!launcher.in_slurm_step || launcher.protocol != Launcher::Protocol::kPmi) return false;
+  int provided = 0;
+  int index = 0;
+  if (MPI_T_init_thread(MPI_THREAD_SERIALIZED, &provided) != MPI_SUCCESS) return true;
+  return MPI_T_cvar_get_index("pmix_s2_major_version", &index) != MPI_SUCCESS &&
+         MPI_T_cvar_get_index("pmix_cray_major_version", &index) != MPI_SUCCESS;
+#else
+  return false;
+#endif
+}
+
 std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks, Listener& listener) {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);

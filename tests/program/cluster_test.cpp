@@ -77,6 +77,17 @@ const Words kThreeRanks = {"env",
                            "-n",
                            "3"};
 
+TEST_CASE("tasks under a protocol of Slurm's that this MPI lacks run alone") {
+  const Sandbox box;
+  const Outcome outcome =
+      box.call(Sandbox::run_words("out"),
+               {"env", "ASAN_OPTIONS=detect_leaks=0", "PMI_SIZE=2", "PMI_RANK=1", "SLURM_JOBID=1",
+                "SLURM_STEP_ID=0", "SLURM_NODELIST=localhost", "SLURM_STEP_NUM_TASKS=2", "SLURM_PROCID=1"});
+  CHECK(outcome.status == 0);
+  check_holds(outcome.err, {"task 1 of 2 runs alone"});
+  CHECK(box.manifest("out", "runs_computed") == 40);
+}
+
 TEST_CASE("MPI ranks share both stages of a tuned study") {
   const Sandbox box;
   const Words tuned = {"--set", "tune.seeds=200", "--set", R"(vary={"game.slope": [1, 2]})"};

@@ -43,5 +43,22 @@ TEST_CASE("OMP_NUM_THREADS sets the threads, unless --threads does") {
   CHECK(box.manifest("out", "threads") == 1);
 }
 
+TEST_CASE("what a control group already uses is not free, but for its cache of files") {
+  CHECK(
+      limits_with("0::/job/step\n",
+                  {{"job/memory.max", "9000"},
+                   {"job/memory.current", "8000"},
+                   {"job/memory.stat", "anon 4500\nfile 3500\nshmem 500\ninactive_file 2000\nactive_file 1000"},
+                   {"job/step/memory.max", "6000"},
+                   {"job/step/memory.current", "1000"}})
+          .bytes == 4000);
+  CHECK(
+      limits_with("3:memory:/job\n", {{"memory/job/memory.limit_in_bytes", "9000"},
+                                      {"memory/job/memory.usage_in_bytes", "8000"},
+                                      {"memory/job/memory.stat", "inactive_file 10\ntotal_inactive_file 2000"}})
+          .bytes == 3000);
+  CHECK(limits_with("0::/\n", {{"memory.high", "1000"}, {"memory.current", "1500"}}).bytes == 0);
+}
+
 }  // namespace
 }  // namespace nashlag::test
