@@ -2,7 +2,7 @@
 # Data: panel, curve, x, y, low, high.
 load "style.gp"
 
-margin_left = 0.72
+margin_left = 0.72 + (y_label_lines - 1) * line_height
 margin_right = 0.16
 margin_top = 0.08 + panel_lines * line_height
 gap_x = 0.29
@@ -19,7 +19,8 @@ legend_lines = (curve_count + per_line - 1) / per_line
 per_line = (curve_count + legend_lines - 1) / legend_lines
 entry_height = 0.03 + curve_lines * line_height
 legend_top = 0.05 + notes_height + legend_lines * entry_height
-height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + 0.48 + legend_top
+x_label_top = legend_top + 0.14 + (x_label_lines - 1) * line_height
+height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + 0.34 + x_label_top
 
 power_ticks(low, high) = 10.0**ceil(log10(high / low) / 7)
 if (x_log) { set logscale x; set xtics power_ticks(x_low, x_high); x_format = "10^{%T}" } else { x_format = "%g" }
@@ -71,8 +72,8 @@ do for [f = 1:3] {
     }
     set label 10 + s curve[s] noenhanced at screen across(x + 0.4), up(y)
   }
-  set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(legend_top + 0.14)
-  set label 3 y_label noenhanced center rotate by 90 at screen across(0.12), up((height - margin_top + legend_top + 0.48) / 2)
+  set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(x_label_top)
+  set label 3 y_label noenhanced center rotate by 90 at screen across(0.12), up((height - margin_top + x_label_top + 0.34) / 2)
   do for [p = 1:panel_count] {
     eval place_panel
     set format y ((p - 1) % columns == 0 ? y_format : "")

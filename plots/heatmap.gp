@@ -2,18 +2,21 @@
 # Data: panel, column, row, value, missing_runs, and whether the outline runs left, right, below and above.
 load "style.gp"
 
-margin_left = 0.4 + y_tick_width * character
+margin_left = 0.4 + (y_label_lines - 1) * line_height + y_tick_width * character
 margin_right = 1.05
 margin_top = 0.08 + panel_lines * line_height
 gap_x = 0.1
 tile_width = panel_width(0) / x_tick_count
 upright = tile_width < (0.8 * x_tick_width + 1) * character
-ticks_height = upright ? 0.1 + x_tick_width * character : 0.22
+ticks_height = upright ? 0.1 + x_tick_width * character : 0.22 + (x_tick_lines - 1) * line_height
 gap_y = 0.08 + ticks_height + panel_lines * line_height
-panel_height = 0.24 * y_tick_count
-tallest = columns == 1 ? 4.0 : 2.2
+panel_height = (0.24 + (y_tick_lines - 1) * line_height) * y_tick_count
+tallest = (columns == 1 ? 4.0 : 2.2) * y_tick_lines
 panel_height = panel_height < 1.2 ? 1.2 : panel_height > tallest ? tallest : panel_height
-bottom = 0.28 + ticks_height + notes_height
+label_needs = (y_label_width * character - 0.2) / panel_rows(0)
+panel_height = panel_height < label_needs ? label_needs : panel_height
+x_label_top = notes_height + 0.14 + (x_label_lines - 1) * line_height
+bottom = 0.14 + ticks_height + x_label_top
 height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + bottom
 tile_height = panel_height / y_tick_count
 
@@ -34,25 +37,29 @@ dark(v) = log(v / value_low) > 0.45 * log(value_high / value_low)
 short(v) = v >= (tile_width > 0.4 ? 0.001 : 0.01) && v < 1000 ? sprintf(v < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
 numbered = tile_width > 0.28 && tile_height > 0.14
 where(holds, at) = holds ? at : NaN
-x_every = ceil(line_height / tile_width)
-y_every = ceil(line_height / tile_height)
+x_every = upright ? ceil(x_tick_lines * line_height / tile_width) : 1
+y_every = ceil(y_tick_lines * line_height / tile_height)
+# gnuplot puts a text's first line at its place, so one of several lines is moved by this much to be centred.
+to_centre(text) = strstrt(text, "\n") > 0 ? line_height / 2 + to_centre(text[strstrt(text, "\n") + 1:]) : 0
 
 do for [f = 1:3] {
   eval open_picture(f)
   set multiplot
   eval place_notes
-  set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(notes_height + 0.14)
+  set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(x_label_top)
   set label 3 y_label noenhanced center rotate by 90 at screen across(0.12), up((height - margin_top + bottom) / 2)
   set label 4 value_label noenhanced center rotate by 90 at screen across(width - 0.18), up((height - margin_top + bottom) / 2)
   do for [p = 1:panel_count] {
     eval place_panel
     # Labels, not tics, since gnuplot would read a tic's text as a format.
     do for [t = 1:x_tick_count:x_every] {
-      if (upright) { set label 1000 + t x_tick[t] noenhanced right rotate by 90 at first t, screen up(panel_top(p) - panel_height - 0.04) }
+      if (upright) { set label 1000 + t x_tick[t] noenhanced right rotate by 90 \
+        at screen across(panel_left(p) + (t - 0.5) * tile_width - to_centre(x_tick[t])), up(panel_top(p) - panel_height - 0.04) }
       if (!upright) { set label 1000 + t x_tick[t] noenhanced center at first t, screen up(panel_top(p) - panel_height - 0.11) }
     }
     if ((p - 1) % columns == 0) {
-      do for [t = 1:y_tick_count:y_every] { set label 2000 + t y_tick[t] noenhanced right at screen across(margin_left - 0.05), first t }
+      do for [t = 1:y_tick_count:y_every] { set label 2000 + t y_tick[t] noenhanced right \
+        at screen across(margin_left - 0.05), up(panel_top(p) - panel_height + (t - 0.5) * tile_height + to_centre(y_tick[t])) }
     }
     set colorbox vertical user origin screen across(width - margin_right + 0.1), up(bottom) \
       size screen across(0.12), up(height - margin_top - bottom)

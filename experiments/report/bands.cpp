@@ -92,9 +92,7 @@ Figure figure_of(const BandsPlot& plot) {
   Script script(plot.name);
   script.text("look",
               std::array{"lines", "points", "shares", "marks", "paths"}[static_cast<std::size_t>(plot.look)]);
-  script.text("x_label", plot.x.label)
-      .text("y_label", plot.y.label)
-      .number("columns", static_cast<double>(columns));
+  script.axis_labels(plot.x.label, plot.y.label).number("columns", static_cast<double>(columns));
   x.write(script, "x",
           plot.look == BandsPlot::Look::kPoints || plot.look == BandsPlot::Look::kPaths ? 0.05 : 0);
   if (plot.look >= BandsPlot::Look::kMarks)

@@ -42,27 +42,30 @@ class Remarks {
   int descriptor_ = memfd_create("gnuplot", MFD_CLOEXEC);
 };
 
-/// With no shell, and from inside the folder, so that no path is read as a command. 0 without gnuplot.
-pid_t start_gnuplot(const fs::path& folder, std::string script, const Remarks& remarks) {
+/// With no shell, and from inside the folder. gnuplot enters that by a descriptor, so that no path is read as a
+/// command; `posix_spawn` could change the folder itself only from glibc 2.29 on. 0 without gnuplot.
+pid_t start_gnuplot(const fs::path& folder, const std::string& script, const Remarks& remarks) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   for (const int output : {STDOUT_FILENO, STDERR_FILENO})
     posix_spawn_file_actions_adddup2(&actions, remarks.descriptor(), output);
-  std::string program = "gnuplot";
-  std::string no_user_settings = "--default-settings";
-  const std::array<char*, 4> arguments = {program.data(), no_user_settings.data(), script.data(), nullptr};
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, 3, folder.c_str(), O_RDONLY | O_DIRECTORY, 0);
+  std::array<std::string, 5> words = {"gnuplot", "--default-settings", "-e", "cd '/proc/self/fd/3'", script};
+  std::array<char*, words.size() + 1> arguments = {};
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   pid_t child = 0;
-  const int fault = posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+  const int fault = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   return fault == 0 ? child : 0;
 }
 
+/// Where SIGCHLD is ignored or handled by others, the wait ends with the child but has no status. Its pictures
+/// are checked in any case.
 bool ends_well(pid_t child) {
   int status = 0;
   while (waitpid(child, &status, 0) != child) {
-    if (errno != EINTR) return false;
+    if (errno != EINTR) return errno == ECHILD;
   }
   return status == 0;
 }
@@ -105,11 +108,14 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   std::vector<std::string> pictures(figures.size());
   std::deque<std::pair<std::size_t, pid_t>> drawing;
   std::set<std::string> lacking;
+  bool unfinished = false;
   const auto finish_oldest = [&] {
     const auto [index, child] = drawing.front();
     drawing.pop_front();
-    if (!ends_well(child))
+    if (!ends_well(child)) {
       listener.warn("gnuplot could not finish " + (place / (figures[index].name + ".gp")).string());
+      unfinished = true;
+    }
     pictures[index] = collect_pictures(folder, figures[index].name, lacking);
   };
   const Remarks remarks;
@@ -133,9 +139,9 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   }
   if (!lacking.empty()) {
     listener.warn(fmt::format(
-        "some figures in {} lack their {} file: gnuplot needs its svg, pdfcairo and pngcairo terminals, "
-        "and room on the disk",
-        place.string(), fmt::join(lacking, " or ")));
+        "some figures in {} lack their {} file: {}", place.string(), fmt::join(lacking, " or "),
+        unfinished ? "their scripts stopped at the error above"
+                   : "gnuplot needs its svg, pdfcairo and pngcairo terminals, and room on the disk"));
   }
   return pictures;
 }

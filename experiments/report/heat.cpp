@@ -4,12 +4,22 @@
 #include <cmath>
 #include <set>
 
+#include "core/input/characters.h"
 #include "experiments/common/wording.h"
 #include "experiments/report/script.h"
 #include "experiments/summary/csv.h"
 
 namespace nashlag {
 namespace {
+
+/// A longer tick takes several lines, so that the tiles keep their room.
+constexpr std::size_t kTickCharacters = 34;
+
+std::size_t longest_tick(const HeatAxis& axis) {
+  std::size_t longest = 0;
+  for (const std::string& tick : axis.ticks) longest = std::max(longest, characters_in(tick));
+  return longest;
+}
 
 /// An outlined tile gets a line on each side whose neighbour is not.
 void write_tiles(const HeatPanel& panel, std::size_t number, std::string& data) {
@@ -58,16 +68,19 @@ Figure figure_of(const HeatPlot& plot) {
   if (missing > 0)
     notes.push_back(fmt::format("Crosses: cells with failed or invalid runs, {} in all.", missing));
 
-  const std::size_t columns = plot.columns > 0 ? plot.columns : panel_columns(panels.size());
+  const bool wraps = std::max(longest_tick(plot.x), longest_tick(plot.y)) > kTickCharacters;
+  const std::size_t columns = plot.columns > 0 ? plot.columns : wraps ? 1 : panel_columns(panels.size());
+  // The colour scale and the ticks of the rows take from the titles' room.
+  const std::size_t room = title_room(columns) * (longest_tick(plot.y) > kTickCharacters / 2 ? 3 : 5) / 6;
   Script script(plot.name);
-  script.text("x_label", plot.x.label).text("y_label", plot.y.label).text("value_label", plot.value_label);
+  script.axis_labels(plot.x.label, plot.y.label).text("value_label", plot.value_label);
   script.number("value_low", low / widen)
       .number("value_high", high * widen)
       .number("columns", static_cast<double>(columns));
   script.counts("first_row", first_row);
-  script.texts("panel", panels, title_room(columns) * 5 / 6)
-      .texts("x_tick", plot.x.ticks)
-      .texts("y_tick", plot.y.ticks);
+  script.texts("panel", panels, room)
+      .texts("x_tick", plot.x.ticks, kTickCharacters)
+      .texts("y_tick", plot.y.ticks, kTickCharacters);
   return script.footnotes(plot.grid_points).finish("heatmap.gp", plot.caption, notes, std::move(data));
 }
 

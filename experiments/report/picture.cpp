@@ -29,6 +29,7 @@ std::optional<std::string> finished_picture(std::string bytes, std::string_view 
   if (kind == ".svg") {
     replace_all(bytes, fmt::format("&amp;{}#x", kWordJoiner), "&amp;#x");
     replace_all(bytes, fmt::format("]]{}>", kWordJoiner), "]]&gt;");
+    replace_all(bytes, fmt::format("\\{}U+", kWordJoiner), "\\U+");
   }
   return bytes;
 }

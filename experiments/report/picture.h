@@ -10,7 +10,8 @@ namespace nashlag {
 
 inline constexpr std::array kPictureKinds = {".svg", ".pdf", ".png"};
 
-/// U+2060, which no font shows. It keeps gnuplot from copying "&#x" and "]]>" into an SVG as markup.
+/// U+2060, which no font shows. It keeps gnuplot from copying "&#x" and "]]>" into an SVG as markup, and
+/// gnuplot 6 from drawing "\U+221E" as the character of that number.
 inline constexpr std::string_view kWordJoiner = "\xE2\x81\xA0";
 
 /// The picture with its text as the user wrote it, and without the time of drawing, so that equal figures are

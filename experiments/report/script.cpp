@@ -19,6 +19,7 @@ std::string gnuplot_string(const std::string& text) {
   for (const char c : text) {
     if ((c == 'x' && out.ends_with("&#")) || (c == '>' && out.ends_with("]]")))
       out.insert(out.size() - (c == 'x' ? 1 : 0), kWordJoiner);
+    if (c == '+' && out.ends_with("\\134U")) out.insert(out.size() - 1, kWordJoiner);
     if (c == '\n') {
       out += "\\n";
     } else if (c == '"') {
@@ -101,6 +102,14 @@ Script& Script::texts(const std::string& variable, const std::vector<std::string
   }
   lines_ +=
       fmt::format("{0}_count = {1}; {0}_width = {2}; {0}_lines = {3}\n", variable, values.size(), width, lines);
+  return *this;
+}
+
+Script& Script::axis_labels(const std::string& x, const std::string& y) {
+  for (const auto& [variable, label] : {std::pair("x_label", wrapped(x, 60)), {"y_label", wrapped(y, 50)}}) {
+    text(variable, label.text);
+    lines_ += fmt::format("{0}_width = {1}; {0}_lines = {2}\n", variable, label.width, label.lines);
+  }
   return *this;
 }
 

@@ -18,6 +18,9 @@ class Script {
   /// Also sets VARIABLE_width, in characters, for the layout. A text wider than `wrap` takes several lines.
   Script& texts(const std::string& variable, const std::vector<std::string>& values, std::size_t wrap = 100);
 
+  /// Sets x_label and y_label, each on several lines if it is long, with their `_width` and `_lines`.
+  Script& axis_labels(const std::string& x, const std::string& y);
+
   /// Lines under the figure, which its caption does not repeat.
   Script& footnotes(const std::vector<std::string>& lines);
 

@@ -88,6 +88,7 @@ TEST_CASE("labels that look like XML stay text, and scripts hold no escape on wh
               .status == 0);
   check_holds(box.read("my out/figures/distance.svg"), {R"(a" #b &amp;#x41; &amp;#xZ ]]&gt; \U+221E \")"});
   CHECK(box.read("my out/figures/distance.gp").find("\\0") == std::string::npos);
+  CHECK(box.read("my out/figures/distance.gp").find("\\134U+") == std::string::npos);
 }
 
 TEST_CASE("a gnuplot without cairo still gives the report its figures") {
@@ -125,6 +126,27 @@ TEST_CASE("without gnuplot the tables are written, with a message") {
   REQUIRE(box.call({"report", "my out"}).status == 0);
   REQUIRE(box.call({"report", "my out"}, {"env", "PATH=/nowhere"}).status == 0);
   CHECK(box.has("my out/figures/distance.svg"));
+}
+
+TEST_CASE("figures are drawn where the exit of a child is ignored") {
+  const Sandbox box;
+  const Outcome outcome = box.call(kWithReport, {"env", "--ignore-signal=CHLD"});
+  CHECK(outcome.err.find("warning") == std::string::npos);
+  check_holds(box.read("my out/figures/distance.svg"), {"</svg>"});
+}
+
+TEST_CASE("labels of the greatest length leave a heat map its tiles") {
+  const Sandbox box;
+  const std::string label = std::string(190, 'n') + " ends here";
+  const Outcome outcome = box.call(
+      kWithReport +
+      Words{
+          "--set", "methods.1.label=" + label, "--set", "delays.0.label=" + label, "--set",
+          fmt::format(
+              R"(figures=[{{"name": "map", "x": "{{delay}}", "y": "{{method}}", "y_label": "{}", "columns": 3}}])",
+              label)});
+  CHECK(outcome.err.find("warning") == std::string::npos);
+  check_holds(box.read("my out/figures/map.svg"), {"<polygon", "ends here"});
 }
 
 }  // namespace
