@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include <sstream>
 #include <thread>
 
 #include "experiments/plan/plan.h"
@@ -13,8 +12,6 @@ namespace nashlag {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr const char* kLedgerName = "written.txt";
 
 bool is_present(const fs::path& path) { return fs::exists(fs::symlink_status(path)); }
 
@@ -41,6 +38,7 @@ void refuse_newer_store(const fs::path& folder) {
 }  // namespace
 
 Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), listener_(listener) {
+  bool is_new = false;
   try {
     // The second look is for a job that has created the store, and its first table, in the meantime.
     try {
@@ -49,7 +47,7 @@ Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), list
       if (!fs::is_directory(path_ / kStoreName)) throw;
     }
     refuse_newer_store(path_);
-    fs::create_directories(path_ / kStoreName);
+    is_new = fs::create_directories(path_ / kStoreName);
   } catch (const fs::filesystem_error& fault) {
     if (fault.code() == std::errc::no_space_on_device) throw;
     throw InputError(
@@ -63,11 +61,10 @@ Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), list
       std::this_thread::sleep_for(kPatience);
     } while (!lock_->try_lock());
   }
-  std::istringstream lines(fs::exists(in_store(kLedgerName)) ? read_bytes(in_store(kLedgerName)) : "");
-  for (std::string name, digest; std::getline(lines, name, '\t') && std::getline(lines, digest);) {
-    if (name.find("..") == std::string::npos && !name.starts_with('/')) ledger_[name] = digest;
-  }
+  // Beside a store that we have only now made, no file is ours, however it begins.
+  if (!is_new || fs::exists(in_store(kLedgerName))) ledger_ = read_ledger(path_);
   require_ours(kAlwaysWritten);
+  save_ledger();
 }
 
 void Folder::require_ours(std::span<const char* const> names) const {
@@ -95,7 +92,6 @@ void Folder::replace(const fs::path& target, const std::function<void(File&)>& f
   try {
     File file(draft, O_WRONLY | O_CREAT | O_TRUNC);
     fill(file);
-    if (target.parent_path() == draft.parent_path()) file.flush();
     file.close();
   } catch (const std::system_error& fault) {
     fs::remove(draft);
@@ -105,13 +101,15 @@ void Folder::replace(const fs::path& target, const std::function<void(File&)>& f
 }
 
 void Folder::write_in_store(const std::string& name, std::string_view bytes) {
-  replace(in_store(name), [&](File& file) { file.write(bytes); });
+  replace(in_store(name), [&](File& file) {
+    file.write(bytes);
+    file.flush();
+  });
 }
 
+/// It is saved often and can be recovered, so it does not wait for the disk.
 void Folder::save_ledger() {
-  std::string text;
-  for (const auto& [name, digest] : ledger_) text += fmt::format("{}\t{}\n", name, digest);
-  write_in_store(kLedgerName, text);
+  replace(in_store(kLedgerName), [&](File& file) { file.write(encode_ledger(ledger_)); });
 }
 
 bool Folder::claim(const std::string& name) {
@@ -120,11 +118,7 @@ bool Folder::claim(const std::string& name) {
     return false;
   }
   fs::create_directories((path_ / name).parent_path());
-  if (ledger_.try_emplace(name).second) {
-    File ledger(in_store(kLedgerName), O_WRONLY | O_CREAT | O_APPEND);
-    ledger.write(name + "\t\n");
-    ledger.close();
-  }
+  if (ledger_.try_emplace(name).second) save_ledger();
   return true;
 }
 

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <functional>
-#include <map>
 #include <memory>
 #include <span>
 #include <string>
@@ -10,10 +9,10 @@
 
 #include "experiments/common/files.h"
 #include "experiments/common/listener.h"
+#include "experiments/store/ledger.h"
 
 namespace nashlag {
 
-inline constexpr const char* kStoreName = "nashlag-store";
 inline constexpr const char* kPlanName = "plan.json";
 
 /// An output folder, locked for one job. A ledger lists the files that we wrote; no other is replaced.
@@ -48,7 +47,7 @@ class Folder {
   std::filesystem::path path_;
   Listener& listener_;
   std::unique_ptr<File> lock_;
-  std::map<std::string, std::string> ledger_;  ///< From name to digest, which only editable files have.
+  Ledger ledger_;
 };
 
 }  // namespace nashlag
