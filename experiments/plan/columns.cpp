@@ -72,6 +72,7 @@ std::string Columns::text(const Cell& cell, const std::string& name) const {
   if (name == "covered") return cell.coverage == Coverage::kCovered ? "true" : "false";
   if (name == "coverage") return std::string(name_of(cell.coverage));
   if (name == "note") return cell.note;
+  if (name == "method_name") return names_.method_name(plan_.level(cell, kMethod));
   if (name == "setting") return names_.setting_or_delay(cell);
   if (name == "chosen") return names_.values(kMethod, plan_.level(cell, kMethod));
   if (name == "edges") return names_.edges(cell);
@@ -80,7 +81,7 @@ std::string Columns::text(const Cell& cell, const std::string& name) const {
 
 std::string Columns::read_pattern(const Input& input) const {
   std::vector<std::string> names = known();
-  names.insert(names.end(), {"setting", "chosen", "edges"});
+  names.insert(names.end(), {"method_name", "setting", "chosen", "edges"});
   substituted(input.text(), [&](const std::string& name) {
     if (!is_among(names, name)) input.reject("{" + name + "} is not a column; " + suggest(name, names));
     return name;
@@ -88,8 +89,10 @@ std::string Columns::read_pattern(const Input& input) const {
   return input.text();
 }
 
-std::string Columns::fill(const std::string& pattern, const Cell& cell) const {
-  return substituted(pattern, [&](const std::string& name) { return text(cell, name); });
+std::string Columns::fill(const std::string& pattern, const Cell& cell, bool methods_apart) const {
+  return substituted(pattern, [&](const std::string& name) {
+    return text(cell, methods_apart && name == "method" ? "method_name" : name);
+  });
 }
 
 }  // namespace nashlag

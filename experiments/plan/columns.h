@@ -23,12 +23,13 @@ class Columns {
   std::optional<Factor> factor_of(const std::string& name) const;
   /// Whether it is an axis of some grid.
   bool is_axis(const std::string& name) const { return axes_.contains(name); }
-  /// Also has "setting", "chosen" and "edges", which are for patterns alone.
+  /// Also has "method_name", "setting", "chosen" and "edges", which are for patterns alone.
   std::string text(const Cell& cell, const std::string& name) const;
 
   /// A text in which {name} stands for a column, and {{ for a brace.
   std::string read_pattern(const Input& input) const;
-  std::string fill(const std::string& pattern, const Cell& cell) const;
+  /// With `methods_apart`, {method} stands for {method_name}.
+  std::string fill(const std::string& pattern, const Cell& cell, bool methods_apart = false) const;
 
  private:
   std::vector<std::string> known() const;

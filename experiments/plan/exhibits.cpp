@@ -11,7 +11,7 @@ namespace nashlag {
 namespace {
 
 constexpr const char* kDefaultColumns = R"({
-  "setting": "{setting}", "method": "{method}", "chosen": "{chosen}", "distance": {"measure": "distance"},
+  "setting": "{setting}", "method": "{method_name}", "chosen": "{chosen}", "distance": {"measure": "distance"},
   "unperturbed": {"measure": "base_distance"}, "exponent": {"measure": "exponent"}, "on the edge": "{edges}"})";
 
 /// It becomes part of a path and of a gnuplot script.
@@ -73,9 +73,7 @@ TableColumn read_column(const std::string& heading, const Input& input, const Co
   return column;
 }
 
-}  // namespace
-
-std::vector<Mark> marks_of(const AskedFigure& figure, const Columns& columns) {
+std::vector<Mark> place_marks(const AskedFigure& figure, const Columns& columns, bool methods_apart) {
   const Plan& plan = columns.plan();
   const auto grid_of = [&](std::size_t c) {
     return std::pair(setting_of(plan, plan.cells[c]), plan.level(plan.cells[c], kMethod).entry);
@@ -88,9 +86,9 @@ std::vector<Mark> marks_of(const AskedFigure& figure, const Columns& columns) {
   std::map<std::array<std::string, 3>, std::size_t> known;
   for (const auto& [setting, c, layer] : ordered) {
     const Cell& cell = plan.cells[c];
-    Mark mark{columns.fill(layer->panel, cell),
-              columns.fill(layer->curve, cell),
-              columns.fill(layer->x, cell),
+    Mark mark{columns.fill(layer->panel, cell, methods_apart),
+              columns.fill(layer->curve, cell, methods_apart),
+              columns.fill(layer->x, cell, methods_apart),
               layer,
               {}};
     const auto [at, added] = known.try_emplace({mark.panel, mark.curve, mark.x}, marks.size());
@@ -103,6 +101,17 @@ std::vector<Mark> marks_of(const AskedFigure& figure, const Columns& columns) {
     shared.cells.push_back(c);
   }
   return marks;
+}
+
+}  // namespace
+
+/// Methods of one label stay together if the patterns already tell them apart in some other way.
+std::vector<Mark> marks_of(const AskedFigure& figure, const Columns& columns) {
+  try {
+    return place_marks(figure, columns, false);
+  } catch (const std::invalid_argument&) {
+    return place_marks(figure, columns, true);
+  }
 }
 
 AskedFigure read_figure(const Input& input, const Columns& columns) {

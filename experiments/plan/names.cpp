@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/plan/method_names.h"
+
 namespace nashlag {
 
 VaryingFields::Extent VaryingFields::extent_of(std::span<const Level> grid) {
@@ -24,7 +26,8 @@ VaryingFields::Extent VaryingFields::extent_of(std::span<const Level> grid) {
   return extent;
 }
 
-VaryingFields::VaryingFields(const Plan& plan) : plan_(plan) {
+VaryingFields::VaryingFields(const Plan& plan)
+    : plan_(plan), method_names_(method_names(plan.factors[kMethod])) {
   for (std::size_t factor = 0; factor < kFactorCount; ++factor) {
     const std::vector<Level>& levels = plan.factors[factor];
     for (auto first = levels.begin(); first != levels.end();) {
@@ -39,7 +42,7 @@ VaryingFields::VaryingFields(const Plan& plan) : plan_(plan) {
 
 std::string VaryingFields::title(Factor factor, const Level& level,
                                  const std::vector<std::string>& without) const {
-  std::string text = level.label;
+  std::string text = factor == kMethod ? method_name(level) : level.label;
   // A delay without a label of its own is named after its values, so they are in the label already.
   const std::vector<Level>& levels = plan_.factors[factor];
   const auto differs = [&](std::ptrdiff_t step) {

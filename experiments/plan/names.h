@@ -13,7 +13,10 @@ class VaryingFields {
   const std::vector<std::size_t>& of(Factor factor, const Level& level) const {
     return grids_[factor][level.entry][level.variant].varying;
   }
-  /// The label, with the values that set this level apart. `without` are field names to leave out.
+  /// A method's label. If other entries of the study have that label too, it adds what sets this one apart.
+  const std::string& method_name(const Level& method) const { return method_names_[method.entry]; }
+  /// The label or the method's name, with the values that set this level apart. `without` are field names to
+  /// leave out.
   std::string title(Factor factor, const Level& level, const std::vector<std::string>& without = {}) const;
   /// Those values alone, as in "step.scale=5 radius.scale=1".
   std::string values(Factor factor, const Level& level, const std::vector<std::string>& without = {}) const;
@@ -36,6 +39,7 @@ class VaryingFields {
 
   const Plan& plan_;
   std::array<std::vector<std::vector<Extent>>, kFactorCount> grids_;  ///< By entry and variant.
+  std::vector<std::string> method_names_;                             ///< By entry.
 };
 
 }  // namespace nashlag

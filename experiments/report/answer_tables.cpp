@@ -36,6 +36,7 @@ bool leads_clearly(const std::vector<Placing>& placings, const std::vector<CellS
 
 std::vector<Tally> tallies_of(const Answer& answer) {
   const auto& [results, summary] = answer.judged();
+  const VaryingFields names(results.plan);
   std::vector<Tally> tallies(results.plan.factors[kMethod].back().entry + 1);
   for (const std::vector<Placing>& placings : answer.ranking) {
     for (const Placing& placing : placings) {
@@ -43,7 +44,7 @@ std::vector<Tally> tallies_of(const Answer& answer) {
       if (placing.rank == 0 || !cell.valid()) continue;
       const bool leads = &placing == placings.data();
       Tally& tally = tallies[results.plan.level(cell, kMethod).entry];
-      tally.method = results.plan.level(cell, kMethod).label;
+      tally.method = names.method_name(results.plan.level(cell, kMethod));
       ++tally.settings;
       tally.firsts += placing.rank == 1 ? 1 : 0;
       tally.clear_leads += leads && leads_clearly(placings, summary.cells) ? 1 : 0;
@@ -146,10 +147,10 @@ Table ranking_table(const Answer& answer) {
       const Cell& cell = plan.cells[c];
       const CellSummary& own = summary.cells[c];
       const Level& method = plan.level(cell, kMethod);
-      table.rows.push_back({names.setting(cell), rank > 0 ? std::to_string(rank) : "yardstick", method.label,
-                            cell.valid() ? names.values(kMethod, method) : "", brief(own.score),
-                            own.ranked_by() == kResidual ? brief(own.median[kResidual]) : "", brief(behind),
-                            names.edges(cell),
+      table.rows.push_back({names.setting(cell), rank > 0 ? std::to_string(rank) : "yardstick",
+                            names.method_name(method), cell.valid() ? names.values(kMethod, method) : "",
+                            brief(own.score), own.ranked_by() == kResidual ? brief(own.median[kResidual]) : "",
+                            brief(behind), names.edges(cell),
                             !cell.valid()                ? "cannot run"
                             : own.ok < plan.seeds.size() ? fmt::format("{} of {}", own.ok, plan.seeds.size())
                                                          : ""});

@@ -50,7 +50,7 @@ ShownCells panel_per_setting(const Plan& plan, const VaryingFields& names,
     CellPanel& panel = selection.panels.emplace_back(CellPanel{names.setting(plan.cells[cells[0]]), {}});
     for (const std::size_t cell : cells) {
       const Level& method = plan.level(plan.cells[cell], kMethod);
-      panel.cells.push_back({only_best ? method.label : names.title(kMethod, method), cell});
+      panel.cells.push_back({only_best ? names.method_name(method) : names.title(kMethod, method), cell});
     }
   }
   return selection;

@@ -82,7 +82,7 @@ Problems edge_problems(const Plan& fresh) {
     const Cell& first = fresh.cells[cells[0]];
     problems.push_back(
         fmt::format("{} was chosen on the edge of its grid ({}) with {}{}: a wider grid may do better",
-                    fresh.level(first, kMethod).label, kind.second, names.setting_or_delay(first),
+                    names.method_name(fresh.level(first, kMethod)), kind.second, names.setting_or_delay(first),
                     cells.size() > 1 ? " and in " + counted(cells.size() - 1, "more setting") : ""));
   }
   cap_problems(problems, "warnings on edges are left out; see on_edge in tuned.csv");
@@ -133,7 +133,8 @@ Problems budget_problems(const Plan& plan) {
       const std::size_t budget = count_valid(plan, grid);
       if (budget == 0 || !can_be_tuned(plan.level(plan.cells[grid[0]], kMethod))) continue;
       budgets.insert(budget);
-      parts.push_back(fmt::format("{} {}", plan.level(plan.cells[grid[0]], kMethod).label, budget));
+      parts.push_back(
+          fmt::format("{} {}", names.method_name(plan.level(plan.cells[grid[0]], kMethod)), budget));
     }
     const std::string counts = fmt::to_string(fmt::join(parts, ", "));
     if (budgets.size() < 2 || !told.insert(counts).second) continue;
