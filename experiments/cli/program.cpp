@@ -33,8 +33,8 @@ class Program {
     add_run();
     add_folder_commands();
     add_printing_commands();
-    add_findings(0, "Reproduce the paper, and put it to the test");
-    add_findings(1, "Run the benchmark studies that go past the paper");
+    add_findings(0, "Reproduce the paper's figures, and judge its claims");
+    add_findings(1, "Test the paper on other instances, and run the benchmark studies");
   }
 
   int run(int argc, const char* const* argv) {

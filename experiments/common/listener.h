@@ -56,6 +56,18 @@ class Listener {
   }
 };
 
+/// While one exists, a front turns a signal into `wants_stop` rather than let it end the process.
+class RunsInProgress {
+ public:
+  explicit RunsInProgress(Listener& listener) : listener_(listener) { listener_.begin_runs(); }
+  RunsInProgress(const RunsInProgress&) = delete;
+  RunsInProgress& operator=(const RunsInProgress&) = delete;
+  ~RunsInProgress() { listener_.end_runs(); }
+
+ private:
+  Listener& listener_;
+};
+
 inline Listener& nobody() {
   static Listener deaf;
   return deaf;

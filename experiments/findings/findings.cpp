@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "experiments/findings/page.h"
+#include "experiments/findings/publish.h"
 #include "experiments/findings/section.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/verdict_tables.h"
@@ -19,7 +20,10 @@ constexpr std::string_view kGeneratedMark =
 
 /// The folder is committed and so has no ledger. It is ours if it is empty or if its pages bear the mark.
 void require_our_pages(const fs::path& folder) {
-  if (!fs::exists(folder) || (fs::is_directory(folder) && fs::is_empty(folder))) return;
+  const auto is_drafts = [](const fs::directory_entry& file) { return file.path().filename() == kDraftsName; };
+  if (!fs::exists(folder) ||
+      (fs::is_directory(folder) && std::all_of(fs::directory_iterator(folder), {}, is_drafts)))
+    return;
   const auto present = [&](const auto& page) { return fs::exists(folder / page.second); };
   const auto foreign = [&](const auto& page) {
     return present(page) && !read_bytes(folder / page.second).starts_with(kGeneratedMark);
@@ -40,23 +44,29 @@ std::string introduction(const FindingsPage& page, const char* command, bool qui
       kNumericsVersion, page.about.empty() ? "" : " ", page.about, kVerdictRule);
 }
 
-void publish_files(const Section& section, const FindingsOptions& options, Listener& listener) {
+void add_figures_and_tables(const Section& section, const FindingsOptions& options, Listener& listener,
+                            NewFiles& files) {
   Folder drafts(options.runs / "drawn", listener);
   for (const Figure& figure : section.figures) drafts.remove_written("figures/" + figure.name + ".");
   draw_figures(drafts, section.figures, fitted_to_machine(options.means, Cluster(), nobody()).threads,
                listener);
-  fs::create_directories(options.pages / "figures");
   for (const Figure& figure : section.figures) {
     for (const char* kind : {".csv", ".svg", ".pdf", ".png"}) {
       const fs::path name = fs::path("figures") / (figure.name + kind);
-      fs::remove(options.pages / name);
-      if (fs::exists(drafts.path() / name)) fs::copy_file(drafts.path() / name, options.pages / name);
+      const fs::path drawn = drafts.path() / name;
+      files[name] = fs::exists(drawn) ? std::optional(read_bytes(drawn)) : std::nullopt;
     }
   }
-  for (const auto& [name, bytes] : section.table_files) {
-    fs::create_directories(options.pages / "tables");
-    write_bytes(options.pages / "tables" / name, bytes);
+  for (const auto& [name, bytes] : section.table_files) files[fs::path("tables") / name] = bytes;
+}
+
+std::string whereabouts(const NewFiles& files, const fs::path& page) {
+  std::string text = "The verdicts are in " + page.string();
+  std::string pictures;
+  for (const auto& [name, bytes] : files) {
+    if (bytes && name.extension() == ".svg") pictures += "\n  " + (page.parent_path() / name).string();
   }
+  return text + (pictures.empty() ? "" : ", and the figures, with PDF and PNG beside each, are:" + pictures);
 }
 
 }  // namespace
@@ -67,17 +77,19 @@ void write_findings(std::size_t page, const FindingsOptions& options, const Cata
   require_our_pages(options.pages);
   const FindingsPage listed = read_page(command, options, catalog, listener);
   std::string text = introduction(listed, command, options.quick);
+  NewFiles files;
   for (const Study& study : listed.studies) {
     const std::string stem = fs::path(study.file).stem();
     const Answer answer =
         run_sweep(study, {options.runs / stem, options.means, !options.quick, false}, listener);
     const Section section = section_of(answer, stem);
-    fs::create_directories(options.pages);
-    write_bytes(options.pages / file, text += section.markdown);
-    publish_files(section, options, listener);
+    text += section.markdown;
+    add_figures_and_tables(section, options, listener, files);
     answered(answer);
-    listener.tell(fmt::format("wrote \"{}\" to {}", study.plan.name, (options.pages / file).string()));
   }
+  files[file] = std::move(text);
+  publish(files, options.pages, listener);
+  listener.tell(whereabouts(files, options.pages / file));
 }
 
 }  // namespace nashlag

@@ -20,7 +20,8 @@ struct FindingsOptions {
   Means means;
 };
 
-/// `page` is a position in `kPages`. `answered` is called after each study.
+/// `page` is a position in `kPages`. `answered` is called after each study. The folder of the pages changes
+/// only once all studies are done.
 void write_findings(std::size_t page, const FindingsOptions& options, const Catalog& catalog,
                     Listener& listener, const std::function<void(const Answer&)>& answered);
 

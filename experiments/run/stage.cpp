@@ -12,17 +12,6 @@ constexpr const char* kResumeHint =
     "finished runs are stored, and the same command goes on with the others; those in flight restart from "
     "their first iteration";
 
-class RunsInProgress {
- public:
-  explicit RunsInProgress(Listener& listener) : listener_(listener) { listener_.begin_runs(); }
-  RunsInProgress(const RunsInProgress&) = delete;
-  RunsInProgress& operator=(const RunsInProgress&) = delete;
-  ~RunsInProgress() { listener_.end_runs(); }
-
- private:
-  Listener& listener_;
-};
-
 }  // namespace
 
 Means fitted_to_machine(Means means, const Cluster& cluster, Listener& listener) {

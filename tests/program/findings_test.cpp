@@ -1,3 +1,6 @@
+#include <csignal>
+
+#include "experiments/findings/publish.h"
 #include "experiments/report/answer_tables.h"
 #include "experiments/report/study_figures.h"
 #include "tests/support/sandbox.h"
@@ -84,7 +87,9 @@ TEST_CASE("a page is a list of study files, all checked before the first is run"
   check_holds(box.call({"studies"}).err, {"bad.json (which extends mine.json): rank_by"});
   CHECK_FALSE(box.has("out"));
   box.write("pages/studies.json", R"({"title": "Mine", "studies": ["mine.json"]})");
-  REQUIRE(box.call({"studies"}).status == 0);
+  const Outcome outcome = box.call({"studies"});
+  REQUIRE(outcome.status == 0);
+  check_holds(outcome.err, {"The verdicts are in results/studies.md", "results/figures/mine.svg"});
   check_holds(box.read("results/studies.md"),
               {"# Mine", "## My \\*question\\*", "Some `prose`.", "1 to 3 grid points (unequal budgets)",
                "| a \\| b |", "| holds |", "![mine](figures/mine.png)", "[mine.csv](tables/mine.csv)"});
@@ -94,13 +99,76 @@ TEST_CASE("a page is a list of study files, all checked before the first is run"
 
 TEST_CASE("a folder of the first release's studies, which have no claims, is still reproduced", "[long]") {
   const Sandbox box;
-  box.write("studies/fair.json",
-            std::string(kSmallStudy).insert(1, R"("name": "edited", "cost_offset": [0, 1],)"));
+  box.write(
+      "studies/paper.json",
+      R"({"name": "edited", "game": {"type": "cournot", "intercept": 2, "slope": 1, "costs": [0.2, 0.4], "capacity": 4}})");
   const Outcome outcome = box.call({"reproduce", "--quick"});
   CHECK(outcome.status == 0);
   check_holds(outcome.err, {"the shipped list is run"});
-  check_holds(box.read("out/quick/results/README.md"),
-              {"## edited", "Tuned, rpg is still nearer, with cost_offset=1", "Play converges under rpg"});
+  check_holds(box.read("out/quick/results/README.md"), {"## edited", "Play converges under rpg"});
+}
+
+std::map<std::string, std::string> files_under(const Sandbox& box, const std::string& folder) {
+  std::map<std::string, std::string> files;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(box.path(folder)))
+    files[entry.path()] = entry.is_directory() ? "" : box.read(entry.path());
+  return files;
+}
+
+TEST_CASE("a page that is stopped after its first study leaves the results as they were") {
+  const Sandbox box;
+  box.write("studies/mine.json", kOwnStudy);
+  box.write("pages/reproduce.json", R"({"title": "Old", "studies": ["mine.json"]})");
+  REQUIRE(box.call({"reproduce"}).status == 0);
+  const auto before = files_under(box, "results");
+  box.write("studies/mine.json", std::string(kOwnStudy).insert(1, R"("iterations": 500,)"));
+  box.write("pages/reproduce.json", R"({"title": "New", "studies": ["mine.json", "long.json"]})");
+  box.write("studies/long.json",
+            R"({"extends": "../study.json", "iterations": 2e4, "seeds": 5000, "points_per_decade": 1})");
+  for (const int signal : {SIGINT, SIGKILL}) {
+    std::filesystem::remove_all(box.path("out/long"));
+    const pid_t job = box.start({"reproduce", "--threads", "1"});
+    box.await_stored_runs("out/long");
+    kill(job, signal);
+    CHECK(box.wait(job).status != 0);
+    CHECK((files_under(box, "results") == before));
+  }
+}
+
+TEST_CASE("results are replaced all together, or not at all") {
+  struct Stopping final : Listener {
+    bool wants_stop() override { return true; }
+  } stopping;
+  const Sandbox box;
+  box.write("results/old", "old");
+  const auto before = files_under(box, "results");
+  NewFiles files = {{"figures/new", "new"}, {"old", std::nullopt}};
+  CHECK_THROWS_AS(publish(files, box.path("results"), stopping), Stopped);
+  CHECK_THROWS_AS(publish({{"old", "new"}, {std::string(300, 'z'), ""}}, box.path("results"), nobody()),
+                  std::system_error);
+  CHECK((files_under(box, "results") == before));
+  publish(files, box.path("results"), nobody());
+  CHECK(box.read("results/figures/new") == "new");
+  CHECK(files_under(box, "results").size() == 2);
+}
+
+TEST_CASE("methods of one label are told apart in rankings and figures, and still selected by that label") {
+  const auto ranked_names = [](const std::string& methods) {
+    const Answer answer = answer_with({"methods=" + methods, R"(delays=[{"type": "none"}])",
+                                       R"(figures=[{"name": "a", "of": {"method": "rpg"}}])"});
+    std::set<std::string> names;
+    for (const Words& row : ranking_table(answer).rows) {
+      names.insert(row[1]);
+      if (row[1] != "gold") check_holds(asked_figures(answer).at(0).script, {"= \"" + row[1] + "\""});
+    }
+    for (const Level& level : answer.grid.results.plan.factors[kMethod])
+      CHECK(level.label == level.fields[0].text);
+    return Words(names.begin(), names.end());
+  };
+  CHECK(ranked_names(R"([{"type": "rpg"}, {"type": "gold"}, {"type": "rpg", "feedback": "all"}])") ==
+        Words{"gold", "rpg feedback=all", "rpg feedback=oldest"});
+  CHECK(ranked_names(R"([{"type": "rpg"}, {"type": "rpg", "step": {"scale": [1, 2]}}])") ==
+        Words{"rpg #1", "rpg #2"});
 }
 
 }  // namespace
