@@ -20,7 +20,7 @@
 namespace nashlag {
 
 /// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
-inline constexpr int kNumericsVersion = 3;
+inline constexpr int kNumericsVersion = 4;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 

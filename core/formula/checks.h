@@ -8,8 +8,9 @@
 
 namespace nashlag::formula {
 
-/// Searches the sets for a point where a step of a cost, or of the potential, is not finite.
-void require_finite(const Model& model, const Origins& origins, Terrain& terrain);
+/// Searches the sets for a point where a cost or the potential, or a step towards one, has no finite value.
+/// Returns whether it met steps that have one, but outside the range of a double.
+bool require_finite(const Model& model, const Origins& origins, Terrain& terrain);
 
 /// At sampled points, the potential must have each player's slopes, within the set's equalities.
 void require_exact_potential(const Model& model, const Origins& origins, Terrain& terrain);

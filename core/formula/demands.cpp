@@ -7,15 +7,16 @@
 namespace nashlag::formula {
 
 double Expander::whole(const Syntax& syntax, const char* role) {
-  const double value = plain(evaluate(syntax), syntax, role);
-  if (!(std::abs(value) <= 0x1p53) || static_cast<double>(static_cast<std::int64_t>(value)) != value)
+  const double value = plain(evaluate(syntax), syntax, role).term.number;
+  if (!(std::abs(value) < kLargeInteger) || static_cast<double>(static_cast<std::int64_t>(value)) != value)
     reject(syntax.place,
-           fmt::format("{} needs a whole number, up to the limit of 2**53, but this is {}", role, value));
+           fmt::format("{} needs a whole number, below the limit of 2**53, but this is {}", role, value));
   return value;
 }
 
 bool Expander::truth(const Item& item, const Syntax& blamed) const {
-  return item.list != nullptr ? !item.list->empty() : plain(item, blamed, "a condition") != 0;
+  if (item.list != nullptr) return item.type == Type::kIterator || !item.list->empty();
+  return plain(item, blamed, "a condition").term.number != 0;
 }
 
 const Items& Expander::list(const Item& item, const Syntax& blamed) const {
@@ -26,11 +27,12 @@ const Items& Expander::list(const Item& item, const Syntax& blamed) const {
                      is_action ? "; the action of a player with one coordinate is a number" : ""));
 }
 
-Term Expander::finite(Term result, const Place& place) {
-  if (!result.plain()) {
-    const bool is_new = places_.empty() || places_.back().first < result.node;
-    if (is_new && is_partial(graph_[result.node].operation)) places_.emplace_back(result.node, place);
-  } else if (!std::isfinite(result.number)) {
+Item Expander::finite(const Item& result, const Place& place) {
+  const Term& term = result.term;
+  if (!term.plain()) {
+    const bool is_new = places_.empty() || places_.back().first < term.node;
+    if (is_new && is_partial(graph_[term.node].operation)) places_.emplace_back(term.node, place);
+  } else if (!std::isfinite(term.number)) {
     reject(place, place.quoted() + " is not finite, or not a real number");
   }
   return result;

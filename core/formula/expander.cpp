@@ -13,19 +13,18 @@ constexpr std::size_t kListSteps = 40;
 constexpr std::size_t kMemoSteps = 60;
 constexpr std::size_t kWorthRemembering = 4 * kMemoSteps;
 
-Item item_of(double number) { return {{number}}; }
-
-/// Python's, which has the sign of the divisor.
-double modulo(double a, double b) {
-  const double rest = std::fmod(a, b);
-  return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+const char* name_of(Type type) {
+  return type == Type::kList    ? "a list"
+         : type == Type::kTuple ? "a tuple"
+         : type == Type::kRange ? "a range"
+                                : "an iterator";
 }
 
 }  // namespace
 
-Item Expander::list_of(Items items) {
+Item Expander::list_of(Items items, Type type) {
   graph_.spend(kListSteps + 6 * items.size());
-  return {{}, &lists_.emplace_back(std::move(items))};
+  return {{}, type, &lists_.emplace_back(std::move(items))};
 }
 
 std::size_t Expander::add_global(const Item& item) {
@@ -42,15 +41,15 @@ std::size_t Expander::add_definition(const Syntax& syntax) {
 Term Expander::expand(const Syntax& syntax, std::optional<std::size_t> player, std::size_t variables) {
   player_ = player;
   variables_.resize(variables);
-  variables_[kPlayerVariable] = item_of(static_cast<double>(player.value_or(0)));
-  return number(syntax);
+  variables_[kPlayerVariable] = integer_item(static_cast<double>(player.value_or(0)));
+  return number(syntax).term;
 }
 
 Item Expander::evaluate(const Syntax& syntax) {
   graph_.spend(1);
   if (syntax.kind == Syntax::kVariable) return variables_[syntax.meaning];
   if (syntax.kind == Syntax::kGlobal) return globals_[syntax.meaning];
-  if (syntax.kind == Syntax::kNumber) return item_of(syntax.number);
+  if (syntax.kind == Syntax::kNumber) return literal(syntax);
   if (++depth_ > kMaxDepth)
     reject(syntax.place,
            fmt::format("this is past the limit on nesting, {} levels with the formulas that lead here",
@@ -63,13 +62,22 @@ Item Expander::evaluate(const Syntax& syntax) {
   return item;
 }
 
+Item Expander::literal(const Syntax& syntax) {
+  if (syntax.type == Type::kFloat || std::abs(syntax.number) < kLargeInteger)
+    return {{syntax.number}, syntax.type};
+  graph_.spend(20 * syntax.place.text().size());
+  return integer_of(Integer(syntax.place.text()));
+}
+
 Expander::MemoKey Expander::key_of(const Syntax& syntax) {
   graph_.spend(kMemoSteps + 4 * syntax.free.size());
   MemoKey key = {&syntax, {}};
   for (const std::uint32_t variable : syntax.free) {
     const Item& item = variables_[variable];
-    key.second.insert(key.second.end(), {std::bit_cast<std::uint64_t>(item.term.number), item.term.node,
-                                         std::bit_cast<std::uintptr_t>(item.list)});
+    key.second.insert(
+        key.second.end(),
+        {std::bit_cast<std::uint64_t>(item.term.number), item.term.node, static_cast<std::uint64_t>(item.type),
+         std::bit_cast<std::uintptr_t>(item.list), std::bit_cast<std::uintptr_t>(item.large)});
   }
   return key;
 }
@@ -98,19 +106,19 @@ Item Expander::evaluate_afresh(const Syntax& syntax) {
     case Syntax::kSlice:
       return slice(syntax);
     case Syntax::kSigned:
-      return {graph_.multiply(number(parts[0]), {syntax.number})};
+      return combine(number(parts[0]), Operator::kTimes, integer_item(syntax.number));
     case Syntax::kPower: {
-      const Term base = number(parts[0]);
-      return {finite(graph_.power(base, number(parts[1])), syntax.place)};
+      const Item base = number(parts[0]);
+      return finite(power(base, number(parts[1])), syntax.place);
     }
     case Syntax::kNot:
-      return item_of(truth(evaluate(parts[0]), parts[0]) ? 0 : 1);
+      return integer_item(truth(evaluate(parts[0]), parts[0]) ? 0 : 1);
     case Syntax::kChoice:
       return evaluate(parts[truth(evaluate(parts[1]), parts[1]) ? 0 : 2]);
     case Syntax::kArithmetic:
-      return {arithmetic(syntax)};
+      return arithmetic(syntax);
     case Syntax::kComparison:
-      return item_of(compare(syntax) ? 1 : 0);
+      return integer_item(compare(syntax) ? 1 : 0);
     case Syntax::kLogic:
       return logic(syntax);
     default:
@@ -123,7 +131,7 @@ Item Expander::evaluate_afresh(const Syntax& syntax) {
           if (item != nullptr) items.push_back(*item);
         });
       }
-      return list_of(std::move(items));
+      return list_of(std::move(items), syntax.type);
   }
 }
 
@@ -139,49 +147,59 @@ Item Expander::element(const Syntax& index) {
 }
 
 Item Expander::slice(const Syntax& slice) {
-  const Items& items = list(evaluate(slice.parts[0]), slice.parts[0]);
-  const auto end_at = [&](const Syntax& end) {
+  const Item source = evaluate(slice.parts[0]);
+  const Items& items = list(source, slice.parts[0]);
+  const auto size = static_cast<double>(items.size());
+  const double step = slice.parts[3].kind == Syntax::kLeftOut ? 1 : whole(slice.parts[3], "a step");
+  if (step == 0) reject(slice.parts[3].place, "the step of a slice must not be 0");
+  // Backwards, a slice runs from the last item to the place before the first.
+  const double least = step > 0 ? 0 : -1;
+  const auto end_at = [&](const Syntax& end, bool is_upper) {
+    if (end.kind == Syntax::kLeftOut) return is_upper ? least + size : least;
     const double at = whole(end, "an index");
-    const auto size = static_cast<double>(items.size());
-    return items.begin() + static_cast<std::ptrdiff_t>(std::clamp(at < 0 ? at + size : at, 0.0, size));
+    return std::clamp(at < 0 ? at + size : at, least, least + size);
   };
-  const auto first = end_at(slice.parts[1]);
-  return list_of({first, std::max(first, end_at(slice.parts[2]))});
+  const double first = end_at(slice.parts[1], step < 0);
+  const double count = std::ceil((end_at(slice.parts[2], step > 0) - first) / step);
+  Items chosen(static_cast<std::size_t>(std::max(count, 0.0)));
+  for (std::size_t k = 0; k < chosen.size(); ++k)
+    chosen[k] = items[static_cast<std::size_t>(first + static_cast<double>(k) * step)];
+  return list_of(std::move(chosen), source.type == Type::kIterator ? Type::kList : source.type);
 }
 
-Term Expander::arithmetic(const Syntax& chain) {
-  Term result = number(chain.parts[0]);
+Item Expander::arithmetic(const Syntax& chain) {
+  Item result = number(chain.parts[0]);
   for (const Syntax& operand : std::span(chain.parts).subspan(1)) {
     const Place place = chain.place.up_to(&operand == &chain.parts.back() ? chain.place : operand.place);
-    result = finite(combine(result, operand, place), place);
+    const Item next = number(operand);
+    const bool jumps = operand.joint == Operator::kWholeOver || operand.joint == Operator::kModulo;
+    if ((jumps || operand.joint == Operator::kOver) && next.term.is(0))
+      reject(place, "this is not finite: it divides by 0");
+    if (jumps && (!result.term.plain() || !next.term.plain()))
+      reject(place, "// and % take only indices and constants, since they jump");
+    result = finite(combine(result, operand.joint, next), place);
   }
   return result;
-}
-
-Term Expander::combine(Term a, const Syntax& operand, const Place& place) {
-  const Term b = number(operand);
-  if (operand.joint == Operator::kPlus) return graph_.add(a, b);
-  if (operand.joint == Operator::kMinus) return graph_.subtract(a, b);
-  if (operand.joint == Operator::kTimes) return graph_.multiply(a, b);
-  if (b.is(0)) reject(place, "this is not finite: it divides by 0");
-  if (operand.joint == Operator::kOver) return graph_.divide(a, b);
-  if (!a.plain() || !b.plain()) reject(place, "// and % take only indices and constants, since they jump");
-  graph_.spend(2 + std::abs(std::ilogb(1 + std::abs(a.number)) - std::ilogb(b.number)));
-  const double rest = modulo(a.number, b.number);
-  return {operand.joint == Operator::kModulo ? rest : std::round((a.number - rest) / b.number)};
 }
 
 bool Expander::equal(const Item& a, const Item& b, const Syntax& blamed) {
   graph_.spend(1);
   if (a.list == nullptr && b.list == nullptr)
-    return plain(a, blamed, "a comparison") == plain(b, blamed, "a comparison");
+    return !is_less(plain(a, blamed, "a comparison"), plain(b, blamed, "a comparison")) && !is_less(b, a);
   if (a.list == nullptr || b.list == nullptr || a.list->size() != b.list->size()) return false;
   if (++depth_ > kMaxDepth)
     reject(blamed.place, fmt::format("this is past the limit on nesting, {} levels of lists", kMaxDepth));
   const bool same = std::equal(a.list->begin(), a.list->end(), b.list->begin(),
                                [&](const Item& left, const Item& right) { return equal(left, right, blamed); });
   --depth_;
-  return same;
+  if (!same || (a.type == b.type && a.type != Type::kIterator)) return same;
+  if (warning_.empty()) {
+    warning_ = fmt::format(
+        "{} compares {} with {} of the same items. As in Python, they are not equal. To have them equal, write "
+        "both as lists, as in [i, j] in edges",
+        blamed.place.quoted(), name_of(a.type), name_of(b.type));
+  }
+  return false;
 }
 
 bool Expander::compare(const Syntax& chain) {
@@ -196,8 +214,8 @@ bool Expander::compare(const Syntax& chain) {
       if (joint == kEqual || joint == kUnequal) return matches(right) == (joint == kEqual);
       if (joint == kIn || joint == kNotIn)
         return std::ranges::any_of(list(right, operand), matches) == (joint == kIn);
-      if (joint == kLess || joint == kAtLeast) return (value(left) < value(right)) == (joint == kLess);
-      return (value(left) > value(right)) == (joint == kGreater);
+      if (joint == kLess || joint == kAtLeast) return is_less(value(left), value(right)) == (joint == kLess);
+      return is_less(value(right), value(left)) == (joint == kGreater);
     };
     if (!holds(operand.joint)) return false;
     left = right;

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/formula/graph.h"
+#include "core/formula/integer.h"
 #include "core/formula/names.h"
 
 namespace nashlag::formula {
@@ -13,8 +14,14 @@ namespace nashlag::formula {
 /// What a formula gives: a list, or else a number.
 struct Item {
   Term term = {};
+  Type type = Type::kFloat;
   const std::vector<Item>* list = nullptr;
+  const Integer* large =
+      nullptr;  ///< The exact value of an integer from `kLargeInteger` on; `term` is rounded.
 };
+
+/// For a size below `kLargeInteger`.
+inline Item integer_item(double value) { return {{value}, Type::kInteger}; }
 
 using Items = std::vector<Item>;
 /// By rising node.
@@ -26,7 +33,8 @@ class Expander {
  public:
   explicit Expander(Graph& graph) : graph_(graph) {}
 
-  Item list_of(Items items);
+  Item list_of(Items items, Type type = Type::kList);
+  Item integer_of(Integer value);
   /// They are numbered in the order of these calls.
   std::size_t add_global(const Item& item);
   std::size_t add_definition(const Syntax& syntax);
@@ -36,6 +44,8 @@ class Expander {
 
   /// Where the nodes that may not be finite were first asked for.
   const NodePlaces& places() const { return places_; }
+  /// Empty, or what is Python's result but probably not the author's wish.
+  const std::string& warning() const { return warning_; }
 
  private:
   /// Null stands for an item that a condition left out.
@@ -49,8 +59,8 @@ class Expander {
   MemoKey key_of(const Syntax& syntax);
   Item element(const Syntax& index);
   Item slice(const Syntax& slice);
-  Term arithmetic(const Syntax& chain);
-  Term combine(Term a, const Syntax& operand, const Place& place);
+  Item literal(const Syntax& syntax);
+  Item arithmetic(const Syntax& chain);
   bool compare(const Syntax& chain);
   bool equal(const Item& a, const Item& b, const Syntax& blamed);
   Item logic(const Syntax& chain);
@@ -58,34 +68,44 @@ class Expander {
   void run_clauses(const Syntax& comprehension, std::size_t clause, const Visit& visit);
   void assign(const Syntax& target, const Item& item);
 
+  // arithmetic.cpp
+  Item combine(const Item& a, Operator joint, const Item& b);
+  Item combine_integers(const Item& a, Operator joint, const Item& b);
+  Item power(const Item& base, const Item& exponent);
+  /// Of two plain numbers.
+  bool is_less(const Item& a, const Item& b);
+
   // functions.cpp
   Item call(const Syntax& call);
-  Term elementary(Function function, const Syntax& call);
-  Term fold(Function function, const Syntax& call);
+  Item elementary(Function function, const Syntax& call);
+  Item join(Function function, const Item& a, const Item& b);
+  Item fold(Function function, const Syntax& call);
   Item range(const Syntax& call);
-  Item zip(const Syntax& call, bool numbered);
+  Item zip(const Syntax& call);
+  Item enumerate(const Syntax& call);
 
   // demands.cpp: each takes what a formula gave as one kind of thing, or rejects it.
-  Term number(const Syntax& syntax) { return number(evaluate(syntax), syntax); }
-  Term number(const Item& item, const Syntax& blamed) const {
+  Item number(const Syntax& syntax) { return number(evaluate(syntax), syntax); }
+  Item number(const Item& item, const Syntax& blamed) const {
     if (item.list != nullptr) reject_list(item, blamed);
-    return item.term;
+    return item;
   }
-  double plain(const Item& item, const Syntax& blamed, const char* role) const {
-    if (!number(item, blamed).plain()) reject_unknown(blamed, role);
-    return item.term.number;
+  Item plain(const Item& item, const Syntax& blamed, const char* role) const {
+    if (!number(item, blamed).term.plain()) reject_unknown(blamed, role);
+    return item;
   }
   double whole(const Syntax& syntax, const char* role);
   bool truth(const Item& item, const Syntax& blamed) const;
   const Items& list(const Item& item, const Syntax& blamed) const;
-  Term finite(Term result, const Place& place);
+  Item finite(const Item& result, const Place& place);
   [[noreturn]] void reject_list(const Item& item, const Syntax& blamed) const;
   [[noreturn]] void reject_unknown(const Syntax& blamed, const char* role) const;
   /// Adds the values of the variables.
   [[noreturn]] void reject(const Place& place, const std::string& rule) const;
 
   Graph& graph_;
-  std::deque<Items> lists_;  ///< Never freed, so an address stands for one list.
+  std::deque<Items> lists_;       ///< Never freed, so an address stands for one list.
+  std::deque<Integer> integers_;  ///< Likewise.
   Items globals_, variables_;
   std::vector<const Syntax*> definitions_;
   std::optional<std::size_t> player_;
@@ -94,6 +114,7 @@ class Expander {
   /// What took long, by the values of its free variables. So a sum over all is worked out once for all.
   std::map<MemoKey, Item> memo_;
   NodePlaces places_;
+  std::string warning_;
 };
 
 }  // namespace nashlag::formula

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/formula/checks.h"
+#include "core/formula/extended.h"
 #include "core/formula/slopes.h"
 
 namespace nashlag::formula {
@@ -34,11 +35,14 @@ std::string fault_of(const Node& node, const std::vector<double>& values) {
 class FaultSearch {
  public:
   FaultSearch(const Model& model, const Origins& origins, Terrain& terrain)
-      : graph_(model.graph), origins_(origins), terrain_(terrain), owners_(graph_.size(), kNobody) {
-    std::vector<Term> roots = model.costs;
-    roots.push_back(model.potential.value_or(Term{}));
-    for (std::size_t i = roots.size(); i-- > 0;) {
-      if (!roots[i].plain()) owners_[roots[i].node] = i;
+      : graph_(model.graph),
+        origins_(origins),
+        terrain_(terrain),
+        roots_(model.costs),
+        owners_(graph_.size(), kNobody) {
+    roots_.push_back(model.potential.value_or(Term{}));
+    for (std::size_t i = roots_.size(); i-- > 0;) {
+      if (!roots_[i].plain()) owners_[roots_[i].node] = i;
     }
     for (auto id = static_cast<NodeId>(graph_.size()); id-- > graph_.inputs();) {
       const Node& node = graph_[id];
@@ -49,8 +53,9 @@ class FaultSearch {
     }
   }
 
-  void run() {
+  bool run() {
     const Joint& centre = terrain_.space().centre();
+    at_centre_ = finite_values_at(centre);
     sample(centre);
     for (const double side : {-1e3, 1e3}) {
       Joint corner = centre;
@@ -69,6 +74,7 @@ class FaultSearch {
     } catch (const TooLarge&) {
       // A game at the limit has no room for the slopes, and must do with the samples.
     }
+    return leaves_range_;
   }
 
  private:
@@ -92,22 +98,37 @@ class FaultSearch {
                     describe_point(terrain_.space(), player, x), fault));
   }
 
-  std::vector<double> finite_values_at(const Joint& x) const {
-    std::vector<double> values = graph_.values_at(x);
-    for (auto id = static_cast<NodeId>(graph_.inputs()); id < values.size(); ++id) {
-      if (!std::isfinite(values[id]) && owners_[id] != kNobody) reject(id, x, fault_of(graph_[id], values));
+  /// A value that is out of range comes back as the largest or least double.
+  std::vector<double> finite_values_at(const Joint& x) {
+    const std::vector<double> plain = graph_.values_at(x);
+    const auto first_fault = [&](const std::vector<double>& values) {
+      NodeId id = 0;
+      while (id < values.size() && (std::isfinite(values[id]) || owners_[id] == kNobody)) ++id;
+      return id;
+    };
+    if (first_fault(plain) == plain.size()) return plain;
+    const std::vector<Extended> extended = extended_values_at(graph_, x);
+    std::vector<double> values(extended.size());
+    std::ranges::transform(extended, values.begin(), &Extended::saturated);
+    if (const NodeId id = first_fault(values); id < values.size()) reject(id, x, fault_of(graph_[id], values));
+    for (const Term& root : roots_) {
+      if (root.plain() || std::isfinite(extended[root.node].as_double())) continue;
+      for (const NodeId id : graph_.dependents({&root, 1}, 0, graph_.inputs())) {
+        if (!std::isfinite(plain[id])) reject(id, x, "it overflows");
+      }
     }
+    leaves_range_ = true;
     return values;
   }
 
   /// The guarded operand, with the sign that makes it positive at the centre.
   double height_of(const Guard& guard, const std::vector<double>& values) const {
     const NodeId operand = guard_of(graph_[guard.node]);
-    return graph_.values_at_centre()[operand] < 0 ? -values[operand] : values[operand];
+    return at_centre_[operand] < 0 ? -values[operand] : values[operand];
   }
 
   /// The sets are convex, so a divisor that changes its sign is 0 on the way.
-  void require_same_sign(const Guard& guard, Joint beyond, const std::vector<double>& values) const {
+  void require_same_sign(const Guard& guard, Joint beyond, const std::vector<double>& values) {
     if (graph_[guard.node].operation != Operation::kDivide || height_of(guard, values) > 0) return;
     Joint before = terrain_.space().centre();
     for (int halving = 0; halving < 64; ++halving) {
@@ -122,7 +143,7 @@ class FaultSearch {
     for (Guard& guard : guards_) {
       require_same_sign(guard, x, values);
       const double height = height_of(guard, values);
-      const double share = height / height_of(guard, graph_.values_at_centre());
+      const double share = height / height_of(guard, at_centre_);
       if (height > 0 && share < guard.share) guard = {guard.node, share, samples_.size()};
     }
     samples_.push_back(x);
@@ -169,6 +190,9 @@ class FaultSearch {
   const Graph& graph_;
   const Origins& origins_;
   Terrain& terrain_;
+  std::vector<Term> roots_;
+  std::vector<double> at_centre_;
+  bool leaves_range_ = false;
   std::vector<std::size_t> owners_;  ///< By node: the first player who pays it. The potential is one more.
   std::vector<Guard> guards_;
   std::vector<Joint> samples_;
@@ -184,8 +208,8 @@ std::string describe_point(const Space& space, std::size_t player, std::span<con
   return fmt::format("{}, with x[{}] = {}", joint, player, preview_point(x.subspan(i.first, i.size())));
 }
 
-void require_finite(const Model& model, const Origins& origins, Terrain& terrain) {
-  FaultSearch(model, origins, terrain).run();
+bool require_finite(const Model& model, const Origins& origins, Terrain& terrain) {
+  return FaultSearch(model, origins, terrain).run();
 }
 
 }  // namespace nashlag::formula

@@ -7,6 +7,8 @@
 #include <queue>
 #include <utility>
 
+#include "core/formula/rounded.h"
+
 namespace nashlag::formula {
 namespace {
 
@@ -24,6 +26,17 @@ std::uint32_t hash_of(const Node& node) {
   for (const std::uint64_t word : words_of(node))
     hash = (std::rotl(hash, 29) ^ word ^ word >> 32) * 0x9E3779B97F4A7C15;
   return static_cast<std::uint32_t>(hash >> 32);
+}
+
+double computed_once(Operation operation, double a, double b) {
+  using enum Operation;
+  if (operation == kExp) return rounded_exp(a);
+  if (operation == kLog) return rounded_log(a);
+  if (operation == kTanh) return rounded_tanh(a);
+  if (operation == kSin || operation == kCos) return rounded_sine(a, operation == kCos ? 1 : 0);
+  double result = 0;
+  compute(operation, a, b, 0, result);
+  return result;
 }
 
 }  // namespace
@@ -88,9 +101,7 @@ Term Graph::apply(Operation operation, Term a, Term b) {
   if (operation == Operation::kSqrt) a = b = mended(a);
   if (!a.plain() || !b.plain()) return intern({operation, node_of(a), node_of(b)});
   spend(operation >= Operation::kLog ? kFunctionSteps : 1);
-  Term result;
-  compute(operation, a.number, b.number, 0, result.number);
-  return result;
+  return {computed_once(operation, a.number, b.number)};
 }
 
 Term Graph::add(Term a, Term b) {
@@ -118,14 +129,20 @@ Term Graph::divide(Term a, Term b) { return b.is(1) ? a : apply(Operation::kDivi
 /// On the boundary of a set, 1 - sum(x) may come out as -1e-17, which has no root.
 Term Graph::mended(Term base) {
   if (base.plain() || nodes_[base.node].operation == Operation::kMend) return base;
-  return with_constant(Operation::kMend, base, -1e-12 * std::abs(at_centre_[base.node]));
+  const double size = std::abs(at_centre_[base.node]);
+  return with_constant(Operation::kMend, base, std::isfinite(size) ? -1e-12 * size : 0);
 }
 
 Term Graph::power(Term base, Term exponent) {
   if (exponent.is(0.5)) return apply(Operation::kSqrt, base);
   const double whole = std::abs(exponent.number);
-  if (!exponent.plain() || whole != std::floor(whole) || whole > 0x1p53) {
-    if (base.plain() && base.number > 0 && !exponent.plain())
+  const bool is_whole = exponent.plain() && whole == std::floor(whole) && whole <= 0x1p53;
+  if (base.plain() && exponent.plain()) {
+    spend(is_whole ? std::bit_width(static_cast<std::uint64_t>(whole)) : kFunctionSteps);
+    return {rounded_power(base.number, exponent.number)};
+  }
+  if (!is_whole) {
+    if (base.plain() && base.number > 0)
       return apply(Operation::kExp, multiply(exponent, apply(Operation::kLog, base)));
     return apply(Operation::kPower, mended(base), exponent);
   }

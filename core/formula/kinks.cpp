@@ -31,6 +31,7 @@ std::optional<Model> with_mixed_kinks(const Model& model) {
   centre.resize(old.inputs());
   centre.resize(old.inputs() + kinks.size(), 0.5);
   Model mixed{Graph(centre)};
+  mixed.leaves_range = model.leaves_range;
   Graph& graph = mixed.graph;
 
   std::vector<Term> copies;

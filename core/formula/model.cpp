@@ -19,6 +19,11 @@ const Place& use_of_player(const Syntax& syntax) {
   return syntax.place;
 }
 
+/// A study does not tell 3 from 3.0, so both are integers. From 1e16 on, only digits are.
+bool is_integer(const Value& number) {
+  return !number.text.empty() || (std::abs(number.number) < 1e16 && number.number == std::floor(number.number));
+}
+
 class ModelReader {
  public:
   ModelReader(const Space& space, Origins& origins)
@@ -44,6 +49,7 @@ class ModelReader {
       model_.potential = expand(*potential, std::nullopt, {0, 0, space_.dimension()}, model_.potential_slopes);
     }
     origins_.partial_nodes = expander_.places();
+    model_.warning = expander_.warning();
     return std::move(model_);
   }
 
@@ -72,15 +78,22 @@ class ModelReader {
     return expander_.list_of(std::move(players));
   }
 
+  Item number(const Value& value) {
+    if (!is_integer(value)) return {{value.number}};
+    if (!value.text.empty()) return expander_.integer_of(Integer(value.text));
+    return std::abs(value.number) < kLargeInteger ? integer_item(value.number)
+                                                  : expander_.integer_of(Integer(value.number));
+  }
+
   Item constant(const Input& input) {
     const Value& value = input.value();
-    if (value.is(Value::Kind::kNumber) || value.is(Value::Kind::kFlag)) return {{value.number}};
+    if (value.is(Value::Kind::kNumber) || value.is(Value::Kind::kFlag)) return number(value);
     if (!value.is(Value::Kind::kList))
       input.reject(R"(must be a number, a list or a series; a formula goes under "define")");
     Items items;
     if (std::all_of(value.items.begin(), value.items.end(),
                     [](const Value& item) { return item.is(Value::Kind::kNumber); })) {
-      for (const Value& item : value.items) items.push_back({{item.number}});
+      for (const Value& item : value.items) items.push_back(number(item));
     } else {
       for (const Input& item : input.items()) items.push_back(constant(item));
     }
@@ -101,10 +114,10 @@ class ModelReader {
 
   void add_globals(const Input& game) {
     add_global("x", actions());
-    add_global("N", {{static_cast<double>(space_.players().size())}});
+    add_global("N", integer_item(static_cast<double>(space_.players().size())));
     add_global("pi", {{std::numbers::pi}});
-    add_global("True", {{1}});
-    add_global("False", {{0}});
+    add_global("True", integer_item(1));
+    add_global("False", integer_item(0));
     if (!game.has("constants")) return;
     const Input constants = game["constants"];
     constants.allow_only(constants.value().keys);
@@ -130,7 +143,7 @@ class ModelReader {
   /// A formula, a number or a list of those.
   Syntax definition(const Input& input) {
     if (!input.value().is(Value::Kind::kList)) return parsed(input);
-    Syntax list{Syntax::kList, whole_of(input, "[...]")};
+    Syntax list{Syntax::kList, whole_of(input, "[...]"), {}, 0, Type::kList};
     for (const Input& item : input.items()) list.parts.push_back(definition(item));
     return list;
   }
@@ -152,7 +165,11 @@ class ModelReader {
   Syntax parsed(const Input& input) {
     const Value& value = input.value();
     if (value.is(Value::Kind::kNumber))
-      return {Syntax::kNumber, whole_of(input, preview(value)), {}, value.number};
+      return {Syntax::kNumber,
+              whole_of(input, value.text.empty() ? preview(value) : value.text),
+              {},
+              value.number,
+              is_integer(value) ? Type::kInteger : Type::kFloat};
     if (!value.is(Value::Kind::kText)) input.reject("must be a formula in double quotes");
     if (value.text.size() <= kMaxFormulaBytes) count_bytes(input);
     return parse(origins_.formulas.emplace_back(input));

@@ -16,6 +16,9 @@ struct Model {
   std::vector<Term> slopes = {};  ///< F, by coordinate.
   std::optional<Term> potential = {};
   std::vector<Term> potential_slopes = {};
+  /// Whether, somewhere on the sets, a part of a cost is known to be too large or too small for a double.
+  bool leaves_range = false;
+  std::string warning = {};
 };
 
 /// Where the parts of a model were written. It lives no longer than the input.

@@ -1,12 +1,14 @@
 #include "core/formula/names.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 #include <span>
 
 #include "core/formula/limits.h"
+#include "core/formula/spelling.h"
 #include "core/input/value.h"
 
 namespace nashlag::formula {
@@ -16,6 +18,7 @@ struct Signature {
   std::string_view name;
   std::size_t least;
   std::size_t most;
+  std::string_view second = {};  ///< The name by which its second argument may be given.
 };
 
 constexpr std::size_t kAny = kMaxFormulaBytes;
@@ -30,17 +33,43 @@ constexpr std::array<Signature, 16> kSignatures = {{{"exp", 1, 1},
                                                     {"pow", 2, 2},
                                                     {"min", 1, kAny},
                                                     {"max", 1, kAny},
-                                                    {"sum", 1, 2},
+                                                    {"sum", 1, 2, "start"},
                                                     {"prod", 1, 1},
                                                     {"len", 1, 1},
                                                     {"range", 1, 3},
                                                     {"zip", 1, kAny},
-                                                    {"enumerate", 1, 1}}};
+                                                    {"enumerate", 1, 2, "start"}}};
 
 const Signature* signature_of(std::string_view name) {
+  const std::string plain = plain_spelling(name);
   const auto at =
-      std::find_if(kSignatures.begin(), kSignatures.end(), [&](const Signature& s) { return s.name == name; });
+      std::find_if(kSignatures.begin(), kSignatures.end(), [&](const Signature& s) { return s.name == plain; });
   return at == kSignatures.end() ? nullptr : &*at;
+}
+
+void place_named_arguments(Syntax& call, const Signature& signature) {
+  for (std::size_t p = 1; p < call.parts.size(); ++p) {
+    if (call.parts[p].kind != Syntax::kNamedArgument) continue;
+    const Place name = call.parts[p].parts[0].place;
+    if (p != 2 || name.text() != signature.second) {
+      name.reject(signature.second.empty()
+                      ? fmt::format("{} takes no argument by name; to compare, write ==", signature.name)
+                      : fmt::format("{} takes only its second argument by name, as {}=", signature.name,
+                                    signature.second));
+    }
+    Syntax value = std::move(call.parts[p].parts[1]);
+    call.parts[p] = std::move(value);
+  }
+}
+
+/// A name may differ from a known one only by a letter of another alphabet, or by how an accent is written.
+std::string look_alikes(std::string_view name, std::vector<std::string> names) {
+  constexpr std::size_t kMaxShown = 8;
+  names.emplace(names.begin(), name.substr(0, 40));
+  std::erase_if(names, [](const std::string& one) { return code_points_of(one).empty(); });
+  names.resize(std::min(names.size(), kMaxShown));
+  for (std::string& one : names) one = fmt::format("\"{}\" has {}", one, code_points_of(one));
+  return names.empty() ? "" : fmt::format(". Different letters can look alike: {}", fmt::join(names, ", "));
 }
 
 void gather_free(Syntax& syntax) {
@@ -54,11 +83,21 @@ void gather_free(Syntax& syntax) {
 
 void Names::add(const std::string& name, Syntax::Kind kind, std::size_t meaning, bool uses_player) {
   scopes_[name] = {{kind, static_cast<std::uint32_t>(meaning), uses_player}};
+  spellings_[plain_spelling(name)].insert(name);
 }
 
 const Names::Meaning* Names::find(std::string_view name) const {
-  const auto at = scopes_.find(name);
-  return at == scopes_.end() || at->second.empty() ? nullptr : &at->second.back();
+  const auto spelled_so = [&](std::string_view spelling) {
+    const auto at = scopes_.find(spelling);
+    return at == scopes_.end() || at->second.empty() ? nullptr : &at->second.back();
+  };
+  if (const Meaning* meaning = spelled_so(name)) return meaning;
+  const auto alike = spellings_.find(plain_spelling(name));
+  if (alike == spellings_.end()) return nullptr;
+  for (const std::string& spelling : alike->second) {
+    if (const Meaning* meaning = spelled_so(spelling)) return meaning;
+  }
+  return nullptr;
 }
 
 void Names::resolve(Syntax& syntax) {
@@ -87,6 +126,7 @@ void Names::resolve_function(Syntax& call) const {
     name.reject(name.quoted() + " is not a function; an index takes [ ], and a product needs its *");
   const Signature* signature = signature_of(name.text());
   if (signature == nullptr) reject_unknown(name, true);
+  place_named_arguments(call, *signature);
   const std::size_t count = call.parts.size() - 1;
   if (count < signature->least || count > signature->most) {
     const std::size_t bound = std::clamp(count, signature->least, signature->most);
@@ -124,6 +164,7 @@ void Names::bind(Syntax& target) {
     target.place.reject(fmt::format("is past the limit on nesting, {} variables at once", kMaxNesting));
   target.kind = Syntax::kVariable;
   target.meaning = variables_++;
+  spellings_[plain_spelling(target.place.text())].emplace(target.place.text());
   scopes_[std::string(bound_.emplace_back(target.place.text()))].push_back({Syntax::kVariable, target.meaning});
 }
 
@@ -139,8 +180,8 @@ void Names::reject_unknown(const Place& name, bool called) const {
       if (!meanings.empty() && other.size() < 100) known.push_back(other);
     }
   }
-  name.reject(fmt::format("unknown {} {}; {}", called ? "function" : "name", name.quoted(),
-                          suggest(name.text(), known)));
+  name.reject(fmt::format("unknown {} {}; {}{}", called ? "function" : "name", name.quoted(),
+                          suggest(name.text(), known), look_alikes(name.text(), known)));
 }
 
 }  // namespace nashlag::formula

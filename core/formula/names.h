@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -49,6 +50,7 @@ class Names {
     bool uses_player = false;
   };
 
+  /// The very spelling comes first, so two names that differ only in the forms of their letters stay two.
   const Meaning* find(std::string_view name) const;
   void resolve_name(Syntax& name) const;
   void resolve_function(Syntax& call) const;
@@ -58,6 +60,8 @@ class Names {
 
   std::map<std::string, std::vector<Meaning>, std::less<>> scopes_ = {
       {"i", {{Syntax::kVariable, kPlayerVariable}}}};
+  /// The names that have been in `scopes_`, by their plain spelling.
+  std::map<std::string, std::set<std::string>> spellings_ = {{"i", {"i"}}};
   std::vector<std::string_view> bound_;  ///< By the comprehensions in hand.
   std::uint32_t variables_ = kPlayerVariable + 1;
 };

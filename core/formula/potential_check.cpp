@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/formula/checks.h"
+#include "core/formula/extended.h"
 
 namespace nashlag::formula {
 namespace {
@@ -38,7 +39,7 @@ void require_exact_potential(const Model& model, const Origins& origins, Terrain
   std::vector<Sample> samples(sample_count(model.graph));
   for (Sample& sample : samples) {
     sample.x = terrain.random_inner_point(random);
-    const std::vector<double> values = model.graph.values_at(sample.x);
+    const std::vector<double> values = saturated_values_at(model.graph, sample.x);
     sample.of_costs = slopes_at(model.slopes, values);
     sample.of_potential = slopes_at(model.potential_slopes, values);
   }

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/formula/extended.h"
 #include "core/simd/lane_access.h"
 #include "core/simd/lane_math.h"
 
@@ -79,11 +80,22 @@ void run_each(Operation operation, Instructions steps, Lanes* registers) {
   ((operation == kUsual && run(kUsual)) || ... || run(operation));
 }
 
+/// Makes `watch` NaN in the lanes where one of these steps has overflowed, or a power has vanished.
+void watch_range(Operation operation, Instructions steps, const Lanes* registers, Lanes& watch) {
+  const bool can_vanish = operation == Operation::kExp || operation == Operation::kPower;
+  for (const Program::Instruction& step : steps) {
+    watch += 0 * registers[step.out];
+    if (can_vanish) watch += 0 / registers[step.out];
+  }
+}
+
 }  // namespace
 
 /// A register is used again once its last reader has run, so that the work stays in the cache.
-Program::Program(const Graph& graph, std::span<const Term> outputs)
-    : outputs_(outputs.begin(), outputs.end()), registers_(static_cast<std::uint32_t>(graph.inputs())) {
+Program::Program(const Graph& graph, std::span<const Term> outputs, bool leaves_range)
+    : outputs_(outputs.begin(), outputs.end()),
+      registers_(static_cast<std::uint32_t>(graph.inputs())),
+      leaves_range_(leaves_range) {
   const std::vector<Turn> turns = schedule(graph, outputs);
   const std::vector<std::size_t> last = last_reads(graph, turns, outputs);
   std::vector<std::uint32_t> places(graph.size());
@@ -105,10 +117,11 @@ Program::Program(const Graph& graph, std::span<const Term> outputs)
   for (Term& output : outputs_) output.node = output.plain() ? output.node : places[output.node];
 }
 
-void Program::run(ConstLaneSpan x, LaneSpan outputs) const {
+bool Program::run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs) const {
   thread_local LaneVector memory;
   if (memory.size() < registers_) memory.resize(registers_);
-  vectorized([=, this, registers = memory.data()] {
+  Lanes watch = 0;
+  vectorized([=, this, &watch, registers = memory.data()] {
     using enum Operation;
     for (std::size_t j = 0; j < x.size(); ++j) copy(x[j], registers[j]);
     const Instruction* next = instructions_.data();
@@ -120,12 +133,35 @@ void Program::run(ConstLaneSpan x, LaneSpan outputs) const {
         run_each<kAdd, kScale, kMultiply, kSubtract, kShift, kDivide, kMax>(stretch.operation, steps,
                                                                             registers);
       }
+      if (leaves_range_) watch_range(stretch.operation, steps, registers, watch);
     }
     for (std::size_t o = 0; o < outputs_.size(); ++o) {
       const Term& output = outputs_[o];
       output.plain() ? void(outputs[o] = output.number) : copy(registers[output.node], outputs[o]);
     }
+    watch += 0 * sum_of(outputs);
   });
+  bool finite = true;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    if (watch[lane] == 0) continue;
+    run_extended(x, lane, outputs);
+    for (const Lanes& output : outputs) finite = finite && std::isfinite(output[lane]);
+  }
+  return finite;
+}
+
+void Program::run_extended(ConstLaneSpan x, std::size_t lane, LaneSpan outputs) const {
+  std::vector<Extended> registers(registers_);
+  for (std::size_t j = 0; j < x.size(); ++j) registers[j] = x[j][lane];
+  const Instruction* next = instructions_.data();
+  for (const Stretch& stretch : stretches_) {
+    for (const Instruction& step : Instructions(std::exchange(next, next + stretch.size), stretch.size))
+      registers[step.out] =
+          compute_extended(stretch.operation, registers[step.a], registers[step.b], step.constant);
+  }
+  for (std::size_t o = 0; o < outputs_.size(); ++o) {
+    if (!outputs_[o].plain()) outputs[o][lane] = registers[outputs_[o].node].as_double();
+  }
 }
 
 }  // namespace nashlag::formula

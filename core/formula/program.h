@@ -7,9 +7,12 @@ namespace nashlag::formula {
 /// Some terms of a graph as a list of instructions on lanes. Several threads may run it at once.
 class Program {
  public:
-  Program(const Graph& graph, std::span<const Term> outputs);
+  /// A lane with an output that is not finite is computed again in `Extended` numbers. With `leaves_range`, so
+  /// is one with any step that is too large or too small for a double.
+  Program(const Graph& graph, std::span<const Term> outputs, bool leaves_range = false);
 
-  void run(ConstLaneSpan x, LaneSpan outputs) const;
+  /// Lanes from `lanes` on may be left wrong. Returns whether all outputs of the others are finite.
+  bool run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs) const;
   std::size_t size() const { return instructions_.size(); }
 
   /// On registers, of which the first hold the inputs.
@@ -25,10 +28,13 @@ class Program {
     std::uint32_t size;
   };
 
+  void run_extended(ConstLaneSpan x, std::size_t lane, LaneSpan outputs) const;
+
   std::vector<Instruction> instructions_;
   std::vector<Stretch> stretches_;
   std::vector<Term> outputs_;  ///< Each `node` is a register.
   std::uint32_t registers_;
+  bool leaves_range_;
 };
 
 }  // namespace nashlag::formula

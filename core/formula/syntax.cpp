@@ -3,8 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <limits>
-
 #include "core/formula/limits.h"
 #include "core/formula/tokens.h"
 
@@ -35,6 +33,10 @@ class Parser {
   bool take(std::string_view symbol) { return sees(symbol) && ++at_ > 0; }
 
   [[noreturn]] void reject_next(std::string_view wanted) const {
+    if (sees("=")) {
+      next().place.reject(
+          R"("=" has no meaning here; compare with ==, and give a formula its name under "define")");
+    }
     const bool follows_value =
         at_ > 0 && (tokens_[at_ - 1].kind != Token::kSymbol || last().text() == ")" || last().text() == "]");
     const bool starts_value = next().kind == Token::kName || next().kind == Token::kNumber || sees("(");
@@ -157,12 +159,12 @@ class Parser {
     const Place start = next().place;
     Syntax result = atom();
     if (result.kind == Syntax::kName && take("(")) {
-      Syntax arguments = nested(&Parser::bracketed).syntax;
+      Syntax given = nested(&Parser::arguments);
       result = node(Syntax::kCall, start, std::move(result));
-      if (arguments.kind == Syntax::kComprehension) {
-        result.parts.push_back(std::move(arguments));
+      if (given.kind == Syntax::kComprehension) {
+        result.parts.push_back(std::move(given));
       } else {
-        std::move(arguments.parts.begin(), arguments.parts.end(), std::back_inserter(result.parts));
+        std::move(given.parts.begin(), given.parts.end(), std::back_inserter(result.parts));
       }
     }
     while (take("[")) {
@@ -175,23 +177,26 @@ class Parser {
 
   Syntax subscript(const Place& start, Syntax list) {
     const Place opening = last();
-    const auto left_out = [&](double number) { return Syntax{Syntax::kNumber, opening, {}, number}; };
-    Syntax index = sees(":") ? left_out(0) : choice();
+    const auto part = [&] { return sees(":") || sees("]") ? Syntax{Syntax::kLeftOut, opening} : choice(); };
+    Syntax index = sees(":") ? part() : choice();
     if (sees(",")) next().place.reject("an index is one number; write a[j][k]");
     if (!take(":")) {
       close(opening);
       return node(Syntax::kIndex, start, std::move(list), std::move(index));
     }
-    Syntax end = sees("]") ? left_out(std::numeric_limits<int>::max()) : choice();
+    Syntax end = part();
+    Syntax step = take(":") ? part() : Syntax{Syntax::kLeftOut, opening};
     close(opening);
-    return node(Syntax::kSlice, start, std::move(list), std::move(index), std::move(end));
+    return node(Syntax::kSlice, start, std::move(list), std::move(index), std::move(end), std::move(step));
   }
 
   Syntax atom() {
     const Token& token = next();
     if (token.kind == Token::kNumber || token.kind == Token::kName) {
       ++at_;
-      return {token.kind == Token::kName ? Syntax::kName : Syntax::kNumber, token.place, {}, token.number};
+      if (token.kind == Token::kName) return {Syntax::kName, token.place};
+      const bool is_integer = token.place.text().find_first_of(".eE") == std::string_view::npos;
+      return {Syntax::kNumber, token.place, {}, token.number, is_integer ? Type::kInteger : Type::kFloat};
     }
     if (!take("(") && !take("[")) reject_next("a number, a name or a bracket");
     auto [inner, lone] = nested(&Parser::bracketed);
@@ -203,14 +208,29 @@ class Parser {
     bool lone;  ///< One item, and no comma.
   };
 
+  Bracketed bracketed() { return items_of(&Parser::choice); }
+  Syntax arguments() { return items_of(&Parser::argument).syntax; }
+
+  Syntax argument() {
+    if (next().kind != Token::kName || tokens_[at_ + 1].place.text() != "=") return choice();
+    Syntax name = atom();
+    const Place start = name.place;
+    expect("=");
+    return node(Syntax::kNamedArgument, start, std::move(name), choice());
+  }
+
   /// From after the opening bracket: a list or a comprehension.
-  Bracketed bracketed() {
+  Bracketed items_of(Syntax (Parser::*item)()) {
     const Place opening = last();
     Syntax result{Syntax::kList, opening};
     bool open = true;
     for (; open && !sees(")") && !sees("]") && next().kind != Token::kEnd; open = take(","))
-      result.parts.push_back(choice());
-    if (!open && result.parts.size() == 1 && sees("for")) add_clauses(result);
+      result.parts.push_back((this->*item)());
+    if (!open && result.parts.size() == 1 && result.parts[0].kind != Syntax::kNamedArgument && sees("for"))
+      add_clauses(result);
+    result.type = opening.text() == "["          ? Type::kList
+                  : result.kind == Syntax::kList ? Type::kTuple
+                                                 : Type::kIterator;
     close(opening);
     result.place.end = last().end;
     const bool lone = !open && result.parts.size() == 1;

@@ -27,10 +27,14 @@ enum class Operator : std::uint8_t {
   kOr
 };
 
+/// Python's type of a value. They mix freely, but for the differences that Python makes between them.
+enum class Type : std::uint8_t { kFloat, kInteger, kList, kTuple, kRange, kIterator };
+
 struct Syntax {
   /// With what its parts are.
   enum Kind : std::uint8_t {
     kNumber,
+    kLeftOut,        ///< A part of a slice.
     kName,           ///< Until `Names` makes it one of the next three.
     kVariable,       ///< `i`, or that of a `for`.
     kGlobal,         ///< `x`, `N` or a constant.
@@ -39,8 +43,9 @@ struct Syntax {
     kComprehension,  ///< The item, then each `kFor` and condition.
     kFor,            ///< A name or a list of them, and what it runs over.
     kCall,           ///< The function's name, then the arguments.
+    kNamedArgument,  ///< The name and the value, until `Names` puts the value in its place.
     kIndex,          ///< The list and the index.
-    kSlice,          ///< The list and both ends.
+    kSlice,          ///< The list, both ends and the step.
     kSigned,         ///< The number that `number`, 1 or -1, multiplies.
     kPower,          ///< The base and the exponent.
     kNot,            ///< The condition.
@@ -55,6 +60,7 @@ struct Syntax {
   Place place;
   std::vector<Syntax> parts = {};
   double number = 0;
+  Type type = Type::kFloat;  ///< Of a number, a list or a comprehension.
   Operator joint = Operator::kNone;
   /// Set by `Names`: the number of the variable, global, definition or function.
   std::uint32_t meaning = 0;

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 
+#include "core/formula/spelling.h"
 #include "core/input/characters.h"
 
 namespace nashlag::formula {
@@ -11,18 +12,18 @@ namespace {
 
 constexpr std::array<std::string_view, 7> kKeywords = {"for", "in", "if", "else", "and", "or", "not"};
 /// The longer ones first.
-constexpr std::array<std::string_view, 20> kSymbols = {"**", "//", "==", "!=", "<=", ">=", "+", "-", "*", "/",
-                                                       "^",  "%",  "<",  ">",  "(",  ")",  "[", "]", ",", ":"};
+constexpr std::array<std::string_view, 21> kSymbols = {"**", "//", "==", "!=", "<=", ">=", "+",
+                                                       "-",  "*",  "/",  "^",  "%",  "<",  ">",
+                                                       "(",  ")",  "[",  "]",  ",",  ":",  "="};
 
 /// What comes along when a formula is copied from a paper, or from another language.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kHints = {{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kHints = {{
     {"−–", "write -"},
     {"×·⋅∗", "write *"},
     {"÷∕", "write /"},
     {"²³", "write a power with **"},
     {"≤≥≠!", "write <=, >=, != or not"},
     {"∑", "write sum(... for j in range(N))"},
-    {"=", "compare with ==, and give a formula its name under \"define\""},
     {".", "write a function without its module, as in exp(x[i])"},
     {"|", "write abs(...), or \"or\""},
     {"&", "write \"and\""},
@@ -31,17 +32,11 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kHints =
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-std::string_view first_character(std::string_view text) {
-  std::size_t size = 1;
-  while (size < text.size() && continues_character(text[size])) ++size;
-  return text.substr(0, size);
-}
-
 /// Beyond ASCII, all but the blocks of symbols count as letters, so that names can be Greek.
 bool is_letter(std::string_view character) {
   const char c = character[0];
   if (static_cast<unsigned char>(c) < 0x80) return c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-  return character == "µ" ||
+  return plain_spelling(character) != character ||
          (character.size() > 1 && c != '\xC2' && c != '\xE2' && character != "×" && character != "÷");
 }
 

@@ -29,6 +29,8 @@ class BatchGame : public Game {
   using Game::Game;
 
   virtual Proven proven() const = 0;
+  /// Empty, or what its author should hear of.
+  virtual std::string warning() const { return {}; }
   /// Null, unless one player's move is cheaper to work out than the whole game.
   virtual std::unique_ptr<Deviations> deviations(std::span<const double> /*x*/) const { return nullptr; }
   /// Null, or a game with one more player, whose stationary points include this one's that lie on kinks.

@@ -80,16 +80,17 @@ class FormulaGame final : public BatchGame {
   FormulaGame(std::vector<SetPtr> sets, formula::Model model)
       : BatchGame(std::move(sets)),
         model_(std::move(model)),
-        costs_(model_.graph, model_.costs),
-        slopes_(model_.graph, model_.slopes),
-        potential_(model_.graph, std::array{model_.potential.value_or(formula::Term{})}) {}
+        costs_(model_.graph, model_.costs, model_.leaves_range),
+        slopes_(model_.graph, model_.slopes, model_.leaves_range),
+        potential_(model_.graph, std::array{model_.potential.value_or(formula::Term{})}, model_.leaves_range) {}
 
   const formula::Model& model() const { return model_; }
 
   Proven proven() const override { return {}; }
+  std::string warning() const override { return model_.warning; }
 
   std::unique_ptr<Deviations> deviations(std::span<const double> x) const override {
-    return std::make_unique<FormulaDeviations>(model_, x);
+    return model_.leaves_range ? nullptr : std::make_unique<FormulaDeviations>(model_, x);
   }
 
   std::unique_ptr<Game> without_kinks() const override {
@@ -106,21 +107,17 @@ class FormulaGame final : public BatchGame {
   }
 
   void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const override {
-    costs_.run(x, by_player);
-    Lanes finite;
-    vectorized([&] { finite = 0 * sum_of(by_player); });
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      if (finite[lane] != 0) refuse(lane_of(x, lane), lane_of(by_player, lane));
-    }
+    if (costs_.run(x, lanes, by_player)) return;
+    for (std::size_t lane = 0; lane < lanes; ++lane) refuse(lane_of(x, lane), lane_of(by_player, lane));
   }
 
-  bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {
-    slopes_.run(x, out);
+  bool gradients(ConstLaneSpan x, std::size_t lanes, LaneSpan out) const override {
+    slopes_.run(x, lanes, out);
     return true;
   }
 
-  bool potentials(ConstLaneSpan x, std::size_t /*lanes*/, Lanes& out) const override {
-    potential_.run(x, {&out, 1});
+  bool potentials(ConstLaneSpan x, std::size_t lanes, Lanes& out) const override {
+    potential_.run(x, lanes, {&out, 1});
     return model_.potential.has_value();
   }
 
@@ -144,9 +141,12 @@ std::unique_ptr<Game> read_formula_game(const Input& input) {
   formula::Origins origins;
   auto game = std::make_unique<FormulaGame>(space.sets(), read_model(input, space, origins));
   Terrain terrain(*game);
-  require_finite(game->model(), origins, terrain);
+  const bool leaves_range = require_finite(game->model(), origins, terrain);
   if (game->model().potential) require_exact_potential(game->model(), origins, terrain);
-  return game;
+  if (!leaves_range) return game;
+  formula::Model watched = game->model();
+  watched.leaves_range = true;
+  return std::make_unique<FormulaGame>(space.sets(), std::move(watched));
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ struct Value {
 
   Kind kind = Kind::kNull;
   double number = 0;
-  std::string text = {};
+  std::string text = {};  ///< Of a number, the digits of an integer that `number` would not be written as.
   std::vector<Value> items = {};       ///< A list's items, or an object's values.
   std::vector<std::string> keys = {};  ///< An object's keys, in the order written.
   // A series, and each of its numbers, remember where they were read.

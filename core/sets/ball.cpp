@@ -70,7 +70,7 @@ SetType ball_type() {
           "|x - centre| <= radius",
           {{"centre", "a number per coordinate"}, {"radius", "above 0"}},
           [](const Input& input, const std::optional<Ball>& inner) {
-            return make_ball({input["centre"].numbers(), input["radius"].number()}, inner);
+            return make_ball({read_coordinates(input["centre"]), input["radius"].number()}, inner);
           }};
 }
 

@@ -94,7 +94,7 @@ SetType box_type() {
           "lower <= x <= upper",
           {{"lower", "a bound per coordinate"}, {"upper", "a bound per coordinate"}, equalities_key()},
           [](const Input& input, const std::optional<Ball>& inner) {
-            const std::vector<double> lower = input["lower"].numbers();
+            const std::vector<double> lower = read_coordinates(input["lower"]);
             const std::vector<double> upper = input["upper"].numbers(lower.size());
             if (!input.has("equalities")) return make_box(lower, upper, inner);
             return make_flat_box(lower, upper, read_equalities(input["equalities"], lower.size()), inner);

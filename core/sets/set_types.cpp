@@ -62,6 +62,15 @@ SetPtr make_set_of(const std::string& owner, const Input& input,
   }
 }
 
+std::vector<double> read_coordinates(const Input& list) {
+  std::vector<double> numbers = list.numbers();
+  if (numbers.size() > kMaxSetDimension) {
+    list.reject(fmt::format("has {} numbers, past the limit of {} coordinates in a set", numbers.size(),
+                            kMaxSetDimension));
+  }
+  return numbers;
+}
+
 SetPtr read_set(const Input& input, const std::string& owner) {
   const SetType& type = type_of(input, set_types());
   input.allow_only(names_of(type.keys, {"type", "ball"}));

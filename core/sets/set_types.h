@@ -29,6 +29,9 @@ SetType polytope_type();
 SetPtr make_set_of(const std::string& owner, const Input& input,
                    const std::function<SetPtr(const std::optional<Ball>&)>& make);
 
+/// A number for each coordinate of a set, up to `kMaxSetDimension`.
+std::vector<double> read_coordinates(const Input& list);
+
 SetPtr read_set(const Input& input, const std::string& owner);
 
 /// How large the numbers in the ball are. Allowances for rounding are shares of it, whatever the units.

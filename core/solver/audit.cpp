@@ -131,7 +131,7 @@ class Audit {
 }  // namespace
 
 std::string audit_game(const Game& game, const Solution& solution) {
-  if (dynamic_cast<const BatchGame*>(&game) != nullptr) return {};
+  if (const auto* ours = dynamic_cast<const BatchGame*>(&game)) return ours->warning();
   Terrain terrain(game);
   Sequence random(5, Purpose::kSearch);
   std::string warning;

@@ -23,9 +23,12 @@ class ValueBuilder final : public nlohmann::json_sax<nlohmann::json> {
 
   bool null() override { return add({}) != nullptr; }
   bool boolean(bool on) override { return add(Value::flag(on)) != nullptr; }
-  bool number_integer(number_integer_t number) override { return add_number(static_cast<double>(number)); }
-  bool number_unsigned(number_unsigned_t number) override { return add_number(static_cast<double>(number)); }
-  bool number_float(double number, const std::string& /*typed*/) override { return add_number(number); }
+  bool number_integer(number_integer_t number) override { return add_integer(number); }
+  bool number_unsigned(number_unsigned_t number) override { return add_integer(number); }
+  /// An integer past 64 bits comes this way too.
+  bool number_float(double number, const std::string& typed) override {
+    return typed.find_first_of(".eE") == std::string::npos ? add_digits(number, typed) : add_number(number);
+  }
   bool string(std::string& text) override { return add(Value::of(std::move(text))) != nullptr; }
   bool binary(binary_t& /*bytes*/) override { return false; }
   bool start_object(std::size_t /*size*/) override { return open(Value::object()); }
@@ -73,6 +76,19 @@ class ValueBuilder final : public nlohmann::json_sax<nlohmann::json> {
 
   /// Adding 0 turns -0 into 0, so that they give one key in the store.
   bool add_number(double number) { return add(Value::of(number + 0.0)) != nullptr; }
+
+  template <class Whole>
+  bool add_integer(Whole whole) {
+    const auto number = static_cast<double>(whole);
+    return std::abs(number) < 0x1p53 ? add_number(number) : add_digits(number, std::to_string(whole));
+  }
+
+  /// Formulas and Python games get a large integer with all its digits.
+  bool add_digits(double number, const std::string& digits) {
+    Value value = Value::of(number);
+    if (digits != preview(value)) value.text = digits;
+    return add(std::move(value)) != nullptr;
+  }
 
   bool open(Value container) {
     if (open_.size() == kMaxNesting) fail(fmt::format("is past the limit on nesting, {} levels", kMaxNesting));
@@ -128,7 +144,7 @@ void write_json(const Value& value, int open_levels, std::size_t indent, std::st
   } else if (value.is(Value::Kind::kText)) {
     write_json_text(value.text, out);
   } else {
-    out += std::isfinite(value.number) ? preview(value) : "null";
+    out += !value.text.empty() ? value.text : std::isfinite(value.number) ? preview(value) : "null";
   }
 }
 

@@ -108,5 +108,27 @@ TEST_CASE("a formula that expands too far is refused", "[long]") {
                 {"limit on expanded size"});
 }
 
+TEST_CASE("the forms of a letter are one name, and letters that only look alike are told apart") {
+  const auto game = game_of(to_json(Value::of((kFaults / "15-unicode-name.json").string())));
+  CHECK(largest_gap(only_equilibrium(*game).point, {2, 2}) < 1e-12);
+  CHECK(game_of(formula_json("ϵ - ε", R"("define": {"ϵ": 5, "ε": 1},)"))->cost(0, Numbers{1, 1, 1}) == 4);
+  check_holds(fault_in(formula_json("\u0441[i]")), {"unknown name", "has U+0441"});
+  check_holds(fault_in(formula_json("e\u0301", R"("define": {"\u00e9": 1},)")), {"has U+0301", "has U+00E9"});
+}
+
+TEST_CASE("a set of more coordinates than the limit is refused") {
+  const auto fault = [](const char* set, std::size_t count) {
+    const std::string numbers = "[" + repeated("0, ", count - 1) + "0]";
+    const std::string ones = "[" + repeated("1, ", count - 1) + "1]";
+    return fault_in(fmt::format(R"({{"type": "formula", "players": 1, "cost": "1", "sets": {{{}}}}})",
+                                fmt::format(fmt::runtime(set), numbers, ones)));
+  };
+  for (const char* set :
+       {R"("type": "box", "lower": {}, "upper": {})", R"("type": "ball", "radius": 1, "centre": {})"}) {
+    CHECK(fault(set, 1000).empty());
+    check_holds(fault(set, 1001), {"sets.", "1001 numbers, past the limit of 1000 coordinates"});
+  }
+}
+
 }  // namespace
 }  // namespace nashlag::test
