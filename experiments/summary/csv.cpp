@@ -2,6 +2,7 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -9,7 +10,9 @@
 namespace nashlag {
 namespace {
 
+/// Also if apostrophes come first, so that a reader can always take ours off again.
 bool looks_like_formula(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   if (first == std::string_view::npos || std::string_view("=+-@").find(text[first]) == std::string_view::npos) {
     return false;

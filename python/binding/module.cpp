@@ -75,6 +75,7 @@ void bind_studies(py::module_& module) {
                     !pending_runs(answer.grid.results.plan, answer.grid.results.runs).empty();
            })
       .def("table_names", &table_names)
+      .def("tables_in", &tables_in)
       .def("rewrite_tables", &rewrite_tables)
       .def("text", [](const Answer& answer) { return as_text(glance_text(answer)); })
       .def("html", &glance);

@@ -9,6 +9,9 @@
 namespace nashlag::python {
 namespace {
 
+/// In each call for differences during play.
+constexpr std::size_t kDifferenceRows = 64;
+
 /// By more than rounding.
 bool strictly_inside(const Space& space, std::span<const double> x) {
   return std::ranges::all_of(space.players(), [&](const Slice& i) {
@@ -38,7 +41,7 @@ class OwnGame final : public BulkGame {
   }
 
   std::vector<double> bulk_costs(std::span<const double> points) const override {
-    return evaluate(*costs_, points, space().players().size(), true);
+    return evaluate(*costs_, points, space().players().size(), kDifferenceRows, true);
   }
   void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const override {
     evaluate_lanes(costs_, x, lanes, by_player);
@@ -52,22 +55,29 @@ class OwnGame final : public BulkGame {
 
  private:
   /// A row of `width` numbers for each point. The user's code is spared those of runs that have diverged.
+  ///
+  /// The rounding of a matrix product depends on its shape, and how many runs share a batch depends on the
+  /// seeds and threads. So during play every call has `rows_in_play` rows, filled up with copies of its first.
   std::vector<double> evaluate(const py::object& function, std::span<const double> points, std::size_t width,
-                               bool searching) const {
+                               std::size_t rows_in_play, bool searching) const {
     const std::size_t n = space().dimension();
     std::vector<double> values(points.size() / n * width, std::nan(""));
     std::vector<std::size_t> finite;
     for (std::size_t row = 0; row < points.size() / n; ++row) {
       if (all_finite(points.subspan(row * n, n))) finite.push_back(row);
     }
-    if (finite.empty()) return values;
-    in_python([&] {
-      const Numbers x = new_array(finite.size(), n);
-      for (std::size_t r = 0; r < finite.size(); ++r) std::copy_n(&points[finite[r] * n], n, x.data() + r * n);
-      const Numbers found(function(x.array(), searching), finite.size() * width);
-      for (std::size_t r = 0; r < finite.size(); ++r)
-        std::copy_n(found.data() + r * width, width, &values[finite[r] * width]);
-    });
+    const std::size_t rows = session_.playing() ? rows_in_play : finite.size();
+    for (std::size_t first = 0; first < finite.size(); first += rows) {
+      const auto asked = std::span(finite).subspan(first, std::min(rows, finite.size() - first));
+      in_python([&] {
+        const Numbers x = new_array(rows, n);
+        for (std::size_t r = 0; r < rows; ++r)
+          std::copy_n(&points[asked[r < asked.size() ? r : 0] * n], n, x.data() + r * n);
+        const Numbers found(function(x.array(), searching), rows * width);
+        for (std::size_t r = 0; r < asked.size(); ++r)
+          std::copy_n(found.data() + r * width, width, &values[asked[r] * width]);
+      });
+    }
     return values;
   }
 
@@ -75,7 +85,7 @@ class OwnGame final : public BulkGame {
     if (!function) return false;
     std::vector<double> points(lanes * x.size());
     write_rows(x, lanes, points.data());
-    read_rows(evaluate(*function, points, out.size(), !session_.playing()).data(), lanes, out);
+    read_rows(evaluate(*function, points, out.size(), kLanes, !session_.playing()).data(), lanes, out);
     return true;
   }
 

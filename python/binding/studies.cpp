@@ -70,6 +70,15 @@ std::string solve(const Source& source, const py::object& console) {
   return answer;
 }
 
+std::vector<std::string> tables_in(const Answer& answer, const fs::path& folder) {
+  const Ledger ledger = read_ledger(folder);
+  std::vector<std::string> names = table_names(answer);
+  std::erase_if(names, [&](const std::string& name) {
+    return !ledger.contains(name) || !begins_like_ours(folder, name);
+  });
+  return names;
+}
+
 void rewrite_tables(const Answer& answer, const fs::path& folder, const py::object& console) {
   Session session(console);
   session.perform([&] {

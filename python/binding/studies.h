@@ -25,6 +25,9 @@ Answer load(const std::filesystem::path& folder, const py::object& console);
 /// As `nashlag solve` prints it.
 std::string solve(const Source& source, const py::object& console);
 
+/// Those of the answer's tables that nashlag has written into the folder.
+std::vector<std::string> tables_in(const Answer& answer, const std::filesystem::path& folder);
+
 // Both write into a folder of their own.
 void rewrite_tables(const Answer& answer, const std::filesystem::path& folder, const py::object& console);
 py::str glance(const Answer& answer, const std::filesystem::path& folder, const py::object& console);

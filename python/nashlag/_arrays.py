@@ -8,8 +8,18 @@ Array = npt.NDArray[np.float64]
 Mask = npt.NDArray[np.bool_]
 
 
+def is_masked(value: object) -> bool:
+    """Whether it holds a masked entry, of which NumPy would silently take the number under the mask."""
+    if isinstance(value, (list, tuple)):
+        return any(map(is_masked, value))
+    return type(value) is not np.ndarray and bool(np.ma.is_masked(value))
+
+
 def checked(value: object, shape: tuple[int, ...], source: str, axes: str) -> Array:
     """A contiguous copy in doubles. `source` says whose value it is, as in "costs returned"."""
+    if is_masked(value):
+        raise ValueError(f"{source} masked values, but every entry must be a number. Keep the sets where the function "
+                         "is defined, or say what a masked entry stands for with `filled`")
     try:
         array = np.asarray(value)
     except ValueError:

@@ -52,7 +52,7 @@ class Console:
     def warn(self, message: str) -> None:
         self._write("")
         frame, level = sys._getframe(), 1
-        while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        while frame.f_back is not None and str(frame.f_globals.get("__name__")).startswith("nashlag."):
             frame, level = frame.f_back, level + 1
         warnings.warn(message, stacklevel=level)
 

@@ -14,6 +14,7 @@ from typing import Any, Mapping, NoReturn, Sequence, Union
 import numpy as np
 
 from . import _engine, _game, _method
+from ._arrays import is_masked
 from ._console import Console
 from ._game import Game
 from ._game_code import GameCode
@@ -63,6 +64,8 @@ class Encoder:
 
         if value is None or isinstance(value, (int, str)):
             return value
+        if isinstance(value, numbers.Integral):
+            return int(value)
         if isinstance(value, (numbers.Real, decimal.Decimal)):
             return float(value) if math.isfinite(value) else reject("must be a finite number")
         if len(keys) > _DEEPEST:
@@ -82,6 +85,8 @@ class Encoder:
             return {**label, **{key: self._plain(item, name, [*keys, key]) for key, item in value.items()}}
         if isinstance(value, Sequence) and not isinstance(value, bytes):
             return [self._plain(item, name, [*keys, str(position)]) for position, item in enumerate(value)]
+        if is_masked(value):
+            reject("has masked values, but every entry must be given")
         if hasattr(value, "__array__") and (array := np.asanyarray(value)).dtype.kind in "fiubUO":
             return self._plain(array.tolist(), name, keys)
         reject("must be a number, a text, a list, an array or a dict")

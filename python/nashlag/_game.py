@@ -14,8 +14,8 @@ class Game:
     """A game whose costs are a Python function. It stands where a study or `solve` takes a game.
 
     Each function takes an array (runs, coordinates), whose rows are joint actions with the players side by side, and
-    the constants as keywords. It may get any number of rows. Each row of its result must depend on that row alone,
-    and not on chance.
+    the constants as keywords. It may get any number of rows, some of them repeated. Each row of its result must depend
+    on that row alone, and not on chance.
 
     The rows lie in the sets, up to rounding. An exception ends the study, and is raised again with its traceback, but
     the search for equilibria passes over a point of the boundary that raises one.
@@ -26,7 +26,8 @@ class Game:
         gradient: Returns (runs, coordinates): the slope of each player's cost in its own action. It makes the
             equilibrium exact, and quicker to find.
         potential: Returns (runs,), and fills `potential_gap`.
-        constants: Numbers, arrays or series. A study can vary "game.constants.NAME".
+        constants: Numbers, arrays or series. An array keeps its dtype, and a list becomes an array if one can hold its
+            items unchanged. A study can vary "game.constants.NAME".
         name: Its label in the tables; by default, the name of `costs`.
         version: Stored runs are reused only if there is one, and it and the name are the same. Change it with the code.
         search: For a slow simulator, "quick" looks for the equilibrium from one start, and hardly tries to refute it.

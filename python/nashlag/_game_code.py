@@ -10,6 +10,7 @@ import numpy as np
 
 from ._arrays import Array, checked
 from ._console import Console
+from ._constants import restored
 from ._game import Function, Game
 
 Shape = tuple[int, ...]
@@ -28,7 +29,7 @@ class GameCode:
     def bind(self, constants: str, players: int, inside: Callable[[Array], bool]) -> tuple[Rows | None, ...]:
         """Its costs, gradient and potential at one point of the study's "vary"."""
         game = self.game
-        keywords = {key: _constant(value, game.constants.get(key)) for key, value in json.loads(constants).items()}
+        keywords = {key: restored(value, game.constants.get(key)) for key, value in json.loads(constants).items()}
         if game.search == "full":
             self.console.tell_if_slow(f'still solving the game {self.label}; a `gradient` or search="quick" is faster')
 
@@ -41,17 +42,6 @@ class GameCode:
         return (rows("costs", "(runs, players)", lambda x: (len(x), players)),
                 rows("gradient", "(runs, coordinates)", lambda x: x.shape),
                 rows("potential", "(runs,)", lambda x: (len(x),)))
-
-
-def _constant(value: object, given: object) -> object:
-    """JSON does not tell 1 from 1.0, so what the user gave decides."""
-    try:
-        array = np.asarray(value)
-    except ValueError:
-        return value
-    if array.dtype.kind in "iu" and np.asarray(given).dtype.kind not in "iu":
-        array = array.astype(np.float64)
-    return array if array.ndim > 0 else array.item()
 
 
 @dataclass

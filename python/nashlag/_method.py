@@ -7,7 +7,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _engine
-from ._arrays import Array, Mask, checked
+from ._arrays import Array, Mask, checked, is_masked
 
 
 class Round(NamedTuple):
@@ -108,7 +108,7 @@ class Method:
     def perturb(self, x: Array, radius: Array | float, direction: Array) -> Array:
         """x + (radius / inner_radius) (centre - x) + radius direction, which is feasible up to the inner radius."""
         played = self._own(x, "perturb", "x")
-        radii = np.full(played.shape, radius) if np.ndim(radius) == 0 else radius
+        radii = np.full(played.shape, radius) if np.ndim(radius) == 0 and not is_masked(radius) else radius
         self._geometry.perturb(played, self._own(radii, "perturb", "radius"),
                                self._own(direction, "perturb", "direction"))
         return played

@@ -33,7 +33,7 @@ class MethodCode:
         self.parameters = list(method.parameters)
         schedules = {key: value for key in ("step", "radius") if (value := getattr(method, key)) is not None}
         self.defaults = to_json({"type": self.name} | schedules | dict(method.parameters), label)
-        self.started: Callable[[Method], None] = lambda learner: None
+        self.started: Callable[[Driver], None] = lambda driver: None
 
     def _check(self) -> None:
         method = self.method
@@ -69,22 +69,23 @@ class MethodCode:
         for name, values in parameters.items():
             setattr(learner, name, spread(values[:, None]))
         learner.start(position)
-        self.started(learner)
-        return Driver(learner, self, position.shape)
+        driver = Driver(learner, self, position.shape)
+        self.started(driver)
+        return driver
 
 
 class Driver:
     """Unpacks the engine's stacks of arrays for one object, and checks what that returns."""
 
     def __init__(self, learner: Method, code: MethodCode, shape: tuple[int, ...]) -> None:
-        self._learner = learner
+        self.learner = learner
         self._label = code.label
         self._played = code.played
         self._shape = shape
         self._sources = {key: f"`{key}` of the method {code.label} returned" for key in ("play", "estimate", "update")}
 
     def play(self, k: int, stack: Array) -> Array:
-        found = self._learner.play(Round(k, stack[0], stack[1], stack[2]), stack[3])
+        found = self.learner.play(Round(k, stack[0], stack[1], stack[2]), stack[3])
         if len(self._played) == 1 and not isinstance(found, tuple):
             return self._checked(found, "play")
         if not isinstance(found, tuple) or len(found) != len(self._played):
@@ -94,10 +95,10 @@ class Driver:
 
     def estimate(self, stack: Array) -> Array:
         feedback = Feedback(stack[0], stack[1], stack[2], stack[3], stack[4])
-        return self._checked(self._learner.estimate(feedback), "estimate")
+        return self._checked(self.learner.estimate(feedback), "estimate")
 
     def update(self, k: int, stack: Array) -> Array:
-        found = self._learner.update(Round(k, stack[0], stack[1], stack[2]), stack[3], stack[4] > 0)
+        found = self.learner.update(Round(k, stack[0], stack[1], stack[2]), stack[3], stack[4] > 0)
         return self._checked(found, "update")
 
     def _checked(self, found: object, function: str) -> Array:

@@ -1,7 +1,6 @@
 """One learner for a real system."""
 from __future__ import annotations
 
-import copy
 import numbers
 import reprlib
 import threading
@@ -10,12 +9,13 @@ from typing import Any, Mapping, SupportsFloat, SupportsIndex
 import numpy as np
 import numpy.typing as npt
 
-from . import _engine
-from ._arrays import Array
+from . import _engine, _snapshot
+from ._arrays import Array, is_masked
 from ._encoding import Encoder
 from ._method import Method
+from ._method_code import Driver
 
-_PICKLE_FORMAT = 1
+_PICKLE_FORMAT = 2
 
 
 class Player:
@@ -46,10 +46,10 @@ class Player:
     def _open(self, options: str, encoder: Encoder) -> None:
         self._options = options
         self._classes = [code.method for code in encoder.methods]
-        self._learners: list[Method] = []
+        self._drivers: list[Driver] = []
         self._lock = threading.Lock()
         for code in encoder.methods:
-            code.started = self._learners.append
+            code.started = self._drivers.append
         self._engine = _engine.Player(options, encoder.methods)
 
     def ask(self) -> tuple[int, Array]:
@@ -76,10 +76,8 @@ class Player:
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
-            own = [{key: value for key, value in vars(learner).items() if key != "_geometry"}
-                   for learner in self._learners]
             return {"format": _PICKLE_FORMAT, "options": self._options, "saved": self._engine.save(),
-                    "classes": self._classes, "attributes": copy.deepcopy(own)}
+                    "classes": self._classes, "learners": [_snapshot.take(driver.learner) for driver in self._drivers]}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] > _PICKLE_FORMAT:
@@ -88,16 +86,19 @@ class Player:
         encoder.json(state["classes"], "Player")
         self._open(state["options"], encoder)
         # Restoring starts the method anew.
-        self._learners.clear()
+        self._drivers.clear()
         self._engine.restore(state["saved"])
-        for learner, attributes in zip(self._learners, state["attributes"]):
-            vars(learner).update(attributes)
+        for position, driver in enumerate(self._drivers):
+            if state["format"] == 1:
+                vars(driver.learner).update(state["attributes"][position])
+            else:
+                driver.learner = _snapshot.restore(state["learners"][position], driver.learner._geometry)
 
 
 def _ticket(ticket: object) -> int:
     if type(ticket) is int and 0 <= ticket < 2**64:
         return ticket
-    if isinstance(ticket, np.ndarray) and ticket.size == 1:
+    if isinstance(ticket, np.ndarray) and ticket.size == 1 and not is_masked(ticket):
         return _ticket(ticket.item())
     if isinstance(ticket, numbers.Real) and 0 <= float(ticket) < 2**53 and float(ticket).is_integer():
         return int(float(ticket))
@@ -106,6 +107,8 @@ def _ticket(ticket: object) -> int:
 
 def _single(cost: Any) -> float:
     """The cost of an action with one coordinate is often an array of one."""
+    if is_masked(cost):
+        raise ValueError("cost is masked, but must be one number; for a cost that will never come, use `abandon`")
     array = np.asarray(float(cost) if isinstance(cost, numbers.Real) else cost)
     if array.size != 1 or array.dtype.kind not in "fiu":
         raise ValueError(f"cost = {reprlib.repr(cost)}: must be one number")

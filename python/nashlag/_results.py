@@ -1,7 +1,6 @@
 """The tables of a study, and how a notebook shows it."""
 from __future__ import annotations
 
-import io
 import json
 import tempfile
 from functools import cached_property
@@ -15,14 +14,12 @@ from ._encoding import PathLike, as_path
 if TYPE_CHECKING:
     import pandas as pd
 
-_LABELS = ("game", "method", "delay", "method_a", "method_b", "claim")
-
 
 class Results:
     """What `run` and `load` return. A notebook shows its ranking, verdicts and main figure.
 
-    Each table is a pandas DataFrame, equal to the CSV file of its name, and empty if the study has no such file. They
-    stay as they are when the folder changes.
+    Each table is a pandas DataFrame, equal to the CSV file of its name, and empty if the study has no such file. Its
+    texts lack the apostrophe that guards them in a spreadsheet. The tables stay as they are when the folder changes.
 
     Attributes:
         folder: The output folder; None if `run` had no `out`.
@@ -121,14 +118,12 @@ class Results:
             return self._answer.html(Path(scratch), console)
 
     def _table(self, name: str) -> pd.DataFrame:
-        # It takes longer to import than a small study takes to run.
+        # pandas takes longer to import than a small study takes to run.
         import pandas as pd
 
-        if name + ".csv" not in self._files:
-            return pd.DataFrame()
-        # A label such as "NA" or "1" stays text.
-        return pd.read_csv(io.BytesIO(self._files[name + ".csv"]), float_precision="round_trip", low_memory=False,
-                           keep_default_na=False, na_values=[""], dtype=dict.fromkeys(_LABELS, str))
+        from ._tables import read_table
+
+        return read_table(self._files[name + ".csv"]) if name + ".csv" in self._files else pd.DataFrame()
 
 
 def load(folder: PathLike) -> Results:
@@ -143,9 +138,9 @@ def load(folder: PathLike) -> Results:
 
 
 def _read_tables(answer: _engine.Answer, folder: Path) -> dict[str, bytes]:
-    """A table that the folder lacks is made from the stored runs."""
+    """A table that the folder lacks, or whose name a file of the user's has, is made from the stored runs."""
     names = answer.table_names()
-    files = {name: (folder / name).read_bytes() for name in names if (folder / name).is_file()}
+    files = {name: (folder / name).read_bytes() for name in answer.tables_in(folder)}
     if len(files) == len(names):
         return files
     if answer.unfinished():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import FIRMS, FIRMS_EQUILIBRIUM, UNIT, assert_same_runs, firms, game_of, study_of
+from support import FIRMS, FIRMS_EQUILIBRIUM, UNIT, assert_same_runs, firms, firms_gradient, game_of, study_of
 
 import nashlag
 
@@ -169,3 +169,73 @@ def test_games_of_one_name_are_kept_apart():
     with pytest.raises(ValueError, match="give each a `name`"):
         nashlag.run(study_of(game=games(1)))
     np.testing.assert_allclose(nashlag.solve(game_of(name="cournot")).equilibrium, np.c_[FIRMS_EQUILIBRIUM])
+
+
+@pytest.mark.parametrize("wrap", [lambda costs: costs, list, lambda costs: [list(row) for row in costs]])
+def test_masked_costs_are_refused(wrap):
+    game = nashlag.Game([{**UNIT, "lower": [0.01]}], lambda x: wrap(x * x - np.ma.log(x - 0.3)), name="barrier")
+    with pytest.raises(ValueError, match='`costs` of the game "barrier" returned masked values'):
+        nashlag.solve(game)
+
+
+def test_a_masked_array_is_taken_only_if_nothing_is_masked():
+    game = nashlag.Game([{**UNIT, "lower": [0.31]}], lambda x: x * x - np.ma.log(x - 0.3), search="quick")
+    np.testing.assert_allclose(nashlag.solve(game).equilibrium, [[(0.3 + math.sqrt(2.09)) / 2]], rtol=1e-7)
+    with pytest.raises(ValueError, match=r"constants.c = .*masked values"):
+        nashlag.solve(game_of(constants={"c": np.ma.masked_less([0.2, 0.4, 0.6], 0.3)}))
+
+
+@pytest.mark.parametrize("gradient", [firms_gradient, None])
+def test_a_function_whose_rounding_follows_its_shape_gives_the_same_runs_in_any_batch(gradient):
+    def costs(x):
+        """The second factor stands for what some machines' matrix products do."""
+        return x * (x @ np.ones((3, 3)) + [-1.8, -1.6, -1.4]) * (1 + len(x) * 2e-16)
+
+    def runs(seeds, threads):
+        study = study_of(game=game_of(costs, gradient=gradient, search="quick"), seeds=seeds,
+                         methods=[{"type": "rpg"}, {"type": "first-order"}])
+        return nashlag.run(study, threads=threads).runs.query("seed < 3").reset_index(drop=True)
+
+    assert runs(3, 1).equals(runs(11, 1)) and runs(3, 1).equals(runs(3, 4))
+
+
+def constants_seen(constants, **keys):
+    seen = []
+
+    def costs(x, **given):
+        seen[:] = [given]
+        return firms(x)
+
+    nashlag.run(study_of(game=game_of(costs, gradient=None, search="quick", constants=constants), iterations=1), **keys)
+    return seen[0]
+
+
+def test_constants_arrive_as_they_were_given():
+    given = {"seed": 2**64 - 1, "key": np.int64(2**62 + 1), "vast": -10**30 - 1, "round": 10**18, "whole": 3.0,
+             "mixed": [1, "a"], "lossy": [2**60 + 1, 0.5], "ragged": [[1.0], [2, 3]], "keys": {"a": 1.0, "b": [2]},
+             "none": None, "flag": True}
+    arrays = {"ids": np.array([2**63 + 1, 5], np.uint64), "pairs": np.empty((0, 2), int), "single": np.float32([0.1]),
+              "mask": np.array([True, False]), "names": np.array(["a", "bc"])}
+    lists = {"indices": [0, 2], "numbers": [1.0, 2], "nobody": [], "rows": [np.arange(2), np.arange(2)]}
+    seen = constants_seen(given | arrays | lists | {"neighbours": [np.array([1, 2]), np.array([], int)]})
+    assert repr({key: seen[key] for key in given}) == repr(given | {"key": 2**62 + 1})
+    for key, array in (arrays | {key: np.array(items, None if items else int) for key, items in lists.items()}).items():
+        assert seen[key].dtype == array.dtype and np.array_equal(seen[key], array), key
+    assert [part.dtype.kind for part in seen["neighbours"]] == ["i", "i"]
+
+
+def test_an_override_keeps_a_constants_type_if_it_can():
+    constants = {"a": np.uint8([1, 2]), "b": np.uint8([1, 2]), "c": np.uint8([1, 2]), "d": 1}
+    changes = {"a.0": 7, "b.0": 0.5, "c": [1, 2, 300], "d": 1.5}
+    seen = constants_seen(constants, overrides={"game.constants." + key: value for key, value in changes.items()})
+    assert [(seen[key].dtype.name, seen[key].tolist()) for key in "abc"] == [
+        ("uint8", [7, 2]), ("float64", [0.5, 2]), ("int64", [1, 2, 300])]
+    assert seen["d"] == 1.5
+
+
+def test_integers_that_round_to_one_double_do_not_share_stored_runs():
+    def reused(key):
+        game = game_of(lambda x, key: firms(x), gradient=None, search="quick", constants={"key": key}, version=1)
+        return nashlag.run(study_of(game=game), out="out", report=False).manifest["runs_reused"]
+
+    assert [reused(2**60 + last) for last in (1, 2, 1)] == [0, 0, 5]

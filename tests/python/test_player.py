@@ -86,7 +86,8 @@ def test_a_bad_ticket_or_cost_changes_nothing():
     before = pickle.dumps(player)
     for bad, cost, message in [(1, 0, "already reported"), (9, 0, "never issued"), (-1, 0, "never issued"),
                                ("2", 0, "never issued"), (ticket, np.nan, "must be finite"),
-                               (ticket, [1, 2], "must be one number"), (ticket, None, "must be one number")]:
+                               (ticket, [1, 2], "must be one number"), (ticket, None, "must be one number"),
+                               (ticket, np.ma.masked, "masked"), (np.ma.array([3], mask=True), 0, "never issued")]:
         with pytest.raises(ValueError, match=message):
             player.tell(bad, cost)
     assert pickle.dumps(player) == before
@@ -116,3 +117,48 @@ def test_threads_may_share_a_player():
 
     with ThreadPoolExecutor(4) as pool:
         assert sorted(pool.map(turn, range(2000))) == list(range(1, 2001))
+
+
+class Smoothed(Residual):
+    """Its state lies in a slot, and behind bound methods."""
+
+    __slots__ = ("mean",)
+
+    def start(self, position):
+        self.mean = np.zeros_like(position)
+        self.rule, self.nearest = self.smooth, self.project
+        self.rng = np.random.default_rng(0)
+        self.draw = self.rng.uniform
+
+    def smooth(self, estimate):
+        self.mean = (self.mean + estimate) / 2
+        return self.mean
+
+    def estimate(self, feedback):
+        return self.rule(super().estimate(feedback)) * (self.draw() + self.rng.uniform()) + self.nearest(self.mean)
+
+
+@pytest.mark.parametrize("duplicate", [lambda player: pickle.loads(pickle.dumps(player)), copy.copy, copy.deepcopy])
+def test_a_copy_keeps_slots_and_bound_methods(duplicate):
+    player, waiting = nashlag.Player(SQUARE, Smoothed), []
+    play_late(player, waiting, 50)
+    twin = duplicate(duplicate(player))
+    assert np.array_equal(play_late(player, list(waiting), 100), play_late(twin, waiting, 100))
+
+
+def test_a_player_of_a_local_class_can_be_copied():
+    class Local(Centred):
+        def start(self, position):
+            super().start(position)
+            self.halve = lambda value: value / 2
+
+    player, waiting = nashlag.Player(SQUARE, Local), []
+    play_late(player, waiting, 20)
+    twin = copy.deepcopy(player)
+    assert np.array_equal(play_late(player, list(waiting), 20), play_late(twin, waiting, 20))
+
+
+def test_a_stored_pickle_of_a_method_in_python_still_opens():
+    stored, waiting = pickle.loads((ROOT / "tests/data/player-1-own-method.pickle").read_bytes())
+    player = nashlag.Player(SQUARE, Centred, seed=3)
+    assert np.array_equal(play_late(player, [], 40)[20:], play_late(stored, waiting, 20))

@@ -1,4 +1,5 @@
 """Loading results, keeping them and showing them."""
+import csv
 import pickle
 import shutil
 from pathlib import Path
@@ -62,3 +63,34 @@ def test_labels_stay_text():
                                    delays=[{"type": "none", "label": "007"}]))
     assert list(results.cells.method) == labels and set(results.runs.delay) == {"007"}
     assert "<script" not in results._repr_html_() and "<i>" not in results._repr_html_()
+
+
+def test_labels_that_a_spreadsheet_would_compute_reach_pandas_as_written():
+    labels = ["=1+1", "'=1+1", "''@a", "-x", "-1", "'-1", "'tis", " +a"]
+    study = study_of(methods=[{"type": "rpg", "label": label} for label in labels],
+                     claims=[{"says": "=so", "measure": "distance", "above": 0}])
+    for results in (nashlag.run(study, out="out", report=False), nashlag.load("out")):
+        assert list(results.cells.method) == labels and set(results.comparisons.method_b) == set(labels[1:])
+        assert list(results.claims.claim) == ["=so"]
+    assert ",'=1+1," in Path("out/runs.csv").read_text()
+
+
+def test_numbers_are_read_exactly_and_with_no_option_that_pandas_deprecates(monkeypatch):
+    read_csv, options = pd.read_csv, set()
+    monkeypatch.setattr(pd, "read_csv", lambda file, **given: options.update(given) or read_csv(file, **given))
+    results = nashlag.run(study_of(), out="out", report=False)
+    with open("out/curves.csv") as file:
+        assert list(results.curves["median"]) == [float(row["median"]) for row in csv.DictReader(file)]
+    assert options and "float_precision" not in options
+
+
+@pytest.mark.parametrize("mine", ["what,when\nbuy,now\n", "cell,seed,player,coordinate,action,average,equilibrium\n"])
+def test_a_users_file_is_never_taken_for_a_table(mine):
+    expected = nashlag.run(study_of()).actions
+    Path("out").mkdir()
+    Path("out/actions.csv").write_text(mine)
+    assert nashlag.run(study_of(), out="out", report=False).actions.equals(expected)
+    Path("out/players.csv").write_text("name\nsomeone\n")
+    loaded = nashlag.load("out")
+    assert loaded.actions.equals(expected) and len(loaded.players) == 15
+    assert Path("out/actions.csv").read_text() == mine

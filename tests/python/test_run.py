@@ -24,7 +24,8 @@ def test_every_table_equals_the_command_lines():
     assert len(files) == 13
     for file in files:
         assert (Path("ours") / file.name).read_bytes() == file.read_bytes()
-        table = pd.read_csv(file, float_precision="round_trip")
+        reals = pd.read_csv(file).select_dtypes(float).columns
+        table = pd.read_csv(file, converters=dict.fromkeys(reals, lambda text: float(text or "nan")))
         for source in (results, nashlag.load("theirs")):
             pd.testing.assert_frame_equal(getattr(source, file.stem), table, check_exact=True)
     assert nashlag.run("study", out="theirs", report=False).manifest["runs_computed"] == 0
