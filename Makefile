@@ -7,7 +7,7 @@ NASHLAG = $(BUILD)/nashlag
 QUICK_FLAG = $(if $(filter-out 0,$(QUICK)),--quick)
 MPI_GROUP = $(if $(filter 0,$(MPI)),,mpi)
 STUDY ?= bench/profile.json
-# The commit that `make bench` builds and compares with.
+# The commit that `make bench` and `make bench-build` compare with.
 RELEASE ?= f13e057
 # The system's, since apt's NumPy and pandas are for that one.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -25,16 +25,16 @@ define build
 	@cmake --build $(BUILD) --parallel $(JOBS) --target $(2)
 endef
 
-.PHONY: all reproduce studies python test test-cpp test-python test-arm sanitize bench compare profile package clean help
+.PHONY: all reproduce studies python test test-cpp test-python test-arm sanitize bench bench-build compare profile package clean help
 .NOTPARALLEL:
 
 all: ## Build build/nashlag (MPI=0: without MPI; PACKAGES=0: install nothing)
 	$(call build,,nashlag_program)
 
-reproduce: all ## The paper, other instances, the exponent map and the fair comparison, into results/ (QUICK=1: a trial, into out/quick)
+reproduce: all ## The paper's figures and a verdict on each claim, into results/ (QUICK=1: a trial, into out/quick)
 	$(NASHLAG) reproduce --studies experiments/studies $(QUICK_FLAG)
 
-studies: all ## The benchmark studies, into results/ (QUICK=1 likewise)
+studies: all ## Other instances, the exponent map, the fair comparison and the benchmark studies, into results/ (QUICK=1 likewise)
 	$(NASHLAG) studies --studies experiments/studies $(QUICK_FLAG)
 
 python: ## The Python package, importable with PYTHONPATH=build/python (PYTHON=PROGRAM: for another interpreter)
@@ -62,6 +62,10 @@ sanitize: ## All but the long C++ tests, under the address and undefined-behavio
 bench: ## Kernels, then ratios to the Numba peer and to the last release, and scaling; saved as out/bench.json (or SAVE=FILE)
 	$(call build,bench python,nashlag_program nashlag_bench nashlag_python,$(WITH_PYTHON))
 	@$(PYTHON_HERE) bench/measure.py --build $(BUILD) --release $(RELEASE) --save "$(or $(SAVE),out/bench.json)" $(QUICK_FLAG)
+
+bench-build: ## Time a fresh build beside the last release's, a rebuild, and `make reproduce`
+	@$(if $(filter 0,$(PACKAGES)),:,scripts/install-packages build $(MPI_GROUP))
+	@$(PYTHON) bench/build_time.py --release $(RELEASE)
 
 compare: ## Compare two saved benchmark results: OLD=FILE NEW=FILE
 	@bench/compare.py "$(OLD)" "$(NEW)"

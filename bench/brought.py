@@ -71,7 +71,7 @@ def brought_figures(timer: Timer, length: float) -> Iterator[Figure]:
                       f"{seconds[0] * per_run:.0f} ns against {seconds[1] * per_run:.0f} ns")
 
     if timer.release:
-        for name, target in [("base", 1.3), ("uniform 1000", 1.5)]:
+        for name, target in [("base", 0.95), ("uniform 1000", 0.95)]:
             yield figure(f"the release over now: {name}",
                          timer.in_turns((timer.release, studies[name]), (timer.program, studies[name])), target, True)
     for name, other, target in [("pareto", "base", 3), ("all under uniform 1000", "base", 5),

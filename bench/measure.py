@@ -9,8 +9,9 @@ from typing import Iterator
 
 from brought import brought_figures
 from cases import SQUARE_ROOT, UNIFORM, Figure, thermal
+from checkout import build_release
 from python_front import python_figures
-from timing import GAMES, Json, Timer, build_release, cores
+from timing import GAMES, Json, Timer, cores
 
 
 def peer_ratios(timer: Timer, length: float) -> Iterator[Figure]:

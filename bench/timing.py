@@ -1,7 +1,6 @@
 """Times whole `nashlag run` processes, and the peer, on this machine."""
 import json
 import os
-import shutil
 import subprocess
 import tempfile
 import time
@@ -10,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import numba_peer
+from checkout import ROOT
 
 Json = dict[str, Any]
 
-ROOT = Path(__file__).resolve().parent.parent
 GAMES = ROOT / "experiments" / "games"
 
 
@@ -73,25 +72,6 @@ class Timer:
 
         once(10)
         return min(once(study["iterations"]) for _ in range(self.repeats))
-
-
-def build_release(commit: str, build: Path) -> Path | None:
-    """That commit's program, built once. None without the history, as in an archive of the source."""
-    git = ["git", "-C", str(ROOT)]
-    found = shutil.which("git") and subprocess.run([*git, "rev-parse", "--verify", "--quiet", f"{commit}^{{commit}}"],
-                                                   capture_output=True, text=True).stdout.strip()
-    if not found:
-        print(f"No comparison with the release: git does not have the commit {commit} here.")
-        return None
-    source = build / f"release-{found[:12]}"
-    program = source / "build" / "nashlag"
-    if not program.exists():
-        print(f"Building {commit} in {source}", flush=True)
-        source.mkdir(exist_ok=True)
-        archive = subprocess.run([*git, "archive", found], stdout=subprocess.PIPE, check=True).stdout
-        subprocess.run(["tar", "-x", "-C", str(source)], input=archive, check=True)
-        subprocess.run(["make", "-C", str(source), "BUILD=build", "PACKAGES=0"], stdout=subprocess.DEVNULL, check=True)
-    return program
 
 
 def cores() -> int:
