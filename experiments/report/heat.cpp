@@ -12,7 +12,7 @@
 namespace nashlag {
 namespace {
 
-/// A longer tick takes several lines, so that the tiles keep their room.
+/// A longer tick takes several lines, so that the tiles keep their room. Upright ones may be half as long again.
 constexpr std::size_t kTickCharacters = 34;
 
 std::size_t longest_tick(const HeatAxis& axis) {
@@ -79,7 +79,7 @@ Figure figure_of(const HeatPlot& plot) {
       .number("columns", static_cast<double>(columns));
   script.counts("first_row", first_row);
   script.texts("panel", panels, room)
-      .texts("x_tick", plot.x.ticks, kTickCharacters)
+      .texts("x_tick", plot.x.ticks, 3 * kTickCharacters / 2)
       .texts("y_tick", plot.y.ticks, kTickCharacters);
   return script.footnotes(plot.grid_points).finish("heatmap.gp", plot.caption, notes, std::move(data));
 }
