@@ -81,7 +81,7 @@ void require_own_names(const Study& study, const Input& listed, std::set<std::st
 }  // namespace
 
 FindingsPage read_page(const std::string& name, const FindingsOptions& options, const Catalog& catalog,
-               Listener& listener) {
+                       Listener& listener) {
   const fs::path list = fs::path("..") / "pages" / (name + ".json");
   const fs::path folder = !options.studies.empty()         ? options.studies
                           : holds_studies("studies", list) ? "studies"

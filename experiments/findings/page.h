@@ -13,6 +13,6 @@ struct FindingsPage {
 
 /// Reads and checks every study, so that a fault in the last is found before the first is run.
 FindingsPage read_page(const std::string& name, const FindingsOptions& options, const Catalog& catalog,
-               Listener& listener);
+                       Listener& listener);
 
 }  // namespace nashlag

@@ -12,7 +12,8 @@
 namespace nashlag {
 namespace {
 
-/// A longer tick takes several lines, so that the tiles keep their room. Upright ones may be half as long again.
+/// A longer tick takes several lines, so that the tiles keep their room. Upright ones may be half as long
+/// again.
 constexpr std::size_t kTickCharacters = 34;
 
 std::size_t longest_tick(const HeatAxis& axis) {
