@@ -9,7 +9,11 @@ endif()
 set(NASHLAG_COMMON_HEADERS <algorithm> <array> <cmath> <functional> <map> <memory> <numeric> <optional> <set> <span>
     <string> <vector> <fmt/format.h> <fmt/ranges.h>)
 
+# A size of units that the user gives is used in place of the folders.
 function(nashlag_compile_by_folder target)
+  if(DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+    return()
+  endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})

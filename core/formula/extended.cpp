@@ -41,7 +41,6 @@ Extended extended_exp(Extended a) {
   if (!(std::abs(x) > 700) || std::isinf(x)) return in_doubles(Operation::kExp, a, a);
   const double plain = exp(Lanes(x))[0];
   if (plain > 0 && std::isfinite(plain)) return plain;
-  // Sums of exponents must stay exact, so a number past this one has no value. One below its inverse is 0.
   if (std::abs(x) > 1e15) return plain;
   constexpr double kLog2Rest = 0x1.abc9e3b39803fp-56;
   const double twos = std::round(x / std::numbers::ln2);
@@ -51,6 +50,8 @@ Extended extended_exp(Extended a) {
 }  // namespace
 
 Extended::Extended(double value, double twos) {
+  // Sums of exponents must stay exact, so there is a limit here too.
+  if (std::abs(twos) > 0x1p51) value = times_power_of_two(value, twos);
   int own = 0;
   fraction = std::frexp(value, &own);
   exponent = value != 0 && std::isfinite(value) ? twos + own : 0;

@@ -100,7 +100,7 @@ class FaultSearch {
 
   /// A value that is out of range comes back as the largest or least double.
   std::vector<double> finite_values_at(const Joint& x) {
-    const std::vector<double> plain = graph_.values_at(x);
+    std::vector<double> plain = graph_.values_at(x);
     const auto first_fault = [&](const std::vector<double>& values) {
       NodeId id = 0;
       while (id < values.size() && (std::isfinite(values[id]) || owners_[id] == kNobody)) ++id;

@@ -144,7 +144,9 @@ bool Program::run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs) const {
   bool finite = true;
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     if (watch[lane] == 0) continue;
-    run_extended(x, lane, outputs);
+    // No range helps play that has diverged.
+    if (std::ranges::all_of(x, [&](const Lanes& input) { return std::isfinite(input[lane]); }))
+      run_extended(x, lane, outputs);
     for (const Lanes& output : outputs) finite = finite && std::isfinite(output[lane]);
   }
   return finite;

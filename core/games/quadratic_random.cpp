@@ -9,27 +9,29 @@
 namespace nashlag {
 namespace {
 
-using Row = std::vector<double>;
-using Rows = std::vector<Row>;
+using MatrixRow = std::vector<double>;
+using Rows = std::vector<MatrixRow>;
 
 constexpr std::size_t kMaxCoordinates = 400;
 const std::vector<std::string> kSetNames = {"box", "ball", "simplex"};
 
-double dot(const Row& a, const Row& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+double dot(const MatrixRow& a, const MatrixRow& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
 
-Row draw_row(Sequence& random, std::size_t size, double low, double high) {
-  Row row(size);
+MatrixRow draw_row(Sequence& random, std::size_t size, double low, double high) {
+  MatrixRow row(size);
   for (double& entry : row) entry = random.uniform(low, high);
   return row;
 }
 
 /// Its eigenvalues fall geometrically from 1 to 1 / condition, along random orthogonal axes.
 Rows draw_symmetric(Sequence& random, std::size_t size, double condition) {
-  Rows matrix(size, Row(size));
+  Rows matrix(size, MatrixRow(size));
   Rows axes;
   while (axes.size() < size) {
-    Row axis = draw_row(random, size, -1, 1);
-    for (const Row& earlier : axes) {
+    MatrixRow axis = draw_row(random, size, -1, 1);
+    for (const MatrixRow& earlier : axes) {
       const double share = dot(axis, earlier) / dot(earlier, earlier);
       for (std::size_t j = 0; j < size; ++j) axis[j] -= share * earlier[j];
     }
@@ -59,10 +61,10 @@ Value unit_set(const std::string& type, std::size_t dimension) {
   Value set = Value::object();
   set.set("type", Value::of(type));
   if (type == "box") {
-    set.set("lower", Value::of(Row(dimension, -1)));
-    set.set("upper", Value::of(Row(dimension, 1)));
+    set.set("lower", Value::of(MatrixRow(dimension, -1)));
+    set.set("upper", Value::of(MatrixRow(dimension, 1)));
   } else if (type == "ball") {
-    set.set("centre", Value::of(Row(dimension, 0)));
+    set.set("centre", Value::of(MatrixRow(dimension, 0)));
     set.set("radius", Value::of(1.0));
   } else {
     set.set("dimension", Value::of(static_cast<double>(dimension)));
@@ -79,12 +81,12 @@ std::unique_ptr<Game> make_random_quadratic(const Input& input) {
       draw_symmetric(random, players * dimension, input.number_or("condition", 10, {.low = 1, .high = 1e9}));
   add_rotation(random, dimension, input.number_or("rotation", 0, {.low = 0, .high = 1e6}), matrix);
   const double reach = type == "simplex" ? 1.6 / static_cast<double>(dimension) : 1.2;
-  const Row rest = draw_row(random, matrix.size(), type == "simplex" ? -0.2 * reach : -reach, reach);
+  const MatrixRow rest = draw_row(random, matrix.size(), type == "simplex" ? -0.2 * reach : -reach, reach);
 
   Value game = Value::object();
   Value& rows = game.set("matrix", Value::list());
-  Row offset;
-  for (const Row& row : matrix) {
+  MatrixRow offset;
+  for (const MatrixRow& row : matrix) {
     rows.items.push_back(Value::of(row));
     offset.push_back(-dot(row, rest));
   }

@@ -40,6 +40,8 @@ def _like(value: Any, given: Any) -> Any:
 def _list_like(value: list[Any], given: Any) -> Any:
     is_array = hasattr(given, "__array__")
     originals = np.asarray(given).tolist() if is_array else given
+    if is_array and value == originals:
+        return np.array(given)
     if not isinstance(originals, Sequence) or not originals:
         originals = [None]
     # An override may be longer than what it replaces.
@@ -48,8 +50,6 @@ def _list_like(value: list[Any], given: Any) -> Any:
 
 
 def _array_like(items: list[Any], given: np.ndarray[Any, Any]) -> Any:
-    if items == given.tolist():
-        return given.copy()
     try:
         array = np.asarray(items)
     except ValueError:

@@ -19,15 +19,15 @@ struct Scope {
 };
 
 /// In Python's order.
-enum Level { kChoice, kSum, kProduct, kSigned, kPower, kAtom };
+enum Precedence { kChoice, kSum, kProduct, kSigned, kPower, kAtom };
 
 struct Sample {
   std::string text;
-  Level level;
+  Precedence level;
   std::function<Dual(const Scope&)> at;
 
   /// With only the brackets that it needs.
-  std::string within(Level least) const { return level < least ? "(" + text + ")" : text; }
+  std::string within(Precedence least) const { return level < least ? "(" + text + ")" : text; }
 };
 
 class Generator {
@@ -86,7 +86,7 @@ class Generator {
   Sample function(const Sample& a) {
     struct Rule {
       const char* pattern;
-      Level level, inner;
+      Precedence level, inner;
       Dual (*of)(double);
     };
     static const std::vector<Rule> rules = {
@@ -136,7 +136,7 @@ class Generator {
   Sample binary(const Sample& a, const Sample& b) {
     struct Rule {
       const char* pattern;
-      Level level, left, right;
+      Precedence level, left, right;
       Dual (*of)(Dual, Dual, std::size_t i);
     };
     static const std::vector<Rule> rules = {
