@@ -25,7 +25,15 @@ function(nashlag_compile_by_folder target)
   endforeach()
 endfunction()
 
-# For files that set up a library by macros before they include it, and for those that are slow by themselves.
+# Makes one unit of several folders. A unit takes about 3 seconds however small it is.
+function(nashlag_compile_together first)
+  foreach(folder ${ARGN})
+    file(GLOB sources ${folder}/*.cpp)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${first})
+  endforeach()
+endfunction()
+
+# For files that set up a library by macros before they include it.
 function(nashlag_compile_alone)
   set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()

@@ -10,6 +10,9 @@ configure_file(common/shipped.cpp.in shipped.cpp @ONLY)
 # These folders work once for a study rather than once for a run, and -O1 compiles them in two thirds of the time.
 nashlag_library(nashlag_study_code OBJECT LEVEL -O1 FOLDERS cli findings plan read report sweep)
 target_link_libraries(nashlag_study_code PRIVATE nashlag_baselines CLI11::CLI11)
+target_precompile_headers(nashlag_study_code PRIVATE ${NASHLAG_COMMON_HEADERS} <filesystem> <mutex>)
+nashlag_compile_together(cli findings sweep)
+nashlag_compile_together(read read/series plan)
 
 nashlag_library(nashlag_library STATIC FOLDERS common run store summary)
 add_library(nashlag::nashlag ALIAS nashlag_library)
@@ -18,9 +21,8 @@ target_sources(nashlag_library PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp $
 target_link_libraries(nashlag_library PUBLIC nashlag_baselines Threads::Threads
                       PRIVATE OpenMP::OpenMP_CXX $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(nashlag_library PRIVATE NASHLAG_VERSION="${PROJECT_VERSION}")
-foreach(part nashlag_study_code nashlag_library)
-  target_precompile_headers(${part} PRIVATE ${NASHLAG_COMMON_HEADERS} <filesystem> <mutex>)
-endforeach()
+nashlag_compile_together(common summary)
+nashlag_compile_together(run store)
 if(NASHLAG_HAS_MPI)
   target_compile_definitions(nashlag_library PRIVATE NASHLAG_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   target_link_libraries(nashlag_library PRIVATE MPI::MPI_CXX)
