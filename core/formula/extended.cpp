@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <limits>
-#include <numbers>
+
+#include "core/simd/ln2.h"
 
 namespace nashlag::formula {
 namespace {
@@ -33,7 +34,7 @@ Extended extended_product(Extended a, Extended b) { return {a.fraction * b.fract
 
 Extended extended_log(Extended a) {
   if (is_in_range(a)) return in_doubles(Operation::kLog, a, a);
-  return log(Lanes(a.fraction))[0] + a.exponent * std::numbers::ln2;
+  return log(Lanes(a.fraction))[0] + a.exponent * kLn2High;
 }
 
 Extended extended_exp(Extended a) {
@@ -42,9 +43,8 @@ Extended extended_exp(Extended a) {
   const double plain = exp(Lanes(x))[0];
   if (plain > 0 && std::isfinite(plain)) return plain;
   if (std::abs(x) > 1e15) return plain;
-  constexpr double kLog2Rest = 0x1.abc9e3b39803fp-56;
-  const double twos = std::round(x / std::numbers::ln2);
-  return {exp(Lanes(std::fma(-twos, std::numbers::ln2, x) - twos * kLog2Rest))[0], twos};
+  const double twos = std::round(x / kLn2High);
+  return {exp(Lanes(std::fma(-twos, kLn2High, x) - twos * kLn2Low))[0], twos};
 }
 
 }  // namespace
@@ -113,11 +113,16 @@ std::vector<Extended> extended_values_at(const Graph& graph, std::span<const dou
   return values;
 }
 
+std::vector<double> saturated(std::span<const Extended> numbers) {
+  std::vector<double> values(numbers.size());
+  std::ranges::transform(numbers, values.begin(), &Extended::saturated);
+  return values;
+}
+
 std::vector<double> saturated_values_at(const Graph& graph, std::span<const double> x) {
   std::vector<double> values = graph.values_at(x);
   if (std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) return values;
-  std::ranges::transform(extended_values_at(graph, x), values.begin(), &Extended::saturated);
-  return values;
+  return saturated(extended_values_at(graph, x));
 }
 
 }  // namespace nashlag::formula

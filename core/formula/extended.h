@@ -22,6 +22,8 @@ struct Extended {
 /// As `compute`, and with the same bits where that stays in range.
 Extended compute_extended(Operation operation, Extended a, Extended b, double c);
 
+std::vector<double> saturated(std::span<const Extended> numbers);
+
 /// By node.
 std::vector<Extended> extended_values_at(const Graph& graph, std::span<const double> x);
 /// By node, and saturated. So only a fault of the formula itself gives a value that is not finite.

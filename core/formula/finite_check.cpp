@@ -108,8 +108,7 @@ class FaultSearch {
     };
     if (first_fault(plain) == plain.size()) return plain;
     const std::vector<Extended> extended = extended_values_at(graph_, x);
-    std::vector<double> values(extended.size());
-    std::ranges::transform(extended, values.begin(), &Extended::saturated);
+    std::vector<double> values = saturated(extended);
     if (const NodeId id = first_fault(values); id < values.size()) reject(id, x, fault_of(graph_[id], values));
     for (const Term& root : roots_) {
       if (root.plain() || std::isfinite(extended[root.node].as_double())) continue;

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/formula/elementary.h"
+#include "core/simd/ln2.h"
 
 namespace nashlag::formula {
 namespace {
@@ -15,7 +16,7 @@ struct DoubleDouble {
   double low = 0;
 };
 
-constexpr DoubleDouble kLog2 = {0x1.62e42fefa39efp-1, 0x1.abc9e3b39803fp-56};
+constexpr DoubleDouble kLog2 = {kLn2High, kLn2Low};
 
 DoubleDouble exact_sum(double a, double b) {
   const double sum = a + b;

@@ -8,6 +8,8 @@
 
 #include <hwy/highway.h>
 
+#include "core/simd/ln2.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
 
@@ -151,8 +153,6 @@ HWY_INLINE Several<kCount> polynomial(const Several<kCount>& x,
   return sum;
 }
 
-constexpr double kLn2High = 0x1.62e42fefa39efp-1;
-constexpr double kLn2Low = 0x1.abc9e3b39803fp-56;
 constexpr double kExpLimit = 708;
 
 /// exp(unit * x) as a polynomial in x, for |unit * x| <= log(2) / 2.

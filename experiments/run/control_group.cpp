@@ -71,10 +71,9 @@ GroupLimits control_group_limits(const fs::path& root) {
   for (const fs::path& group : group_folders(root)) {
     add_quota(limit_at(group / "cpu.max"), limit_at(group / "cpu.max", 1));
     add_quota(limit_at(group / "cpu.cfs_quota_us"), limit_at(group / "cpu.cfs_period_us"));
-    for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
-      const double limit = limit_at(group / name);
-      if (limit < kNoLimit) limits.bytes = std::clamp(limit - bytes_in_use(group), 0.0, limits.bytes);
-    }
+    const double limit = std::min({limit_at(group / "memory.max"), limit_at(group / "memory.high"),
+                                   limit_at(group / "memory.limit_in_bytes")});
+    if (limit < kNoLimit) limits.bytes = std::clamp(limit - bytes_in_use(group), 0.0, limits.bytes);
   }
   return limits;
 }

@@ -13,11 +13,7 @@ def restored(value: Any, given: Any) -> object:
     A list becomes an array if one can hold its items unchanged.
     """
     plain = _like(value, given)
-    if not isinstance(plain, list):
-        return plain
-    try:
-        array = np.asarray(plain)
-    except ValueError:
+    if not isinstance(plain, list) or (array := _as_array(plain)) is None:
         return plain
     if array.size == 0:
         # Only integers can serve both as indices and as numbers.
@@ -50,15 +46,20 @@ def _list_like(value: list[Any], given: Any) -> Any:
 
 
 def _array_like(items: list[Any], given: np.ndarray[Any, Any]) -> Any:
-    try:
-        array = np.asarray(items)
-    except ValueError:
-        return items
-    if array.dtype.kind not in "iuf" or given.dtype.kind not in "iuf":
+    array = _as_array(items)
+    if array is None or array.dtype.kind not in "iuf" or given.dtype.kind not in "iuf":
         return items
     with np.errstate(all="ignore"):
         narrowed = array.astype(given.dtype)
     return narrowed if narrowed.tolist() == items else items
+
+
+def _as_array(items: list[Any]) -> np.ndarray[Any, Any] | None:
+    """None for rows of unequal lengths."""
+    try:
+        return np.asarray(items)
+    except ValueError:
+        return None
 
 
 def _as_lists(value: Any) -> Any:
