@@ -87,7 +87,7 @@ class Barrier final : public Learner {
 };
 
 std::string needs_box_interior(const Set& set, std::span<const double> start) {
-  if (set.freedom() < set.dimension()) return "it needs a box without equalities";
+  if (set.intrinsic_dimension() < set.dimension()) return "it needs a box without equalities";
   if (set.type() != "box") return "it needs a box, not a " + std::string(set.type());
   return set.depth(start) > 0 ? "" : "it needs a start strictly inside the box";
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/methods/conduct.h"
+#include "core/learning/contract_check.h"
 #include "core/methods/orthogonal/orthogonal.h"
 #include "core/methods/rpg.h"
 #include "nashlag/method.h"

@@ -1,6 +1,6 @@
 // Héliou, Mertikopoulos and Zhou's single-point method: G_s = (n / delta_s) J_s u_s.
 #include "baselines/baselines.h"
-#include "core/methods/suitability.h"
+#include "core/learning/suitability.h"
 
 namespace nashlag {
 namespace {

@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "core/simd/target.h"
+#include "core/math/target.h"
 #include "experiments/read/study.h"
 
 namespace nashlag::bench {

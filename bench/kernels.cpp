@@ -5,11 +5,11 @@
 
 #include "bench/benchmarks.h"
 #include "core/feedback/mailbox.h"
+#include "core/game/pseudo_gradient.h"
+#include "core/math/lane_access.h"
 #include "core/random/streams.h"
 #include "core/sets/chain.h"
 #include "core/sets/polytope.h"
-#include "core/simd/lane_access.h"
-#include "core/solver/field.h"
 
 namespace nashlag::bench {
 namespace {

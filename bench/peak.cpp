@@ -1,5 +1,5 @@
 // The core's limit: independent fused multiply-adds on full vectors. An item is one operation on 8 lanes.
-#include "core/simd/dispatch.h"
+#include "core/math/dispatch.h"
 
 #include "bench/benchmarks.h"
 
@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "bench/peak.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/vector-inl.h"
+#include "core/math/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {

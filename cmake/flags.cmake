@@ -10,7 +10,7 @@ else()
   set(NASHLAG_CHOOSES_LEVEL $<OR:$<CONFIG:>,$<CONFIG:Release>>)
 endif()
 
-# core/simd/exact_arithmetic.h catches the same flags when they come by another way.
+# core/math/exact_arithmetic.h catches the same flags when they come by another way.
 function(nashlag_refuse_fast_math where flags)
   set(unsafe "-Ofast|-ffast-math|-funsafe-math-optimizations|-ffinite-math-only|-fassociative-math|-freciprocal-math")
   string(APPEND unsafe "|-fno-signed-zeros|-fno-honor-(nans|infinities)|-fapprox-func|-ffp-model=(fast|aggressive)")

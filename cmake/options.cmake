@@ -9,7 +9,6 @@ function(nashlag_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_include_directories(${target} SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE)
   target_link_libraries(${target} PRIVATE fmt::fmt)
   # No fused operations unless written as such, so that every SIMD target gives the same bits. Without traps, the
   # compiler may vectorize a choice between two values; no result changes.

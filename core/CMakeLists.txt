@@ -1,9 +1,11 @@
 nashlag_library(nashlag_core STATIC)
 target_link_libraries(nashlag_core PRIVATE hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
 target_precompile_headers(nashlag_core PRIVATE ${NASHLAG_COMMON_HEADERS})
-nashlag_compile_together(engine feedback player simd)
-nashlag_compile_together(solver input sets)
+nashlag_compile_together(engine feedback learning player math)
+nashlag_compile_together(sets input game)
+# These two share the time that Eigen's headers take.
+nashlag_compile_together(games solver)
 
 # Highway includes each kernel file once per target.
-nashlag_compile_alone(simd/lane_math.cpp random/streams.cpp sets/chain_projection.cpp sets/slab_projection.cpp
+nashlag_compile_alone(math/lane_math.cpp random/streams.cpp sets/chain_projection.cpp sets/slab_projection.cpp
                       games/thermal_costs.cpp)

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/feedback/delay.h"
-#include "core/methods/conduct.h"
+#include "core/learning/contract_check.h"
 #include "core/solver/equilibrium.h"
 #include "nashlag/game.h"
 #include "nashlag/method.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/feedback/in_flight.h"
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag {
 namespace {

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/feedback/in_flight.h"
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag {
 namespace {

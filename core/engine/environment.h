@@ -5,7 +5,7 @@
 
 #include "core/engine/batch.h"
 #include "core/engine/recent.h"
-#include "core/methods/schedule.h"
+#include "core/math/lane_schedule.h"
 #include "core/random/streams.h"
 
 namespace nashlag {

@@ -1,7 +1,7 @@
 #include "core/engine/observer.h"
 
-#include "core/simd/lane_access.h"
-#include "core/solver/field.h"
+#include "core/game/pseudo_gradient.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag {
 

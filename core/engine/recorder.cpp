@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-#include "core/solver/field.h"
+#include "core/game/pseudo_gradient.h"
 
 namespace nashlag {
 namespace {

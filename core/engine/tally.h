@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag {
 

@@ -1,8 +1,8 @@
 #include "core/engine/team.h"
 
 #include "core/feedback/mailbox.h"
+#include "core/math/lane_access.h"
 #include "core/random/streams.h"
-#include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/engine/batch.h"
-#include "core/random/streams.h"
+#include "core/learning/random_directions.h"
 
 namespace nashlag {
 
@@ -30,7 +30,7 @@ struct Team {
   RandomDirections random;
   std::shared_ptr<const std::vector<std::size_t>> game_dimensions;  ///< Which the learner refers to.
   std::vector<double> start;                                        ///< Likewise.
-  Conduct conduct;
+  ContractCheck conduct;
   std::unique_ptr<Learner> learner;
 };
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/simd/lane_access.h"
-#include "core/solver/axis_costs.h"
+#include "core/game/axis_costs.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag {
 
@@ -15,7 +15,7 @@ Trail::Trail(const Batch& batch)
   const Space& space = batch.game.space();
   const std::span<const Slice> players = space.players();
   // Two players who each mix two strategies also move in a plane, which their first coordinates show.
-  const auto is_line = [&](const Slice& i) { return i.size() <= 2 && space.freedom(i) == 1; };
+  const auto is_line = [&](const Slice& i) { return i.size() <= 2 && space.intrinsic_dimension(i) == 1; };
   const bool is_plane =
       space.dimension() == 2 || (players.size() == 2 && std::ranges::all_of(players, is_line));
   if (!is_plane || !keeps_actions_) return;

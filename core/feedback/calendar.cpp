@@ -7,7 +7,7 @@
 
 #include "core/feedback/in_flight.h"
 #include "core/feedback/pages.h"
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag {
 namespace {

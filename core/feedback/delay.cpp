@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/simd/lane_math.h"
+#include "core/math/lane_math.h"
 
 namespace nashlag {
 namespace {

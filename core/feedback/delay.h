@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "nashlag/method.h"
+#include "nashlag/input.h"
+#include "nashlag/lanes.h"
 
 namespace nashlag {
 

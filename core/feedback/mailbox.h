@@ -9,7 +9,8 @@
 #include <span>
 
 #include "core/feedback/delay.h"
-#include "nashlag/method.h"
+#include "nashlag/schedule.h"
+#include "nashlag/slice.h"
 
 namespace nashlag {
 

@@ -4,16 +4,16 @@
 #include <algorithm>
 
 #include "core/formula/model.h"
-#include "core/solver/terrain.h"
+#include "core/game/oracle.h"
 
 namespace nashlag::formula {
 
 /// Searches the sets for a point where a cost or the potential, or a step towards one, has no finite value.
 /// Returns whether it met steps that have one, but outside the range of a double.
-bool require_finite(const Model& model, const Origins& origins, Terrain& terrain);
+bool require_finite(const Model& model, const Origins& origins, GameOracle& oracle);
 
-/// At sampled points, the potential must have each player's slopes, within the set's equalities.
-void require_exact_potential(const Model& model, const Origins& origins, Terrain& terrain);
+/// At sampled points, the potential must have each player's derivatives, within the set's equalities.
+void require_exact_potential(const Model& model, const Origins& origins, GameOracle& oracle);
 
 /// Fewer for a large game, so that the time stays small.
 inline std::size_t sample_count(const Graph& graph) {

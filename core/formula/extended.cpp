@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/simd/ln2.h"
+#include "core/math/ln2.h"
 
 namespace nashlag::formula {
 namespace {

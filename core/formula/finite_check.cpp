@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "core/formula/checks.h"
+#include "core/formula/derivatives.h"
 #include "core/formula/extended.h"
-#include "core/formula/slopes.h"
 
 namespace nashlag::formula {
 namespace {
@@ -34,10 +34,10 @@ std::string fault_of(const Node& node, const std::vector<double>& values) {
 /// Samples the sets, and then follows divisors and the arguments of logarithms and roots towards 0.
 class FaultSearch {
  public:
-  FaultSearch(const Model& model, const Origins& origins, Terrain& terrain)
+  FaultSearch(const Model& model, const Origins& origins, GameOracle& oracle)
       : graph_(model.graph),
         origins_(origins),
-        terrain_(terrain),
+        oracle_(oracle),
         roots_(model.costs),
         owners_(graph_.size(), kNobody) {
     roots_.push_back(model.potential.value_or(Term{}));
@@ -54,25 +54,25 @@ class FaultSearch {
   }
 
   bool run() {
-    const Joint& centre = terrain_.space().centre();
+    const Joint& centre = oracle_.space().centre();
     at_centre_ = finite_values_at(centre);
     sample(centre);
     for (const double side : {-1e3, 1e3}) {
       Joint corner = centre;
-      for (std::size_t j = 0; j < corner.size(); ++j) corner[j] += side * terrain_.sizes()[j];
-      sample(terrain_.project(corner));
+      for (std::size_t j = 0; j < corner.size(); ++j) corner[j] += side * oracle_.sizes()[j];
+      sample(oracle_.project(corner));
     }
-    sample(terrain_.project(Joint(centre.size())));
+    sample(oracle_.project(Joint(centre.size())));
     Sequence random(6, Purpose::kSearch);
     while (samples_.size() < sample_count(graph_))
-      sample(samples_.size() % 2 == 0 ? terrain_.random_point(random) : terrain_.random_inner_point(random));
+      sample(samples_.size() % 2 == 0 ? oracle_.random_point(random) : oracle_.random_inner_point(random));
     std::stable_sort(guards_.begin(), guards_.end(),
                      [](const Guard& a, const Guard& b) { return a.share < b.share; });
     Graph extended = graph_;
     try {
       for (std::size_t g = 0; g < guards_.size() && work_ < kDescentWork; ++g) descend(guards_[g], extended);
     } catch (const TooLarge&) {
-      // A game at the limit has no room for the slopes, and must do with the samples.
+      // A game at the limit has no room for the derivatives, and must do with the samples.
     }
     return leaves_range_;
   }
@@ -95,7 +95,7 @@ class FaultSearch {
         fmt::format("{} is not finite at {}: {}. It must be finite on the whole set, bounds included: move a "
                     "bound, or add a small number",
                     is_cost ? fmt::format("the cost of player {}", player) : "the potential",
-                    describe_point(terrain_.space(), player, x), fault));
+                    describe_point(oracle_.space(), player, x), fault));
   }
 
   /// A value that is out of range comes back as the largest or least double.
@@ -129,7 +129,7 @@ class FaultSearch {
   /// The sets are convex, so a divisor that changes its sign is 0 on the way.
   void require_same_sign(const Guard& guard, Joint beyond, const std::vector<double>& values) {
     if (graph_[guard.node].operation != Operation::kDivide || height_of(guard, values) > 0) return;
-    Joint before = terrain_.space().centre();
+    Joint before = oracle_.space().centre();
     for (int halving = 0; halving < 64; ++halving) {
       Joint middle = between(before, beyond, 0.5);
       (height_of(guard, finite_values_at(middle)) > 0 ? before : beyond) = std::move(middle);
@@ -151,9 +151,9 @@ class FaultSearch {
   /// Newton steps towards 0, of several lengths: twice is right for a square, and the longest reach corners.
   void descend(const Guard& guard, Graph& extended) {
     const Term operand = {0, guard_of(graph_[guard.node])};
-    const std::vector<Term> slopes = slopes_of(extended, operand, 0, terrain_.sizes().size());
-    const NodeList for_value = extended.dependents({&operand, 1}, 0, terrain_.sizes().size());
-    const NodeList for_slopes = extended.dependents(slopes, 0, terrain_.sizes().size());
+    const std::vector<Term> derivatives = derivatives_of(extended, operand, 0, oracle_.sizes().size());
+    const NodeList for_value = extended.dependents({&operand, 1}, 0, oracle_.sizes().size());
+    const NodeList for_slopes = extended.dependents(derivatives, 0, oracle_.sizes().size());
     std::vector<double> values = extended.values_at_centre();
     const auto height_at = [&](const Joint& x) {
       work_ += for_value.size() + 4 * x.size();
@@ -166,15 +166,16 @@ class FaultSearch {
       const double before = height_at(x);
       extended.evaluate(for_slopes, x, values);
       Joint move(x.size());
-      for (std::size_t j = 0; j < x.size(); ++j) move[j] = value_of(slopes[j], values) * terrain_.sizes()[j];
+      for (std::size_t j = 0; j < x.size(); ++j)
+        move[j] = value_of(derivatives[j], values) * oracle_.sizes()[j];
       const double unit =
           values[operand.node] / std::inner_product(move.begin(), move.end(), move.begin(), 0.0);
       if (!std::isfinite(unit)) return;
       std::pair<double, Joint> best = {before, x};
       for (const double length : {1.0, 2.0, 4.0, 0.25, 1.0 / 64, 64.0, 1e6}) {
         Joint next = x;
-        for (std::size_t j = 0; j < x.size(); ++j) next[j] -= length * unit * move[j] * terrain_.sizes()[j];
-        next = terrain_.project(next);
+        for (std::size_t j = 0; j < x.size(); ++j) next[j] -= length * unit * move[j] * oracle_.sizes()[j];
+        next = oracle_.project(next);
         if (all_finite(next) && !(height_at(next) >= best.first)) best = {height_at(next), std::move(next)};
       }
       x = std::move(best.second);
@@ -188,7 +189,7 @@ class FaultSearch {
 
   const Graph& graph_;
   const Origins& origins_;
-  Terrain& terrain_;
+  GameOracle& oracle_;
   std::vector<Term> roots_;
   std::vector<double> at_centre_;
   bool leaves_range_ = false;
@@ -207,8 +208,8 @@ std::string describe_point(const Space& space, std::size_t player, std::span<con
   return fmt::format("{}, with x[{}] = {}", joint, player, preview_point(x.subspan(i.first, i.size())));
 }
 
-bool require_finite(const Model& model, const Origins& origins, Terrain& terrain) {
-  return FaultSearch(model, origins, terrain).run();
+bool require_finite(const Model& model, const Origins& origins, GameOracle& oracle) {
+  return FaultSearch(model, origins, oracle).run();
 }
 
 }  // namespace nashlag::formula

@@ -14,7 +14,7 @@ Sides sides_of(const Node& step) { return std::minmax(step.a, step.b); }
 std::map<Sides, NodeId> kinks_of(const Model& model) {
   const Graph& graph = model.graph;
   std::map<Sides, NodeId> kinks;
-  for (const NodeId id : graph.dependents(model.slopes, 0, graph.inputs())) {
+  for (const NodeId id : graph.dependents(model.derivatives, 0, graph.inputs())) {
     if (graph[id].operation == Operation::kStep)
       kinks.try_emplace(sides_of(graph[id]), static_cast<NodeId>(graph.inputs() + kinks.size()));
   }
@@ -49,12 +49,12 @@ std::optional<Model> with_mixed_kinks(const Model& model) {
   }
   const auto copy_of = [&](Term term) { return term.plain() ? term : copies[term.node]; };
   std::ranges::transform(model.costs, std::back_inserter(mixed.costs), copy_of);
-  std::ranges::transform(model.slopes, std::back_inserter(mixed.slopes), copy_of);
-  mixed.slopes.resize(centre.size());
+  std::ranges::transform(model.derivatives, std::back_inserter(mixed.derivatives), copy_of);
+  mixed.derivatives.resize(centre.size());
   Term& cost = mixed.costs.emplace_back();
   for (const auto& [sides, coordinate] : kinks) {
-    mixed.slopes[coordinate] = graph.subtract(copies[sides.second], copies[sides.first]);
-    cost = graph.add(cost, graph.multiply({0, coordinate}, mixed.slopes[coordinate]));
+    mixed.derivatives[coordinate] = graph.subtract(copies[sides.second], copies[sides.first]);
+    cost = graph.add(cost, graph.multiply({0, coordinate}, mixed.derivatives[coordinate]));
   }
   return mixed;
 }

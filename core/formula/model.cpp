@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "core/formula/slopes.h"
+#include "core/formula/derivatives.h"
 #include "core/formula/tokens.h"
 #include "core/input/value.h"
 
@@ -40,13 +40,14 @@ class ModelReader {
     for (const Slice& i : space_.players()) {
       const Syntax& syntax = *costs[i.index % costs.size()];
       origins_.costs.push_back(syntax.place);
-      model_.costs.push_back(expand(syntax, i.index, i, model_.slopes));
+      model_.costs.push_back(expand(syntax, i.index, i, model_.derivatives));
     }
     if (potential != nullptr) {
       if (!potential->free.empty())
         use_of_player(*potential).reject("a potential is the same for all players, so it cannot depend on i");
       origins_.potential = potential->place;
-      model_.potential = expand(*potential, std::nullopt, {0, 0, space_.dimension()}, model_.potential_slopes);
+      model_.potential =
+          expand(*potential, std::nullopt, {0, 0, space_.dimension()}, model_.potential_derivatives);
     }
     origins_.partial_nodes = expander_.places();
     model_.warning = expander_.warning();
@@ -54,13 +55,13 @@ class ModelReader {
   }
 
  private:
-  /// Adds its slopes in those coordinates to `slopes`.
+  /// Adds its derivatives in those coordinates to `derivatives`.
   Term expand(const Syntax& syntax, std::optional<std::size_t> player, const Slice& coordinates,
-              std::vector<Term>& slopes) {
+              std::vector<Term>& derivatives) {
     try {
       const Term term = expander_.expand(syntax, player, names_.variables());
-      for (const Term& slope : slopes_of(model_.graph, term, coordinates.first, coordinates.last))
-        slopes.push_back(slope);
+      for (const Term& slope : derivatives_of(model_.graph, term, coordinates.first, coordinates.last))
+        derivatives.push_back(slope);
       return term;
     } catch (const TooLarge& fault) {
       syntax.place.reject(fmt::format(

@@ -12,10 +12,10 @@ namespace nashlag::formula {
 /// A game's formulas as terms of one graph.
 struct Model {
   Graph graph;
-  std::vector<Term> costs = {};   ///< By player.
-  std::vector<Term> slopes = {};  ///< F, by coordinate.
+  std::vector<Term> costs = {};        ///< By player.
+  std::vector<Term> derivatives = {};  ///< F, by coordinate.
   std::optional<Term> potential = {};
-  std::vector<Term> potential_slopes = {};
+  std::vector<Term> potential_derivatives = {};
   /// Whether, somewhere on the sets, a part of a cost is known to be too large or too small for a double.
   bool leaves_range = false;
   std::string warning = {};

@@ -12,14 +12,14 @@ struct Sample {
   Joint x, of_costs, of_potential;
 };
 
-Joint slopes_at(const std::vector<Term>& slopes, const std::vector<double>& values) {
+Joint derivatives_at(const std::vector<Term>& derivatives, const std::vector<double>& values) {
   Joint numbers;
-  for (const Term& slope : slopes) numbers.push_back(value_of(slope, values));
+  for (const Term& slope : derivatives) numbers.push_back(value_of(slope, values));
   return numbers;
 }
 
 /// By block. Where a slope passes through 0, its own size says nothing of its rounding.
-std::vector<double> typical_slopes(const std::vector<Sample>& samples, const std::vector<Block>& blocks) {
+std::vector<double> typical_derivatives(const std::vector<Sample>& samples, const std::vector<Block>& blocks) {
   std::vector<double> typical;
   std::vector<double> sizes(samples.size());
   for (const Block& block : blocks) {
@@ -33,22 +33,22 @@ std::vector<double> typical_slopes(const std::vector<Sample>& samples, const std
 
 }  // namespace
 
-void require_exact_potential(const Model& model, const Origins& origins, Terrain& terrain) {
-  const Space& space = terrain.space();
+void require_exact_potential(const Model& model, const Origins& origins, GameOracle& oracle) {
+  const Space& space = oracle.space();
   Sequence random(7, Purpose::kSearch);
   std::vector<Sample> samples(sample_count(model.graph));
   for (Sample& sample : samples) {
-    sample.x = terrain.random_inner_point(random);
+    sample.x = oracle.random_inner_point(random);
     const std::vector<double> values = saturated_values_at(model.graph, sample.x);
-    sample.of_costs = slopes_at(model.slopes, values);
-    sample.of_potential = slopes_at(model.potential_slopes, values);
+    sample.of_costs = derivatives_at(model.derivatives, values);
+    sample.of_potential = derivatives_at(model.potential_derivatives, values);
   }
-  const std::vector<double> typical = typical_slopes(samples, terrain.blocks());
+  const std::vector<double> typical = typical_derivatives(samples, oracle.blocks());
   for (const Sample& sample : samples) {
     const Joint paid = along_hulls(space, sample.of_costs);
     const Joint risen = along_hulls(space, sample.of_potential);
     for (std::size_t b = 0; b < typical.size(); ++b) {
-      const Block& block = terrain.blocks()[b];
+      const Block& block = oracle.blocks()[b];
       const double gap = block.gap(paid, risen);
       if (!(gap >
             kAgreement * (block.largest(sample.of_costs) + block.largest(sample.of_potential) + typical[b])))

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "core/formula/extended.h"
-#include "core/simd/lane_access.h"
-#include "core/simd/lane_math.h"
+#include "core/math/lane_access.h"
+#include "core/math/lane_math.h"
 
 namespace nashlag::formula {
 namespace {

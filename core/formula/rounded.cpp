@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "core/formula/elementary.h"
-#include "core/simd/ln2.h"
+#include "core/math/ln2.h"
 
 namespace nashlag::formula {
 namespace {

@@ -22,10 +22,11 @@ class FormulaDeviations final : public Deviations {
     return value_of(model_.costs[player.index], values_);
   }
 
-  std::vector<double> slope(const Slice& player, std::span<const double> x) override {
-    move(player, for_slope_, x);
+  std::vector<double> own_gradient(const Slice& player, std::span<const double> x) override {
+    move(player, for_gradient_, x);
     std::vector<double> own;
-    for (std::size_t j = player.first; j < player.last; ++j) own.push_back(value_of(model_.slopes[j], values_));
+    for (std::size_t j = player.first; j < player.last; ++j)
+      own.push_back(value_of(model_.derivatives[j], values_));
     return own;
   }
 
@@ -35,9 +36,10 @@ class FormulaDeviations final : public Deviations {
     if (mover_ != player.index) {
       mover_ = player.index;
       graph.evaluate(for_cost_, x_, values_);
-      graph.evaluate(for_slope_, x_, values_);
+      graph.evaluate(for_gradient_, x_, values_);
       for_cost_ = graph.dependents({&model_.costs[player.index], 1}, player.first, player.last);
-      for_slope_ = graph.dependents({&model_.slopes[player.first], player.size()}, player.first, player.last);
+      for_gradient_ =
+          graph.dependents({&model_.derivatives[player.first], player.size()}, player.first, player.last);
     }
     graph.evaluate(wanted, x, values_);
   }
@@ -45,7 +47,7 @@ class FormulaDeviations final : public Deviations {
   const formula::Model& model_;
   std::vector<double> x_, values_;
   std::optional<std::size_t> mover_;
-  formula::NodeList for_cost_, for_slope_;
+  formula::NodeList for_cost_, for_gradient_;
 };
 
 /// "sets" and "cost" are each one for all, or a list that says how many players there are.
@@ -81,12 +83,11 @@ class FormulaGame final : public BatchGame {
       : BatchGame(std::move(sets)),
         model_(std::move(model)),
         costs_(model_.graph, model_.costs, model_.leaves_range),
-        slopes_(model_.graph, model_.slopes, model_.leaves_range),
+        derivatives_(model_.graph, model_.derivatives, model_.leaves_range),
         potential_(model_.graph, std::array{model_.potential.value_or(formula::Term{})}, model_.leaves_range) {}
 
   const formula::Model& model() const { return model_; }
 
-  Proven proven() const override { return {}; }
   std::string warning() const override { return model_.warning; }
 
   std::unique_ptr<Deviations> deviations(std::span<const double> x) const override {
@@ -97,7 +98,7 @@ class FormulaGame final : public BatchGame {
     try {
       std::optional<formula::Model> mixed = with_mixed_kinks(model_);
       if (!mixed) return nullptr;
-      const std::size_t kinks = mixed->slopes.size() - space().dimension();
+      const std::size_t kinks = mixed->derivatives.size() - space().dimension();
       std::vector<SetPtr> sets = space().sets();
       sets.push_back(make_box(Joint(kinks, 0), Joint(kinks, 1)));
       return std::make_unique<FormulaGame>(std::move(sets), std::move(*mixed));
@@ -112,7 +113,7 @@ class FormulaGame final : public BatchGame {
   }
 
   bool gradients(ConstLaneSpan x, std::size_t lanes, LaneSpan out) const override {
-    slopes_.run(x, lanes, out);
+    derivatives_.run(x, lanes, out);
     return true;
   }
 
@@ -133,16 +134,16 @@ class FormulaGame final : public BatchGame {
   }
 
   formula::Model model_;
-  formula::Program costs_, slopes_, potential_;
+  formula::Program costs_, derivatives_, potential_;
 };
 
 std::unique_ptr<Game> read_formula_game(const Input& input) {
   const Space space(sets_of(input));
   formula::Origins origins;
   auto game = std::make_unique<FormulaGame>(space.sets(), read_model(input, space, origins));
-  Terrain terrain(*game);
-  const bool leaves_range = require_finite(game->model(), origins, terrain);
-  if (game->model().potential) require_exact_potential(game->model(), origins, terrain);
+  GameOracle oracle(*game);
+  const bool leaves_range = require_finite(game->model(), origins, oracle);
+  if (game->model().potential) require_exact_potential(game->model(), origins, oracle);
   if (!leaves_range) return game;
   formula::Model watched = game->model();
   watched.leaves_range = true;

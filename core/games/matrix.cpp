@@ -1,8 +1,9 @@
 #include "core/games/matrix.h"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
+
+#include "core/math/eigen.h"
 
 namespace nashlag {
 namespace {

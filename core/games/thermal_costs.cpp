@@ -1,4 +1,4 @@
-#include "core/simd/dispatch.h"
+#include "core/math/dispatch.h"
 
 #include "core/games/thermal.h"
 
@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "core/games/thermal_costs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/wide-inl.h"
+#include "core/math/wide-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {

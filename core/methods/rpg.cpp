@@ -1,7 +1,7 @@
 // Huang and Hu's Algorithm 1: G_s = (n / delta_s) (J_s - J_(s-1)) u_s.
 #include "core/methods/rpg.h"
 
-#include "core/methods/suitability.h"
+#include "core/learning/suitability.h"
 
 namespace nashlag {
 namespace {

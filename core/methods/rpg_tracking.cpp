@@ -34,7 +34,7 @@ class RpgTracking final : public Learner {
           error = error - guess_[j] * change[j];
           squares += change[j] * change[j];
         }
-        const std::size_t n = space().freedom(i);
+        const std::size_t n = space().intrinsic_dimension(i);
         const Lanes weight = n * error / feedback.radius[i.index];
         // Up to three dimensions, two directions coincide so often that 1 / squares has no mean.
         const Lanes least = (n <= 3 ? 1 : 0) * floor_ * feedback.radius[i.index] * feedback.radius[i.index];

@@ -6,15 +6,15 @@
 #include <cmath>
 #include <utility>
 
-#include "core/methods/conduct.h"
-#include "core/methods/schedule.h"
-#include "core/methods/suitability.h"
+#include "core/learning/contract_check.h"
+#include "core/learning/random_directions.h"
+#include "core/learning/suitability.h"
+#include "core/math/lane_access.h"
+#include "core/math/lane_schedule.h"
 #include "core/player/cost_cache.h"
 #include "core/player/feedback_queue.h"
 #include "core/player/saved_numbers.h"
-#include "core/random/streams.h"
 #include "core/sets/set_types.h"
-#include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
@@ -68,7 +68,7 @@ std::string heading_of(const PlayerOptions& options) {
     text += fmt::format(", schedule {} {} {} {}", s.scale, s.offset, s.exponent, s.max);
   }
   for (const auto& [name, value] : settings.parameters) text += fmt::format(", {} {}", name, value);
-  if (options.set->hull() != nullptr) text += fmt::format(", freedom {}", options.set->freedom());
+  if (options.set->hull() != nullptr) text += fmt::format(", freedom {}", options.set->intrinsic_dimension());
   if (!options.dimensions.empty()) text += fmt::format(", dimensions {}", fmt::join(options.dimensions, " "));
   return text;
 }
@@ -82,7 +82,7 @@ class Player::State {
       : options_(std::move(options)),
         space_({options_.set}),
         random_{{}, space_, options_.index},
-        conduct_(options_.method, space_, options_.index, 1),
+        contract_(options_.method, space_, options_.index, 1),
         note_size_(options_.method.keeps_note ? space_.dimension() : 0),
         cache_(options_.method.signal == Signal::kResidual),
         queue_(options_.settings->feedback, 2 + note_size_) {
@@ -108,7 +108,7 @@ class Player::State {
       cache_.issue(k_, std::move(record));
     };
     try {
-      conduct_.play(*learner_, round, {direction_at(round.k), played, {}, note});
+      contract_.play(*learner_, round, {direction_at(round.k), played, {}, note});
     } catch (...) {
       issue();
       cache_.abandon(k_);
@@ -223,7 +223,7 @@ class Player::State {
                           fields.first(1),
                           fields.subspan(1, 1),
                           options_.method.recalls_direction ? direction_at(origin) : zero_lanes(total.size()),
-                          note_size_ > 0 ? fields.subspan(2) : conduct_.no_note()},
+                          note_size_ > 0 ? fields.subspan(2) : contract_.no_note()},
                          gradient);
       for (std::size_t j = 0; j < total.size(); ++j) total[j] += gradient[j];
     }
@@ -233,7 +233,7 @@ class Player::State {
   PlayerOptions options_;
   Space space_;
   RandomDirections random_;
-  Conduct conduct_;
+  ContractCheck contract_;
   std::size_t note_size_;
   CostCache cache_;
   FeedbackQueue queue_;

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "nashlag/lanes.h"
-#include "nashlag/space.h"
+#include "nashlag/slice.h"
 
 namespace nashlag {
 
@@ -35,21 +35,6 @@ struct alignas(Lanes) Seeds {
 /// else to do.
 void draw_directions(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
                      ConstLaneSpan iterations, LaneSpan directions, const Lanes* needed_soon = nullptr);
-
-/// The paper's directions for some players of a game, within the equalities of their sets.
-struct RandomDirections {
-  Seeds seeds;
-  const Space& space;
-  std::size_t first_player;
-  bool wanted = true;  ///< A method that sees gradients is not perturbed.
-  const Lanes* needed_soon = nullptr;
-
-  void draw(ConstLaneSpan iterations, LaneSpan directions) const {
-    if (!wanted) return;
-    draw_directions(seeds, first_player, space.free_places(), iterations, directions, needed_soon);
-    if (!space.flat_players().empty()) space.lift(directions);
-  }
-};
 
 /// Uniform on (0, 1) in steps of 2^-32, one for each player.
 void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,

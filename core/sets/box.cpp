@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/random/streams.h"
-#include "core/sets/flat.h"
+#include "core/sets/equality_set.h"
 #include "core/sets/polytope.h"
 #include "core/sets/set_types.h"
 
@@ -72,8 +72,8 @@ SetPtr make_flat_box(std::vector<double> lower, std::vector<double> upper, Equal
     equalities.rows.push_back(row_along(j, n, 1));
     equalities.values.push_back(lower[j]);
   }
-  Hull hull(equalities, n);
-  if (hull.freedom() == n) return make_box(std::move(lower), std::move(upper), inner);
+  AffineHull hull(equalities, n);
+  if (hull.intrinsic_dimension() == n) return make_box(std::move(lower), std::move(upper), inner);
   if (hull.ties().rows.size() <= 1)
     return make_budget(std::move(lower), std::move(upper), std::move(hull), "polytope", inner);
   if (n > kMaxPolytopeDimension) {

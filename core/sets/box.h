@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 #include "nashlag/sets.h"
 
 namespace nashlag {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/math/lane_access.h"
 #include "core/random/streams.h"
-#include "core/sets/flat.h"
-#include "core/simd/lane_access.h"
+#include "core/sets/equality_set.h"
 
 namespace nashlag {
 namespace {
@@ -15,10 +15,10 @@ struct Bounds {
   std::vector<double> upper;
 };
 
-class BudgetSet final : public FlatSet {
+class BudgetSet final : public EqualitySet {
  public:
-  BudgetSet(Bounds bounds, Hull flat, std::string_view type, const std::optional<Ball>& inner)
-      : FlatSet(std::move(flat)), bounds_(std::move(bounds)), type_(type), row_(bounds_.lower.size()) {
+  BudgetSet(Bounds bounds, AffineHull flat, std::string_view type, const std::optional<Ball>& inner)
+      : EqualitySet(std::move(flat)), bounds_(std::move(bounds)), type_(type), row_(bounds_.lower.size()) {
     if (!hull()->ties().rows.empty()) {
       row_ = hull()->ties().rows[0];
       total_ = hull()->ties().values[0];
@@ -180,7 +180,7 @@ class BudgetSet final : public FlatSet {
 
 }  // namespace
 
-SetPtr make_budget(std::vector<double> lower, std::vector<double> upper, Hull hull, std::string_view type,
+SetPtr make_budget(std::vector<double> lower, std::vector<double> upper, AffineHull hull, std::string_view type,
                    const std::optional<Ball>& inner) {
   return std::make_shared<BudgetSet>(Bounds{std::move(lower), std::move(upper)}, std::move(hull), type, inner);
 }

@@ -9,7 +9,7 @@
 #define NASHLAG_CHAIN_CORNERS_INL_H
 #endif
 
-#include "core/simd/vector-inl.h"
+#include "core/math/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {

@@ -5,7 +5,7 @@
 // m_t, z_t = p_t - q_t m_t, and then solves for new multipliers backwards. These always have the right signs,
 // so the answer is optimal if its x and z obey the recurrence. A lane ends at the first round where they do,
 // whatever its neighbours need; one that does not settle is solved by its corners.
-#include "core/simd/dispatch.h"
+#include "core/math/dispatch.h"
 
 #include "core/sets/chain.h"
 

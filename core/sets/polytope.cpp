@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/sets/flat.h"
+#include "core/sets/equality_set.h"
 #include "core/sets/set_types.h"
 #include "core/sets/slabs.h"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/input/named.h"
-#include "core/sets/hull.h"
+#include "core/sets/affine_hull.h"
 
 namespace nashlag {
 
@@ -21,7 +21,9 @@ bool holds_point(const Set& set, std::span<const double> point) {
   return std::isfinite(size) && set.depth(point) >= -2e-12 * size;
 }
 
-std::size_t Set::freedom() const { return hull() != nullptr ? hull()->freedom() : dimension(); }
+std::size_t Set::intrinsic_dimension() const {
+  return hull() != nullptr ? hull()->intrinsic_dimension() : dimension();
+}
 
 void Set::set_inner_ball(Ball ball, std::size_t dimension) {
   if (dimension == 0) throw std::invalid_argument("the set needs at least one coordinate");

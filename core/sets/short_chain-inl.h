@@ -10,7 +10,7 @@
 #define NASHLAG_SHORT_CHAIN_INL_H
 #endif
 
-#include "core/simd/wide-inl.h"
+#include "core/math/wide-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {

@@ -2,10 +2,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/math/lane_access.h"
 #include "core/random/streams.h"
-#include "core/sets/flat.h"
+#include "core/sets/equality_set.h"
 #include "core/sets/set_types.h"
-#include "core/simd/lane_access.h"
 
 namespace nashlag {
 namespace {
@@ -69,7 +69,7 @@ SetPtr make_simplex(std::size_t dimension, const std::optional<Ball>& inner) {
 
 SetPtr make_flat_simplex(std::size_t dimension, double total, const std::optional<Ball>& inner) {
   if (!kPositive.holds(total)) throw std::invalid_argument("the total must be above 0");
-  Hull hull({{std::vector<double>(dimension, 1)}, {total}}, dimension);
+  AffineHull hull({{std::vector<double>(dimension, 1)}, {total}}, dimension);
   return make_budget(std::vector<double>(dimension), std::vector<double>(dimension, total), std::move(hull),
                      "simplex", inner);
 }

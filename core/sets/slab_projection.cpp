@@ -3,7 +3,7 @@
 // It starts from the faces that the target violates most, which are usually the answer. While another is
 // violated, that one joins. A lane ends when it meets the optimality conditions: no face is violated, the
 // active ones are met, and no multiplier is negative. One that cannot vouch for that goes to the scalar solver.
-#include "core/simd/dispatch.h"
+#include "core/math/dispatch.h"
 
 #include "core/sets/slabs.h"
 

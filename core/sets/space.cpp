@@ -2,9 +2,9 @@
 
 #include <stdexcept>
 
+#include "core/sets/affine_hull.h"
 #include "core/sets/box.h"
 #include "core/sets/chain.h"
-#include "core/sets/hull.h"
 
 namespace nashlag {
 
@@ -14,8 +14,8 @@ Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
   for (const SetPtr& set : sets_) {
     const Slice slice = {players_.size(), centre_.size(), centre_.size() + set->dimension()};
     players_.push_back(slice);
-    free_.push_back({slice.index, slice.first, slice.first + set->freedom()});
-    if (set->hull() != nullptr) flat_.push_back(slice);
+    free_.push_back({slice.index, slice.first, slice.first + set->intrinsic_dimension()});
+    if (set->hull() != nullptr) with_equalities_.push_back(slice);
     centre_.insert(centre_.end(), set->inner_ball().centre.begin(), set->inner_ball().centre.end());
     const auto* chain = dynamic_cast<const ChainSet*>(set.get());
     if (chain != nullptr && (chains.empty() || chains[0].faces->dimension == slice.size())) {
@@ -28,7 +28,7 @@ Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
 }
 
 void Space::lift(LaneSpan directions) const {
-  for (const Slice& i : flat_) sets_[i.index]->hull()->lift(directions.subspan(i.first, i.size()));
+  for (const Slice& i : with_equalities_) sets_[i.index]->hull()->lift(directions.subspan(i.first, i.size()));
 }
 
 void Space::project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const {

@@ -9,7 +9,7 @@
 #define NASHLAG_WORKING_SET_INL_H
 #endif
 
-#include "core/simd/wide-inl.h"
+#include "core/math/wide-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {

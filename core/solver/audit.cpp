@@ -6,13 +6,12 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "core/games/batch_game.h"
-#include "core/games/bulk_game.h"
+#include "core/game/capabilities.h"
+#include "core/game/differences.h"
+#include "core/game/refusal.h"
 #include "core/input/value.h"
-#include "core/simd/lane_access.h"
-#include "core/solver/differences.h"
-#include "core/solver/gauge.h"
-#include "core/solver/refusal.h"
+#include "core/math/lane_access.h"
+#include "core/solver/scaling.h"
 
 namespace nashlag {
 namespace {
@@ -23,11 +22,8 @@ constexpr double kAgreement = 1e-5;
 /// One batch of points, with a different one in each lane.
 class Audit {
  public:
-  Audit(Terrain& terrain, std::vector<Joint> points)
-      : terrain_(terrain),
-        game_(terrain.game()),
-        points_(std::move(points)),
-        batch_(in_every_lane(points_[0])) {
+  Audit(GameOracle& oracle, std::vector<Joint> points)
+      : oracle_(oracle), game_(oracle.game()), points_(std::move(points)), batch_(in_every_lane(points_[0])) {
     for (std::size_t lane = 0; lane < points_.size(); ++lane) write_lane(points_[lane].data(), lane, batch_);
   }
 
@@ -96,19 +92,19 @@ class Audit {
   void check_gradient(const char* name, std::size_t lane, const Joint& gradient) {
     const Joint claimed = along_hulls(game_.space(), gradient);
     Joint x = points_[lane];
-    const Gauge gauge = standard_gauge(terrain_, x);
+    const Scaling scaling = standard_scaling(oracle_, x);
     const std::vector<Axis> axes = axes_of(game_.space().players(), {&x, 1});
-    const std::vector<Slope> slopes = slopes_along(game_, axes, kCarefulStep);
+    const std::vector<Derivative> derivatives = derivatives_along(game_, axes, kCarefulStep);
     for (const Slice& i : game_.space().players()) {
       for (std::size_t j = i.first; j < i.last; ++j) {
-        const Slope wide = slopes[j];
+        const Derivative wide = derivatives[j];
         const double scale =
-            std::abs(wide.value) + (std::isfinite(gauge.stiffness()[j]) ? 0.1 * gauge.stiffness()[j] : 0);
+            std::abs(wide.value) + (std::isfinite(scaling.stiffness()[j]) ? 0.1 * scaling.stiffness()[j] : 0);
         if (!std::isfinite(wide.value) ||
             std::abs(claimed[j] - wide.value) <= kAgreement * scale + 100 * wide.error)
           continue;
         // One step may hide a kink or rounding, so a fault must show with two.
-        const Slope narrow = slopes_along(game_, {&axes[j], 1}, kQuickStep / 8)[0];
+        const Derivative narrow = derivatives_along(game_, {&axes[j], 1}, kQuickStep / 8)[0];
         if (!(std::abs(wide.value - narrow.value) < 0.1 * std::abs(claimed[j] - wide.value)) &&
             std::isfinite(claimed[j]))
           continue;
@@ -120,31 +116,31 @@ class Audit {
     }
   }
 
-  Terrain& terrain_;
+  GameOracle& oracle_;
   const Game& game_;
   std::vector<Joint> points_;
   LaneVector batch_;
   /// Such a game's author wrote each function once, over rows.
-  bool by_rows_ = dynamic_cast<const BulkGame*>(&game_) != nullptr;
+  bool by_rows_ = game_.solver_capabilities().bulk() != nullptr;
 };
 
 }  // namespace
 
 std::string audit_game(const Game& game, const Solution& solution) {
-  if (const auto* ours = dynamic_cast<const BatchGame*>(&game)) return ours->warning();
-  Terrain terrain(game);
+  if (!game.solver_capabilities().needs_audit()) return game.solver_capabilities().warning();
+  GameOracle oracle(game);
   Sequence random(5, Purpose::kSearch);
   std::string warning;
   const std::size_t batches = game.space().dimension() <= 100 ? 4 : 1;
   for (std::size_t b = 0; b < batches; ++b) {
     std::vector<Joint> points;
-    while (points.size() < kLanes) points.push_back(terrain.random_inner_point(random));
+    while (points.size() < kLanes) points.push_back(oracle.random_inner_point(random));
     // Beside the equilibrium, not at it: on a boundary or a kink, a cost has no one slope.
     if (b < solution.equilibria.size()) {
       points[0] = between(solution.equilibria[b].point, points[0], 0x1p-7);
       points[1] = between(solution.equilibria[b].point, points[1], 0x1p-14);
     }
-    Audit audit(terrain, std::move(points));
+    Audit audit(oracle, std::move(points));
     audit.check_batched_costs();
     audit.check_gradients();
     if (std::string found = audit.check_potential(); warning.empty()) warning = std::move(found);

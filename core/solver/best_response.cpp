@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/games/batch_game.h"
-#include "core/solver/axis_costs.h"
-#include "core/solver/gauge.h"
+#include "core/game/axis_costs.h"
+#include "core/game/capabilities.h"
+#include "core/solver/scaling.h"
 
 namespace nashlag {
 namespace {
@@ -20,17 +20,18 @@ struct Effort {
 /// A convex cost has no other valley, so a little descent only confirms what is proven.
 Effort effort_for(const Game& game) {
   const std::size_t players = game.space().players().size();
-  if (proven_of(game).convex_costs) return {1 + players * game.space().dimension() / 4000, 1, 1, 3};
+  if (game.solver_capabilities().proven().convex_costs)
+    return {1 + players * game.space().dimension() / 4000, 1, 1, 3};
   return {1, std::clamp<std::size_t>(8000 / players, 32, 512), players <= 100 ? 6U : 2U, 30};
 }
 
 /// Anywhere in the sets, and at every scale near `x` and near the boundary.
-std::vector<Joint> samples_around(Terrain& terrain, const Joint& x, std::size_t count) {
+std::vector<Joint> samples_around(GameOracle& oracle, const Joint& x, std::size_t count) {
   Sequence random(2, Purpose::kSearch);
   std::vector<Joint> samples;
   while (samples.size() < count) {
     const std::size_t kind = samples.size() % 8;
-    const Joint far = kind < 4 ? terrain.random_inner_point(random) : terrain.random_point(random);
+    const Joint far = kind < 4 ? oracle.random_inner_point(random) : oracle.random_point(random);
     const double tiny = std::ldexp(random.uniform(), -static_cast<int>(random.below(kind == 5 ? 40 : 14)));
     samples.push_back(kind <= 4 ? far : between(x, far, kind == 7 ? 1 - tiny : tiny));
   }
@@ -40,36 +41,35 @@ std::vector<Joint> samples_around(Terrain& terrain, const Joint& x, std::size_t 
 /// For a game that has no cheaper way.
 class WholeGame final : public Deviations {
  public:
-  explicit WholeGame(Terrain& terrain) : terrain_(terrain) {}
+  explicit WholeGame(GameOracle& oracle) : oracle_(oracle) {}
 
   double cost(const Slice& player, std::span<const double> x) override {
-    return cost_or_nan(terrain_.game(), player.index, x);
+    return cost_or_nan(oracle_.game(), player.index, x);
   }
-  Joint slope(const Slice& player, std::span<const double> x) override {
-    return terrain_.own_field(player, {x.begin(), x.end()});
+  Joint own_gradient(const Slice& player, std::span<const double> x) override {
+    return oracle_.own_gradient(player, {x.begin(), x.end()});
   }
 
  private:
-  Terrain& terrain_;
+  GameOracle& oracle_;
 };
 
 /// What the searches of all players share.
 struct Surroundings {
-  Surroundings(Terrain& terrain, const Joint& x)
-      : effort(effort_for(terrain.game())),
-        samples(samples_around(terrain, x, effort.samples)),
-        gauge(standard_gauge(terrain, x)),
-        point(x) {
-    const auto* ours = dynamic_cast<const BatchGame*>(&terrain.game());
-    if (ours != nullptr) deviations = ours->deviations(x);
-    if (!deviations) deviations = std::make_unique<WholeGame>(terrain);
+  Surroundings(GameOracle& oracle, const Joint& x)
+      : effort(effort_for(oracle.game())),
+        samples(samples_around(oracle, x, effort.samples)),
+        scaling(standard_scaling(oracle, x)),
+        point(x),
+        deviations(oracle.game().solver_capabilities().deviations(x)) {
+    if (!deviations) deviations = std::make_unique<WholeGame>(oracle);
     for (const Joint& sample : std::span(samples).first(std::min<std::size_t>(samples.size(), 4)))
-      costs_elsewhere.push_back(costs_or_nan(terrain.game(), sample));
+      costs_elsewhere.push_back(costs_or_nan(oracle.game(), sample));
   }
 
   Effort effort;
   std::vector<Joint> samples;
-  Gauge gauge;
+  Scaling scaling;
   Joint point;  ///< The stationary one, but for the action of the player in hand.
   std::unique_ptr<Deviations> deviations;
   std::vector<Joint> costs_elsewhere;  ///< At the first samples, by player.
@@ -77,13 +77,13 @@ struct Surroundings {
 
 class ResponseSearch {
  public:
-  ResponseSearch(Terrain& terrain, Surroundings& around, const Slice& player)
-      : terrain_(terrain),
+  ResponseSearch(GameOracle& oracle, Surroundings& around, const Slice& player)
+      : oracle_(oracle),
         around_(around),
         player_(player),
         point_(around.point),
         present_(option_at(point_)),
-        sizes_(&terrain.sizes()[player.first], player.size()) {}
+        sizes_(&oracle.sizes()[player.first], player.size()) {}
 
   /// Replaces `best` if it finds a better one.
   void run(Deviation& best) {
@@ -144,7 +144,7 @@ class ResponseSearch {
   Option descend(Option option, std::size_t rounds) {
     double share = 0.25;
     for (std::size_t round = 0; round < rounds; ++round, share = std::min(4 * share, 1e3)) {
-      const Joint slope = around_.deviations->slope(player_, joint_with(option.action));
+      const Joint slope = around_.deviations->own_gradient(player_, joint_with(option.action));
       double steepest = 0;
       for (std::size_t j = 0; j < slope.size(); ++j)
         steepest = std::max(steepest, std::abs(slope[j]) * sizes_[j]);
@@ -152,7 +152,7 @@ class ResponseSearch {
       for (;; share /= 4) {
         for (std::size_t j = 0; j < slope.size(); ++j)
           point_[player_.first + j] = option.action[j] - share * sizes_[j] * (slope[j] * sizes_[j] / steepest);
-        terrain_.project_own(player_, point_);
+        oracle_.project_own(player_, point_);
         Option next = option_at(point_);
         if (share < 1e-9 || next.action == option.action) return option;
         if (!(next.cost < option.cost)) continue;
@@ -179,12 +179,12 @@ class ResponseSearch {
     for (std::size_t j = 0; j < action.size(); ++j) {
       const double move = std::abs(action[j] - present_.action[j]);
       total +=
-          around_.gauge.stiffness()[player_.first + j] * (move + around_.gauge.length()[player_.first + j]);
+          around_.scaling.stiffness()[player_.first + j] * (move + around_.scaling.length()[player_.first + j]);
     }
-    return 10 * standard_for(terrain_).residual * total;
+    return 10 * standard_for(oracle_).residual * total;
   }
 
-  Terrain& terrain_;
+  GameOracle& oracle_;
   Surroundings& around_;
   const Slice& player_;
   Joint& point_;
@@ -194,12 +194,12 @@ class ResponseSearch {
 
 }  // namespace
 
-Deviation best_deviation(Terrain& terrain, const Joint& x) {
-  Surroundings around(terrain, x);
-  const std::span<const Slice> players = terrain.space().players();
+Deviation best_deviation(GameOracle& oracle, const Joint& x) {
+  Surroundings around(oracle, x);
+  const std::span<const Slice> players = oracle.space().players();
   Deviation best;
   for (std::size_t i = 0; i < players.size(); i += around.effort.stride)
-    ResponseSearch(terrain, around, players[i]).run(best);
+    ResponseSearch(oracle, around, players[i]).run(best);
   return best;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/terrain.h"
+#include "core/game/oracle.h"
 
 namespace nashlag {
 
@@ -15,6 +15,6 @@ struct Deviation {
 
 /// Searches each player's set for a better action than its part of the stationary point `x`: samples, and
 /// descent from the best of them. It can miss one. Returns the largest real gain, or else the largest.
-Deviation best_deviation(Terrain& terrain, const Joint& x);
+Deviation best_deviation(GameOracle& oracle, const Joint& x);
 
 }  // namespace nashlag

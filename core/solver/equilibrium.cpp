@@ -6,12 +6,12 @@
 #include <cmath>
 #include <deque>
 
-#include "core/games/batch_game.h"
+#include "core/game/axis_costs.h"
+#include "core/game/capabilities.h"
+#include "core/game/pseudo_gradient.h"
 #include "core/input/value.h"
-#include "core/simd/lane_access.h"
-#include "core/solver/axis_costs.h"
+#include "core/math/lane_access.h"
 #include "core/solver/best_response.h"
-#include "core/solver/field.h"
 #include "core/solver/stationary.h"
 
 namespace nashlag {
@@ -26,15 +26,15 @@ constexpr std::size_t kMaxNewtonStartDimension = 32;
 /// Searches from one start after another, until several in a row bring nothing new.
 class EquilibriumSearch {
  public:
-  EquilibriumSearch(const Game& game, const std::function<void()>& checkpoint)
-      : terrain_(game, checkpoint), standard_(standard_for(terrain_)) {}
+  EquilibriumSearch(const Game& game, const std::function<void()>& stop_check)
+      : oracle_(game, stop_check), standard_(standard_for(oracle_)) {}
 
   Solution solve() {
     // Descent to a kink gives up only slowly, so in a large game the kinks come first.
-    if (terrain_.space().dimension() > kMaxNewtonStartDimension) search_kinks(1);
+    if (oracle_.space().dimension() > kMaxNewtonStartDimension) search_kinks(1);
     if (!on_kink_) {
-      consider(descend_from(terrain_, terrain_.space().centre(), 8), 0);
-      if (!proven_of(terrain_.game()).one_equilibrium || count_ == 0) search_further();
+      consider(descend_from(oracle_, oracle_.space().centre(), 8), 0);
+      if (!oracle_.game().solver_capabilities().proven().one_equilibrium || count_ == 0) search_further();
     }
     if (count_ == 0) search_kinks(4);
     std::stable_sort(found_.begin(), found_.end(),
@@ -62,7 +62,7 @@ class EquilibriumSearch {
   };
 
   void search_further() {
-    const std::size_t dimension = terrain_.space().dimension();
+    const std::size_t dimension = oracle_.space().dimension();
     const std::size_t enough = std::clamp<std::size_t>(400 / dimension, 3, 24);
     // Once a large game has one, slow descents to the same point would take most of the time.
     const std::size_t brief = std::clamp<std::size_t>(80'000'000 / (dimension * dimension), 16, kMaxStages);
@@ -74,22 +74,21 @@ class EquilibriumSearch {
       const Joint start = std::move(starts_.front());
       starts_.pop_front();
       const std::size_t before = count_;
-      consider(descend_from(terrain_, start, 3, count_ > 0 ? brief : kMaxStages), 1);
-      if (dimension <= kMaxNewtonStartDimension && !full()) consider(newton_from(terrain_, start), 0);
+      consider(descend_from(oracle_, start, 3, count_ > 0 ? brief : kMaxStages), 1);
+      if (dimension <= kMaxNewtonStartDimension && !full()) consider(newton_from(oracle_, start), 0);
       fruitless = count_ > before ? 0 : fruitless + 1;
     }
   }
 
   void search_kinks(int starts) {
-    const auto* ours = dynamic_cast<const BatchGame*>(&terrain_.game());
-    const std::unique_ptr<Game> mixed = ours != nullptr ? ours->without_kinks() : nullptr;
+    const std::unique_ptr<Game> mixed = oracle_.game().solver_capabilities().without_kinks();
     if (!mixed) return;
-    Terrain terrain(*mixed, terrain_.checkpoint());
+    GameOracle oracle(*mixed, oracle_.stop_check());
     Sequence random(8, Purpose::kSearch);
     for (int tried = 0; tried < starts && count_ == 0; ++tried) {
       Candidate candidate =
-          descend_from(terrain, tried == 0 ? mixed->space().centre() : terrain.random_inner_point(random), 8);
-      const std::size_t dimension = terrain_.space().dimension();
+          descend_from(oracle, tried == 0 ? mixed->space().centre() : oracle.random_inner_point(random), 8);
+      const std::size_t dimension = oracle_.space().dimension();
       const bool mixes = std::ranges::any_of(std::span(candidate.point).subspan(dimension),
                                              [](double mix) { return mix > 0 && mix < 1; });
       candidate.point.resize(dimension);
@@ -101,33 +100,33 @@ class EquilibriumSearch {
   bool full() const { return count_ >= (continuum_ ? kMaxOfContinuum : kMaxEquilibria); }
 
   Joint end_of_diagonal(double side) {
-    Joint target = terrain_.space().centre();
-    for (const Block& block : terrain_.blocks()) {
+    Joint target = oracle_.space().centre();
+    for (const Block& block : oracle_.blocks()) {
       for (std::size_t j = block.first; j < block.last; ++j) target[j] += side * block.size;
     }
-    return between(terrain_.space().centre(), terrain_.project(target), 0.999);
+    return between(oracle_.space().centre(), oracle_.project(target), 0.999);
   }
 
   /// Every third is near 0, where the equilibria lie if the bounds are far wider than the actions.
   Joint random_start(Sequence& random, std::size_t number) {
-    Joint start = terrain_.random_inner_point(random);
+    Joint start = oracle_.random_inner_point(random);
     if (number % 3 != 0) return start;
-    return between(terrain_.project(Joint(start.size())), start,
+    return between(oracle_.project(Joint(start.size())), start,
                    std::ldexp(1, -1 - static_cast<int>(random.below(20))));
   }
 
   bool stationary(const Joint& x) {
-    return standard_gauge(terrain_, x).scaled_residual() <= standard_.residual;
+    return standard_scaling(oracle_, x).scaled_residual() <= standard_.residual;
   }
 
   /// Differences may be finite around a point where a cost is not, as at 0 / 0.
   bool has_costs(const Joint& x) const {
-    const Game& game = terrain_.game();
-    return proven_of(game).convex_costs || all_finite(costs_or_nan(game, x));
+    const Game& game = oracle_.game();
+    return game.solver_capabilities().proven().convex_costs || all_finite(costs_or_nan(game, x));
   }
 
   bool within(const Joint& a, const Joint& b, double share, double floor) const {
-    return std::all_of(terrain_.blocks().begin(), terrain_.blocks().end(), [&](const Block& block) {
+    return std::all_of(oracle_.blocks().begin(), oracle_.blocks().end(), [&](const Block& block) {
       return block.gap(a, b) <= share * length_of(block, a, floor);
     });
   }
@@ -149,7 +148,7 @@ class EquilibriumSearch {
       return;
     }
     if (!has_costs(candidate.point)) return;
-    Deviation deviation = best_deviation(terrain_, candidate.point);
+    Deviation deviation = best_deviation(oracle_, candidate.point);
     if (deviation.real) {
       starts_.push_back(deviation.point);
     } else {
@@ -165,7 +164,7 @@ class EquilibriumSearch {
   bool joined(const Joint& a, const Joint& b) {
     Candidate beside{between(a, b, 0.01)};
     if (stationary(beside.point)) return true;
-    if (a.size() <= kMaxNewtonStartDimension) beside = newton_from(terrain_, beside.point);
+    if (a.size() <= kMaxNewtonStartDimension) beside = newton_from(oracle_, beside.point);
     return beside.scaled_residual <= standard_.residual && !same(a, beside.point) &&
            within(a, beside.point, 0.03, 1);
   }
@@ -173,18 +172,18 @@ class EquilibriumSearch {
   /// Distances are relative, so an equilibrium at 0 must not be left at 1e-17.
   void snap_to_zero(Candidate& candidate) {
     const Joint zero(candidate.point.size());
-    if (!within(zero, candidate.point, 1e-6, 1) || terrain_.project(zero) != zero) return;
-    const double residual = standard_gauge(terrain_, zero).scaled_residual();
+    if (!within(zero, candidate.point, 1e-6, 1) || oracle_.project(zero) != zero) return;
+    const double residual = standard_scaling(oracle_, zero).scaled_residual();
     if (residual <= standard_.residual) candidate = {zero, residual};
-    // On a kink at 0 no gauge can tell.
+    // On a kink at 0 no scaling can tell.
     if (within(zero, candidate.point, stationary(candidate.point) ? 1e-16 : 1e-12, 1)) candidate.point = zero;
   }
 
   Equilibrium equilibrium_of(const Found& found) const {
     const LaneVector point = in_every_lane(found.candidate.point);
     Lanes potential = 0;
-    const bool has_potential = terrain_.game().potentials(point, 1, potential);
-    return {found.candidate.point, natural_residuals(terrain_.game(), point, 1)[0],
+    const bool has_potential = oracle_.game().potentials(point, 1, potential);
+    return {found.candidate.point, natural_residuals(oracle_.game(), point, 1)[0],
             found.candidate.scaled_residual, found.deviation.gain,
             has_potential ? std::optional(potential[0]) : std::nullopt};
   }
@@ -192,7 +191,7 @@ class EquilibriumSearch {
   std::string reason(const Found* rejected) const {
     if (rejected != nullptr) {
       const Deviation& move = rejected->deviation;
-      const Slice& player = terrain_.space().players()[move.player];
+      const Slice& player = oracle_.space().players()[move.player];
       return fmt::format("{} is stationary, but player {} saves {:.6g} by playing {}",
                          preview_point(rejected->candidate.point), move.player, move.gain,
                          preview_point(std::span(move.point).subspan(player.first, player.size())));
@@ -202,11 +201,11 @@ class EquilibriumSearch {
         "no stationary point was found; the scaled residual stays at {:.3g}, above {}. The costs may have "
         "kinks{}",
         least_residual_, standard_.residual,
-        terrain_.exact() ? ", or the game may be far from monotone"
-                         : ", or lose too many digits for differences, so that the game needs a `gradient`");
+        oracle_.exact() ? ", or the game may be far from monotone"
+                        : ", or lose too many digits for differences, so that the game needs a `gradient`");
   }
 
-  Terrain terrain_;
+  GameOracle oracle_;
   Standard standard_;
   std::vector<Found> found_;
   std::size_t count_ = 0;  ///< Of those found that are equilibria.
@@ -218,8 +217,8 @@ class EquilibriumSearch {
 
 }  // namespace
 
-Solution solve_game(const Game& game, const std::function<void()>& checkpoint) {
-  return EquilibriumSearch(game, checkpoint).solve();
+Solution solve_game(const Game& game, const std::function<void()>& stop_check) {
+  return EquilibriumSearch(game, stop_check).solve();
 }
 
 }  // namespace nashlag

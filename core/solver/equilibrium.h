@@ -5,17 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "core/game/equilibrium.h"
 #include "nashlag/game.h"
 
 namespace nashlag {
-
-struct Equilibrium {
-  std::vector<double> point;
-  double residual = 0;         ///< The natural residual, in the game's units.
-  double scaled_residual = 0;  ///< See `Gauge`.
-  double gain = 0;             ///< The most that one player was found to save by deviating.
-  std::optional<double> potential = {};
-};
 
 struct Solution {
   /// Those to which descent leads from the most starts come first, so an unstable one comes last.
@@ -29,8 +22,8 @@ struct Solution {
   bool on_kink = false;
 };
 
-/// The same for the same game, to the bit. `checkpoint` is called often, and may throw to end the search.
+/// The same for the same game, to the bit. `stop_check` is called often, and may throw to end the search.
 Solution solve_game(
-    const Game& game, const std::function<void()>& checkpoint = [] {});
+    const Game& game, const std::function<void()>& stop_check = [] {});
 
 }  // namespace nashlag

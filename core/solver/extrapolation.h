@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/terrain.h"
+#include "core/game/oracle.h"
 
 namespace nashlag {
 

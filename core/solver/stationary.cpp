@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
+#include "core/math/eigen.h"
 #include "core/solver/extrapolation.h"
-#include "core/solver/linear.h"
 
 namespace nashlag {
 namespace {
@@ -32,14 +31,19 @@ double scaled_gap(const Joint& a, const Joint& b, const Joint& length) {
   return std::sqrt(squares);
 }
 
-double squared_norm(const Joint& values) {
-  return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+double squared_norm(const Joint& values) { return as_vector(values).squaredNorm(); }
+
+/// Unknowns that a singular Jacobian leaves free are 0.
+Joint newton_move(const Eigen::MatrixXd& jacobian, const Joint& value) {
+  const Eigen::VectorXd move =
+      Eigen::FullPivLU<Eigen::MatrixXd>(jacobian).setThreshold(1e-13).solve(as_vector(value));
+  return {move.begin(), move.end()};
 }
 
 class StationarySearch {
  public:
-  StationarySearch(Terrain& terrain, const Joint& start)
-      : terrain_(terrain), standard_(standard_for(terrain)), x_(start), best_{start} {
+  StationarySearch(GameOracle& oracle, const Joint& start)
+      : oracle_(oracle), standard_(standard_for(oracle)), x_(start), best_{start} {
     keep_if_best(x_);
   }
 
@@ -72,20 +76,20 @@ class StationarySearch {
   void newton_steps(double floor, std::size_t most = kMaxNewtonSteps) {
     Joint x = best_.point;
     for (std::size_t i = 0; i < std::min(most, kMaxNewtonSteps) && !finished(); ++i) {
-      const Gauge gauge(terrain_, terrain_.project(x), floor);
-      const Joint value = natural_map(gauge, x);
-      const std::vector<double> jacobian = natural_jacobian(gauge, x, value);
-      if (!all_finite(jacobian)) return;
-      const Joint move = solve_linear(jacobian, value);
+      const Scaling scaling(oracle_, oracle_.project(x), floor);
+      const Joint value = natural_map(scaling, x);
+      const Eigen::MatrixXd jacobian = natural_jacobian(scaling, x, value);
+      if (!jacobian.allFinite()) return;
+      const Joint move = newton_move(jacobian, value);
       Joint next = x;
       for (double share = 1;; share /= 2) {
         if (share < 1e-6) return;
-        for (std::size_t j = 0; j < x.size(); ++j) next[j] = x[j] - share * gauge.length()[j] * move[j];
-        if (squared_norm(natural_map(gauge, next)) < squared_norm(value)) break;
+        for (std::size_t j = 0; j < x.size(); ++j) next[j] = x[j] - share * scaling.length()[j] * move[j];
+        if (squared_norm(natural_map(scaling, next)) < squared_norm(value)) break;
       }
       x = next;
       const double before = shortfall();
-      keep_if_best(terrain_.project(x));
+      keep_if_best(oracle_.project(x));
       if (fine_residual_ <= standard_.residual && shortfall() > before / 2) return;
     }
   }
@@ -95,22 +99,22 @@ class StationarySearch {
   bool finished() const { return lost_in_error_ || fine_residual_ <= (stuck_ ? kNearAim : kAim); }
 
   /// Rough differences lead the way, until they are too rough for what is left.
-  Joint field(const Joint& x) {
+  Joint pseudo_gradient(const Joint& x) {
     const bool rough = x.size() > kMaxCarefulDimension && !stalled_ && shortfall() > 1e-5;
-    return rough ? terrain_.rough_field(x) : terrain_.field(x);
+    return rough ? oracle_.rough_pseudo_gradient(x) : oracle_.pseudo_gradient(x);
   }
 
   void keep_if_best(const Joint& x) {
-    const Gauge gauge = standard_gauge(terrain_, x);
-    const double residual = gauge.scaled_residual();
+    const Scaling scaling = standard_scaling(oracle_, x);
+    const double residual = scaling.scaled_residual();
     const double fine =
-        residual <= standard_.residual ? Gauge(terrain_, x, kFloors.back()).scaled_residual() : kUnmeasured;
+        residual <= standard_.residual ? Scaling(oracle_, x, kFloors.back()).scaled_residual() : kUnmeasured;
     // The finer measure means nothing at an action of 0, until it is small too.
     const bool by_fine = std::min(fine, fine_residual_) <= standard_.residual;
     if (!(by_fine ? fine < fine_residual_ : residual < best_.scaled_residual)) return;
     best_ = {x, residual};
     fine_residual_ = fine;
-    lost_in_error_ = fine <= standard_.residual && gauge.lost_in_error();
+    lost_in_error_ = fine <= standard_.residual && scaling.lost_in_error();
   }
 
   /// What progress is measured by.
@@ -120,15 +124,16 @@ class StationarySearch {
 
   /// Extrapolation waits for the first stage, or it would lead back to a point that the steps are running from.
   void extragradient_stage(double floor, bool extrapolate) {
-    const Gauge gauge(terrain_, x_, floor);
-    Joint slope = field(x_);
+    const Scaling scaling(oracle_, x_, floor);
+    Joint slope = pseudo_gradient(x_);
     std::vector<Joint> path;
-    for (int i = 1; i <= kStepsPerStage && extragradient_step(gauge, slope); ++i) {
+    for (int i = 1; i <= kStepsPerStage && extragradient_step(scaling, slope); ++i) {
       if (i % kStepsPerMark == 0) path.push_back(x_);
     }
     if (extrapolate && path.size() > 2) {
-      Joint limit = terrain_.project(limit_of(path, gauge.length()));
-      if (squared_norm(natural_map(gauge, limit)) < squared_norm(natural_map(gauge, x_))) x_ = std::move(limit);
+      Joint limit = oracle_.project(limit_of(path, scaling.length()));
+      if (squared_norm(natural_map(scaling, limit)) < squared_norm(natural_map(scaling, x_)))
+        x_ = std::move(limit);
     }
     // Within a stage the pace changes only if it is far off, so that the steps repeat one map.
     if (steepest_ < 0.5) pace_ = std::min(pace_ * 0.7 / std::max(steepest_, 0.1), 1e12);
@@ -139,20 +144,20 @@ class StationarySearch {
   }
 
   /// The pace follows the local Lipschitz constant. `slope` is F(x), before and after. False if x is stuck.
-  bool extragradient_step(const Gauge& gauge, Joint& slope) {
+  bool extragradient_step(const Scaling& scaling, Joint& slope) {
     for (; pace_ > 1e-30; pace_ /= 2) {
-      const Joint lead = stepped(terrain_, x_, gauge.step(), slope, pace_);
+      const Joint lead = stepped(oracle_, x_, scaling.step(), slope, pace_);
       if (lead == x_) break;
-      const Joint lead_slope = field(lead);
+      const Joint lead_slope = pseudo_gradient(lead);
       double squares = 0;
       for (std::size_t j = 0; j < x_.size(); ++j) {
-        const double change = pace_ * (lead_slope[j] - slope[j]) * gauge.step()[j] / gauge.length()[j];
+        const double change = pace_ * (lead_slope[j] - slope[j]) * scaling.step()[j] / scaling.length()[j];
         squares += change * change;
       }
-      const double ratio = std::sqrt(squares) / scaled_gap(lead, x_, gauge.length());
+      const double ratio = std::sqrt(squares) / scaled_gap(lead, x_, scaling.length());
       if (!(ratio <= 0.9)) continue;
-      Joint next = stepped(terrain_, x_, gauge.step(), lead_slope, pace_);
-      Joint next_slope = field(next);
+      Joint next = stepped(oracle_, x_, scaling.step(), lead_slope, pace_);
+      Joint next_slope = pseudo_gradient(next);
       if (!all_finite(next_slope)) continue;
       x_ = std::move(next);
       slope = std::move(next_slope);
@@ -164,28 +169,26 @@ class StationarySearch {
     return false;
   }
 
-  Joint natural_map(const Gauge& gauge, const Joint& x) {
-    Joint value = stepped(terrain_, x, gauge.step(), field(terrain_.within_domain(x)));
-    for (std::size_t j = 0; j < x.size(); ++j) value[j] = (x[j] - value[j]) / gauge.length()[j];
+  Joint natural_map(const Scaling& scaling, const Joint& x) {
+    Joint value = stepped(oracle_, x, scaling.step(), pseudo_gradient(oracle_.within_domain(x)));
+    for (std::size_t j = 0; j < x.size(); ++j) value[j] = (x[j] - value[j]) / scaling.length()[j];
     return value;
   }
 
   /// Each coordinate moves towards the centre, since a cost may be undefined outside its set.
-  std::vector<double> natural_jacobian(const Gauge& gauge, Joint x, const Joint& value) {
-    const std::size_t n = x.size();
-    std::vector<double> jacobian(n * n);
-    for (std::size_t j = 0; j < n; ++j) {
+  Eigen::MatrixXd natural_jacobian(const Scaling& scaling, Joint x, const Joint& value) {
+    Eigen::MatrixXd jacobian(x.size(), x.size());
+    for (Eigen::Index j = 0; j < jacobian.cols(); ++j) {
       const double from = x[j];
-      x[j] += std::copysign(standard_.probe * gauge.length()[j], terrain_.space().centre()[j] - from);
-      const double move = (x[j] - from) / gauge.length()[j];
-      const Joint moved = natural_map(gauge, x);
-      for (std::size_t i = 0; i < n; ++i) jacobian[i * n + j] = (moved[i] - value[i]) / move;
+      x[j] += std::copysign(standard_.probe * scaling.length()[j], oracle_.space().centre()[j] - from);
+      const double move = (x[j] - from) / scaling.length()[j];
+      jacobian.col(j) = (as_vector(natural_map(scaling, x)) - as_vector(value)) / move;
       x[j] = from;
     }
     return jacobian;
   }
 
-  Terrain& terrain_;
+  GameOracle& oracle_;
   Standard standard_;
   Joint x_;
   double pace_ = 1;
@@ -200,16 +203,16 @@ class StationarySearch {
 
 }  // namespace
 
-Candidate descend_from(Terrain& terrain, const Joint& start, std::size_t patience, std::size_t most_stages) {
-  StationarySearch search(terrain, start);
+Candidate descend_from(GameOracle& oracle, const Joint& start, std::size_t patience, std::size_t most_stages) {
+  StationarySearch search(oracle, start);
   search.descend(patience, most_stages);
   return search.best();
 }
 
-Candidate newton_from(Terrain& terrain, const Joint& start) {
-  StationarySearch search(terrain, start);
+Candidate newton_from(GameOracle& oracle, const Joint& start) {
+  StationarySearch search(oracle, start);
   search.newton_steps(kFloors[0]);
-  if (search.best().scaled_residual <= standard_for(terrain).residual) search.newton_steps(kFloors.back());
+  if (search.best().scaled_residual <= standard_for(oracle).residual) search.newton_steps(kFloors.back());
   return search.best();
 }
 

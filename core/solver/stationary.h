@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include "core/solver/gauge.h"
+#include "core/solver/scaling.h"
 
 namespace nashlag {
 
@@ -18,10 +18,10 @@ inline constexpr std::size_t kMaxStages = 4096;
 
 /// Extragradient steps, which converge on any pseudo-monotone game, helped by Newton steps when they are slow.
 /// It gives up after `patience` spells without progress, each twice as long as the last, or `most_stages`.
-Candidate descend_from(Terrain& terrain, const Joint& start, std::size_t patience,
+Candidate descend_from(GameOracle& oracle, const Joint& start, std::size_t patience,
                        std::size_t most_stages = kMaxStages);
 
 /// Newton steps alone, which also find the points that descent runs away from.
-Candidate newton_from(Terrain& terrain, const Joint& start);
+Candidate newton_from(GameOracle& oracle, const Joint& start);
 
 }  // namespace nashlag

@@ -7,16 +7,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/games/batch_game.h"
+#include "core/game/capabilities.h"
+#include "core/game/oracle.h"
 #include "core/input/value.h"
-#include "core/solver/terrain.h"
 
 namespace nashlag {
 namespace {
 
 struct Sample {
   Joint point;
-  Slopes slopes;
+  Derivatives derivatives;
 };
 
 /// F.(to - from), at either end.
@@ -26,53 +26,53 @@ struct Product {
   double doubt = 0;  ///< What rounding and differences could add.
 };
 
-Product product_of(const Slopes& slopes, const Joint& from, const Joint& to) {
+Product product_of(const Derivatives& derivatives, const Joint& from, const Joint& to) {
   Product product;
   for (std::size_t j = 0; j < from.size(); ++j) {
     const double move = to[j] - from[j];
-    product.value += slopes.values[j] * move;
-    product.terms += std::abs(slopes.values[j] * move);
-    product.doubt += 1e-9 * std::abs(slopes.values[j] * move) + 10 * slopes.error[j] * std::abs(move);
+    product.value += derivatives.values[j] * move;
+    product.terms += std::abs(derivatives.values[j] * move);
+    product.doubt += 1e-9 * std::abs(derivatives.values[j] * move) + 10 * derivatives.error[j] * std::abs(move);
   }
   return product;
 }
 
-std::size_t rounds_for(const Terrain& terrain) {
-  return std::clamp<std::size_t>(4000 / terrain.space().dimension(), 16, 256);
+std::size_t rounds_for(const GameOracle& oracle) {
+  return std::clamp<std::size_t>(4000 / oracle.space().dimension(), 16, 256);
 }
 
 class Refutation {
  public:
-  explicit Refutation(const Game& game) : terrain_(game), random_(4, Purpose::kSearch) {}
+  explicit Refutation(const Game& game) : oracle_(game), random_(4, Purpose::kSearch) {}
 
   /// Empty if no sample refutes the class.
   std::string search(const std::vector<Equilibrium>& equilibria) {
-    const std::size_t rounds = rounds_for(terrain_);
-    const std::span<const Slice> players = terrain_.space().players();
+    const std::size_t rounds = rounds_for(oracle_);
+    const std::span<const Slice> players = oracle_.space().players();
     for (std::size_t round = 0; round < rounds && evidence_.empty(); ++round) {
-      const Sample x = sample_at(terrain_.random_inner_point(random_));
-      const Joint other = terrain_.random_inner_point(random_);
+      const Sample x = sample_at(oracle_.random_inner_point(random_));
+      const Joint other = oracle_.random_inner_point(random_);
       compare(x, sample_at(other));
       compare(x, sample_at(with_part(x.point, other, players[round % players.size()])));
-      compare_across_field(x, other);
+      compare_across_gradient(x, other);
       if (equilibria.empty()) continue;
       const Joint& equilibrium = equilibria[round % equilibria.size()].point;
       compare_with_equilibrium(equilibrium, x);
       compare_with_equilibrium(equilibrium, sample_at(between(equilibrium, other, 0.05)));
       // On the boundary, differences reach outside the sets, where the costs may be anything.
-      if (terrain_.exact()) compare_with_equilibrium(equilibrium, sample_at(terrain_.random_point(random_)));
+      if (oracle_.exact()) compare_with_equilibrium(equilibrium, sample_at(oracle_.random_point(random_)));
     }
     return evidence_;
   }
 
   /// Empty if no sample has (F(a) - F(b)).(a - b) < 0.
   std::string search_monotone() {
-    for (std::size_t round = 0; round < rounds_for(terrain_) && evidence_.empty(); ++round) {
-      const Sample a = sample_at(terrain_.random_inner_point(random_));
+    for (std::size_t round = 0; round < rounds_for(oracle_) && evidence_.empty(); ++round) {
+      const Sample a = sample_at(oracle_.random_inner_point(random_));
       const Sample b =
-          sample_at(between(a.point, terrain_.random_inner_point(random_), round % 2 == 0 ? 1 : 0.05));
-      const Product at_start = product_of(a.slopes, a.point, b.point);
-      const Product at_end = product_of(b.slopes, a.point, b.point);
+          sample_at(between(a.point, oracle_.random_inner_point(random_), round % 2 == 0 ? 1 : 0.05));
+      const Product at_start = product_of(a.derivatives, a.point, b.point);
+      const Product at_end = product_of(b.derivatives, a.point, b.point);
       if (at_end.value < at_start.value - at_start.doubt - at_end.doubt)
         refute("monotonicity", a.point, b.point);
     }
@@ -80,7 +80,7 @@ class Refutation {
   }
 
  private:
-  Sample sample_at(const Joint& point) { return {point, terrain_.slopes(point)}; }
+  Sample sample_at(const Joint& point) { return {point, oracle_.derivatives(point)}; }
 
   void refute(const char* property, const Joint& a, const Joint& b) {
     if (evidence_.empty())
@@ -88,39 +88,39 @@ class Refutation {
   }
 
   void compare(const Sample& a, const Sample& b) {
-    const Product at_start = product_of(a.slopes, a.point, b.point);
-    const Product at_end = product_of(b.slopes, a.point, b.point);
+    const Product at_start = product_of(a.derivatives, a.point, b.point);
+    const Product at_end = product_of(b.derivatives, a.point, b.point);
     if (at_start.value > at_start.doubt && at_end.value < -at_end.doubt)
       refute("pseudo-monotonicity", a.point, b.point);
   }
 
   /// Only along a line at right angles to F do two near points put the definition to the test.
-  void compare_across_field(const Sample& x, const Joint& other) {
-    const Joint third = terrain_.random_inner_point(random_);
-    const double along_other = product_of(x.slopes, x.point, other).value;
-    const double along_third = product_of(x.slopes, x.point, third).value;
+  void compare_across_gradient(const Sample& x, const Joint& other) {
+    const Joint third = oracle_.random_inner_point(random_);
+    const double along_other = product_of(x.derivatives, x.point, other).value;
+    const double along_third = product_of(x.derivatives, x.point, third).value;
     const double share = 0.02 / (std::abs(along_other) + std::abs(along_third));
     if (!std::isfinite(share)) return;
     Joint ahead = x.point;
     for (std::size_t j = 0; j < ahead.size(); ++j)
       ahead[j] += share * (along_third * (other[j] - x.point[j]) - along_other * (third[j] - x.point[j]));
-    compare(sample_at(terrain_.project(ahead)), sample_at(terrain_.project(between(ahead, x.point, 2))));
+    compare(sample_at(oracle_.project(ahead)), sample_at(oracle_.project(between(ahead, x.point, 2))));
   }
 
   /// The premise holds at an equilibrium for every x. Its own small error may tilt the product a little.
   void compare_with_equilibrium(const Joint& equilibrium, const Sample& x) {
-    const Product product = product_of(x.slopes, equilibrium, x.point);
+    const Product product = product_of(x.derivatives, equilibrium, x.point);
     double tilt = 0;
     for (std::size_t j = 0; j < equilibrium.size(); ++j)
-      tilt += 1e-7 * std::abs(x.slopes.values[j] * equilibrium[j]);
+      tilt += 1e-7 * std::abs(x.derivatives.values[j] * equilibrium[j]);
     if (product.value < -product.doubt - tilt) refute("pseudo-monotonicity", equilibrium, x.point);
     if (std::abs(product.value) > product.doubt || !(product.terms > 1e3 * (product.doubt + tilt))) return;
-    const double terms_there = product_of(terrain_.slopes(equilibrium), equilibrium, x.point).terms;
+    const double terms_there = product_of(oracle_.derivatives(equilibrium), equilibrium, x.point).terms;
     if (std::abs(terms_there - product.terms) > 0.01 * product.terms)
       refute("the \"plus\"", equilibrium, x.point);
   }
 
-  Terrain terrain_;
+  GameOracle oracle_;
   Sequence random_;
   std::string evidence_;
 };
@@ -129,7 +129,7 @@ class Refutation {
 
 TheoryFit fit_to_theory(const Game& game, const Solution& solution) {
   if (!game.meets_theory()) return {false};
-  if (proven_of(game).theory_settled) return {};
+  if (game.solver_capabilities().proven().theory_settled) return {};
   if (solution.on_kink) return {false, "its equilibrium lies on a kink"};
   // In the class, every stationary point is an equilibrium, there is one, and they form a convex set.
   if (solution.rejected_gain) return {false, "a stationary point is no equilibrium"};

@@ -9,7 +9,7 @@
 #include <optional>
 
 #include "core/engine/batch.h"
-#include "core/simd/target.h"
+#include "core/math/target.h"
 #include "experiments/common/limits.h"
 #include "nashlag/input.h"
 

@@ -21,7 +21,8 @@ void print_verdicts(const Answer& answer);
 void print_profile(const Study& study, const std::filesystem::path& out, Listener& listener);
 
 /// Prints the cells and what a run would cost, and changes nothing.
-void dry_run(const Study& study, const std::filesystem::path& out, const Means& means, Listener& listener);
+void dry_run(const Study& study, const std::filesystem::path& out, const Resources& resources,
+             Listener& listener);
 
 /// Copies the shipped games, studies and pages. Throws `InputError`, with nothing written, rather than replace
 /// a file.

@@ -80,10 +80,11 @@ void print_series(const Value& value, const std::string& key) {
 
 }  // namespace
 
-void dry_run(const Study& study, const std::filesystem::path& out, const Means& means, Listener& listener) {
+void dry_run(const Study& study, const std::filesystem::path& out, const Resources& resources,
+             Listener& listener) {
   require_valid_cell(study);
   const Plan& plan = study.plan;
-  const double bytes = bytes_for_jobs(study, means.memory);
+  const double bytes = bytes_for_jobs(study, resources.memory);
   listener.warn_of(game_problems(plan));
   if (study.question.tuned()) listener.warn_of(budget_problems(plan));
   print_series(plan.study, "");
@@ -96,23 +97,24 @@ void dry_run(const Study& study, const std::filesystem::path& out, const Means& 
   RunResults stored;
   load_runs(out, plan, stored, listener);
   const std::vector<std::size_t> pending = pending_runs(plan, stored);
-  const std::vector<Job> jobs = pack_jobs(study, pending, means.threads, bytes);
+  const std::vector<Job> jobs = pack_jobs(study, pending, resources.threads, bytes);
   fmt::print("{} x {} = {} of {}; {} to compute\n", counted(plan.cells.size(), "cell"),
              counted(plan.seeds.size(), "seed"), counted(plan.run_count(), "run"),
              counted(plan.recorded.back(), "iteration"), pending.size());
-  double seconds = estimate_seconds(study, jobs, means.threads);
+  double seconds = estimate_seconds(study, jobs, resources.threads);
   if (study.question.tuned() && plan.shard.count == 1) {
     const Study fresh = study.with_plan(likely_fresh_plan(plan, study.question.fresh_seeds));
     fmt::print("then {} x {} = {}, to judge the choices\n", counted(fresh.plan.cells.size(), "chosen cell"),
                counted(fresh.plan.seeds.size(), "fresh seed"), counted(fresh.plan.run_count(), "run"));
-    seconds += estimate_seconds(fresh, pack_jobs(fresh, pending_runs(fresh.plan, {}), means.threads, bytes),
-                                means.threads);
+    seconds += estimate_seconds(fresh, pack_jobs(fresh, pending_runs(fresh.plan, {}), resources.threads, bytes),
+                                resources.threads);
   }
   for (const Claim& claim : study.question.claims)
     fmt::print("claim \"{}\": {}, {}; {}\n", claim.says, claim.how, claim.rule.describe(),
                counted(claim.quantity.cases.size(), "case"));
   fmt::print("estimated time: {} on {}\nestimated memory: {}\n", format_seconds(seconds),
-             counted(means.threads, "thread"), format_bytes(estimate_bytes(study, jobs, means.threads, bytes)));
+             counted(resources.threads, "thread"),
+             format_bytes(estimate_bytes(study, jobs, resources.threads, bytes)));
 }
 
 }  // namespace nashlag

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/engine/engine.h"
-#include "core/simd/target.h"
+#include "core/math/target.h"
 #include "experiments/cli/commands.h"
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"

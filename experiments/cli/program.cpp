@@ -147,7 +147,7 @@ class Program {
         terminal_.warn("only `run` shares its work between a launcher's tasks; each runs alone");
       const fs::path runs = !runs_.empty() ? runs_ : quick_ ? "out/quick" : "out";
       const fs::path pages = !out_.empty() ? fs::path(out_) : quick_ ? runs / "results" : "results";
-      write_findings(page, {path_, runs, pages, quick_, means()}, catalog_, terminal_, print_verdicts);
+      write_findings(page, {path_, runs, pages, quick_, resources()}, catalog_, terminal_, print_verdicts);
     });
     command.add_flag("--quick", quick_, "Few seeds and iterations, to try it out; writes under out/quick");
     add_text(command, "--out", "DIR", out_, "For the verdicts and figures (default: results)");
@@ -158,8 +158,8 @@ class Program {
     add_simd(command);
   }
 
-  Means means() const { return {read_threads(threads_), read_memory(memory_)}; }
-  std::size_t threads() const { return fitted_to_machine(means(), Cluster(), terminal_).threads; }
+  Resources resources() const { return {read_threads(threads_), read_memory(memory_)}; }
+  std::size_t threads() const { return fitted_to_machine(resources(), Cluster(), terminal_).threads; }
 
   Study study() const {
     const Shard shard = read_shard(shard_);
@@ -177,12 +177,12 @@ class Program {
     }
     const std::unique_ptr<Cluster> cluster = join_cluster({out_, shard}, terminal_);
     if (!cluster->is_head()) {
-      assist_stages([this] { return study(); }, fitted_to_machine(means(), *cluster, terminal_), *cluster,
+      assist_stages([this] { return study(); }, fitted_to_machine(resources(), *cluster, terminal_), *cluster,
                     terminal_);
     } else if (dry_) {
-      dry_run(study(), out_, fitted_to_machine(means(), *cluster, terminal_), terminal_);
+      dry_run(study(), out_, fitted_to_machine(resources(), *cluster, terminal_), terminal_);
     } else {
-      print_answer(run_sweep(study(), {out_, means(), !no_report_}, *cluster, terminal_));
+      print_answer(run_sweep(study(), {out_, resources(), !no_report_}, *cluster, terminal_));
     }
   }
 

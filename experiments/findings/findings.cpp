@@ -48,7 +48,7 @@ void add_figures_and_tables(const Section& section, const FindingsOptions& optio
                             NewFiles& files) {
   Folder drafts(options.runs / "drawn", listener);
   for (const Figure& figure : section.figures) drafts.remove_written("figures/" + figure.name + ".");
-  draw_figures(drafts, section.figures, fitted_to_machine(options.means, Cluster(), nobody()).threads,
+  draw_figures(drafts, section.figures, fitted_to_machine(options.resources, Cluster(), nobody()).threads,
                listener);
   for (const Figure& figure : section.figures) {
     for (const char* kind : {".csv", ".svg", ".pdf", ".png"}) {
@@ -81,7 +81,7 @@ void write_findings(std::size_t page, const FindingsOptions& options, const Cata
   for (const Study& study : listed.studies) {
     const std::string stem = fs::path(study.file).stem();
     const Answer answer =
-        run_sweep(study, {options.runs / stem, options.means, !options.quick, false}, listener);
+        run_sweep(study, {options.runs / stem, options.resources, !options.quick, false}, listener);
     const Section section = section_of(answer, stem);
     text += section.markdown;
     add_figures_and_tables(section, options, listener, files);

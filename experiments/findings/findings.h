@@ -17,7 +17,7 @@ struct FindingsOptions {
   std::filesystem::path runs;
   std::filesystem::path pages;
   bool quick;
-  Means means;
+  Resources resources;
 };
 
 /// `page` is a position in `kPages`. `answered` is called after each study. The folder of the pages changes

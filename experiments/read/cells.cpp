@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "core/methods/suitability.h"
-#include "core/solver/axis_costs.h"
+#include "core/game/axis_costs.h"
+#include "core/learning/suitability.h"
 #include "core/solver/theory.h"
 #include "experiments/common/files.h"
 #include "experiments/read/reference.h"

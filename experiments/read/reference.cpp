@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/games/bulk_game.h"
+#include "core/game/capabilities.h"
 #include "core/solver/audit.h"
 #include "experiments/read/rows.h"
 
@@ -39,7 +39,7 @@ Reference reference_for(const Game& game, const std::string& source, Listener& l
   try {
     Reference reference{solve_game(game, [&] { listener.stop_if_wanted(); }), {}};
     reference.warnings = {warning_about(reference.solution), audit_game(game, reference.solution)};
-    if (is_hurried(game) && !reference.solution.equilibria.empty()) {
+    if (game.solver_capabilities().proven().on_trust && !reference.solution.equilibria.empty()) {
       reference.warnings.emplace_back(
           "its search was quick, so it is taken on trust that there is one equilibrium, and that each cost is "
           "convex in the player's own action");

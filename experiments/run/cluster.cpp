@@ -18,16 +18,16 @@ Cluster::Cluster(const Launcher& launcher) {
   neighbours_ = {launcher.tasks_here, std::clamp<std::size_t>(rivals, 1, launcher.tasks_here)};
 }
 
-std::unique_ptr<Cluster> join_cluster(const Errand& errand, Listener& listener) {
+std::unique_ptr<Cluster> join_cluster(const ClusterJob& job, Listener& listener) {
   const Launcher launcher = find_launcher();
   if (launcher.tasks == 1) return std::make_unique<Cluster>();
-  const bool sharded = errand.shard.count > 1;
+  const bool sharded = job.shard.count > 1;
   if (launcher.protocol != Launcher::Protocol::kAbsent) {
 #ifdef NASHLAG_HAS_MPI
     // Under a launcher that it does not know, MPI may end the process. A shard for each task can do without it.
-    const bool is_wanted = errand.shard.count != launcher.tasks || launcher.protocol == mpi_protocol();
+    const bool is_wanted = job.shard.count != launcher.tasks || launcher.protocol == mpi_protocol();
     if (is_wanted && !mpi_would_abort(launcher)) {
-      std::unique_ptr<Cluster> cluster = start_mpi(errand, launcher.tasks.value_or(1), listener);
+      std::unique_ptr<Cluster> cluster = start_mpi(job, launcher.tasks.value_or(1), listener);
       if (cluster) return cluster;
     }
 #else
@@ -35,7 +35,7 @@ std::unique_ptr<Cluster> join_cluster(const Errand& errand, Listener& listener) 
       throw InputError("this nashlag was built without MPI; rebuild it with MPI installed, or use --shard");
 #endif
   }
-  const bool own_shard = sharded && errand.shard.index % launcher.tasks.value_or(1) == launcher.rank;
+  const bool own_shard = sharded && job.shard.index % launcher.tasks.value_or(1) == launcher.rank;
   if (!own_shard && launcher.tasks) {
     listener.warn(
         fmt::format("task {} of {} runs alone, since its launcher does not suit nashlag's MPI. "

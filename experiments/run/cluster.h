@@ -1,5 +1,5 @@
-// The ranks of an mpirun that have one errand. The first, the head, owns the output folder and deals out jobs
-// as ranks come free.
+// The ranks of an mpirun that work on one shard in one folder. The first, the head, owns that folder and deals
+// out batches as ranks come free.
 #pragma once
 
 #include <filesystem>
@@ -9,12 +9,12 @@
 
 #include "experiments/run/launcher.h"
 #include "experiments/run/machine.h"
-#include "experiments/run/workers.h"
+#include "experiments/run/worker_pool.h"
 
 namespace nashlag {
 
-/// What a rank was asked for. Ranks with different errands work apart.
-struct Errand {
+/// What a rank was asked for. Ranks with different jobs work apart.
+struct ClusterJob {
   std::filesystem::path out;
   Shard shard;
 };
@@ -36,18 +36,20 @@ class Cluster {
   virtual std::size_t ranks() const { return 1; }
   const Neighbours& neighbours() const { return neighbours_; }
 
-  /// On the head: calls `own_work`, and serves the other ranks from `desk` until they are done too.
-  virtual void lead(Desk& /*desk*/, const Plan& /*plan*/, const std::function<void()>& own_work) { own_work(); }
+  /// On the head: calls `own_work`, and serves the other ranks from `queue` until they are done too.
+  virtual void lead(JobQueue& /*queue*/, const Plan& /*plan*/, const std::function<void()>& own_work) {
+    own_work();
+  }
   /// On the others: what the head works on next, or none if it has nothing more for them.
   virtual std::optional<Order> await_order() { return std::nullopt; }
-  /// On the others: calls `own_work` with a desk that stands for the head's.
-  virtual void follow(const std::function<void(Desk&)>& /*own_work*/) {}
+  /// On the others: calls `own_work` with a queue that stands for the head's.
+  virtual void follow(const std::function<void(JobQueue&)>& /*own_work*/) {}
 
  protected:
   Neighbours neighbours_;
 };
 
 /// Warns a task that its launcher cannot join to the others, unless it has a shard of its own.
-std::unique_ptr<Cluster> join_cluster(const Errand& errand, Listener& listener);
+std::unique_ptr<Cluster> join_cluster(const ClusterJob& job, Listener& listener);
 
 }  // namespace nashlag

@@ -58,9 +58,9 @@ Order decode_order(std::string_view bytes) {
   return order;
 }
 
-class RemoteDesk final : public Desk {
+class RemoteQueue final : public JobQueue {
  public:
-  RemoteDesk(MPI_Comm group, Listener& listener) : group_(group), listener_(listener) {}
+  RemoteQueue(MPI_Comm group, Listener& listener) : group_(group), listener_(listener) {}
 
   Job next_job() override {
     const std::lock_guard lock(mutex_);
@@ -90,10 +90,10 @@ class RemoteDesk final : public Desk {
   std::mutex mutex_;
 };
 
-void answer(MPI_Comm group, const Message& message, Desk& desk, const Plan& plan) {
+void answer(MPI_Comm group, const Message& message, JobQueue& queue, const Plan& plan) {
   if (message.tag == kAskTag) {
     std::string bytes;
-    for (const std::size_t run : desk.next_job()) append_bytes(run, bytes);
+    for (const std::size_t run : queue.next_job()) append_bytes(run, bytes);
     send_message(group, message.sender, kJobTag, bytes);
     return;
   }
@@ -105,8 +105,8 @@ void answer(MPI_Comm group, const Message& message, Desk& desk, const Plan& plan
     if (!result) throw std::runtime_error("rank " + std::to_string(message.sender) + " sent a damaged result");
     results.push_back(std::move(*result));
   }
-  desk.advanced(job, plan.recorded.back());
-  desk.hand_in(job, std::move(results));
+  queue.advanced(job, plan.recorded.back());
+  queue.hand_in(job, std::move(results));
 }
 
 class MpiCluster final : public Cluster {
@@ -130,7 +130,7 @@ class MpiCluster final : public Cluster {
   bool is_head() const override { return rank_ == 0; }
   std::size_t ranks() const override { return ranks_; }
 
-  void lead(Desk& desk, const Plan& plan, const std::function<void()>& own_work) override {
+  void lead(JobQueue& queue, const Plan& plan, const std::function<void()>& own_work) override {
     announce(encode_order(plan));
     in_mid_work_ = true;
     std::atomic<bool> faulted = false;
@@ -138,7 +138,7 @@ class MpiCluster final : public Cluster {
       for (int present = ranks_ - 1; present > 0;) {
         const auto message = receive_message(group_, [&] { return faulted || listener_.wants_stop(); });
         if (!message) return false;
-        message->tag == kLeavingTag ? void(--present) : answer(group_, *message, desk, plan);
+        message->tag == kLeavingTag ? void(--present) : answer(group_, *message, queue, plan);
       }
       return true;
     });
@@ -157,9 +157,9 @@ class MpiCluster final : public Cluster {
     return in_mid_work_ ? std::optional(decode_order(message->bytes)) : std::nullopt;
   }
 
-  void follow(const std::function<void(Desk&)>& own_work) override {
-    RemoteDesk desk(group_, listener_);
-    own_work(desk);
+  void follow(const std::function<void(JobQueue&)>& own_work) override {
+    RemoteQueue queue(group_, listener_);
+    own_work(queue);
     if (listener_.wants_stop()) throw std::runtime_error("rank " + std::to_string(rank_) + " was stopped");
     send_message(group_, 0, kLeavingTag);
     in_mid_work_ = false;
@@ -202,7 +202,7 @@ bool mpi_would_abort([[maybe_unused]] const Launcher& launcher) {
 #endif
 }
 
-std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks, Listener& listener) {
+std::unique_ptr<Cluster> start_mpi(const ClusterJob& job, std::size_t tasks, Listener& listener) {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   if (provided < MPI_THREAD_SERIALIZED) throw std::runtime_error("this MPI lacks MPI_THREAD_SERIALIZED");
@@ -213,7 +213,7 @@ std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks, List
     return nullptr;
   }
   const Neighbours neighbours = count_neighbours();
-  return std::make_unique<MpiCluster>(group_for(errand), neighbours, listener);
+  return std::make_unique<MpiCluster>(group_for(job), neighbours, listener);
 }
 
 }  // namespace nashlag

@@ -11,6 +11,6 @@ Launcher::Protocol mpi_protocol();
 /// Whether this MPI would end the process if it were started under that launcher.
 bool mpi_would_abort(const Launcher& launcher);
 /// Empty if MPI finds fewer than the launcher's `tasks`, as it does under another MPI's launcher.
-std::unique_ptr<Cluster> start_mpi(const Errand& errand, std::size_t tasks, Listener& listener);
+std::unique_ptr<Cluster> start_mpi(const ClusterJob& job, std::size_t tasks, Listener& listener);
 
 }  // namespace nashlag

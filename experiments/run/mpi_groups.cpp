@@ -48,9 +48,8 @@ Neighbours count_neighbours() {
   return {all.size(), static_cast<std::size_t>(std::count_if(all.begin(), all.end(), overlaps))};
 }
 
-MPI_Comm group_for(const Errand& errand) {
-  const Wish own = {digest_of_folder(errand.out), digest_of_folder(std::filesystem::absolute(errand.out)),
-                    errand.shard};
+MPI_Comm group_for(const ClusterJob& job) {
+  const Wish own = {digest_of_folder(job.out), digest_of_folder(std::filesystem::absolute(job.out)), job.shard};
   const std::vector<Wish> all = gathered(own, MPI_COMM_WORLD);
   std::map<std::string, std::size_t> first_in_place;
   for (std::size_t rank = 0; rank < all.size(); ++rank) {

@@ -9,7 +9,7 @@ namespace nashlag {
 
 Neighbours count_neighbours();
 
-/// The ranks with the same errand. Throws `InputError`, after ending MPI, if two shards would share a folder.
-MPI_Comm group_for(const Errand& errand);
+/// The ranks with the same job. Throws `InputError`, after ending MPI, if two shards would share a folder.
+MPI_Comm group_for(const ClusterJob& job);
 
 }  // namespace nashlag

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "experiments/common/wording.h"
-#include "experiments/run/head_desk.h"
+#include "experiments/run/head_queue.h"
 
 namespace nashlag {
 namespace {
@@ -14,23 +14,24 @@ constexpr const char* kResumeHint =
 
 }  // namespace
 
-Means fitted_to_machine(Means means, const Cluster& cluster, Listener& listener) {
+Resources fitted_to_machine(Resources resources, const Cluster& cluster, Listener& listener) {
   const Neighbours neighbours = cluster.neighbours();
   const std::size_t cores = share_of_cores(neighbours);
-  if (means.threads == 0) means.threads = number_from_environment("OMP_NUM_THREADS").value_or(0);
-  if (means.threads == 0) means.threads = cores;
-  if (means.threads > cores && cluster.is_head()) {
+  if (resources.threads == 0) resources.threads = number_from_environment("OMP_NUM_THREADS").value_or(0);
+  if (resources.threads == 0) resources.threads = cores;
+  if (resources.threads > cores && cluster.is_head()) {
     listener.warn(
-        fmt::format("{} threads, but this process may use only {}{}", means.threads, counted(cores, "core"),
+        fmt::format("{} threads, but this process may use only {}{}", resources.threads, counted(cores, "core"),
                     neighbours.on_my_cores > 1 ? ", as its share among the ranks"
                     : bound_to_some_cores()    ? "; under mpirun, add --bind-to none or --map-by slot:PE=N"
                                                : ""));
   }
-  if (means.memory == 0) means.memory = usable_memory() / static_cast<double>(neighbours.on_this_machine);
-  return means;
+  if (resources.memory == 0)
+    resources.memory = usable_memory() / static_cast<double>(neighbours.on_this_machine);
+  return resources;
 }
 
-Computed compute_stage(const Study& study, const Means& means, Cluster& cluster, Folder& folder,
+Computed compute_stage(const Study& study, const Resources& resources, Cluster& cluster, Folder& folder,
                        Listener& listener) {
   const Plan& plan = study.plan;
   Computed stage;
@@ -40,16 +41,17 @@ Computed compute_stage(const Study& study, const Means& means, Cluster& cluster,
   stage.reused = pending_runs(plan, {}).size() - pending.size();
   listener.tell(fmt::format("{}: {}, {} to compute, {} reused", plan.name, counted(plan.cells.size(), "cell"),
                             counted(pending.size(), "run"), stage.reused));
-  HeadDesk desk(study, pack_jobs(study, pending, means.threads * cluster.ranks(), means.memory), log, runs,
-                listener);
+  HeadQueue queue(study, pack_jobs(study, pending, resources.threads * cluster.ranks(), resources.memory), log,
+                  runs, listener);
   const RunsInProgress in_progress(listener);
   try {
-    cluster.lead(desk, plan, [&] { work_at(desk, study, means.threads, means.memory, listener); });
+    cluster.lead(queue, plan,
+                 [&] { work_through(queue, study, resources.threads, resources.memory, listener); });
     log.close();
   } catch (const std::system_error& fault) {
     throw std::runtime_error(fmt::format("{}; {}", fault.what(), kResumeHint));
   }
-  stage.computed = desk.computed();
+  stage.computed = queue.computed();
   if (stage.computed < pending.size()) {
     throw Stopped(
         fmt::format("stopped after {} of {}; {}", stage.computed, counted(pending.size(), "run"), kResumeHint));
@@ -57,7 +59,7 @@ Computed compute_stage(const Study& study, const Means& means, Cluster& cluster,
   return stage;
 }
 
-void assist_stages(const std::function<Study()>& read, const Means& means, Cluster& cluster,
+void assist_stages(const std::function<Study()>& read, const Resources& resources, Cluster& cluster,
                    Listener& listener) {
   std::optional<Study> whole;
   while (const std::optional<Order> order = cluster.await_order()) {
@@ -69,7 +71,8 @@ void assist_stages(const std::function<Study()>& read, const Means& means, Clust
                                ": this rank reads other files, or runs another program, than rank 0");
     }
     const RunsInProgress in_progress(listener);
-    cluster.follow([&](Desk& desk) { work_at(desk, study, means.threads, means.memory, listener); });
+    cluster.follow(
+        [&](JobQueue& queue) { work_through(queue, study, resources.threads, resources.memory, listener); });
   }
 }
 

@@ -7,13 +7,13 @@
 namespace nashlag {
 
 /// What one process may use.
-struct Means {
+struct Resources {
   std::size_t threads = 0;  ///< 0 for its share of the cores.
   double memory = 0;        ///< In bytes; 0 for its share of what is free.
 };
 
 /// Fills in what is 0, and warns of more threads than cores.
-Means fitted_to_machine(Means means, const Cluster& cluster, Listener& listener);
+Resources fitted_to_machine(Resources resources, const Cluster& cluster, Listener& listener);
 
 struct Computed {
   RunResults runs;
@@ -22,11 +22,11 @@ struct Computed {
 };
 
 /// On the head of the cluster. `means.memory` is what is left for jobs.
-Computed compute_stage(const Study& study, const Means& means, Cluster& cluster, Folder& folder,
+Computed compute_stage(const Study& study, const Resources& resources, Cluster& cluster, Folder& folder,
                        Listener& listener);
 
 /// The part of the other ranks, until the head has no more for them. `read` gives them the study.
-void assist_stages(const std::function<Study()>& read, const Means& means, Cluster& cluster,
+void assist_stages(const std::function<Study()>& read, const Resources& resources, Cluster& cluster,
                    Listener& listener);
 
 }  // namespace nashlag

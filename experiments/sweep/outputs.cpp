@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "core/simd/target.h"
+#include "core/math/target.h"
 #include "experiments/common/json.h"
 #include "experiments/common/wording.h"
 #include "experiments/report/report.h"

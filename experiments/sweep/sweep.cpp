@@ -41,9 +41,9 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Listener& list
 
 Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster, Listener& listener) {
   const Stopwatch watch;
-  Means means = fitted_to_machine(options.means, cluster, listener);
+  Resources resources = fitted_to_machine(options.resources, cluster, listener);
   require_valid_cell(study);
-  means.memory = bytes_for_jobs(study, means.memory);
+  resources.memory = bytes_for_jobs(study, resources.memory);
   Folder folder(options.out, listener);
   require_room_for_tables(folder, study.question);
   if (options.advice) listener.warn_of(plan_problems(study.plan, study.question));
@@ -51,15 +51,15 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
   if (options.advice && !fewer.empty() && study.plan.study.find("actions") == nullptr) listener.tell(fewer);
   store_first_plan(folder, study.plan);
 
-  Provenance provenance{.threads = means.threads, .ranks = cluster.ranks()};
+  Provenance provenance{.threads = resources.threads, .ranks = cluster.ranks()};
   const auto compute = [&](const Study& stage) {
-    Computed done = compute_stage(stage, means, cluster, folder, listener);
+    Computed done = compute_stage(stage, resources, cluster, folder, listener);
     provenance.computed += done.computed;
     provenance.reused += done.reused;
     return std::move(done.runs);
   };
   const auto compute_fresh = [&](const Plan& fresh) { return compute(study.with_plan(fresh)); };
-  Answer answer = answer_from(study.question, {study.plan, compute(study)}, compute_fresh, means.threads);
+  Answer answer = answer_from(study.question, {study.plan, compute(study)}, compute_fresh, resources.threads);
   provenance.seconds = watch.seconds();
   write_outputs(folder, answer, provenance, options.report, listener);
 

@@ -10,7 +10,7 @@ namespace nashlag {
 
 struct SweepOptions {
   std::filesystem::path out;
-  Means means = {};
+  Resources resources = {};
   bool report = true;
   /// A shipped study maps where methods break down, so its warnings would be noise.
   bool advice = true;

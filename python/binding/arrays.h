@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 #include "python/binding/interpreter.h"
 
 namespace nashlag::python {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/field.h"
+#include "core/game/pseudo_gradient.h"
 #include "nashlag/method.h"
 #include "python/binding/arrays.h"
 

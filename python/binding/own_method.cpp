@@ -21,7 +21,7 @@ class OwnLearner final : public Learner {
         parameters[name.c_str()] = array_of({setup.parameter(name).data(), runs_});
       py::list players;
       for (const Slice& i : space().players()) {
-        players.append(py::make_tuple(number_of(i), i.size(), space().freedom(i),
+        players.append(py::make_tuple(number_of(i), i.size(), space().intrinsic_dimension(i),
                                       space().sets()[i.index]->inner_ball().radius));
       }
       const Numbers start = new_array(runs_, space().dimension());

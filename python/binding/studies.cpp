@@ -31,7 +31,7 @@ Answer run(const Source& source, const std::vector<std::string>& overrides, cons
   Session session(console);
   const Catalog catalog = catalog_for(source, session);
   const SweepOptions options{.out = out,
-                             .means = {read_threads(threads), read_memory(memory)},
+                             .resources = {read_threads(threads), read_memory(memory)},
                              .report = report,
                              .temporary = temporary};
   const bool needs_python = source.json || !source.games.empty() || !source.methods.empty();

@@ -1,10 +1,10 @@
-#include "core/games/bulk_game.h"
+#include "core/game/bulk_game.h"
 
+#include "core/game/axis_costs.h"
+#include "core/game/pseudo_gradient.h"
+#include "core/math/lane_access.h"
 #include "core/sets/set_types.h"
-#include "core/simd/lane_access.h"
-#include "core/solver/axis_costs.h"
 #include "core/solver/equilibrium.h"
-#include "core/solver/field.h"
 #include "tests/support/own_game.h"
 #include "tests/support/studies.h"
 

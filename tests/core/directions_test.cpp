@@ -79,7 +79,7 @@ TEST_CASE("a method's own directions are played, traced and given back with thei
 
 TEST_CASE("lifted directions keep a method inside sets with equalities") {
   Counted counted;
-  const std::vector<TraceStep> steps = trace_with(counted.type, study_of(kFlatStudy));
+  const std::vector<TraceStep> steps = trace_with(counted.type, study_of(kEqualitiesStudy));
   CHECK(steps.size() == 300);
   CHECK(std::abs(steps[7].direction[0] + steps[7].direction[1] + steps[7].direction[2]) < 1e-15);
   CHECK(counted.wrong == 0);

@@ -1,8 +1,8 @@
 #include <numeric>
 
+#include "core/math/lane_access.h"
 #include "core/random/streams.h"
 #include "core/sets/halfspaces.h"
-#include "core/simd/lane_access.h"
 #include "core/solver/audit.h"
 #include "tests/support/own_game.h"
 #include "tests/support/studies.h"
@@ -120,7 +120,7 @@ TEST_CASE("every method plays within the equalities, and never moves a fixed coo
   for (const MethodType& type : builtins().methods()) {
     CAPTURE(type.name);
     const Study study = study_of(
-        kFlatStudy,
+        kEqualitiesStudy,
         {"methods.0.type=" + type.name, type.takes_step ? "methods.0.step.scale=300" : "iterations=3000"});
     if (type.name == "barrier") {
       check_holds(study.plan.cells[0].note, {"without equalities"});
@@ -139,8 +139,9 @@ TEST_CASE("every method plays within the equalities, and never moves a fixed coo
 }
 
 TEST_CASE("the estimate counts a player's free directions, and the entropic mirror keeps the total") {
-  const Study study = study_of(kFlatStudy, {R"(game.sets=[{"type": "simplex", "dimension": 9, "total": 30}])",
-                                            "methods.0.mirror=entropic", R"(delays=[{"type": "none"}])"});
+  const Study study =
+      study_of(kEqualitiesStudy, {R"(game.sets=[{"type": "simplex", "dimension": 9, "total": 30}])",
+                                  "methods.0.mirror=entropic", R"(delays=[{"type": "none"}])"});
   const std::vector<TraceStep> steps = trace_of(study);
   for (std::size_t s = 1; s + 1 < 50; ++s) {
     const TraceStep& now = steps[s];

@@ -3,8 +3,8 @@
 #include <set>
 
 #include "core/feedback/mailbox.h"
+#include "core/math/lane_access.h"
 #include "core/random/streams.h"
-#include "core/simd/lane_access.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {

@@ -179,19 +179,19 @@ class Generator {
   std::vector<std::string> names_ = {"i"};
 };
 
-TEST_CASE("random formulas have the values and the slopes that an independent evaluator gives") {
+TEST_CASE("random formulas have the values and the derivatives that an independent evaluator gives") {
   Sequence random(31, Purpose::kInstance);
   for (int trial = 0; trial < 500; ++trial) {
     const Sample sample = Generator(random).formula(1 + trial % 5);
     CAPTURE(sample.text);
     const auto game = game_of(formula_json(sample.text));
     const Numbers x = {random.uniform(0.5, 2), random.uniform(0.5, 2), random.uniform(0.5, 2)};
-    Numbers slopes(3);
-    game->gradient(x, slopes);
+    Numbers derivatives(3);
+    game->gradient(x, derivatives);
     for (std::size_t i = 0; i < 3; ++i) {
       const Dual expected = sample.at({x, i, {{"i", i}}});
       REQUIRE(std::abs(game->cost(i, x) - expected.value) < 1e-10 * (1 + std::abs(expected.value)));
-      REQUIRE(std::abs(slopes[i] - expected.slope) < 1e-9 * (1 + std::abs(expected.slope)));
+      REQUIRE(std::abs(derivatives[i] - expected.slope) < 1e-9 * (1 + std::abs(expected.slope)));
     }
   }
 }

@@ -52,10 +52,10 @@ TEST_CASE("a finite cost has its value and its slope where its parts are too lar
     CAPTURE(one.cost);
     const auto game = game_of(formula_json(one.cost, R"("define": {"z": "1000 * x[0]"},)"));
     const Numbers x = {0.709, 1, 1};
-    Numbers slopes(3);
-    game->gradient(x, slopes);
+    Numbers derivatives(3);
+    game->gradient(x, derivatives);
     CHECK(std::abs(game->cost(0, x) - one.value) <= 1e-12 * (1 + std::abs(one.value)));
-    CHECK(std::abs(slopes[0] - one.slope) <= 1e-9 * (1 + std::abs(one.slope)));
+    CHECK(std::abs(derivatives[0] - one.slope) <= 1e-9 * (1 + std::abs(one.slope)));
   }
 }
 

@@ -77,7 +77,7 @@ TEST_CASE("what the players share is computed once, and a sum over the others ne
   CHECK(instructions_for(256, "x[i] * sum(x[j] for j in range(N) if j != i)") < std::size_t{256} * 10);
 }
 
-TEST_CASE("the deviations of a formula game are its costs and slopes") {
+TEST_CASE("the deviations of a formula game are its costs and derivatives") {
   const auto game = game_of(R"("network-cournot.json")");
   const Numbers base = {1, 2, 3, 4, 5, 6};
   const auto deviations = dynamic_cast<const BatchGame&>(*game).deviations(base);
@@ -88,7 +88,7 @@ TEST_CASE("the deviations of a formula game are its costs and slopes") {
     Numbers slope(6);
     game->gradient(x, slope);
     CHECK(deviations->cost(i, x) == game->cost(player, x));
-    CHECK(deviations->slope(i, x) == Numbers{slope[i.first], slope[i.first + 1]});
+    CHECK(deviations->own_gradient(i, x) == Numbers{slope[i.first], slope[i.first + 1]});
   }
 }
 

@@ -1,5 +1,4 @@
 // Each game of the gallery against its published or closed-form equilibrium.
-#include "core/solver/linear.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {
@@ -34,14 +33,16 @@ TEST_CASE("the symmetric games of the gallery have their closed forms") {
 
 TEST_CASE("Cournot on a network has the equilibrium of its linear first-order conditions") {
   const std::array market = {0, 1, 1, 2, 0, 2};
-  Numbers matrix;
+  const Numbers x = equilibrium_of("network-cournot");
+  Numbers sides(6);
   Numbers intercepts;
   for (std::size_t a = 0; a < 6; ++a) {
     intercepts.push_back(std::array{10, 12, 9}[market[a]]);
     for (std::size_t b = 0; b < 6; ++b)
-      matrix.push_back((a == b ? 1 : 0) + (market[a] == market[b] ? 1 : 0) + (a / 2 == b / 2 ? 0.5 : 0));
+      sides[a] += x[b] * ((a == b ? 1 : 0) + (market[a] == market[b] ? 1 : 0) + (a / 2 == b / 2 ? 0.5 : 0));
   }
-  CHECK(largest_gap(equilibrium_of("network-cournot"), solve_linear(matrix, intercepts)) < 1e-11);
+  // The matrix is the identity plus a positive semidefinite one, so x is no further off than this.
+  CHECK(largest_gap(sides, intercepts) < 4e-12);
 }
 
 TEST_CASE("the contest with the exponent 3 has a stationary point that is no equilibrium") {

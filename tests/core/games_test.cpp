@@ -35,7 +35,7 @@ Numbers point_near_centre(const Space& space) {
   return x;
 }
 
-double slope_along(std::size_t j, Numbers x, const std::function<double(const Numbers&)>& function) {
+double derivative_along(std::size_t j, Numbers x, const std::function<double(const Numbers&)>& function) {
   constexpr double kStep = 1e-5;
   x[j] += kStep;
   const double above = function(x);
@@ -54,9 +54,9 @@ TEST_CASE("F is the gradient of each player's cost, and of the potential") {
     Numbers of_potential;
     for (const Slice& i : game->space().players()) {
       for (std::size_t j = i.first; j < i.last; ++j) {
-        of_costs.push_back(slope_along(j, x, [&](const Numbers& y) { return game->cost(i.index, y); }));
+        of_costs.push_back(derivative_along(j, x, [&](const Numbers& y) { return game->cost(i.index, y); }));
         of_potential.push_back(
-            slope_along(j, x, [&](const Numbers& y) { return game->potential(y).value_or(0); }));
+            derivative_along(j, x, [&](const Numbers& y) { return game->potential(y).value_or(0); }));
       }
     }
     CHECK(largest_gap(field, of_costs) < 1e-6);

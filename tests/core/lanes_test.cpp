@@ -1,5 +1,5 @@
+#include "core/math/lane_math.h"
 #include "core/random/streams.h"
-#include "core/simd/lane_math.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {

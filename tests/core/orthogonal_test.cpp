@@ -42,8 +42,8 @@ TEST_CASE("orthogonal converges on every kind of set, in natural units, and wher
     CAPTURE(game);
     CHECK(distance_with({"game=" + game + ".json"}) < 1e-5);
   }
-  CHECK(median_distance(run_all(study_of(kFlatStudy, {"methods.0.type=orthogonal", "iterations=2e4"})), 0) <
-        1e-5);
+  CHECK(median_distance(run_all(study_of(kEqualitiesStudy, {"methods.0.type=orthogonal", "iterations=2e4"})),
+                        0) < 1e-5);
 }
 
 TEST_CASE("orthogonal converges under every kind of delay, and under loss") {

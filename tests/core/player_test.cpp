@@ -61,7 +61,7 @@ TEST_CASE("a player follows the path of trace to the bit, across saves") {
 TEST_CASE("a player follows the path of trace on sets with equalities") {
   const std::string start = "start=[[0.5, 0.5, 2], [1, 0, 1.5], [3, 1, 1]]";
   for (const std::string method : {"rpg", "rpg-tracking", "rmd"}) {
-    const Study study = study_of(kFlatStudy, {"methods.0.type=" + method, start});
+    const Study study = study_of(kEqualitiesStudy, {"methods.0.type=" + method, start});
     for (const Slice& i : study.games[0].game->space().players()) CHECK(gap_to_trace(study, i) == 0);
   }
   CHECK(gap_to_trace(study_of(kPlayers, {"game=routing.json", "methods.0.mirror=entropic"}), {1, 3, 6}) == 0);
@@ -75,7 +75,7 @@ TEST_CASE("an orthogonal player follows the path of trace, across saves") {
                                             "noise=1e-4", "delays.0.max=200"});
     for (const Slice& i : study.games[0].game->space().players()) CHECK(gap_to_trace(study, i) == 0);
   }
-  const Study flat = study_of(kFlatStudy, {method, "start=[[0.5, 0.5, 2], [1, 0, 1.5], [3, 1, 1]]"});
+  const Study flat = study_of(kEqualitiesStudy, {method, "start=[[0.5, 0.5, 2], [1, 0, 1.5], [3, 1, 1]]"});
   for (const Slice& i : flat.games[0].game->space().players()) CHECK(gap_to_trace(flat, i) == 0);
   const Study large =
       study_of(kPlayers, {method, R"(game={"type": "thermal-random", "buildings": 130, "slots": 4})"});

@@ -1,10 +1,10 @@
 #include <numeric>
 
+#include "core/math/lane_access.h"
 #include "core/random/streams.h"
 #include "core/sets/chain.h"
 #include "core/sets/polytope.h"
 #include "core/sets/slabs.h"
-#include "core/simd/lane_access.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "core/random/streams.h"
-#include "core/solver/linear.h"
+#include "core/solver/extrapolation.h"
 #include "tests/support/own_game.h"
 #include "tests/support/studies.h"
 
@@ -202,9 +202,14 @@ TEST_CASE("nothing is certified at a jump of the gradient, or where rounding hid
   check_holds(solve_game(buried).why_none, {"needs a `gradient`"});
 }
 
-TEST_CASE("elimination solves regular and singular systems") {
-  CHECK(largest_gap(solve_linear({0, 2, 1, 1, 0, 3, 4, 1, 0}, {7, 10, 6}), {1, 2, 3}) < 1e-14);
-  CHECK(solve_linear({1, 2, 2, 4}, {2, 4}) == Numbers{0, 1});
+TEST_CASE("extrapolation finds the limit of a linear iteration, also with more points than it needs") {
+  std::vector<Joint> path = {{5, -3, 2}};
+  while (path.size() < 10) {
+    const Joint x = path.back();
+    path.push_back({1 + 0.9 * (x[0] - 1) + 0.1 * (x[1] - 4), 4 + 0.8 * (x[1] - 4), 2});
+  }
+  CHECK(largest_gap(limit_of(path, {1, 10, 1}), {1, 4, 2}) < 1e-9);
+  CHECK(limit_of(std::vector<Joint>(4, {1, 2}), {1, 1}) == Joint{1, 2});
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {

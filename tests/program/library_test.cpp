@@ -27,7 +27,7 @@ class Impatient final : public Listener {
 TEST_CASE("a listener follows a sweep and stops it, with no signal handled and the finished runs kept") {
   const Sandbox box;
   const Study study = study_of(kSmallStudy);
-  const SweepOptions options{.out = box.path("out"), .means = {.threads = 1}, .report = false};
+  const SweepOptions options{.out = box.path("out"), .resources = {.threads = 1}, .report = false};
   struct sigaction before = {};
   sigaction(SIGHUP, nullptr, &before);
   Impatient listener;

@@ -45,7 +45,7 @@ def test_fast_math_is_refused(flags, environment, named):
 
 def test_fast_math_is_refused_by_the_source_too():
     def preprocess(*flags):
-        return subprocess.run(["c++", "-E", "-xc++", *flags, ROOT / "core/simd/exact_arithmetic.h"],
+        return subprocess.run(["c++", "-E", "-xc++", *flags, ROOT / "core/math/exact_arithmetic.h"],
                               capture_output=True, text=True)
 
     assert preprocess("-O3", "-fno-trapping-math", "-fno-math-errno").returncode == 0

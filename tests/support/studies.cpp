@@ -1,7 +1,7 @@
 #include "tests/support/studies.h"
 
-#include "core/simd/lane_access.h"
-#include "core/simd/target.h"
+#include "core/math/lane_access.h"
+#include "core/math/target.h"
 #include "experiments/common/json.h"
 #include "experiments/read/entries.h"
 #include "experiments/run/jobs.h"

@@ -15,7 +15,7 @@ inline const std::filesystem::path kGames = NASHLAG_SOURCE "/experiments/games";
 inline const std::filesystem::path kFaults = NASHLAG_SOURCE "/tests/data/faults";
 
 /// Three players, each with another kind of set with equalities.
-inline constexpr const char* kFlatStudy = R"({"iterations": 300, "seeds": [9], "start": "random",
+inline constexpr const char* kEqualitiesStudy = R"({"iterations": 300, "seeds": [9], "start": "random",
   "game": {"type": "log-quadratic", "target": [1, 0.5, 1.5, 2, 0, 1, 1, 2, 2],
     "matrix": [[1, 0, 0, 0, 0, 0, 0, 0, 0], [0, 1, 0, 0, 0, 0, 0, 0, 0], [0, 0, 1, 0, 0, 0, 0, 0, 0],
                [0, 0, 0, 1, 0, 0, 0, 0, 0], [0, 0, 0, 0, 1, 0, 0, 0, 0], [0, 0, 0, 0, 0, 1, 0, 0, 0],

@@ -14,6 +14,8 @@
 
 namespace nashlag {
 
+class Capabilities;
+
 /// Only `cost` is required. `x` is always a joint action, laid out as `space().players()` says. Several threads
 /// call one game at once, so it must not change after it is made.
 class Game {
@@ -37,6 +39,9 @@ class Game {
   virtual void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const;
   virtual bool gradients(ConstLaneSpan x, std::size_t lanes, LaneSpan out) const;
   virtual bool potentials(ConstLaneSpan x, std::size_t lanes, Lanes& out) const;
+
+  /// Not public.
+  virtual const Capabilities& solver_capabilities() const;
 
  private:
   Space space_;

@@ -14,22 +14,12 @@
 
 #include "nashlag/input.h"
 #include "nashlag/lanes.h"
+#include "nashlag/schedule.h"
 #include "nashlag/space.h"
 
 namespace nashlag {
 
-/// min(max, scale / (k + offset)^exponent), with k from 1.
-struct Schedule {
-  double scale = 1;
-  double offset = 0;
-  double exponent = 0;
-  double max = std::numeric_limits<double>::infinity();
-};
-
 enum class Mirror { kEuclidean, kEntropic };
-
-/// Which waiting estimates an iteration applies: the oldest, all of them, or the newest again and again.
-enum class FeedbackPolicy { kOldest, kAll, kLatest };
 
 /// One run's choices. Start from `MethodType::defaults`.
 struct MethodSettings {
@@ -142,7 +132,7 @@ class Learner {
   void perturb(ConstLaneSpan x, const Round& round, const Query& query) const;
   /// The same with radii of the method's own, by player.
   void perturb(ConstLaneSpan x, ConstLaneSpan radii, const Query& query) const;
-  /// G = (n / delta_s) * cost * u_s, where n is the player's `Space::freedom`.
+  /// G = (n / delta_s) * cost * u_s, where n is the player's `Space::intrinsic_dimension`.
   void scale_directions(const Feedback& feedback, LaneSpan gradient) const;
   /// point = P_point(-step * gradient), the mirror step. Overwrites `gradient`.
   void descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const;

@@ -23,7 +23,7 @@ struct Equalities {
   std::vector<double> values;
 };
 
-class Hull;
+class AffineHull;
 class Sequence;
 
 /// Made by the functions below; not meant to be derived from outside the library.
@@ -33,7 +33,9 @@ class Set {
 
   std::size_t dimension() const { return inner_ball_.centre.size(); }
   /// The dimension, less one for each independent equality: n in the paper.
-  std::size_t freedom() const;
+  std::size_t intrinsic_dimension() const;
+  /// Another name for it.
+  std::size_t freedom() const { return intrinsic_dimension(); }
   /// The ball inside the set that keeps perturbed actions feasible. It meets the set's equalities.
   const Ball& inner_ball() const { return inner_ball_; }
 
@@ -46,7 +48,7 @@ class Set {
 
   // Not public.
   /// Null without equalities.
-  virtual const Hull* hull() const { return nullptr; }
+  virtual const AffineHull* hull() const { return nullptr; }
   /// Strictly inside, and uniform or nearly so; by default, in the inner ball.
   virtual std::vector<double> random_point(Sequence& random) const;
   /// How often a random walk moves each coordinate.

@@ -7,18 +7,9 @@
 
 #include "nashlag/lanes.h"
 #include "nashlag/sets.h"
+#include "nashlag/slice.h"
 
 namespace nashlag {
-
-/// One player's place: `index` in arrays by player, [first, last) in arrays by coordinate. A learner may hold
-/// only some of a game's players, so there `index` is not the number in the game: see `Learner::number_of`.
-struct Slice {
-  std::size_t index;
-  std::size_t first;
-  std::size_t last;
-
-  std::size_t size() const { return last - first; }
-};
 
 struct ChainTask;
 
@@ -33,24 +24,26 @@ class Space {
   const std::vector<double>& centre() const { return centre_; }
 
   /// The dimension of the player's directions: `size()`, less the equalities of its set.
-  std::size_t freedom(const Slice& player) const { return free_[player.index].size(); }
+  std::size_t intrinsic_dimension(const Slice& player) const { return free_[player.index].size(); }
+  /// Another name for it.
+  std::size_t freedom(const Slice& player) const { return intrinsic_dimension(player); }
 
   /// Projects `target` into `x` for the players and lanes where `moving`, which is by player, is positive.
   void project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const;
 
-  /// Turns the first `freedom` numbers of each player into a direction that keeps to its equalities. Lengths
-  /// and angles stay, and so do players without equalities.
+  /// Turns the first `intrinsic_dimension` numbers of each player into a direction that keeps to its
+  /// equalities. Lengths and angles stay, and so do players without equalities.
   void lift(LaneSpan directions) const;
 
   // Not public.
-  /// The first `freedom` places of each player.
+  /// The first `intrinsic_dimension` places of each player.
   std::span<const Slice> free_places() const { return free_; }
   /// The players whose sets have equalities.
-  std::span<const Slice> flat_players() const { return flat_; }
+  std::span<const Slice> players_with_equalities() const { return with_equalities_; }
 
  private:
   std::vector<SetPtr> sets_;
-  std::vector<Slice> players_, free_, flat_;
+  std::vector<Slice> players_, free_, with_equalities_;
   std::vector<double> centre_;
   std::shared_ptr<const std::vector<ChainTask>> chains_;  ///< Projected together, which hides their latency.
   std::vector<Slice> boxes_, others_;

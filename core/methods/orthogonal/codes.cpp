@@ -42,7 +42,7 @@ Codes::Codes(const LearnerSetup& setup, std::span<const std::size_t> dimensions)
   for (const Slice& i : space_.players()) {
     const auto before = dimensions.first(layout_.shared ? 0 : first_player_ + i.index);
     first_columns_.push_back(1 + std::reduce(before.begin(), before.end()));
-    amplitudes_.push_back(1 / std::sqrt(static_cast<double>(space_.freedom(i))));
+    amplitudes_.push_back(1 / std::sqrt(static_cast<double>(space_.intrinsic_dimension(i))));
   }
   for (std::size_t m = 0; m < layout_.period; ++m) parity_.push_back(sign_of(std::popcount(m)));
 }

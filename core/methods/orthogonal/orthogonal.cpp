@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "core/methods/orthogonal/descent.h"
-#include "core/methods/orthogonal/holds.h"
-#include "core/methods/orthogonal/inbox.h"
+#include "core/methods/orthogonal/epochs.h"
+#include "core/methods/orthogonal/period_buffer.h"
 #include "core/methods/orthogonal/radius_rule.h"
 
 namespace nashlag {
@@ -23,10 +23,10 @@ class Orthogonal final : public Learner {
         remember_([this](std::size_t count) { return remember(count); }),
         codes_(setup, game_dimensions()),
         period_(codes_.layout().period),
-        inbox_(players().size(), period_, remember_, remember_list()),
-        readout_(space(), codes_, remember_),
+        buffer_(players().size(), period_, remember_, remember_list()),
+        demodulator_(space(), codes_, remember_),
         radius_rule_(space(), codes_.layout(), remember_),
-        holds_(space(), remember_),
+        epochs_(space(), remember_),
         descent_(space(), position(), remember_),
         ended_(space()),
         finished_(remember(1)),
@@ -40,7 +40,7 @@ class Orthogonal final : public Learner {
         asking_(players().size()),
         costs_(period_),
         gradient_(zero_lanes(space().dimension())) {
-    open_holds(0);
+    open_epochs(0);
     begin_period(0);
   }
 
@@ -53,7 +53,7 @@ class Orthogonal final : public Learner {
 
   /// The gradient that it gives is only for the record.
   void estimate(const Feedback& feedback, LaneSpan gradient) override {
-    inbox_.receive(finished_[0][0] + 1, feedback.origin, feedback.cost);
+    buffer_.receive(finished_[0][0] + 1, feedback.origin, feedback.cost);
     vectorized([gradient, newest = newest_] {
       for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = newest[j];
     });
@@ -63,11 +63,11 @@ class Orthogonal final : public Learner {
     finished_[0] = round.k;
     if ((whole(round.k) & (period_ - 1)) != 0) return;
     const double now = round.k / static_cast<double>(period_);
-    open_holds(now);
+    open_epochs(now);
     std::ranges::fill(asking_, 1);
     while (std::ranges::any_of(asking_, any_positive)) {
       vectorized([&] {
-        for (const Slice& i : players()) end_hold(i, read_period(i), now);
+        for (const Slice& i : players()) end_epoch(i, read_period(i), now);
       });
       if (std::ranges::any_of(ended_.length, any_positive)) step(now);
     }
@@ -79,43 +79,43 @@ class Orthogonal final : public Learner {
     Lanes ready, number, age;
   };
 
-  void open_holds(double now) {
+  void open_epochs(double now) {
     vectorized([&] {
-      for (const Slice& i : players()) opened_[i.index] = holds_.open(i, now);
+      for (const Slice& i : players()) opened_[i.index] = epochs_.open(i, now);
     });
   }
 
-  /// Adds the player's next period, where it is ready, to the sums of its oldest hold.
+  /// Adds the player's next period, where it is ready, to the sums of its oldest epoch.
   Period read_period(const Slice& i) {
-    const Lanes number = inbox_.next(i.index);
-    const Lanes radius = radius_rule_.radius(i, number, holds_.floor(i));
-    const Lanes ready = inbox_.take(i.index, asking_[i.index], costs_);
-    asking_[i.index] = where(ready, inbox_.behind(i.index), 0);
+    const Lanes number = buffer_.next(i.index);
+    const Lanes radius = radius_rule_.radius(i, number, epochs_.floor(i));
+    const Lanes ready = buffer_.take(i.index, asking_[i.index], costs_);
+    asking_[i.index] = where(ready, buffer_.behind(i.index), 0);
     const Reading reading =
-        readout_.read(i, number, radius, radius_rule_.too_faint(i, number, radius), costs_, gradient_);
-    radius_rule_.hear(i, number, reading);
+        demodulator_.read(i, number, radius, radius_rule_.below_noise(i, number, radius), costs_, gradient_);
+    radius_rule_.observe(i, number, reading);
     lengths_[i.index] += where(reading.used, 1, 0);
     scatters_[i.index] += where(reading.used, radius_rule_.scatter(i, radius, reading), 0);
-    for (std::size_t j = i.first; j < i.first + space().freedom(i); ++j)
+    for (std::size_t j = i.first; j < i.first + space().intrinsic_dimension(i); ++j)
       sums_[j] += where(reading.used, gradient_[j], 0);
     return {ready, number, reading.age};
   }
 
-  /// Where that period was the last of its hold.
-  void end_hold(const Slice& i, const Period& period, double now) {
-    const Lanes ends = period.ready * holds_.ends_at(i, period.number + 1);
+  /// Where that period was the last of its epoch.
+  void end_epoch(const Slice& i, const Period& period, double now) {
+    const Lanes ends = period.ready * epochs_.ends_at(i, period.number + 1);
     const Lanes length = lengths_[i.index];
-    const Lanes answered = where(opened_[i.index], now, larger(holds_.until(i), now));
+    const Lanes answered = where(opened_[i.index], now, larger(epochs_.until(i), now));
     ended_.length[i.index] = ends * length;
-    ended_.trip[i.index] = answered - holds_.first_period(i) + period.age;
+    ended_.trip[i.index] = answered - epochs_.first_period(i) + period.age;
     ended_.scatter[i.index] = scatters_[i.index] / (length * length);
-    for (std::size_t j = i.first; j < i.first + space().freedom(i); ++j) {
+    for (std::size_t j = i.first; j < i.first + space().intrinsic_dimension(i); ++j) {
       ended_.gradient[j] = ratio(sums_[j], length, 0);
       set_where(ends, sums_[j], 0);
     }
     set_where(ends, lengths_[i.index], 0);
     set_where(ends, scatters_[i.index], 0);
-    holds_.close(i, ends, ended_.point);
+    epochs_.close(i, ends, ended_.point);
   }
 
   void step(double now) {
@@ -134,11 +134,12 @@ class Orthogonal final : public Learner {
       for (const Slice& i : players()) {
         const Lanes& opened = opened_[i.index];
         const Lanes floor =
-            radius_rule_.floor(i, now * static_cast<double>(period_), descent_.softness(i, now));
+            radius_rule_.floor(i, now * static_cast<double>(period_), descent_.inverse_curvature(i, now));
         set_where(opened, floors_[i.index], floor);
         radii_[i.index] = radius_rule_.radius(i, now, floors_[i.index]);
-        for (std::size_t j = i.first; j < i.last; ++j) set_where(opened, point().x[j], descent_.lead()[j]);
-        holds_.describe(i, opened, position(), floor);
+        for (std::size_t j = i.first; j < i.last; ++j)
+          set_where(opened, point().x[j], descent_.extrapolated()[j]);
+        epochs_.describe(i, opened, position(), floor);
       }
     });
   }
@@ -146,20 +147,20 @@ class Orthogonal final : public Learner {
   Remember remember_;
   Codes codes_;
   std::size_t period_;
-  Inbox inbox_;
-  Readout readout_;
+  PeriodBuffer buffer_;
+  Demodulator demodulator_;
   RadiusRule radius_rule_;
-  Holds holds_;
+  Epochs epochs_;
   Descent descent_;
-  EndedHolds ended_;
+  EndedEpochs ended_;
   LaneSpan finished_;                   ///< The last iteration that is over.
   LaneSpan newest_;                     ///< The last gradient that was applied.
-  LaneSpan sums_, lengths_, scatters_;  ///< Over the periods of the oldest hold that have been read.
-  LaneSpan floors_, radii_;             ///< Of the hold and the period in play.
+  LaneSpan sums_, lengths_, scatters_;  ///< Over the periods of the oldest epoch that have been read.
+  LaneSpan floors_, radii_;             ///< Of the epoch and the period in play.
   LaneVector opened_, asking_, costs_, gradient_;
 };
 
-/// A pattern and a ring of costs for each player, and its holds and steps by coordinate.
+/// A pattern and a ring of costs for each player, and its epochs and steps by coordinate.
 double numbers_held(std::span<const std::size_t> dimensions, double disorder) {
   constexpr double kByCoordinate = 110;
   const auto period = static_cast<double>(Layout(dimensions).period);

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "core/simd/lane_access.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag::orthogonal {
 

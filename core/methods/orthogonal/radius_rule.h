@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/methods/orthogonal/readout.h"
+#include "core/methods/orthogonal/demodulator.h"
 #include "core/sets/set_types.h"
 
 namespace nashlag::orthogonal {
@@ -15,16 +15,16 @@ class RadiusRule {
  public:
   RadiusRule(const Space& space, const Layout& layout, const Remember& remember);
 
-  /// Of the period with that number, in a hold with that floor.
+  /// Of the period with that number, in an epoch with that floor.
   Lanes radius(const Slice& player, const Lanes& number, const Lanes& floor) const;
   /// Positive where a period is no good for a gradient, since the noise would drown it.
-  Lanes too_faint(const Slice& player, const Lanes& number, const Lanes& radius) const;
+  Lanes below_noise(const Slice& player, const Lanes& number, const Lanes& radius) const;
 
-  void hear(const Slice& player, const Lanes& number, const Reading& reading);
+  void observe(const Slice& player, const Lanes& number, const Reading& reading);
   /// The variance of that reading's gradient, summed over its coordinates.
   Lanes scatter(const Slice& player, const Lanes& radius, const Reading& reading) const;
-  /// The floor for a hold that starts after k iterations. `softness` stands for 1 / curvature.
-  Lanes floor(const Slice& player, double k, const Lanes& softness);
+  /// The floor for an epoch that starts after k iterations.
+  Lanes floor(const Slice& player, double k, const Lanes& inverse_curvature);
 
  private:
   // As shares of the inner radius.
@@ -39,11 +39,11 @@ class RadiusRule {
   static constexpr std::size_t kFirstQuiet = 2;
   /// A quiet period still varies by its radius times the slopes, which are taken as up to this many own
   /// gradients.
-  static constexpr double kMurmur = 100;
+  static constexpr double kLeakage = 100;
   /// A floor must be this many times the least radius to count. Below that it is rounding.
   static constexpr double kLeastFloor = 10;
   /// A period counts if its radius was at least this share of the present floor.
-  static constexpr double kFaint = 0.25;
+  static constexpr double kLeastShareOfFloor = 0.25;
 
   /// How much of a reading enters the noise. A far lower reading ends it at once, but for a limit on its fall.
   static constexpr double kNoiseRate = 0.2;
@@ -54,9 +54,10 @@ class RadiusRule {
   /// Where all costs of a period are equal, they are rounded more coarsely than the radius can show.
   static constexpr double kRiseWhenFlat = 16;
 
-  /// The softness is kept within these multiples of the inner radius over the size of the first gradients.
-  static constexpr double kLeastSoftness = 0.5;
-  static constexpr double kMostSoftness = 12;
+  /// The inverse curvature is kept within these multiples of the inner radius over the size of the first
+  /// gradients.
+  static constexpr double kLeastInverseCurvature = 0.5;
+  static constexpr double kMostInverseCurvature = 12;
   static constexpr double kFirstGradients = 4;
 
   static Lanes is_quiet(const Lanes& number) {
@@ -64,8 +65,8 @@ class RadiusRule {
     return where(off * off, 0, 1);
   }
 
-  void blend_noise(std::size_t i, const Lanes& counts, const Lanes& heard, double fastest_fall);
-  void hear_quiet(std::size_t i, const Lanes& quiet, const Reading& reading);
+  void blend_noise(std::size_t i, const Lanes& counts, const Lanes& measured, double fastest_fall);
+  void observe_quiet(std::size_t i, const Lanes& quiet, const Reading& reading);
 
   struct Scale {
     double inner;  ///< r.
@@ -76,10 +77,11 @@ class RadiusRule {
   Layout layout_;
   std::vector<Scale> scales_;
   // By player.
-  LaneSpan noise_;            ///< The variance of a cost's error.
-  LaneSpan floor_;            ///< The latest.
-  LaneSpan whole_;            ///< Whether the last period was.
-  LaneSpan sizes_, counted_;  ///< The sum of the first squared gradients, and their number, by the share heard.
+  LaneSpan noise_;  ///< The variance of a cost's error.
+  LaneSpan floor_;  ///< The latest.
+  LaneSpan whole_;  ///< Whether the last period was.
+  LaneSpan sizes_,
+      counted_;  ///< The sum of the first squared gradients, and their number, by the share measured.
 };
 
 inline RadiusRule::RadiusRule(const Space& space, const Layout& layout, const Remember& remember)
@@ -107,34 +109,34 @@ inline Lanes RadiusRule::radius(const Slice& player, const Lanes& number, const 
   return where(is_quiet(number), kQuiet * scale.inner, larger(larger(clock, scale.least), floor));
 }
 
-inline Lanes RadiusRule::too_faint(const Slice& player, const Lanes& number, const Lanes& radius) const {
-  return where(is_quiet(number), 1, kFaint * floor_[player.index] - radius);
+inline Lanes RadiusRule::below_noise(const Slice& player, const Lanes& number, const Lanes& radius) const {
+  return where(is_quiet(number), 1, kLeastShareOfFloor * floor_[player.index] - radius);
 }
 
-inline void RadiusRule::blend_noise(std::size_t i, const Lanes& counts, const Lanes& heard,
+inline void RadiusRule::blend_noise(std::size_t i, const Lanes& counts, const Lanes& measured,
                                     double fastest_fall) {
   const Lanes old = noise_[i];
-  const Lanes blend = smaller(old + kNoiseRate * (heard - old), kMostOverReading * heard);
-  set_where(counts, noise_[i], where(old, larger(blend, fastest_fall * old), heard));
+  const Lanes blend = smaller(old + kNoiseRate * (measured - old), kMostOverReading * measured);
+  set_where(counts, noise_[i], where(old, larger(blend, fastest_fall * old), measured));
 }
 
-inline void RadiusRule::hear_quiet(std::size_t i, const Lanes& quiet, const Reading& reading) {
-  const double murmur = kMurmur * kQuiet * scales_[i].inner;
-  const Lanes heard = larger(reading.variance - murmur * murmur * ratio(sizes_[i], counted_[i], 0), 0);
+inline void RadiusRule::observe_quiet(std::size_t i, const Lanes& quiet, const Reading& reading) {
+  const double leakage = kLeakage * kQuiet * scales_[i].inner;
+  const Lanes measured = larger(reading.variance - leakage * leakage * ratio(sizes_[i], counted_[i], 0), 0);
   // It misses coarse rounding, so it may lower the noise only where the spare columns cannot tell.
   const Lanes missing = layout_.shared ? Lanes(1) : Lanes(layout_.period - reading.count);
-  blend_noise(i, where(reading.count - 1, quiet * where(heard - noise_[i], 1, missing), 0), heard,
+  blend_noise(i, where(reading.count - 1, quiet * where(measured - noise_[i], 1, missing), 0), measured,
               kFastestFallWhenQuiet);
 }
 
-inline void RadiusRule::hear(const Slice& player, const Lanes& number, const Reading& reading) {
+inline void RadiusRule::observe(const Slice& player, const Lanes& number, const Reading& reading) {
   const std::size_t i = player.index;
   const Lanes is_whole = where(1 - reading.used, 0, 1);
   const Lanes flat = where(reading.variance, 0, is_whole);
   if (!layout_.shared)
     blend_noise(i, (is_whole - flat) * whole_[i] * remainder_of(number, 2), reading.noise, kFastestFall);
   set_where(reading.count, whole_[i], is_whole);
-  hear_quiet(i, is_quiet(number), reading);
+  observe_quiet(i, is_quiet(number), reading);
   set_where(flat * counted_[i] * (kMost * scales_[i].inner - floor_[i]), noise_[i], kRiseWhenFlat * noise_[i]);
   // Rounding is so regular that the spare columns may miss it.
   const Lanes rounding = kRounding * reading.level;
@@ -147,18 +149,20 @@ inline void RadiusRule::hear(const Slice& player, const Lanes& number, const Rea
 
 inline Lanes RadiusRule::scatter(const Slice& player, const Lanes& radius, const Reading& reading) const {
   if (layout_.shared) return reading.scatter;
-  const std::size_t freedom = space_.freedom(player);
-  return freedom * freedom * noise_[player.index] / (radius * radius * layout_.period);
+  const std::size_t intrinsic_dimension = space_.intrinsic_dimension(player);
+  return intrinsic_dimension * intrinsic_dimension * noise_[player.index] / (radius * radius * layout_.period);
 }
 
-/// The noise moves the point by about sigma sqrt(n / k) softness / delta. The floor makes delta as large as
+/// The noise moves the point by about sigma sqrt(n / k) / (curvature delta). The floor makes delta as large as
 /// that.
-inline Lanes RadiusRule::floor(const Slice& player, double k, const Lanes& softness) {
+inline Lanes RadiusRule::floor(const Slice& player, double k, const Lanes& inverse_curvature) {
   const std::size_t i = player.index;
   const Scale& scale = scales_[i];
   const Lanes usual = scale.inner * sqrt(ratio(counted_[i], sizes_[i], 0));
-  const Lanes trusted = smaller(larger(softness, kLeastSoftness * usual), kMostSoftness * usual);
-  const Lanes balanced = sqrt(sqrt(noise_[i] * space_.freedom(player) / std::max(k, 1.0)) * trusted);
+  const Lanes trusted =
+      smaller(larger(inverse_curvature, kLeastInverseCurvature * usual), kMostInverseCurvature * usual);
+  const Lanes balanced =
+      sqrt(sqrt(noise_[i] * space_.intrinsic_dimension(player) / std::max(k, 1.0)) * trusted);
   floor_[i] = smaller(where(balanced - kLeastFloor * kLeast * scale.inner, balanced, 0), kMost * scale.inner);
   return floor_[i];
 }

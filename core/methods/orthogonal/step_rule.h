@@ -6,11 +6,11 @@
 
 namespace nashlag::orthogonal {
 
-/// What a hold showed of some coordinates that share a step. Changes are smoothed over most of a round trip.
+/// What an epoch showed of some coordinates that share a step. Changes are smoothed over most of a round trip.
 struct Evidence {
   Lanes ended;  ///< Positive where there is any.
-  Lanes share;  ///< The hold's length over the round trip's.
-  Lanes young;  ///< The hold's length over the run's so far.
+  Lanes share;  ///< The epoch's length over the round trip's.
+  Lanes young;  ///< The epoch's length over the run's so far.
   // Sums of squares, over the coordinates.
   Lanes move;       ///< Of the change of the point that was held.
   Lanes response;   ///< Of the gradient's change, as far as the set lets it matter.
@@ -26,9 +26,9 @@ struct Evidence {
 /// rule serves every delay.
 ///
 /// eta is steered so that eta |change of gradient| / |change of point| meets a target. How well those two
-/// changes agree tells a slope to descend from a rotation, and so sets the target, the lead and the momentum.
-/// Once noise hides them, eta instead grows while X drifts like a random walk, and shrinks while it is pulled
-/// back.
+/// changes agree tells a slope to descend from a rotation, and so sets the target, the optimism and the
+/// momentum. Once noise hides them, eta instead grows while X drifts like a random walk, and shrinks while it
+/// is pulled back.
 class StepRule {
  public:
   /// How quickly X's running mean follows, for that `Evidence::young`.
@@ -39,13 +39,13 @@ class StepRule {
 
   void adapt(std::size_t block, const Evidence& seen);
 
-  /// eta: how far a gradient moves X in a round trip, without a lead. 0 until there has been a gradient.
+  /// eta: how far a gradient moves X in a round trip, without optimism. 0 until there has been a gradient.
   const Lanes& step(std::size_t block) const { return steps_[block]; }
   /// The share of eta by which play leads X.
-  Lanes lead(std::size_t block) const;
+  Lanes optimism(std::size_t block) const;
   /// The share of its velocity that X keeps. It is negative in a rotation, and where `uphill` is positive.
   Lanes momentum(std::size_t block, const Lanes& uphill) const;
-  /// How strongly X is drawn to its running mean. Under noise the steps are too short for a lead to damp a
+  /// How strongly X is drawn to its running mean. Under noise the steps are too short for optimism to damp a
   /// rotation.
   Lanes anchoring(std::size_t block) const;
 
@@ -75,23 +75,23 @@ class StepRule {
   static constexpr double kFollowFarDown = 0.6;
   static constexpr double kFastestRise = 0.9;
   static constexpr double kFastestFall = 2;
-  /// It follows more eagerly in the first round trips, and less if one hold is all the evidence of a trip.
+  /// It follows more eagerly in the first round trips, and less if one epoch is all the evidence of a trip.
   static constexpr double kEagerness = 20;
   static constexpr double kEagerTrips = 12;
   static constexpr double kDoubtOfOneHold = 2;
 
-  static constexpr double kLeadOnSlope = 0.28;
+  static constexpr double kOptimismOnSlope = 0.28;
   static constexpr double kMomentumOnSlope = 0.85;
   static constexpr double kMomentumUphill = -0.65;  ///< As a share of that.
   static constexpr double kMomentumInRotation = -0.14;
-  /// Momentum starts at this calm, and is full at twice that.
-  static constexpr double kCalmForMomentum = 0.4;
+  /// Momentum starts at this alignment, and is full at twice that.
+  static constexpr double kAlignmentForMomentum = 0.4;
   /// This much travel halves it.
-  static constexpr double kTiringTravel = 40;
+  static constexpr double kHalvingTravel = 40;
 
   /// How quickly each sum fades.
   static constexpr double kSecantFade = 0.4;
-  static constexpr double kCalmFade = 0.05;
+  static constexpr double kAlignmentFade = 0.05;
   static constexpr double kNoiseFade = 0.5;
 
   static constexpr double kNoiseMargin = 1.4;
@@ -101,7 +101,7 @@ class StepRule {
   static constexpr double kAnchoring = 0.3;
 
   /// From 0 for a rotation to 1 for a slope.
-  Lanes calm(std::size_t block) const { return within_unit(ratio(agreement_[block], weight_[block], 0)); }
+  Lanes alignment(std::size_t block) const { return within_unit(ratio(agreement_[block], weight_[block], 0)); }
   /// The share of the gradient's changes that noise explains, up to 1.
   Lanes noisy(std::size_t block) const;
 
@@ -132,16 +132,16 @@ inline Lanes StepRule::noisy(std::size_t block) const {
   return smaller(ratio(kNoiseMargin * noise_[block], changes_[block], 0), 1);
 }
 
-/// A lead passes noise on to play, so under noise it is kept only where a rotation has been seen.
-inline Lanes StepRule::lead(std::size_t block) const {
-  const Lanes circling = within_unit(1 - 2 * calm(block)) * weight_[block] / (weight_[block] + 1);
-  return 1 - (1 - kLeadOnSlope) * larger(calm(block), noisy(block) * (1 - circling));
+/// Optimism passes noise on to play, so under noise it is kept only where a rotation has been seen.
+inline Lanes StepRule::optimism(std::size_t block) const {
+  const Lanes circling = within_unit(1 - 2 * alignment(block)) * weight_[block] / (weight_[block] + 1);
+  return 1 - (1 - kOptimismOnSlope) * larger(alignment(block), noisy(block) * (1 - circling));
 }
 
 inline Lanes StepRule::momentum(std::size_t block, const Lanes& uphill) const {
-  const Lanes slope = calm(block);
-  const Lanes earned =
-      within_unit(slope / kCalmForMomentum - 1) * (1 - noisy(block)) / (1 + travel_[block] / kTiringTravel);
+  const Lanes slope = alignment(block);
+  const Lanes earned = within_unit(slope / kAlignmentForMomentum - 1) * (1 - noisy(block)) /
+                       (1 + travel_[block] / kHalvingTravel);
   return kMomentumOnSlope * earned * where(uphill, kMomentumUphill, 1) + kMomentumInRotation * (1 - slope);
 }
 
@@ -167,9 +167,9 @@ inline Lanes StepRule::absorb(std::size_t block, const Evidence& seen) {
   const Lanes signal = 1 - noisy(block);
   // Each trip counts alike, however small its moves have become.
   const Lanes unit = ratio(resolved * signal, sqrt(moves_[block]) * sqrt(responses_[block]), 0);
-  const Lanes calm_rate = kCalmFade * seen.share * resolved * signal;
-  fade(agreement_, calm_rate, unit * seen.agreement);
-  fade(weight_, calm_rate, unit * sqrt(seen.move) * sqrt(seen.response));
+  const Lanes alignment_rate = kAlignmentFade * seen.share * resolved * signal;
+  fade(agreement_, alignment_rate, unit * seen.agreement);
+  fade(weight_, alignment_rate, unit * sqrt(seen.move) * sqrt(seen.response));
   fade(travel_, 0, signal * seen.move / (width * width));
   return resolved;
 }
@@ -178,7 +178,7 @@ inline Lanes StepRule::by_secant(std::size_t block, const Evidence& seen) const 
   const double width = widths_[block];
   const double tiny = 1e-6 * kResolution * kResolution * width * width;
   const Lanes step = steps_[block];
-  const Lanes slope = calm(block);
+  const Lanes slope = alignment(block);
   const Lanes target =
       slope * kTargetOnSlope + (1 - slope) * kTargetInRotation * (1 + kGainOfManySteps * (1 - seen.share));
   const Lanes secant = sqrt((step * responses_[block] * step + tiny) / (moves_[block] + tiny));

@@ -1,0 +1,50 @@
+// What a game of ours can offer or prove beyond its costs. A user's `Game` has the defaults.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nashlag/game.h"
+
+namespace nashlag {
+
+/// What is known of a game from its formula, so that no search need look for it.
+struct Proven {
+  bool convex_costs = false;  ///< Each is pseudo-convex in its own action, so stationary points are equilibria.
+  bool one_equilibrium = false;
+  bool theory_settled = false;  ///< `meets_theory` is right either way.
+  bool on_trust = false;        ///< The user has vouched for the rest, and nothing proves it.
+};
+
+/// A game around one joint action. Each `x` differs from that in the player's own action alone.
+class Deviations {
+ public:
+  virtual ~Deviations() = default;
+
+  virtual double cost(const Slice& player, std::span<const double> x) = 0;
+  /// F, in the player's own coordinates.
+  virtual std::vector<double> own_gradient(const Slice& player, std::span<const double> x) = 0;
+};
+
+class BulkGame;
+
+class Capabilities {
+ public:
+  virtual ~Capabilities() = default;
+
+  virtual Proven proven() const { return {}; }
+  /// Whether its costs, gradient and potential are separate code of a user's, which may disagree.
+  virtual bool needs_audit() const { return true; }
+  /// Empty, or what its author should hear of.
+  virtual std::string warning() const { return {}; }
+  /// Null, unless one player's move is cheaper to work out than the whole game.
+  virtual std::unique_ptr<Deviations> deviations(std::span<const double> /*x*/) const { return nullptr; }
+  /// Null, or a game with one more player, whose stationary points include this one's that lie on kinks.
+  virtual std::unique_ptr<Game> without_kinks() const { return nullptr; }
+  /// Null unless the game is one.
+  virtual const BulkGame* bulk() const { return nullptr; }
+};
+
+}  // namespace nashlag

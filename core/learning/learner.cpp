@@ -1,0 +1,128 @@
+#include "core/learning/random_directions.h"
+#include "core/math/lane_access.h"
+#include "core/sets/affine_hull.h"
+#include "nashlag/method.h"
+
+namespace nashlag {
+namespace {
+
+/// x in proportion to exp(logits). A simplex without a total has a slack coordinate, whose logit is 0.
+void softmax(const Set& simplex, ConstLaneSpan logits, const Lanes& moving, LaneSpan weights, LaneSpan x) {
+  const AffineHull* const hull = simplex.hull();
+  Lanes top = hull != nullptr ? logits[0] : Lanes(0);
+  for (const Lanes& logit : logits) top = where(logit - top, logit, top);
+  Lanes total = hull != nullptr ? Lanes(0) : exp(0 - top);
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    weights[j] = exp(logits[j] - top);
+    total += weights[j];
+  }
+  const Lanes inverse = (hull != nullptr ? hull->ties().values[0] : 1) / total;
+  for (std::size_t j = 0; j < x.size(); ++j) x[j] = where(moving, weights[j] * inverse, x[j]);
+}
+
+}  // namespace
+
+Lanes LearnerSetup::parameter(const std::string& name) const {
+  Lanes values;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = settings[lane]->parameters.at(name);
+  return values;
+}
+
+MethodSettings MethodType::defaults() const {
+  MethodSettings settings{.step = step, .radius = radius.value_or(Schedule{})};
+  for (const Parameter& parameter : parameters) settings.parameters[parameter.name] = parameter.fallback;
+  return settings;
+}
+
+Learner::Learner(const LearnerSetup& setup)
+    : space_(setup.space),
+      first_player_(setup.first_player),
+      dimensions_(setup.dimensions),
+      point_{setup.starts.empty() ? in_every_lane(setup.start)
+                                  : LaneVector(setup.starts.begin(), setup.starts.end()),
+             {}} {
+  for (const SetPtr& set : space_.sets())
+    inverse_radii_.insert(inverse_radii_.end(), set->dimension(), 1 / set->inner_ball().radius);
+  if (setup.settings[0]->mirror != Mirror::kEntropic) return;
+  for (const Slice& i : players()) {
+    const ConstLaneSpan own = position().subspan(i.first, i.size());
+    const Lanes slack = space_.intrinsic_dimension(i) < i.size() ? Lanes(1) : Lanes(1 - sum_of(own));
+    for (const Lanes& x : own) point_.logits.push_back(log(x / slack));
+  }
+}
+
+void Learner::direct(const Aim& aim) { aim.random.draw(aim.iteration, aim.direction); }
+
+void Learner::play(const Round& round, const Query& query) { perturb(point_.x, round, query); }
+
+void Learner::update(const Round& round, LaneSpan gradient, ConstLaneSpan moving) {
+  descend(point_, round.step, gradient, moving);
+}
+
+std::vector<LaneSpan> Learner::state() {
+  std::vector<LaneSpan> parts = {point_.x, point_.logits};
+  parts.insert(parts.end(), memory_.begin(), memory_.end());
+  return parts;
+}
+
+std::span<const std::size_t> Learner::game_dimensions() const {
+  if (dimensions_.empty())
+    throw std::invalid_argument("this method needs the size of the game: give `PlayerOptions::dimensions`");
+  return dimensions_;
+}
+
+LaneSpan Learner::remember() { return remember(space_.dimension()); }
+
+LaneSpan Learner::remember(std::size_t count) { return memory_.emplace_back(zero_lanes(count)); }
+
+void Learner::perturb(ConstLaneSpan x, const Round& round, const Query& query) const {
+  const double* const centre = space_.centre().data();
+  const double* const inverse = inverse_radii_.data();
+  vectorized([=, &round, played = query.played, direction = query.direction] {
+    const Lanes radius = round.radius;
+    for (std::size_t j = 0; j < x.size(); ++j)
+      played[j] = x[j] + radius * (inverse[j] * (centre[j] - x[j]) + direction[j]);
+  });
+}
+
+void Learner::perturb(ConstLaneSpan x, ConstLaneSpan radii, const Query& query) const {
+  const double* const centre = space_.centre().data();
+  const double* const inverse = inverse_radii_.data();
+  vectorized([=, slices = players(), played = query.played, direction = query.direction] {
+    for (const Slice& i : slices) {
+      const Lanes& radius = radii[i.index];
+      for (std::size_t j = i.first; j < i.last; ++j)
+        played[j] = x[j] + radius * (inverse[j] * (centre[j] - x[j]) + direction[j]);
+    }
+  });
+}
+
+void Learner::scale_directions(const Feedback& feedback, LaneSpan gradient) const {
+  vectorized([&] {
+    for (const Slice& i : players()) {
+      const Lanes weight = space_.intrinsic_dimension(i) * feedback.cost[i.index] / feedback.radius[i.index];
+      for (std::size_t j = i.first; j < i.last; ++j) gradient[j] = weight * feedback.direction[j];
+    }
+  });
+}
+
+void Learner::descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const {
+  if (point.logits.empty()) {
+    vectorized([&] {
+      for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = point.x[j] - step * gradient[j];
+    });
+    space_.project(gradient, moving, point.x);
+    return;
+  }
+  vectorized([&] {
+    for (const Slice& i : players()) {
+      for (std::size_t j = i.first; j < i.last; ++j) {
+        point.logits[j] = where(moving[i.index], point.logits[j] - step * gradient[j], point.logits[j]);
+      }
+      softmax(*space_.sets()[i.index], LaneSpan(point.logits).subspan(i.first, i.size()), moving[i.index],
+              gradient.subspan(i.first, i.size()), LaneSpan(point.x).subspan(i.first, i.size()));
+    }
+  });
+}
+
+}  // namespace nashlag

@@ -1,0 +1,54 @@
+#include "experiments/run/head_queue.h"
+
+#include <fmt/format.h>
+
+namespace nashlag {
+
+HeadQueue::HeadQueue(const Study& study, std::vector<Job> jobs, RunLog& log, RunResults& runs,
+                     Listener& listener)
+    : study_(study), names_(study.plan), jobs_(std::move(jobs)), listener_(listener), log_(log), runs_(runs) {
+  for (const Job& job : jobs_) {
+    work_ += job_weight(study, job) * study.plan.recorded.back();
+    run_count_ += job.size();
+  }
+}
+
+Job HeadQueue::next_job() {
+  const std::size_t next = dealt_++;
+  return next < jobs_.size() ? jobs_[next] : Job();
+}
+
+void HeadQueue::advanced(const Job& job, std::uint32_t iterations) {
+  const std::lock_guard lock(mutex_);
+  work_done_ += job_weight(study_, job) * iterations;
+  report_progress();
+}
+
+void HeadQueue::hand_in(const Job& job, std::vector<RunResult> results) {
+  const std::lock_guard lock(mutex_);
+  for (std::size_t i = 0; i < job.size(); ++i) {
+    if (results[i].failed_at != 0) report_failure(job[i], results[i]);
+    runs_[job[i]] = std::move(results[i]);
+  }
+  log_.append(job, runs_);
+  computed_ += job.size();
+  report_progress();
+}
+
+void HeadQueue::report_progress() {
+  listener_.advanced({work_done_ / work_, computed_, run_count_, watch_.seconds()});
+}
+
+void HeadQueue::report_failure(std::size_t run, const RunResult& result) {
+  const Plan& plan = study_.plan;
+  if (result.failure != Failure::kNotFinite) return;  // Whoever ran it has told of the exception.
+  if (++failures_ <= kMaxWarnings) {
+    listener_.warn(fmt::format("{}, seed {}: failed: {} by iteration {}",
+                               names_.describe(run / plan.seeds.size()), plan.seed_of(run),
+                               describe(result.failure), result.failed_at));
+  } else if (failures_ == kMaxWarnings + 1) {
+    listener_.warn("more runs have failed; runs.csv lists them all");
+  }
+}
+
+}  // namespace nashlag
