@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "bench/benchmarks.h"
-#include "core/engine/engine.h"
+#include "core/simulation/simulation.h"
 
 namespace nashlag::bench {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "bench/benchmarks.h"
-#include "core/feedback/mailbox.h"
+#include "core/feedback/queue.h"
 #include "core/game/pseudo_gradient.h"
 #include "core/math/lane_access.h"
 #include "core/random/streams.h"
@@ -56,20 +56,19 @@ std::size_t time_projection(benchmark::State& state, std::size_t slots, double l
 std::size_t time_queue(benchmark::State& state, Delay::Spread spread, FeedbackPolicy policy) {
   const Study study = thermal_study(kPlayers, 4);
   const Delay delay{.scale = 1000, .spread = spread};
-  const auto mailbox =
-      make_mailbox({delay, policy, kMaxIterations, study.games[0].game->space().players(), false});
+  const auto queue = make_queue({delay, policy, kMaxIterations, study.games[0].game->space().players(), false});
   Sequence random(0, Purpose::kDelay);
   std::vector<double> lags(1 << 16);
   for (double& lag : lags) lag = std::ceil(delay.scale * delay.spread_at(random.uniform()));
   std::vector<LaneVector> arrays(4, zero_lanes(kPlayers));
-  const Delivery received = {arrays[2], arrays[3], {}};
+  const Received received = {arrays[2], arrays[3], {}};
   const auto clear = [&] {
     for (Lanes& origin : received.origin) origin[0] = 0;
   };
   for (std::uint32_t k = 1; state.KeepRunning(); ++k) {
     for (std::size_t i = 0; i < kPlayers; ++i) arrays[0][i][0] = k + lags[(k * kPlayers + i) % (1 << 16)];
-    mailbox->send({k, arrays[0], arrays[1], {}});
-    for (bool more = mailbox->receive(k, received); clear(), more;) more = mailbox->receive_more(k, received);
+    queue->send({k, arrays[0], arrays[1], {}});
+    for (bool more = queue->receive(k, received); clear(), more;) more = queue->receive_more(k, received);
   }
   return 1;
 }

@@ -54,4 +54,13 @@ double disorder_of(const Delay& delay, std::uint32_t iterations) {
   return most;
 }
 
+std::size_t iterations_remembered(std::span<const Delay* const> delays, std::uint32_t iterations) {
+  double most = 0;
+  for (const Delay* delay : delays) {
+    const double usual = delay->shared() ? 0 : in_flight(*delay, iterations);
+    most = std::max(most, std::min(longest_delay(*delay, iterations), std::max(usual, 8000.0)));
+  }
+  return static_cast<std::size_t>(most) + 20;
+}
+
 }  // namespace nashlag

@@ -16,4 +16,8 @@ double in_flight(const Delay& delay, std::uint32_t iterations);
 /// By which one player's costs overtake each other.
 double disorder_of(const Delay& delay, std::uint32_t iterations);
 
+/// How far back the values of a schedule are worth remembering. What is older is worked out again, which is
+/// slow only if each player needs its own.
+std::size_t iterations_remembered(std::span<const Delay* const> delays, std::uint32_t iterations);
+
 }  // namespace nashlag

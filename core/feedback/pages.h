@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/feedback/bundle.h"
-#include "core/feedback/mailbox.h"
+#include "core/feedback/message_list.h"
+#include "core/feedback/queue.h"
 
 namespace nashlag {
 
@@ -15,9 +15,9 @@ namespace nashlag {
 struct alignas(64) Page {
   static constexpr std::size_t kDays = 64;
 
-  Bundle parcels;
+  MessageList messages;
   /// By player, a bit for each day. Not `std::uint64_t`: the compiler would fear that one is a size.
-  std::array<unsigned long long, kMostPlayersInMailbox> taken = {};
+  std::array<unsigned long long, kMostPlayersInQueue> taken = {};
 };
 
 /// The pages from the current one on. The near ones form a ring, and a far one exists only if it is used.

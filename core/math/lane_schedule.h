@@ -52,12 +52,4 @@ class LaneSchedule {
   bool lanes_agree_ = true;
 };
 
-inline Lanes value_at(const Schedule& schedule, double k) {
-  LaneSchedule lanes;
-  for (std::size_t lane = 0; lane < kLanes; ++lane) lanes.set(lane, schedule);
-  Lanes value = k;
-  lanes.evaluate({&value, 1});
-  return value;
-}
-
 }  // namespace nashlag

@@ -11,7 +11,7 @@ namespace nashlag {
 class CostCache {
  public:
   struct Ticket {
-    std::vector<double> record;  ///< The radius and the note.
+    std::vector<double> note;
     std::optional<double> cost = {};
     bool before_settled = false;  ///< Its own residual is formed, or never will be.
     bool after_settled = false;   ///< So is that of the next ticket.
@@ -20,15 +20,15 @@ class CostCache {
   struct Formed {
     std::uint64_t origin;
     double signal;
-    std::vector<double> record;
+    std::vector<double> note;
   };
 
   explicit CostCache(bool residual) : residual_(residual) {}
 
   std::map<std::uint64_t, Ticket>& tickets() { return tickets_; }
 
-  void issue(std::uint64_t k, std::vector<double> record) {
-    tickets_[k] = {std::move(record), std::nullopt, !residual_ || !tickets_.contains(k - 1), !residual_};
+  void issue(std::uint64_t k, std::vector<double> note) {
+    tickets_[k] = {std::move(note), std::nullopt, !residual_ || !tickets_.contains(k - 1), !residual_};
   }
 
   bool awaits(std::uint64_t k) const { return tickets_.contains(k) && !tickets_.at(k).cost; }
@@ -37,12 +37,12 @@ class CostCache {
   std::vector<Formed> report(std::uint64_t k, double cost) {
     tickets_.at(k).cost = cost;
     std::vector<Formed> formed;
-    if (!residual_) formed.push_back({k, cost, tickets_.at(k).record});
+    if (!residual_) formed.push_back({k, cost, tickets_.at(k).note});
     for (const std::uint64_t origin : {k, k + 1}) {
       if (!residual_ || !has_cost(origin) || !has_cost(origin - 1)) continue;
       Ticket& later = tickets_.at(origin);
       Ticket& earlier = tickets_.at(origin - 1);
-      formed.push_back({origin, *later.cost - *earlier.cost, later.record});
+      formed.push_back({origin, *later.cost - *earlier.cost, later.note});
       later.before_settled = earlier.after_settled = true;
     }
     forget_around(k);

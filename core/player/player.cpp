@@ -6,13 +6,10 @@
 #include <cmath>
 #include <utility>
 
-#include "core/learning/contract_check.h"
-#include "core/learning/random_directions.h"
+#include "core/learning/agent.h"
 #include "core/learning/suitability.h"
-#include "core/math/lane_access.h"
-#include "core/math/lane_schedule.h"
+#include "core/player/arrived_feedback.h"
 #include "core/player/cost_cache.h"
-#include "core/player/feedback_queue.h"
 #include "core/player/saved_numbers.h"
 #include "core/sets/set_types.h"
 
@@ -73,48 +70,51 @@ std::string heading_of(const PlayerOptions& options) {
   return text;
 }
 
+template <class Value>
+std::array<Value, kLanes> for_each_lane(Value value) {
+  std::array<Value, kLanes> values;
+  values.fill(value);
+  return values;
+}
+
 }  // namespace
 
-/// The engine's learner with the same run in every lane. A queued record is signal, radius and note.
+/// An agent with the same run in every lane, whose costs its caller reports.
 class Player::State {
  public:
   explicit State(PlayerOptions options)
       : options_(std::move(options)),
-        space_({options_.set}),
-        random_{{}, space_, options_.index},
-        contract_(options_.method, space_, options_.index, 1),
-        note_size_(options_.method.keeps_note ? space_.dimension() : 0),
+        schedules_(for_each_lane<const MethodSettings*>(&*options_.settings), 1),
+        agent_({options_.method,
+                for_each_lane<const MethodSettings*>(&*options_.settings),
+                for_each_lane(options_.seed),
+                1,
+                {options_.set},
+                options_.index,
+                in_every_lane(options_.start),
+                options_.dimensions},
+               schedules_, workspace_),
+        note_size_(options_.method.keeps_note ? options_.start.size() : 0),
         cache_(options_.method.signal == Signal::kResidual),
-        queue_(options_.settings->feedback, 2 + note_size_) {
-    random_.seeds.of_lane.fill(options_.seed);
-    LearnerSetup setup{space_, {}, options_.start, options_.index, options_.dimensions};
-    setup.seeds = random_.seeds.of_lane;
-    setup.runs = 1;
-    setup.settings.fill(&*options_.settings);
-    learner_ = options_.method.make(setup);
-  }
+        arrived_(options_.settings->feedback) {}
 
   const PlayerOptions& options() const { return options_; }
-  std::vector<double> position() const { return lane_of(learner_->position(), 0); }
+  std::vector<double> position() const { return lane_of(agent_.position(), 0); }
 
   Action next_action() {
-    if (k_ > 0) step();
-    const Round round = round_at(++k_);
-    LaneVector played = zero_lanes(space_.dimension());
+    arrived_.begin_iteration();
+    if (k_ > 0) agent_.update(k_, agent_.estimate(arrived_));
+    LaneVector played = zero_lanes(options_.start.size());
     LaneVector note = zero_lanes(note_size_);
-    const auto issue = [&] {
-      std::vector<double> record = lane_of(note, 0);
-      record.insert(record.begin(), round.radius[0]);
-      cache_.issue(k_, std::move(record));
-    };
+    ++k_;
     try {
-      contract_.play(*learner_, round, {direction_at(round.k), played, {}, note});
+      agent_.play(k_, {agent_.sample_direction(k_), played, {}, note});
     } catch (...) {
-      issue();
+      cache_.issue(k_, {});
       cache_.abandon(k_);
       throw;
     }
-    issue();
+    cache_.issue(k_, lane_of(note, 0));
     return {k_, lane_of(played, 0)};
   }
 
@@ -123,10 +123,8 @@ class Player::State {
     require(std::abs(cost) <= kLargestCost,
             fmt::format("the cost of ticket {} is {}; it must be finite, and at most {} in size", ticket, cost,
                         kLargestCost));
-    for (CostCache::Formed& formed : cache_.report(ticket, cost)) {
-      formed.record.insert(formed.record.begin(), formed.signal);
-      enqueue(formed.origin, formed.record);
-    }
+    for (CostCache::Formed& formed : cache_.report(ticket, cost))
+      arrived_.add(formed.origin, {formed.signal, std::move(formed.note)});
   }
 
   void abandon(std::uint64_t ticket) {
@@ -136,23 +134,25 @@ class Player::State {
 
   std::vector<double> to_numbers() {
     std::vector<double> numbers = {static_cast<double>(k_), static_cast<double>(cache_.tickets().size()),
-                                   static_cast<double>(queue_.waiting().size())};
+                                   static_cast<double>(arrived_.waiting().size())};
     const auto append = [&](std::span<const double> more) {
       numbers.insert(numbers.end(), more.begin(), more.end());
     };
-    for (const LaneSpan part : learner_->state()) append(lane_of(part, 0));
-    for (const LaneVector& list : learner_->lists()) {
+    for (const LaneSpan part : agent_.learner().state()) append(lane_of(part, 0));
+    for (const LaneVector& list : agent_.learner().lists()) {
       numbers.push_back(static_cast<double>(list.size()));
       append(lane_of(list, 0));
     }
+    // The format has each radius, which reading does not need.
+    const auto radius = [&](std::uint64_t k) { return schedules_.radius_at(static_cast<double>(k))[0]; };
     for (const auto& [k, ticket] : cache_.tickets()) {
       append(std::array{static_cast<double>(k), ticket.cost.value_or(std::nan("")),
-                        ticket.before_settled ? 1.0 : 0.0, ticket.after_settled ? 1.0 : 0.0});
-      append(ticket.record);
+                        ticket.before_settled ? 1.0 : 0.0, ticket.after_settled ? 1.0 : 0.0, radius(k)});
+      append(ticket.note);
     }
-    for (const FeedbackQueue::Entry& entry : queue_.waiting()) {
-      numbers.push_back(static_cast<double>(entry.origin));
-      append(queue_.record(entry.slot));
+    for (const auto& [origin, entry] : arrived_.waiting()) {
+      append(std::array{static_cast<double>(origin), entry.signal, radius(origin)});
+      append(entry.note);
     }
     return numbers;
   }
@@ -165,21 +165,23 @@ class Player::State {
     };
     const auto counts = take(3);
     k_ = static_cast<std::uint64_t>(counts[0]);
-    for (const LaneSpan part : learner_->state())
+    for (const LaneSpan part : agent_.learner().state())
       std::copy_n(take(part.size()).begin(), part.size(), part.begin());
-    for (LaneVector& list : learner_->lists()) list = in_every_lane(take(static_cast<std::size_t>(take(1)[0])));
+    for (LaneVector& list : agent_.learner().lists())
+      list = in_every_lane(take(static_cast<std::size_t>(take(1)[0])));
     for (std::size_t i = 0; i < static_cast<std::size_t>(counts[1]); ++i) {
-      const auto head = take(4);
-      const auto record = take(1 + note_size_);
+      const auto head = take(5);
+      const auto note = take(note_size_);
       cache_.tickets()[static_cast<std::uint64_t>(head[0])] = {
-          {record.begin(), record.end()},
+          {note.begin(), note.end()},
           std::isnan(head[1]) ? std::nullopt : std::optional(head[1]),
           head[2] != 0,
           head[3] != 0};
     }
     for (std::size_t i = 0; i < static_cast<std::size_t>(counts[2]); ++i) {
-      const auto origin = static_cast<std::uint64_t>(take(1)[0]);
-      enqueue(origin, take(2 + note_size_));
+      const auto head = take(3);
+      const auto note = take(note_size_);
+      arrived_.add(static_cast<std::uint64_t>(head[0]), {head[1], {note.begin(), note.end()}});
     }
     require(numbers.empty(), "the saved player does not fit this method");
   }
@@ -188,56 +190,19 @@ class Player::State {
   /// Leaves room to scale and square an estimate.
   static constexpr double kLargestCost = 1e100;
 
-  Round round_at(std::uint64_t iteration) const {
-    const auto k = static_cast<double>(iteration);
-    return {value_at(options_.settings->step, k), value_at(options_.settings->radius, k), k};
-  }
-
-  LaneVector direction_at(const Lanes& k) const {
-    LaneVector direction = zero_lanes(space_.dimension());
-    learner_->direct({{&k, 1}, direction, random_});
-    return direction;
-  }
-
   void require_awaited(std::uint64_t ticket) const {
     require(cache_.awaits(ticket),
             fmt::format("ticket {} {}", ticket,
                         ticket == 0 || ticket > k_ ? "was never issued" : "was already reported or abandoned"));
   }
 
-  void enqueue(std::uint64_t origin, std::span<const double> record) {
-    const std::size_t slot = queue_.reserve();
-    std::copy(record.begin(), record.end(), queue_.record(slot).begin());
-    queue_.admit({origin, slot});
-  }
-
-  void step() {
-    LaneVector total = zero_lanes(space_.dimension());
-    LaneVector gradient = total;
-    Lanes origin = 0;
-    for (auto entry = queue_.take(); entry; entry = queue_.more() ? queue_.take() : std::nullopt) {
-      origin = static_cast<double>(entry->origin);
-      const LaneVector record = in_every_lane(queue_.record(entry->slot));
-      const ConstLaneSpan fields = record;
-      learner_->estimate({{&origin, 1},
-                          fields.first(1),
-                          fields.subspan(1, 1),
-                          options_.method.recalls_direction ? direction_at(origin) : zero_lanes(total.size()),
-                          note_size_ > 0 ? fields.subspan(2) : contract_.no_note()},
-                         gradient);
-      for (std::size_t j = 0; j < total.size(); ++j) total[j] += gradient[j];
-    }
-    learner_->update(round_at(k_), total, {&origin, 1});
-  }
-
   PlayerOptions options_;
-  Space space_;
-  RandomDirections random_;
-  ContractCheck contract_;
+  Schedules schedules_;
+  Workspace workspace_;
+  Agent agent_;
   std::size_t note_size_;
   CostCache cache_;
-  FeedbackQueue queue_;
-  std::unique_ptr<Learner> learner_;
+  ArrivedFeedback arrived_;
   std::uint64_t k_ = 0;
 };
 

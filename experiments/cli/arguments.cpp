@@ -8,8 +8,8 @@
 #include <cmath>
 #include <optional>
 
-#include "core/engine/batch.h"
 #include "core/math/target.h"
+#include "core/simulation/batch.h"
 #include "experiments/common/limits.h"
 #include "nashlag/input.h"
 

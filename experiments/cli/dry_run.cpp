@@ -4,7 +4,7 @@
 #include <functional>
 #include <map>
 
-#include "core/engine/engine.h"
+#include "core/simulation/simulation.h"
 #include "experiments/cli/commands.h"
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
@@ -26,7 +26,7 @@ double seconds_per_iteration(const Study& study, const Job& job) {
   }
   const Stopwatch watch;
   double done = 0;
-  run_batch(batch, [&](std::uint32_t iterations) {
+  Simulation(batch).step(kMaxIterations, [&](std::uint32_t iterations) {
     done += iterations;
     return watch.seconds() < 0.04;
   });

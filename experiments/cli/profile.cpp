@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "core/engine/engine.h"
 #include "core/math/target.h"
+#include "core/simulation/simulation.h"
 #include "experiments/cli/commands.h"
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
@@ -18,13 +18,33 @@ namespace {
 
 constexpr std::size_t kMaxProfiledCells = 12;
 
+double seconds_per_lap() {
+  PhaseClock clock;
+  clock.start();
+  for (int i = 0; i < 100'000; ++i) clock.lap(kMetricPhase);
+  return clock.seconds(kMetricPhase) / clock.laps(kMetricPhase);
+}
+
+/// Less the clock's own time.
+std::array<double, kPhaseCount> seconds_by_phase(const Batch& batch) {
+  const double overhead = seconds_per_lap();
+  Simulation simulation(batch);
+  PhaseClock& clock = simulation.clock();
+  clock.start();
+  simulation.step();
+  std::array<double, kPhaseCount> seconds = {};
+  for (std::size_t phase = 0; phase < kPhaseCount; ++phase)
+    seconds[phase] = std::max(0.0, clock.seconds(phase) - overhead * clock.laps(phase));
+  return seconds;
+}
+
 /// In nanoseconds per run and iteration. The clock's own cost distorts a timed loop, so the phases share out
 /// the time of an untimed one.
 std::vector<Bar> phase_times(const Batch& batch) {
   const Stopwatch watch;
   run_batch(batch);
   const double whole = 1e9 * watch.seconds() / batch.iterations() / static_cast<double>(batch.runs.size());
-  const std::array<double, kPhaseCount> seconds = profile_batch(batch);
+  const std::array<double, kPhaseCount> seconds = seconds_by_phase(batch);
   const double total = std::accumulate(seconds.begin(), seconds.end(), 0.0);
   std::vector<Bar> bars;
   for (std::size_t phase = 0; phase < kPhaseCount; ++phase) {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "core/engine/engine.h"
+#include "core/simulation/simulation.h"
 #include "experiments/cli/commands.h"
 #include "experiments/common/json.h"
 #include "experiments/common/wording.h"

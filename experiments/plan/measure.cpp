@@ -5,15 +5,15 @@
 #include "core/input/named.h"
 
 namespace nashlag {
-namespace {
 
 std::vector<Measure> all_measures(const Plan& plan) {
   std::vector<Measure> all;
-  const auto add_for_each_metric = [&](const char* suffix, Measure::Kind kind) {
-    for (std::size_t m = 0; m < kMetricCount; ++m)
-      all.push_back({fmt::format("{}{}", kMetricNames[m], suffix), kind, static_cast<Metric>(m)});
+  const auto add_for_each_curve = [&](const char* suffix, Measure::Kind kind) {
+    for (const MeasureType& type : plan.measures) {
+      if (type.extent != MeasureType::kLast) all.push_back({type.name + suffix, kind, type.name});
+    }
   };
-  add_for_each_metric("", Measure::kFinal);
+  add_for_each_curve("", Measure::kFinal);
   all.push_back({"exponent", Measure::kExponent});
   for (const double target : plan.targets) {
     all.push_back(
@@ -21,16 +21,15 @@ std::vector<Measure> all_measures(const Plan& plan) {
     all.push_back(
         {.name = fmt::format("queries_to_{}", target), .kind = Measure::kQueriesTo, .target = target});
   }
-  for (std::size_t s = 0; s < kStatisticCount; ++s)
-    all.push_back({std::string(kStatisticNames[s]), Measure::kOfRun, kDistance, static_cast<Statistic>(s)});
-  add_for_each_metric("_exponent", Measure::kExponent);
-  add_for_each_metric("_over_first", Measure::kOverFirst);
-  add_for_each_metric("_at_equal_queries", Measure::kAtEqualQueries);
+  for (const MeasureType& type : plan.measures) {
+    if (type.extent == MeasureType::kLast) all.push_back({type.name, Measure::kOfRun, type.name});
+  }
+  add_for_each_curve("_exponent", Measure::kExponent);
+  add_for_each_curve("_over_first", Measure::kOverFirst);
+  add_for_each_curve("_at_equal_queries", Measure::kAtEqualQueries);
   all.push_back({"soft_distance", Measure::kSoftDistance});
   return all;
 }
-
-}  // namespace
 
 Measure read_measure(const Input& name, const Plan& plan) {
   const std::vector<Measure> all = all_measures(plan);

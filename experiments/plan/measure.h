@@ -1,11 +1,16 @@
 // What a study can rank by, or make a claim about: one number for each run.
 #pragma once
 
-#include "core/engine/batch.h"
 #include "experiments/plan/plan.h"
 #include "nashlag/input.h"
 
 namespace nashlag {
+
+// The series that summaries and reports know by name.
+inline constexpr std::string_view kDistance = "distance";
+inline constexpr std::string_view kBaseDistance = "base_distance";
+inline constexpr std::string_view kAverageDistance = "average_distance";
+inline constexpr std::string_view kNaturalResidual = "residual";
 
 struct Measure {
   enum Kind {
@@ -21,10 +26,12 @@ struct Measure {
 
   std::string name = "distance";
   Kind kind = kFinal;
-  Metric metric = kDistance;
-  Statistic statistic = kIdleShare;  ///< For `kOfRun`.
+  std::string series = "distance";  ///< The one that it is read from.
   double target = 0;
 };
+
+/// Every name that `read_measure` takes.
+std::vector<Measure> all_measures(const Plan& plan);
 
 Measure read_measure(const Input& name, const Plan& plan);
 

@@ -9,11 +9,12 @@
 #include <vector>
 
 #include "core/input/value.h"
+#include "core/measures/measures.h"
 #include "experiments/common/digest.h"
 
 namespace nashlag {
 
-inline constexpr int kFormatVersion = 2;
+inline constexpr int kFormatVersion = 3;
 
 /// `Plan::command` of a study that only Python can repeat.
 inline constexpr const char* kPythonCommand = "nashlag.run(study)  # in Python";
@@ -101,8 +102,17 @@ struct Plan {
   std::optional<ActionQuota> action_quota = {};
   std::size_t action_seeds = 0;  ///< What the quota comes to, once `apply_action_quota` has seen the cells.
 
+  /// The built-in ones, and then the study's own. Here they are only described, and may lack their `value`.
+  std::vector<MeasureType> measures = builtin_measures();
+
   void apply_action_quota();
   bool keeps_actions(std::size_t run) const { return run % seeds.size() < action_seeds; }
+  /// In each cell.
+  std::size_t seeds_with_curve(const MeasureType& measure) const {
+    return measure.extent == MeasureType::kCurve  ? seeds.size()
+           : measure.extent == MeasureType::kLast ? 0
+                                                  : action_seeds;
+  }
 
   std::size_t run_count() const { return cells.size() * seeds.size(); }
   const Cell& cell_of(std::size_t run) const { return cells[run / seeds.size()]; }

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/engine/batch.h"
+#include "core/simulation/run_result.h"
 #include "experiments/plan/plan.h"
 
 namespace nashlag {

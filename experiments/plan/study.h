@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/engine/batch.h"
+#include "core/simulation/batch.h"
+#include "core/solver/equilibrium.h"
 #include "experiments/plan/question.h"
 
 namespace nashlag {

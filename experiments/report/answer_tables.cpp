@@ -149,7 +149,8 @@ Table ranking_table(const Answer& answer) {
       const Level& method = plan.level(cell, kMethod);
       table.rows.push_back({names.setting(cell), rank > 0 ? std::to_string(rank) : "yardstick",
                             names.method_name(method), cell.valid() ? names.values(kMethod, method) : "",
-                            brief(own.score), own.ranked_by() == kResidual ? brief(own.median[kResidual]) : "",
+                            brief(own.score),
+                            own.ranked_by() == kNaturalResidual ? brief(own.of(kNaturalResidual).median) : "",
                             brief(behind), names.edges(cell),
                             !cell.valid()                ? "cannot run"
                             : own.ok < plan.seeds.size() ? fmt::format("{} of {}", own.ok, plan.seeds.size())

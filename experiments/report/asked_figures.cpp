@@ -67,7 +67,7 @@ Figure bands_figure(const AskedFigure& asked, const std::vector<Mark>& marks, co
     std::vector<Curve>& curves = panel_titled(plot.panels, mark.panel).curves;
     const Measure& measure = mark.layer->measure;
     if (asked.kind == AskedFigure::kCurves) {
-      curves.push_back(metric_curve(results, mark.cells[0], measure.metric, mark.curve));
+      curves.push_back(metric_curve(results, mark.cells[0], measure.series, mark.curve));
     } else {
       add_point(curves, mark.curve, {number_in(mark.x), median_of(values_of(measure, results, mark.cells[0]))})
           .missing_runs += missing_runs(results, mark.cells[0]);
@@ -93,7 +93,7 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
     mark.cells = {*std::min_element(mark.cells.begin(), mark.cells.end(), is_better)};
     if (has_choice) chosen.push_back(mark.cells[0]);
   }
-  const std::string label = label_of(asked.layers[0].measure);
+  const std::string label = label_of(asked.layers[0].measure, results.plan);
   const auto* const shown =
       std::array{"median and 10-90% band", "median and 95% interval", "the median"}[asked.kind];
   const std::string caption =

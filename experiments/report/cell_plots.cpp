@@ -12,9 +12,9 @@
 
 namespace nashlag {
 
-Curve metric_curve(const Results& results, std::size_t cell, Metric metric, std::string title) {
+Curve metric_curve(const Results& results, std::size_t cell, std::string_view series, std::string title) {
   Curve curve{std::move(title), {}, missing_runs(results, cell)};
-  const std::vector<Spread> spreads = curve_spreads(results, cell, metric);
+  const std::vector<Spread> spreads = curve_spreads(results, cell, series);
   for (std::size_t point = 0; point < spreads.size(); ++point) {
     const Spread& spread = spreads[point];
     if (spread.count == 0) continue;
@@ -37,8 +37,9 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
   return curve;
 }
 
-std::string label_of(const Measure& measure) {
-  return measure.kind == Measure::kFinal ? std::string(kMetricLabels[measure.metric]) : measure.name;
+std::string label_of(const Measure& measure, const Plan& plan) {
+  const auto type = std::ranges::find(plan.measures, measure.name, &MeasureType::name);
+  return type != plan.measures.end() ? type->label : measure.name;
 }
 
 std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells) {

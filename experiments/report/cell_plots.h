@@ -6,18 +6,14 @@
 
 namespace nashlag {
 
-inline constexpr std::array<std::string_view, kMetricCount> kMetricLabels = {
-    "relative distance", "unperturbed distance",  "potential gap",
-    "natural residual",  "size of the estimates", "distance of the averaged point"};
-
 /// The median over seeds, in its 10-90% band.
-Curve metric_curve(const Results& results, std::size_t cell, Metric metric, std::string title);
+Curve metric_curve(const Results& results, std::size_t cell, std::string_view series, std::string title);
 
 /// The share of runs that have reached `target`. Failed runs never do.
 Curve reach_curve(const Results& results, std::size_t cell, double target, std::string title);
 
 /// For an axis.
-std::string label_of(const Measure& measure);
+std::string label_of(const Measure& measure, const Plan& plan);
 
 /// Lines that say which point of its method's grid each of these cells is.
 std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells);

@@ -20,13 +20,13 @@ std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names
                                   std::string(name_of(cell.coverage)),
                                   missing > 0 ? std::to_string(missing) : "",
                                   with_score ? brief(summary.score) : "",
-                                  brief(summary.median[kDistance]),
-                                  brief(summary.median[kBaseDistance].value),
-                                  brief(summary.median[kAverageDistance].value),
-                                  brief(summary.median[kResidual].value),
+                                  brief(summary.of(kDistance).median),
+                                  brief(summary.of(kBaseDistance).median.value),
+                                  brief(summary.of(kAverageDistance).median.value),
+                                  brief(summary.of(kNaturalResidual).median.value),
                                   brief(summary.exponent),
-                                  brief(summary.statistics[kIdleShare]),
-                                  brief(summary.statistics[kStaleness])};
+                                  brief(summary.of("idle_share").median.value),
+                                  brief(summary.of("staleness").median.value)};
   for (const TargetSummary& target : summary.targets) {
     const std::size_t runs = target.reached + target.never;
     row.push_back(runs == 0 ? ""

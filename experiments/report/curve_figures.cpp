@@ -38,6 +38,16 @@ void add_reach_figures(const Results& results, const ShownCells& selection, std:
   }
 }
 
+/// The distances come first. That of the unperturbed point would look much like the first.
+std::vector<std::size_t> drawn_measures(const Plan& plan) {
+  std::vector<std::size_t> drawn;
+  for (std::size_t m = 0; m < plan.measures.size(); ++m) {
+    const std::string& name = plan.measures[m].name;
+    if (name != kBaseDistance) drawn.insert(name == kAverageDistance ? drawn.begin() + 1 : drawn.end(), m);
+  }
+  return drawn;
+}
+
 }  // namespace
 
 std::vector<Figure> curve_figures(const Stage& stage) {
@@ -45,18 +55,19 @@ std::vector<Figure> curve_figures(const Stage& stage) {
   const std::vector<CellSummary>& summaries = stage.summary.cells;
   const ShownCells selection = select_cells(results.plan, summaries);
   std::vector<Figure> figures;
-  for (const Metric metric : {kDistance, kAverageDistance, kPotentialGap, kResidual, kEstimateNorm}) {
-    const std::size_t seeds =
-        metric == kAverageDistance ? results.plan.action_seeds : results.plan.seeds.size();
-    const auto measured = [&](const CellSummary& summary) { return summary.spread[metric].count > 0; };
+  for (const std::size_t m : drawn_measures(results.plan)) {
+    const MeasureType& measure = results.plan.measures[m];
+    const std::size_t seeds = results.plan.seeds_with_curve(measure);
+    const auto measured = [&](const CellSummary& summary) { return summary.measures[m].spread.count > 0; };
     if (seeds == 0 || std::none_of(summaries.begin(), summaries.end(), measured)) continue;
-    BandsPlot plot{std::string(kMetricNames[metric]),
-                   fmt::format("The {}: median and 10-90% band over {}.{}", kMetricLabels[metric],
+    BandsPlot plot{measure.name,
+                   fmt::format("The {}: median and 10-90% band over {}.{}", measure.label,
                                counted(seeds, results.plan.fresh ? "fresh seed" : "seed"), selection.remark),
                    {"iteration"},
-                   {std::string(kMetricLabels[metric])}};
-    add_panels(plot, selection, "",
-               [&](const TitledCell& shown) { return metric_curve(results, shown.cell, metric, shown.title); });
+                   {measure.label}};
+    add_panels(plot, selection, "", [&](const TitledCell& shown) {
+      return metric_curve(results, shown.cell, measure.name, shown.title);
+    });
     figures.push_back(figure_of(plot));
   }
   const auto has_target = [](const CellSummary& summary) {

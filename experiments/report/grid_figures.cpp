@@ -47,7 +47,7 @@ std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names, c
     if (measure.kind == Measure::kExponent || std::none_of(cells.begin(), cells.end(), has_score))
       measure = std::any_of(cells.begin(), cells.end(), has_distance)
                     ? Measure()
-                    : Measure{"residual", Measure::kFinal, kResidual};
+                    : Measure{"residual", Measure::kFinal, "residual"};
 
     views.push_back({key.second, std::move(cells), measure});
   }
@@ -104,7 +104,7 @@ Figure heat_figure(const Results& results, const VaryingFields& names, const Gri
   HeatPlot plot{std::move(name),
                 fmt::format("The median {}. The outline holds the cells that the method's theorem covers.",
                             described(view)),
-                heat_axis(plan, view, 0, cut), heat_axis(plan, view, 1, cut), label_of(view.measure)};
+                heat_axis(plan, view, 0, cut), heat_axis(plan, view, 1, cut), label_of(view.measure, plan)};
   const auto position = [&](const HeatAxis& axis, std::size_t cell) -> std::size_t {
     return std::find(axis.ticks.begin(), axis.ticks.end(),
                      fmt::to_string(plan.number(plan.cells[cell], axis.label))) -
@@ -130,7 +130,7 @@ Figure line_figure(const Results& results, const VaryingFields& names, const Gri
   BandsPlot plot{std::move(name),
                  fmt::format("The {} along the grid: median and 10-90% band.", described(view)),
                  {view.axes[0], wants_log_axis(values.front(), values.back())},
-                 {label_of(view.measure)},
+                 {label_of(view.measure, plan)},
                  {CurvePanel()},
                  BandsPlot::Look::kPoints};
   if (values.size() > 50) plot.look = BandsPlot::Look::kLines;

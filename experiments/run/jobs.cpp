@@ -7,7 +7,6 @@
 #include <set>
 #include <tuple>
 
-#include "core/engine/engine.h"
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
 
@@ -104,8 +103,10 @@ HeldResults held_results(const Study& study) {
     count += fresh.run_count();
     actions += action_bytes(fresh);
   }
+  constexpr std::size_t kShareOfList = 64;  // A batch has one list of its series.
   const std::size_t held = sizeof(RunResults::value_type) + 2 * sizeof(std::size_t);
-  const std::size_t curves = sizeof(double) * kCurveCount * plan.recorded.size();
+  const std::size_t curves =
+      sizeof(double) * total_length(*series_of(plan.measures, plan.recorded.size(), false)) + kShareOfList;
   const auto runs = static_cast<double>(count);
   // Loading holds a second copy of the numbers.
   return {count, runs * held + 2 * (runs * static_cast<double>(curves) + actions) /

@@ -4,10 +4,9 @@
 
 #include <atomic>
 #include <condition_variable>
-#include <limits>
 #include <mutex>
 
-#include "core/engine/engine.h"
+#include "core/simulation/simulation.h"
 #include "experiments/common/threads.h"
 #include "experiments/plan/names.h"
 
@@ -64,10 +63,12 @@ class WorkerPool {
     const Batch batch = study_.batch_of(job);
     std::vector<RunResult> results;
     try {
-      results = run_batch(batch, [&](std::uint32_t iterations) {
+      Simulation simulation(batch);
+      simulation.step(kMaxIterations, [&](std::uint32_t iterations) {
         queue_.advanced(job, iterations);
         return !stopping();
       });
+      if (simulation.finished()) results = simulation.results();
     } catch (const std::exception& fault) {
       if (job.size() > 1) {
         for (const std::size_t alone : job) run({alone});
@@ -83,7 +84,6 @@ class WorkerPool {
       results.push_back(broken != nullptr
                             ? RunResult{static_cast<std::uint32_t>(broken->iteration), broken->failure}
                             : RunResult{batch.iterations(), Failure::kException});
-      results[0].statistics.fill(std::numeric_limits<double>::quiet_NaN());
     }
     if (!results.empty()) queue_.hand_in(job, std::move(results));
   }

@@ -91,6 +91,28 @@ void decode_players(const Value& row, GameNotes& game) {
   }
 }
 
+/// [name, definition] for each. Only a study's own has a definition.
+Value encode_measures(const std::vector<MeasureType>& measures) {
+  Value rows = Value::list();
+  for (const MeasureType& measure : measures)
+    rows.items.push_back(Value::list({Value::of(measure.name), Value::of(measure.definition)}));
+  return rows;
+}
+
+/// Formats 1 and 2 list none, and have the first ones.
+void decode_measures(const std::vector<Input>& rows, std::vector<MeasureType>& measures) {
+  constexpr std::size_t kMeasuresOfFormat2 = 13;
+  measures.resize(rows.empty() ? kMeasuresOfFormat2 : 0);
+  for (const Input& row : rows) {
+    const std::string& name = row.value().items.at(0).text;
+    const std::string& definition = row.value().items.at(1).text;
+    const auto builtin = std::ranges::find(builtin_measures(), name, &MeasureType::name);
+    const bool is_own = !definition.empty() || builtin == builtin_measures().end();
+    measures.push_back(is_own ? MeasureType{.name = name, .label = name, .value = {}, .definition = definition}
+                              : *builtin);
+  }
+}
+
 /// Format 1 began without these, so each may be missing.
 std::string encode_optional_keys(const Plan& plan) {
   std::string text;
@@ -112,6 +134,7 @@ std::string encode_optional_keys(const Plan& plan) {
     text += fmt::format("\"action_quota\": [{}, {}, {}],\n", quota->seeds, quota->runs, quota->rows);
     add("players", encode_players(plan.games));
   }
+  add("measures", encode_measures(plan.measures));
   return text;
 }
 
@@ -134,6 +157,7 @@ void decode_optional_keys(const Input& input, Plan& plan) {
   if (const std::vector<Input> quota = items("action_quota"); quota.size() == 3)
     plan.action_quota = {quota[0].whole(0, kMaxSeed), quota[1].whole(0, kMaxSeed), quota[2].whole(0, kMaxSeed)};
   plan.apply_action_quota();
+  decode_measures(items("measures"), plan.measures);
 }
 
 }  // namespace

@@ -1,11 +1,11 @@
-// One run as bytes. docs/output.md gives the layout.
+// One run as bytes. docs/output.md gives the layouts.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "core/engine/batch.h"
+#include "core/simulation/run_result.h"
 #include "experiments/common/digest.h"
 
 namespace nashlag {
@@ -13,20 +13,20 @@ namespace nashlag {
 /// A record starts with this, the digit of its format and a line end.
 inline constexpr std::string_view kRecordMark = "\xF5nlrun";
 
+/// Every format has it next.
 struct RecordHeader {
   Digest key;
   std::uint64_t seed;
   std::uint32_t failed_at;
-  std::uint32_t points;
+  std::uint32_t size;  ///< The bytes of the directory. In formats 1 and 2, the points of each curve.
 };
 
-/// In format 1, unless the result has what only format 2 holds.
 void append_record(const Digest& key, std::uint64_t seed, const RunResult& result, std::string& out);
 
 /// What the front of `bytes` claims to be, unchecked.
 std::optional<RecordHeader> peek_record(std::string_view bytes);
 
-/// Takes a sound record from the front of `bytes`, or leaves them as they are.
+/// Takes a sound record of any format from the front of `bytes`, or leaves them as they are.
 std::optional<RunResult> take_record(std::string_view& bytes);
 
 }  // namespace nashlag

@@ -47,12 +47,27 @@ std::string name_damage(std::string_view damaged, const Plan& plan, const RunInd
   return fmt::format("the record of cell {}, seed {}", plan.cell_of(numbers[0]).number, header->seed);
 }
 
-/// A stored run gives the plan exactly what computing it would, or else is passed over.
-void fill_in(const Plan& plan, std::size_t run, const RunResult& stored, RunResults& runs) {
-  const bool lacks_something = !stored.average_distance || (plan.keeps_actions(run) && !stored.learned);
-  if (plan.action_quota && stored.failed_at == 0 && lacks_something) return;
-  RunResult& result = runs[run].emplace(stored);
-  if (!plan.keeps_actions(run)) result.learned.reset();
+/// A stored run gives the plan exactly the series that computing it would, or else is passed over.
+std::optional<RunResult> fitted(const RunResult& stored, const Plan& plan, bool keeps_actions,
+                                const SeriesList& wanted) {
+  if (stored.failed_at != 0) return stored;
+  if (keeps_actions && !stored.learned) return std::nullopt;
+  RunResult result{.series = wanted, .learned = keeps_actions ? stored.learned : nullptr};
+  result.values.reserve(total_length(*wanted));
+  for (const Series& series : *wanted) {
+    const auto is_it = [&](const Series& other) {
+      return other.name == series.name && other.definition == series.definition;
+    };
+    const std::span<const double> values = stored.curve(series.name);
+    if (values.size() >= series.length && std::ranges::any_of(*stored.series, is_it)) {
+      result.values.insert(result.values.end(), values.last(series.length).begin(), values.end());
+    } else if (plan.action_quota) {
+      return std::nullopt;
+    } else {
+      result.values.insert(result.values.end(), series.length, kNone);  // Format 1 has no average distance.
+    }
+  }
+  return result;
 }
 
 std::filesystem::path mended_log(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener) {
@@ -71,12 +86,18 @@ std::optional<std::string> load_runs(const std::filesystem::path& folder, const 
   if (!std::filesystem::exists(path, ignored)) return std::nullopt;
   std::string log = read_bytes(path);
   const RunIndex index(plan);
+  const std::array wanted = {series_of(plan.measures, plan.recorded.size(), false),
+                             series_of(plan.measures, plan.recorded.size(), true)};
   std::size_t kept = 0;
   std::size_t damages = 0;
   for (std::string_view rest = log; !rest.empty();) {
     const std::string_view record = rest;
     if (const std::optional<RunResult> result = take_record(rest)) {
-      for (const std::size_t number : index.runs_of(*peek_record(record))) fill_in(plan, number, *result, runs);
+      for (const std::size_t run : index.runs_of(*peek_record(record))) {
+        const bool keeps_actions = plan.keeps_actions(run);
+        if (auto own = fitted(*result, plan, keeps_actions, wanted[keeps_actions ? 1 : 0]))
+          runs[run] = std::move(own);
+      }
       const std::size_t size = record.size() - rest.size();
       if (damages > 0) std::memmove(&log[kept], record.data(), size);
       kept += size;

@@ -43,10 +43,10 @@ double better_radius_scale(const Plan& plan, const Cell& cell) {
 
 /// As a share of the inner radius. Where rounding or a corner swallows the steps, the estimates tell it.
 double last_move(const Plan& plan, const Cell& cell, const CellSummary& summary) {
-  const double seen = summary.statistics[kFinalMove];
+  const double seen = summary.of("final_move").median.value;
   if (seen > 0 || plan.games.empty()) return seen;
   const double step = scheduled(plan, cell, "step", plan.recorded.back());
-  return step * summary.median[kEstimateNorm].value / plan.games[cell.levels[kGame]].inner_radius;
+  return step * summary.of("estimate_norm").median.value / plan.games[cell.levels[kGame]].inner_radius;
 }
 
 bool named_by_game(const Plan& plan, std::size_t entry, const std::string& schedule) {
@@ -72,7 +72,7 @@ std::string scale_flag(const Plan& plan, const Cell& cell, const std::string& sc
 }
 
 std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& summary) {
-  if (summary.statistics[kIdleShare] > 0.9) {
+  if (summary.of("idle_share").median.value > 0.9) {
     return "Little feedback arrives in time: raise iterations, or lower the delay or the loss";
   }
   if (!has_step(plan, cell)) return "Try more iterations, or another method";
@@ -90,14 +90,14 @@ std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& s
 bool has_step(const Plan& plan, const Cell& cell) { return !plan.field(cell, "step.scale").empty(); }
 
 std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary) {
-  const auto median_at = [&](Metric metric, std::size_t point) {
-    return quantile_of(per_seed(results, cell, [=](const RunResult& run) { return run.curve(metric)[point]; }),
+  const auto median_at = [&](std::string_view series, std::size_t point) {
+    return quantile_of(per_seed(results, cell, [=](const RunResult& run) { return run.curve(series)[point]; }),
                        0.5);
   };
   const bool has_distance = !std::isnan(median_at(kBaseDistance, 0));
-  const Metric metric = has_distance ? kBaseDistance : kResidual;
-  const double first = median_at(metric, 0);
-  const double last = median_at(metric, results.plan.recorded.size() - 1);
+  const std::string_view series = has_distance ? kBaseDistance : kNaturalResidual;
+  const double first = median_at(series, 0);
+  const double last = median_at(series, results.plan.recorded.size() - 1);
   if (!(first > (has_distance ? kNearDistance : 0) && last > kStalledShare * first)) return {};
   const std::uint32_t iterations = results.plan.recorded.back();
   if (iterations < kJudgedIterations && (iterations < 500 || std::abs(last / first - 1) > 0.02)) return {};

@@ -25,21 +25,18 @@ CellSummary summarise_cell(const Results& results, std::size_t cell, const Measu
   for (const auto& run : results.runs_of(cell)) {
     if (run) ++(run->failed_at == 0 ? summary.ok : summary.failed);
   }
-  for (std::size_t metric = 0; metric < kMetricCount; ++metric) {
-    std::vector<double> values = final_values(results, cell, static_cast<Metric>(metric));
-    summary.median[metric] = median_of(values);
-    summary.spread[metric] = spread_of(values);
+  summary.measures.reserve(results.plan.measures.size());
+  for (const MeasureType& type : results.plan.measures) {
+    std::vector<double> values = final_values(results, cell, type.name);
+    summary.measures.push_back(type.extent == MeasureType::kLast
+                                   ? MeasureSummary{{.value = quantile_of(values, type.is_bound ? 1 : 0.5)}}
+                                   : MeasureSummary{median_of(values), spread_of(values)});
   }
   summary.score = median_of(values_of(measure, results, cell));
   summary.standing = standing_of(measure, results, cell);
   summary.exponent = median_of(exponents(results, cell));
   for (const double target : results.plan.targets) {
     summary.targets.push_back(summarise_target(iterations_to(target, results, cell)));
-  }
-  for (std::size_t s = 0; s < kStatisticCount; ++s) {
-    const bool is_bound = s == kMaxStaleness || s == kIdleExcess || s == kOverdue;
-    summary.statistics[s] = quantile_of(
-        per_seed(results, cell, [s](const RunResult& run) { return run.statistics[s]; }), is_bound ? 1 : 0.5);
   }
   return summary;
 }

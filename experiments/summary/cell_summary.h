@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <algorithm>
 #include <vector>
 
 #include "experiments/summary/measures.h"
@@ -13,19 +13,29 @@ struct TargetSummary {
   Estimate iterations;  ///< Over all runs: infinite if half of them never get there.
 };
 
+/// At the last iteration. A measure without a curve has `median.value` alone, which is the worst seed's for a
+/// bound.
+struct MeasureSummary {
+  Estimate median;
+  Spread spread = {};
+};
+
 struct CellSummary {
   std::size_t ok = 0;
   std::size_t failed = 0;
-  std::array<Spread, kMetricCount> spread;  ///< At the last iteration, as is `median`.
-  std::array<Estimate, kMetricCount> median;
+  std::vector<MeasureSummary> measures;  ///< As in the plan.
   Estimate exponent;
   std::vector<TargetSummary> targets;
-  std::array<double, kStatisticCount> statistics = {};  ///< The worst seed for a bound, otherwise the median.
-  Estimate score;                                       ///< Of the measure that ranks the cells.
+  Estimate score;  ///< Of the measure that ranks the cells.
   Standing standing;
 
+  /// Of a built-in measure.
+  const MeasureSummary& of(std::string_view name) const {
+    return measures.at(std::ranges::find(builtin_measures(), name, &MeasureType::name) -
+                       builtin_measures().begin());
+  }
   /// The residual stands in where the game has no equilibrium to measure from.
-  Metric ranked_by() const { return spread[kDistance].count > 0 ? kDistance : kResidual; }
+  std::string_view ranked_by() const { return of(kDistance).spread.count > 0 ? kDistance : kNaturalResidual; }
 };
 
 std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads,

@@ -26,7 +26,7 @@ std::vector<double> soft_distances(const Results& results, std::size_t cell) {
                           : std::sqrt(std::inner_product(equilibria[0].begin(), equilibria[0].end(),
                                                          equilibria[0].begin(), 0.0));
   return per_seed(results, cell, [norm](const RunResult& run) {
-    return run.curve(kDistance).back() * (norm == 0 ? 1 : norm) / (1 + norm);
+    return run.last(kDistance) * (norm == 0 ? 1 : norm) / (1 + norm);
   });
 }
 
@@ -75,13 +75,13 @@ std::vector<double> per_seed(const Results& results, std::size_t cell,
   return values;
 }
 
-std::vector<double> final_values(const Results& results, std::size_t cell, Metric metric) {
-  return per_seed(results, cell, [metric](const RunResult& run) { return run.curve(metric).back(); });
+std::vector<double> final_values(const Results& results, std::size_t cell, std::string_view series) {
+  return per_seed(results, cell, [series](const RunResult& run) { return run.last(series); });
 }
 
-std::vector<double> exponents(const Results& results, std::size_t cell, Metric metric) {
+std::vector<double> exponents(const Results& results, std::size_t cell, std::string_view series) {
   return per_seed(results, cell, [&](const RunResult& run) {
-    return fitted_exponent(run.curve(metric), results.plan.recorded);
+    return fitted_exponent(run.curve(series), results.plan.recorded);
   });
 }
 
@@ -94,18 +94,18 @@ std::vector<double> iterations_to(double target, const Results& results, std::si
 }
 
 std::vector<double> values_of(const Measure& measure, const Results& results, std::size_t cell) {
-  const Metric metric = measure.metric;
+  const std::string& series = measure.series;
   const auto at = [&](const RunResult& run, std::size_t point) {
-    return run.curve(metric).size() < results.plan.recorded.size() ? kNone : run.curve(metric)[point];
+    return run.curve(series).size() < results.plan.recorded.size() ? kNone : run.curve(series)[point];
   };
   switch (measure.kind) {
     case Measure::kFinal:
-      return final_values(results, cell, metric);
+    case Measure::kOfRun:
+      return final_values(results, cell, series);
     case Measure::kExponent:
-      return exponents(results, cell, metric);
+      return exponents(results, cell, series);
     case Measure::kOverFirst:
-      return per_seed(results, cell,
-                      [&](const RunResult& run) { return run.curve(metric).back() / at(run, 0); });
+      return per_seed(results, cell, [&](const RunResult& run) { return run.last(series) / at(run, 0); });
     case Measure::kAtEqualQueries:
       return per_seed(results, cell,
                       [&, point = equal_queries_point(results.plan, cell)](const RunResult& run) {
@@ -113,8 +113,6 @@ std::vector<double> values_of(const Measure& measure, const Results& results, st
                       });
     case Measure::kSoftDistance:
       return soft_distances(results, cell);
-    case Measure::kOfRun:
-      return per_seed(results, cell, [&](const RunResult& run) { return run.statistics[measure.statistic]; });
     default:
       std::vector<double> counts = iterations_to(measure.target, results, cell);
       for (double& count : counts)
@@ -131,7 +129,7 @@ Standing standing_of(const Measure& measure, const Results& results, std::size_t
   const double distance = median(final_values(results, cell));
   return {runs.size() - std::count_if(runs.begin(), runs.end(), healthy),
           median(values_of(measure, results, cell)),
-          std::isinf(distance) ? median(final_values(results, cell, kResidual)) : distance};
+          std::isinf(distance) ? median(final_values(results, cell, kNaturalResidual)) : distance};
 }
 
 std::size_t best_of(const CellList& cells, const Measure& measure, const Results& results) {
@@ -141,14 +139,14 @@ std::size_t best_of(const CellList& cells, const Measure& measure, const Results
   return cells[std::min_element(standings.begin(), standings.end()) - standings.begin()];
 }
 
-std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metric metric) {
+std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, std::string_view series) {
   const std::size_t points = results.plan.recorded.size();
   const std::size_t seeds = results.plan.seeds.size();
   std::vector<double> by_point(points * seeds);
   std::size_t count = 0;
   for (const auto& run : results.runs_of(cell)) {
     if (!run || run->failed_at != 0) continue;
-    const std::span<const double> curve = run->curve(metric);
+    const std::span<const double> curve = run->curve(series);
     if (curve.size() < points) continue;
     for (std::size_t point = 0; point < points; ++point) by_point[point * seeds + count] = curve[point];
     ++count;

@@ -25,8 +25,8 @@ double iterations_to(double target, const RunResult& run, std::span<const std::u
 // A number for each seed of a cell: NaN where its run is missing or has failed.
 std::vector<double> per_seed(const Results& results, std::size_t cell,
                              const std::function<double(const RunResult&)>& measure);
-std::vector<double> final_values(const Results& results, std::size_t cell, Metric metric = kDistance);
-std::vector<double> exponents(const Results& results, std::size_t cell, Metric metric = kDistance);
+std::vector<double> final_values(const Results& results, std::size_t cell, std::string_view series = kDistance);
+std::vector<double> exponents(const Results& results, std::size_t cell, std::string_view series = kDistance);
 
 /// Infinite for a failed run.
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell);
@@ -41,6 +41,6 @@ Standing standing_of(const Measure& measure, const Results& results, std::size_t
 std::size_t best_of(const CellList& cells, const Measure& measure, const Results& results);
 
 /// Over the healthy seeds, at each recorded iteration.
-std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, Metric metric);
+std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, std::string_view series);
 
 }  // namespace nashlag

@@ -34,7 +34,7 @@ void add_cell_problems(const Plan& plan, const std::function<std::string(std::si
 
 std::string jumping(const Plan& plan, std::size_t cell, const CellSummary& summary) {
   const std::uint32_t iterations = plan.recorded.back();
-  const double until = summary.statistics[kJumpingUntil];
+  const double until = summary.of("jumping_until").median.value;
   if (!(2 * until > iterations) || !has_step(plan, plan.cells[cell])) return {};
   return fmt::format(
       ": play jumps about the set until iteration {:.0f} of {}: the step is too large for the radius; lower "

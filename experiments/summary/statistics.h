@@ -1,12 +1,11 @@
 #pragma once
 
-#include <limits>
 #include <span>
 #include <vector>
 
-namespace nashlag {
+#include "core/measures/measure.h"
 
-inline constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
+namespace nashlag {
 
 /// A value with its 95% interval. NaN where there is too little data.
 struct Estimate {

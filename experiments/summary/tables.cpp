@@ -1,7 +1,6 @@
 #include "experiments/summary/tables.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -39,42 +38,45 @@ void add_labels(CsvRow& row, const Plan& plan, std::size_t cell) {
   for (const Factor factor : {kGame, kMethod, kDelay}) row.text(plan.level(plan.cells[cell], factor).label);
 }
 
-// Columns keep their places from release to release, so those of the average distance come last.
+/// Columns keep their places from release to release, so the measures stand in three groups: the first curves,
+/// the statistics of a run, and all that came later.
+enum class Group { kFirst, kStatistics, kLater };
+
+template <class Visit>
+void for_measures(const Plan& plan, Group group, const Visit& visit) {
+  const std::array<std::size_t, 4> ends = {0, 5, 12, plan.measures.size()};
+  const auto g = static_cast<std::size_t>(group);
+  for (std::size_t m = ends[g]; m < ends[g + 1]; ++m) visit(m, plan.measures[m]);
+}
+
 std::string runs_header(const Plan& plan) {
-  std::string header = fmt::format("cell,game,method,delay,seed,status,{},exponent",
-                                   fmt::join(std::span(kMetricNames).first(kCurveCount), ","));
+  std::string header = "cell,game,method,delay,seed,status";
+  const auto add = [&](std::size_t, const MeasureType& measure) { header += "," + measure.name; };
+  for_measures(plan, Group::kFirst, add);
+  header += ",exponent";
   for (const double target : plan.targets) header += fmt::format(",iterations_to_{}", target);
-  return header +
-         fmt::format(",{},failed_at,{}", fmt::join(kStatisticNames, ","), kMetricNames[kAverageDistance]);
+  for_measures(plan, Group::kStatistics, add);
+  header += ",failed_at";
+  for_measures(plan, Group::kLater, add);
+  return header;
 }
 
 void write_run(const Results& results, std::size_t number, std::string& out) {
   const Plan& plan = results.plan;
   if (!plan.owns(number)) return;
-  const std::optional<RunResult>& run = results.runs[number];
+  static const RunResult invalid;
+  const std::optional<RunResult>& stored = results.runs[number];
+  const RunResult& run = stored ? *stored : invalid;
   CsvRow row(out);
   add_labels(row, plan, number / plan.seeds.size());
-  row.count(plan.seed_of(number)).text(!run ? "invalid" : run->failed_at == 0 ? "ok" : "failed");
-  if (!run || run->failed_at != 0) {
-    out.append(kCurveCount + 1 + plan.targets.size() + kStatisticCount, ',');
-    row.number(run ? run->failed_at : kNone).number(kNone);
-    return;
-  }
-  for (std::size_t metric = 0; metric < kCurveCount; ++metric)
-    row.number(run->curve(static_cast<Metric>(metric)).back());
-  row.number(fitted_exponent(run->curve(kDistance), plan.recorded));
-  for (const double target : plan.targets) row.number(iterations_to(target, *run, plan.recorded));
-  for (const double statistic : run->statistics) row.number(statistic);
-  row.number(kNone).number(run->curve(kAverageDistance).back());
-}
-
-std::string metric_header(std::size_t metric) {
-  return fmt::format(",{0}_median,{0}_low,{0}_high,{0}_q10,{0}_q90,{0}_mean", kMetricNames[metric]);
-}
-
-void add_metric(CsvRow& row, const CellSummary& summary, std::size_t metric) {
-  const Spread& spread = summary.spread[metric];
-  row.estimate(summary.median[metric]).number(spread.q10).number(spread.q90).number(spread.mean);
+  row.count(plan.seed_of(number)).text(!stored ? "invalid" : run.failed_at == 0 ? "ok" : "failed");
+  const auto add = [&](std::size_t, const MeasureType& measure) { row.number(run.last(measure.name)); };
+  for_measures(plan, Group::kFirst, add);
+  row.number(fitted_exponent(run.curve(kDistance), plan.recorded));
+  for (const double target : plan.targets) row.number(iterations_to(target, run, plan.recorded));
+  for_measures(plan, Group::kStatistics, add);
+  row.number(run.failed_at != 0 ? run.failed_at : kNone);
+  for_measures(plan, Group::kLater, add);
 }
 
 std::string cells_header(const Plan& plan, const std::vector<std::string>& parameters,
@@ -87,13 +89,20 @@ std::string cells_header(const Plan& plan, const std::vector<std::string>& param
   header.back() = ',';
   header = "cell,game,method,delay," + header + more.header +
            "iterations,covered,coverage,note,runs_ok,runs_failed,runs_invalid";
-  for (std::size_t metric = 0; metric < kCurveCount; ++metric) header += metric_header(metric);
+  const auto add = [&](std::size_t, const MeasureType& measure) {
+    header += measure.extent == MeasureType::kLast
+                  ? "," + measure.name
+                  : fmt::format(",{0}_median,{0}_low,{0}_high,{0}_q10,{0}_q90,{0}_mean", measure.name);
+  };
+  for_measures(plan, Group::kFirst, add);
   header += ",exponent,exponent_low,exponent_high,exponent_from,exponent_to";
   for (const double target : plan.targets) {
     header += fmt::format(
         ",reached_{0},never_{0},iterations_to_{0},iterations_to_{0}_low,iterations_to_{0}_high", target);
   }
-  return header + fmt::format(",{}", fmt::join(kStatisticNames, ",")) + metric_header(kAverageDistance);
+  for_measures(plan, Group::kStatistics, add);
+  for_measures(plan, Group::kLater, add);
+  return header;
 }
 
 void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary,
@@ -106,22 +115,28 @@ void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary
   row.count(plan.recorded.back()).text(cell.coverage == Coverage::kCovered ? "true" : "false");
   row.text(name_of(cell.coverage)).text(cell.note);
   row.count(summary.ok).count(summary.failed).count(cell.valid() ? 0 : plan.seeds.size());
-  for (std::size_t metric = 0; metric < kCurveCount; ++metric) add_metric(row, summary, metric);
+  const auto add = [&](std::size_t m, const MeasureType& measure) {
+    const auto& [median, spread] = summary.measures[m];
+    row.number(median.value);
+    if (measure.extent == MeasureType::kLast) return;
+    row.number(median.low).number(median.high).number(spread.q10).number(spread.q90).number(spread.mean);
+  };
+  for_measures(plan, Group::kFirst, add);
   row.estimate(summary.exponent)
       .count(plan.recorded[first_fitted_point(plan.recorded)])
       .count(plan.recorded.back());
   for (const TargetSummary& target : summary.targets) {
     row.count(target.reached).count(target.never).estimate(target.iterations);
   }
-  for (const double statistic : summary.statistics) row.number(statistic);
-  add_metric(row, summary, kAverageDistance);
+  for_measures(plan, Group::kStatistics, add);
+  for_measures(plan, Group::kLater, add);
 }
 
-void write_curve(const Results& results, std::size_t cell, Metric metric, std::string& out) {
-  if (metric == kAverageDistance && results.plan.action_seeds == 0) return;
-  const std::vector<Spread> spreads = curve_spreads(results, cell, metric);
+void write_curve(const Results& results, std::size_t cell, const MeasureType& measure, std::string& out) {
+  if (results.plan.seeds_with_curve(measure) == 0) return;
+  const std::vector<Spread> spreads = curve_spreads(results, cell, measure.name);
   std::string start;
-  CsvRow(start).count(results.plan.cells[cell].number).text(kMetricNames[metric]);
+  CsvRow(start).count(results.plan.cells[cell].number).text(measure.name);
   start.back() = ',';
   for (std::size_t point = 0; point < spreads.size(); ++point) {
     const Spread& spread = spreads[point];
@@ -174,8 +189,9 @@ void write_stage(Folder& folder, const Stage& stage, const StageFiles& files, co
                 write_cell(plan, cell, stage.summary.cells[cell], parameters, more, out);
               });
   write_table(folder, files[2], "cell,metric,iteration,runs,q10,median,q90,mean",
-              plan.cells.size() * kMetricCount, threads, [&](std::size_t part, std::string& out) {
-                write_curve(results, part / kMetricCount, static_cast<Metric>(part % kMetricCount), out);
+              plan.cells.size() * plan.measures.size(), threads, [&](std::size_t part, std::string& out) {
+                write_curve(results, part / plan.measures.size(), plan.measures[part % plan.measures.size()],
+                            out);
               });
   const std::size_t kept = plan.action_seeds;
   for (const bool by_coordinate : {true, false}) {

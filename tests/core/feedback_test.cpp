@@ -2,7 +2,7 @@
 #include <numeric>
 #include <set>
 
-#include "core/feedback/mailbox.h"
+#include "core/feedback/queue.h"
 #include "core/math/lane_access.h"
 #include "core/random/streams.h"
 #include "tests/support/studies.h"
@@ -67,9 +67,9 @@ TEST_CASE("Lemma 3 holds on random delays, and the run's statistics are those of
     CAPTURE(trial);
     CHECK(excess <= 0);
     CHECK(overdue <= 0);
-    const auto statistics = run_batch(study.batch_of(std::vector<std::size_t>{0}))[0].statistics;
+    const RunResult run = run_batch(study.batch_of(std::vector<std::size_t>{0}))[0];
     CHECK(largest_gap(
-              {statistics[kIdleExcess], statistics[kOverdue], statistics[kStaleness], statistics[kIdleShare]},
+              {run.last("idle_excess"), run.last("overdue"), run.last("staleness"), run.last("idle_share")},
               {excess, overdue, ages / applied, 1 - applied / 30'000}) < 1e-9);
   }
 }
@@ -107,10 +107,10 @@ std::vector<std::vector<Numbers>> by_the_rules(const std::vector<Numbers>& ready
   return applied;
 }
 
-/// The same from a mailbox's `spec.lane`, while its other lanes get everything at once. An origin whose cost or
+/// The same from a queue's `spec.lane`, while its other lanes get everything at once. An origin whose cost or
 /// note is not the one sent comes back negative.
-std::vector<std::vector<Numbers>> by_mailbox(const std::vector<Numbers>& ready, const MailboxSpec& spec) {
-  const auto mailbox = make_mailbox(spec);
+std::vector<std::vector<Numbers>> by_queue(const std::vector<Numbers>& ready, const QueueSpec& spec) {
+  const auto queue = make_queue(spec);
   std::vector<std::vector<Numbers>> applied(ready.size(), std::vector<Numbers>(spec.players.size()));
   for (std::uint32_t k = 1; k < ready.size(); ++k) {
     LaneVector cost = zero_lanes(spec.players.size());
@@ -119,10 +119,10 @@ std::vector<std::vector<Numbers>> by_mailbox(const std::vector<Numbers>& ready, 
     write_lane(ready[k].data(), spec.lane, when);
     for (std::size_t i = 0; i < cost.size(); ++i) cost[i][spec.lane] = k + 0.125 * static_cast<double>(i);
     for (std::size_t j = 0; j < note.size(); ++j) note[j][spec.lane] = k - 0.125 * static_cast<double>(j);
-    mailbox->send({k, when, cost, note});
+    queue->send({k, when, cost, note});
     for (bool first = true, more = true; more; first = false) {
       LaneVector origin = zero_lanes(cost.size());
-      more = first ? mailbox->receive(k, {origin, cost, note}) : mailbox->receive_more(k, {origin, cost, note});
+      more = first ? queue->receive(k, {origin, cost, note}) : queue->receive_more(k, {origin, cost, note});
       for (const Slice& i : spec.players) {
         const double from = origin[i.index][spec.lane];
         bool whole = cost[i.index][spec.lane] == from + 0.125 * static_cast<double>(i.index);
@@ -150,12 +150,12 @@ TEST_CASE("a calendar delivers each cost and note when its policy says, also fro
   for (const FeedbackPolicy policy : {FeedbackPolicy::kOldest, FeedbackPolicy::kAll, FeedbackPolicy::kLatest}) {
     for (const bool has_note : {false, true}) {
       CAPTURE(policy, has_note);
-      CHECK((by_mailbox(ready, {expected, policy, 3999, players, has_note, 5}) == by_the_rules(ready, policy)));
+      CHECK((by_queue(ready, {expected, policy, 3999, players, has_note, 5}) == by_the_rules(ready, policy)));
     }
   }
 }
 
-TEST_CASE("a timetable delivers each cost and note oldest first, from no delay to the longest") {
+TEST_CASE("a batch queue delivers each cost and note oldest first, from no delay to the longest") {
   const std::array players = {Slice{0, 0, 1}, Slice{1, 1, 4}, Slice{2, 4, 6}, Slice{3, 6, 7}, Slice{4, 7, 8}};
   Sequence random(9, Purpose::kDelay);
   for (const double longest : {0, 1, 63, 255, 700, 5000}) {
@@ -169,10 +169,10 @@ TEST_CASE("a timetable delivers each cost and note oldest first, from no delay t
     }
     const Delay bound{.scale = longest, .spread = Delay::Spread::kUniform};
     for (const auto& [has_note, lane] : {std::pair<bool, std::size_t>(false, 0), {true, 5}}) {
-      const MailboxSpec spec = {bound, FeedbackPolicy::kOldest, 2999, players, has_note, lane, kLanes};
+      const QueueSpec spec = {bound, FeedbackPolicy::kOldest, 2999, players, has_note, lane, kLanes};
       CAPTURE(longest, has_note);
       REQUIRE(serves_whole_batch(spec));
-      CHECK((by_mailbox(ready, spec) == by_the_rules(ready, spec.policy)));
+      CHECK((by_queue(ready, spec) == by_the_rules(ready, spec.policy)));
     }
   }
 }

@@ -117,7 +117,7 @@ TEST_CASE("in a game too large for a column each, orthogonal draws its signs fro
     "seeds": 2, "methods": [{"type": "orthogonal"}, {"type": "rpg"}]})");
   const Results results = run_all(study);
   CHECK(median_distance(results, 0) < median_distance(results, 1) / 2);
-  CHECK(results.runs[0]->curve(kDistance).back() != results.runs[1]->curve(kDistance).back());
+  CHECK(results.runs[0]->last(kDistance) != results.runs[1]->last(kDistance));
 }
 
 Player lone_player() {

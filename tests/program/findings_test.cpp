@@ -24,7 +24,7 @@ TEST_CASE("a study's own figure draws the best point of a grid, and names it") {
   const Plan& plan = answer.grid.results.plan;
   REQUIRE(plan.level(plan.cells[best], kMethod).label == "rpg");
   check_holds(figure.data,
-              {fmt::format("\n1,1,1,{},", answer.grid.summary.cells[best].median[kResidual].value)});
+              {fmt::format("\n1,1,1,{},", answer.grid.summary.cells[best].of(kNaturalResidual).median.value)});
   check_holds(figure.script, {"uniform 20: rpg step.scale=" + plan.field(plan.cells[best], "step.scale")});
 }
 

@@ -9,27 +9,54 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A folder of experiments/ may include itself and those of a lower number.
-const std::map<std::string, int> kLayers = {{"common", 0},   {"plan", 1},    {"read", 2},   {"store", 2},
-                                            {"run", 3},      {"summary", 3}, {"report", 4}, {"sweep", 5},
-                                            {"findings", 6}, {"cli", 7}};
+/// A folder may include itself and those of a lower number.
+const std::map<std::string, int> kLayers = {
+    {"core/input", 0},          {"core/math", 0},          {"core/random", 1},
+    {"core/sets", 2},           {"core/game", 3},          {"core/formula", 4},
+    {"core/games", 5},          {"core/solver", 5},        {"core/feedback", 5},
+    {"core/learning", 6},       {"core/measures", 6},      {"core/methods", 7},
+    {"core/player", 7},         {"core/simulation", 7},    {"baselines", 8},
+    {"experiments/common", 10}, {"experiments/plan", 11},  {"experiments/read", 12},
+    {"experiments/store", 12},  {"experiments/run", 13},   {"experiments/summary", 13},
+    {"experiments/report", 14}, {"experiments/sweep", 15}, {"experiments/findings", 16},
+    {"experiments/cli", 17}};
+
+/// The folder that each public header belongs to.
+const std::map<std::string, std::string> kPublicHeaders = {
+    {"input", "core/input"},       {"lanes", "core/math"},
+    {"schedule", "core/math"},     {"slice", "core/math"},
+    {"sets", "core/sets"},         {"space", "core/sets"},
+    {"game", "core/game"},         {"method", "core/learning"},
+    {"player", "core/player"},     {"catalog", "experiments/common"},
+    {"program", "experiments/cli"}};
+
+/// Of a path as an include writes it. It throws for one that has no layer.
+std::string folder_of(const fs::path& path) {
+  if (path.parent_path().filename() == "nashlag") return kPublicHeaders.at(path.stem());
+  return *path.begin() == "baselines" ? "baselines" : *path.begin() / *std::next(path.begin());
+}
 
 template <class Check>
 void on_every_source(const Check& check) {
-  for (const auto& [folder, layer] : kLayers) {
-    for (const auto& file : fs::recursive_directory_iterator(NASHLAG_SOURCE "/experiments/" + folder)) {
-      CAPTURE(file.path());
-      if (file.is_regular_file()) check(folder, read_bytes(file.path()));
+  for (const char* top : {"core", "baselines", "experiments"}) {
+    for (const auto& file : fs::recursive_directory_iterator(fs::path(NASHLAG_SOURCE) / top)) {
+      const fs::path path = file.path().lexically_relative(NASHLAG_SOURCE);
+      const bool is_source = path.extension() == ".h" || path.extension() == ".cpp";
+      CAPTURE(path);
+      if (is_source && path != "experiments/main.cpp") check(folder_of(path), read_bytes(file.path()));
     }
   }
 }
 
 TEST_CASE("includes point one way") {
-  const std::regex include("#include \"experiments/(\\w+)/");
+  const std::regex include("#include \"((core|baselines|experiments|nashlag)/[^\"]+)\"");
   on_every_source([&](const std::string& folder, const std::string& text) {
     for (std::sregex_iterator at(text.begin(), text.end(), include), end; at != end; ++at) {
+      const std::string included = folder_of((*at)[1].str());
       CAPTURE(at->str());
-      CHECK(((*at)[1] == folder || kLayers.at((*at)[1]) < kLayers.at(folder)));
+      CHECK((included == folder || kLayers.at(included) < kLayers.at(folder)));
+      // The solver knows no kind of game.
+      CHECK((folder != "core/solver" || included != "core/formula"));
     }
   });
 }
@@ -37,7 +64,7 @@ TEST_CASE("includes point one way") {
 TEST_CASE("only the command line prints or handles signals") {
   const std::regex forbidden(R"(fmt::print|\bstd(out|err)\b|printf|<iostream>|<csignal>|<signal\.h>)");
   on_every_source([&](const std::string& folder, const std::string& text) {
-    CHECK((folder == "cli" || !std::regex_search(text, forbidden)));
+    CHECK((folder == "experiments/cli" || !std::regex_search(text, forbidden)));
   });
 }
 

@@ -64,7 +64,8 @@ TEST_CASE("distances and residuals are right in any units") {
         1 / unit, 1 / unit / unit, unit, 0.6 * unit)));
     CHECK(std::abs(median_distance(results, 0) - 0.2) < 1e-12);
     // F is 0.2 / unit, and the projection cuts it at 0.6 unit.
-    CHECK(std::abs(results.runs[0].value().curve(kResidual)[0] / std::min(0.2 / unit, 0.6 * unit) - 1) < 1e-12);
+    CHECK(std::abs(results.runs[0].value().curve(kNaturalResidual)[0] / std::min(0.2 / unit, 0.6 * unit) - 1) <
+          1e-12);
   }
 }
 
@@ -138,10 +139,11 @@ TEST_CASE("the advice also works for schedules that by_game names, and keeps the
 }
 
 TEST_CASE(
-    "an ill-conditioned game has the same distances, whichever compiler and libraries built the program") {
+    "an ill-conditioned game has the same distances to 1e-9, whichever compiler and libraries built the "
+    "program") {
   const Sandbox box;
   REQUIRE(box.call({"run", kFaults / "13-ill-conditioned.json", "--no-report", "--out", "out"}).status == 0);
-  CHECK(box.csv("out/runs.csv")[0]["distance"] == "0.9560637454998719");
+  CHECK(std::abs(std::stod(box.csv("out/runs.csv")[0]["distance"]) - 0.9560637454998719) < 1e-9);
 }
 
 }  // namespace

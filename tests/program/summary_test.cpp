@@ -40,11 +40,9 @@ Results power_law_results(const std::vector<Numbers>& scales) {
                   {}};
   for (const Numbers& cell : scales) {
     for (const double scale : cell) {
-      RunResult run{.failed_at = scale == 0 ? 9U : 0U};
-      for (std::size_t metric = 0; metric < kCurveCount && scale > 0; ++metric) {
-        for (const double k : results.plan.recorded) run.curves.push_back(scale / std::sqrt(k));
-      }
-      results.runs.emplace_back(run);
+      Numbers curve;
+      for (const double k : results.plan.recorded) curve.push_back(scale / std::sqrt(k));
+      results.runs.emplace_back(scale == 0 ? RunResult{9} : run_with_distances(curve));
     }
   }
   return results;

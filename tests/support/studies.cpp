@@ -50,6 +50,10 @@ double median_distance(const Results& results, std::size_t cell) {
   return median_of(final_values(results, cell)).value;
 }
 
+RunResult run_with_distances(const Numbers& curve) {
+  return {.series = series_of(std::span(builtin_measures()).first(1), curve.size(), false), .values = curve};
+}
+
 std::string bytes_of(const RunResult& result) {
   std::string bytes;
   append_record({}, 0, result, bytes);

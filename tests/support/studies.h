@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "core/engine/engine.h"
+#include "core/simulation/simulation.h"
 #include "experiments/plan/results.h"
 #include "experiments/read/study.h"
 #include "tests/support/check.h"
@@ -41,6 +41,7 @@ std::vector<TraceStep> trace_of(const Study& study, const std::vector<std::size_
                                 std::size_t lane = 0);
 Results run_all(const Study& study);
 double median_distance(const Results& results, std::size_t cell);
+RunResult run_with_distances(const Numbers& curve);
 /// Every bit of a result.
 std::string bytes_of(const RunResult& result);
 

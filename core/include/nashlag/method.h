@@ -39,19 +39,22 @@ struct Round {
 
 struct RandomDirections;
 
-/// What `Learner::direct` reads and fills in.
-struct Aim {
+/// What `Learner::sample_direction` reads and fills in.
+struct DirectionQuery {
   ConstLaneSpan iteration;  ///< By player. Where it is 0, the direction is ignored.
   LaneSpan direction;       ///< By coordinate: that iteration's u. See `Space::lift` for sets with equalities.
   const RandomDirections& random;  ///< Not public.
 };
 
+/// Another name for it.
+using Aim = DirectionQuery;
+
 /// What `Learner::play` reads and fills in, by coordinate.
 struct Query {
-  ConstLaneSpan direction;  ///< u_k, from `Learner::direct`.
+  ConstLaneSpan direction;  ///< u_k, from `Learner::sample_direction`.
   LaneSpan played;          ///< Must lie in the set.
   LaneSpan anchor;          ///< The second point, likewise. Empty unless the signal is `Signal::kTwoPoint`.
-  LaneSpan note;            ///< Comes back with the cost. Empty unless `MethodType::keeps_note`.
+  LaneSpan note;            ///< What to keep of this query until its cost comes. See `MethodType::keeps_note`.
 };
 
 /// What came back from an earlier iteration s, which differs between players and lanes.
@@ -81,7 +84,8 @@ struct LearnerSetup {
 };
 
 /// The state of some players in a batch of runs. No player may read another's entries, and no lane another's.
-/// The defaults of `direct`, `play` and `update` are the paper's, so most methods write `estimate` alone.
+/// The defaults of `sample_direction`, `play` and `update` are the paper's, so most methods write `estimate`
+/// alone.
 class Learner {
  public:
   explicit Learner(const LearnerSetup& setup);
@@ -89,6 +93,8 @@ class Learner {
 
   /// By default, uniform on each player's unit sphere, within its equalities. It is called before `play`, and
   /// again for the origin of each cost, so it must give the same for the same iteration.
+  virtual void sample_direction(const DirectionQuery& query) { direct(query); }
+  /// Another name for it: override either.
   virtual void direct(const Aim& aim);
   virtual void play(const Round& round, const Query& query);
   /// Writes G, by coordinate.
@@ -187,8 +193,8 @@ struct MethodType {
   /// False if the learner takes its start from `position()`, not `LearnerSetup::start`. Only then can runs with
   /// different random starts share a batch.
   bool reads_start = true;
-  /// False if `estimate` does not read `Feedback::direction`. `Learner::direct` is then called once for each
-  /// iteration, in order, and may depend on what was learned.
+  /// False if `estimate` does not read `Feedback::direction`. `Learner::sample_direction` is then called once
+  /// for each iteration, in order, and may depend on what was learned.
   bool recalls_direction = true;
   /// False for a method that chooses its own steps, and so takes no `step`.
   bool takes_step = true;

@@ -44,9 +44,9 @@ class Orthogonal final : public Learner {
     begin_period(0);
   }
 
-  void direct(const Aim& aim) override {
-    codes_.write(whole(aim.iteration[0][0]), aim.direction);
-    space().lift(aim.direction);
+  void sample_direction(const DirectionQuery& query) override {
+    codes_.write(whole(query.iteration[0][0]), query.direction);
+    space().lift(query.direction);
   }
 
   void play(const Round& /*round*/, const Query& query) override { perturb(position(), radii_, query); }

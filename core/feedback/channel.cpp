@@ -1,0 +1,110 @@
+#include "core/feedback/channel.h"
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+#include <utility>
+
+namespace nashlag {
+
+DelayChannel::DelayChannel(std::span<const Delay* const> delays, const Seeds& seeds,
+                           std::span<const Sender> senders, std::uint32_t iterations)
+    : sampler_(delays, seeds, senders.back().first_player + senders.back().players.size(), iterations) {
+  for (const Sender& sender : senders) {
+    const std::size_t players = sender.players.size();
+    Link& link = links_.emplace_back(Link{sender, sampler_.all_shared() ? 1 : players});
+    const auto spec = [&](std::size_t lane, std::size_t runs) {
+      return QueueSpec{*delays[lane], sender.policies[lane], iterations, sender.players, sender.has_note, lane,
+                       runs};
+    };
+    const bool alike =
+        is_one_delay(delays) && std::ranges::count(sender.policies, sender.policies[0]) == kLanes;
+    const std::size_t runs = alike && serves_whole_batch(spec(0, 1)) ? kLanes : 1;
+    for (std::size_t lane = 0; lane < delays.size(); lane += runs)
+      link.routes.push_back({lane, runs, make_queue(spec(lane, runs))});
+    last_arrival_.insert(last_arrival_.end(), players,
+                         sender.residual ? std::numeric_limits<double>::infinity() : 0);
+    note_.resize(std::max(note_.size(), spec(0, 1).note_size()), 0);
+  }
+  idle_ = zero_lanes(last_arrival_.size());
+  delay_ = ready_ = first_origin_ = later_origin_ = cost_ = zero_lanes(kMostPlayersInQueue);
+  for (std::size_t lane = 0; lane < delays.size(); ++lane) {
+    const auto oldest_first = [&](const Sender& sender) {
+      return sender.policies[lane] == FeedbackPolicy::kOldest;
+    };
+    const bool applies =
+        delays[lane]->bounded && delays[lane]->loss == 0 && std::ranges::all_of(senders, oldest_first);
+    tally_.lemma_applies[lane] = applies ? 1 : 0;
+  }
+}
+
+ConstLaneSpan DelayChannel::delay(std::size_t sender, std::uint32_t k) {
+  link_ = &links_[sender];
+  k_ = k;
+  const Sender& from = link_->sender;
+  const LaneSpan delay = LaneSpan(delay_).first(link_->distinct);
+  const LaneSpan ready = LaneSpan(ready_).first(delay.size());
+  sampler_.draw(k, from.first_player, delay, ready);
+  vectorized(
+      [=, now = static_cast<double>(k), last = &last_arrival_[from.first_player], residual = from.residual] {
+        for (std::size_t i = 0; i < ready.size(); ++i) {
+          const Lanes arrival = round_up(now + delay[i]);
+          ready[i] = larger(last[i], arrival);
+          if (residual) copy(arrival, last[i]);
+        }
+      });
+  return delay;
+}
+
+void DelayChannel::send(ConstLaneSpan signal, ConstLaneSpan note, unsigned lanes) {
+  const Sent sent = {k_, ready_, signal, note};
+  for (const Route& route : link_->routes) {
+    if ((lanes >> route.lane & ((1U << route.runs) - 1)) == 0) continue;
+    route.queue->send(sent);
+    more_ |= 1U << route.lane;
+  }
+  first_ = true;
+}
+
+const Delivery* DelayChannel::next() {
+  if (!first_ && more_ == 0) return nullptr;
+  const std::span<const Slice> players = link_->sender.players;
+  const Received received = {LaneSpan(first_ ? first_origin_ : later_origin_).first(players.size()),
+                             LaneSpan(cost_).first(players.size()),
+                             LaneSpan(note_).first(link_->sender.has_note ? players.back().last : 0)};
+  std::memset(received.origin[0].data(), 0, link_->distinct * sizeof(Lanes));
+  const unsigned wanted = std::exchange(more_, 0);
+  for (const auto& [lane, runs, queue] : link_->routes) {
+    if ((wanted >> lane & 1) != 0 &&
+        (first_ ? queue->receive(k_, received) : queue->receive_more(k_, received)))
+      more_ |= 1U << lane;
+  }
+  complete(received.origin);
+  delivery_.origin = received.origin;
+  delivery_.cost = received.cost;
+  delivery_.note = received.note;
+  delivery_.one_origin = link_->distinct == 1;
+  first_ = false;
+  return &delivery_;
+}
+
+void DelayChannel::complete(LaneSpan origin) {
+  const std::size_t count = link_->distinct;
+  const double players_per_entry = count == 1 ? static_cast<double>(origin.size()) : 1;
+  vectorized([=, this, k = static_cast<double>(k_)] {
+    if (count > 1 && any_positive(sampler_.shared())) {
+      for (Lanes& own : origin) own = where(sampler_.shared(), origin[0], own);
+    }
+    const Lanes oldest = tally_.count_use(origin.first(count), players_per_entry, k);
+    copy(oldest, delivery_.oldest);
+    const Lanes longest = sampler_.longest_at(oldest);
+    tally_.overdue = larger(tally_.overdue, where(oldest, k - oldest - longest, QueueTally::kUnchecked));
+    if (first_) {
+      tally_.count_idle(origin.first(count), players_per_entry, sampler_.longest(),
+                        LaneSpan(idle_).subspan(link_->sender.first_player));
+    }
+    for (std::size_t i = count; i < origin.size(); ++i) copy(origin[0], origin[i]);
+  });
+}
+
+}  // namespace nashlag

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "core/measures/measure.h"
+
+namespace nashlag {
+
+MeasureType distance_measure();
+MeasureType base_distance_measure();
+MeasureType average_distance_measure();
+MeasureType potential_gap_measure();
+MeasureType residual_measure();
+MeasureType estimate_norm_measure();
+MeasureType idle_share_measure();
+MeasureType staleness_measure();
+MeasureType max_staleness_measure();
+MeasureType idle_excess_measure();
+MeasureType overdue_measure();
+MeasureType final_move_measure();
+MeasureType jumping_until_measure();
+
+/// In the order of their columns, so a new one goes last.
+inline const std::vector<MeasureType>& builtin_measures() {
+  static const std::vector<MeasureType> measures = {
+      distance_measure(),        base_distance_measure(), potential_gap_measure(), residual_measure(),
+      estimate_norm_measure(),   idle_share_measure(),    staleness_measure(),     max_staleness_measure(),
+      idle_excess_measure(),     overdue_measure(),       final_move_measure(),    jumping_until_measure(),
+      average_distance_measure()};
+  return measures;
+}
+
+}  // namespace nashlag

@@ -1,0 +1,20 @@
+// The potential at the played action, less its least value at an equilibrium.
+#include <algorithm>
+
+#include "core/measures/measures.h"
+
+namespace nashlag {
+
+MeasureType potential_gap_measure() {
+  const auto gap = [](const Play& play) -> std::optional<Lanes> {
+    if (play.equilibria.empty()) return std::nullopt;
+    const std::optional<double> least =
+        std::ranges::min_element(play.equilibria, {}, &Equilibrium::potential)->potential;
+    Lanes potential = 0;
+    if (!least || !play.game.potentials(play.played, play.runs, potential)) return std::nullopt;
+    return Lanes(potential - *least);
+  };
+  return {.name = "potential_gap", .label = "potential gap", .value = gap, .must_be_finite = true};
+}
+
+}  // namespace nashlag

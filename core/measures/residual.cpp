@@ -1,0 +1,12 @@
+// |x - projection(x - F(x))| at the played action.
+#include "core/game/pseudo_gradient.h"
+#include "core/measures/measures.h"
+
+namespace nashlag {
+
+MeasureType residual_measure() {
+  const auto residual = [](const Play& play) { return natural_residuals(play.game, play.played, play.runs); };
+  return {.name = "residual", .label = "natural residual", .value = residual, .must_be_finite = true};
+}
+
+}  // namespace nashlag

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/math/lane_access.h"
+
+namespace nashlag {
+
+/// The mean of the unperturbed X over the iterations so far.
+class IterateAverage {
+ public:
+  explicit IterateAverage(std::size_t dimension) : sums_(zero_lanes(dimension)), mean_(sums_) {}
+
+  /// The part of X_k from that coordinate on.
+  void add(std::size_t first, ConstLaneSpan position) {
+    vectorized([position, sums = sums_.data() + first] {
+      for (std::size_t j = 0; j < position.size(); ++j) sums[j] += position[j];
+    });
+  }
+
+  /// Once all of X_k is added.
+  ConstLaneSpan mean(std::uint32_t k) {
+    vectorized([&] {
+      for (std::size_t j = 0; j < sums_.size(); ++j) mean_[j] = sums_[j] / k;
+    });
+    return mean_;
+  }
+
+ private:
+  LaneVector sums_, mean_;
+};
+
+}  // namespace nashlag

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <vector>
+
+#include "core/learning/agent.h"
+#include "core/simulation/batch.h"
+#include "core/simulation/run_result.h"
+
+namespace nashlag {
+
+/// Keeps the values of a batch's measures, and notices runs that are no longer finite.
+class Recorder {
+ public:
+  explicit Recorder(const Batch& batch);
+
+  /// A bit for each run that has not failed.
+  unsigned healthy() const { return healthy_; }
+  /// The iteration at which it next measures.
+  std::uint32_t next() const { return batch_.recorded[point_]; }
+  const UpdateTally& updates() const { return updates_; }
+
+  /// Before any iteration that follows a recorded one.
+  void begin_window(std::uint32_t done) {
+    if (point_ > 0 && done == batch_.recorded[point_ - 1]) updates_.begin_window();
+  }
+  void add_costs(ConstLaneSpan costs);
+  void before_update(std::uint32_t k, const Agent& agent, const Agent::Step& step) {
+    if (k == next_on_path_) extend_path(agent.position());
+    if (samples_estimates(k)) updates_.add_estimates(agent.space().players(), step.gradient, step.moving);
+    if (samples_moves(k)) before_.assign(agent.position().begin(), agent.position().end());
+  }
+  void after_update(std::uint32_t k, const Agent& agent, const Agent::Step& step) {
+    if (samples_moves(k)) updates_.add_moves(agent.space(), before_, agent.position(), step.moving);
+  }
+  void end_iteration(const Round& round);
+  /// After `end_iteration`, at the iteration `next`.
+  void measure(const Play& play);
+
+  /// Once the last iteration is measured, or all runs have failed.
+  std::vector<RunResult> results(const Play& play) const;
+
+ private:
+  /// Later windows are long enough for a sample of their estimates to tell their size.
+  bool samples_estimates(std::uint32_t k) const { return k <= 1000 || k % 7 == 0 || k == next(); }
+  /// Steps are measured in a sample of the iterations, since that needs a copy of the position.
+  bool samples_moves(std::uint32_t k) const { return k % 61 == 0 || k + 16 > batch_.iterations(); }
+  void extend_path(ConstLaneSpan position);
+  void note_failures(std::uint32_t k);
+
+  UpdateTally updates_;
+  Lanes diverged_ = 0;  ///< Zero until something is not finite, and NaN from then on.
+  const Batch& batch_;
+  bool keeps_actions_;  ///< In any of its runs.
+  unsigned healthy_;
+  std::array<std::uint32_t, kLanes> failed_at_ = {};
+  std::size_t point_ = 0;
+  std::vector<LaneVector> series_;  ///< By measure.
+  LaneVector before_, path_;
+  std::array<std::size_t, 2> plane_ = {};  ///< The coordinates of the path.
+  std::vector<std::uint32_t> path_iterations_;
+  std::uint32_t next_on_path_ = 0;
+};
+
+}  // namespace nashlag

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "core/simulation/environment.h"
+#include "core/simulation/iterate_average.h"
+#include "core/simulation/recorder.h"
+
+namespace nashlag {
+
+/// Told of the iterations done since its last call, every few milliseconds. False pauses the simulation.
+using Heartbeat = std::function<bool(std::uint32_t)>;
+
+/// One iteration of one run.
+struct TraceStep {
+  std::uint32_t k = 0;
+  std::vector<double> x, direction, played;  ///< By coordinate. `x` is from before the update.
+  std::vector<double> cost, delay, used;     ///< By player. A lost cost has an infinite delay.
+};
+
+/// The runs of a batch: a game, its agents, the channel that delays their feedback, and the measures. How the
+/// iterations are divided among the calls of `step` changes no bit.
+class Simulation {
+ public:
+  explicit Simulation(Batch batch);
+  /// Its parts refer to each other.
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+
+  const Batch& batch() const { return batch_; }
+  /// The iterations that are done.
+  std::uint32_t k() const { return k_; }
+  bool all_failed() const { return recorder_.healthy() == 0; }
+  bool finished() const { return k_ == batch_.iterations() || all_failed(); }
+
+  /// Plays that many iterations, unless it finishes or is paused sooner. After it throws `RuleBroken`, or what
+  /// a user's code does, the simulation is of no more use.
+  void step(std::uint32_t iterations = kMaxIterations, const Heartbeat& heartbeat = {});
+
+  // These two show iteration `k`, unless all runs have failed.
+  TraceStep last_iteration(std::size_t lane) const;
+  Play play();
+
+  /// Once it has finished.
+  std::vector<RunResult> results() { return recorder_.results(play()); }
+
+  PhaseClock& clock() { return population_.clock(); }
+
+ private:
+  void play_until(std::uint32_t last);
+  void act(Agent& agent, std::uint32_t k, bool is_last);
+  void learn(Agent& agent, std::size_t sender, bool is_last);
+
+  Batch batch_;
+  Population population_;
+  Environment environment_;
+  DelayChannel channel_;
+  Recorder recorder_;
+  IterateAverage average_;
+  std::uint32_t k_ = 0;
+  std::uint32_t shown_ = 0;  ///< The iteration that the arrays below are copies from.
+  LaneVector base_, direction_, delay_, used_;
+};
+
+/// A result for each run.
+std::vector<RunResult> run_batch(const Batch& batch);
+
+/// Shows run `lane` at the multiples of `every`, and at its last iteration.
+std::vector<RunResult> trace_batch(const Batch& batch, std::size_t lane,
+                                   const std::function<void(const TraceStep&)>& show, std::uint32_t every = 1);
+
+}  // namespace nashlag
