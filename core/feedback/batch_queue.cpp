@@ -88,6 +88,11 @@ class BatchQueue final : public FeedbackQueue {
     return false;
   }
 
+  void transfer(Archive& archive) override {
+    archive(row_, today_, full_until_, LaneSpan(costs_), LaneSpan(notes_), std::span(booked_),
+            std::span(taken_));
+  }
+
  private:
   Row* due_today() { return &booked_[row_ * players_.size() * kLanes]; }
   std::uint8_t* bits_of(std::size_t sender) { return taken_.data() + sender * stride_; }

@@ -83,6 +83,12 @@ class CalendarQueue final : public FeedbackQueue {
     return !waiting.empty();
   }
 
+  void transfer(Archive& archive) override {
+    archive(std::span(entries_), std::span(notes_), full_until_);
+    pages_.transfer(archive, length());
+    for (MessageList& list : others_) list.transfer(archive, length());
+  }
+
  private:
   std::size_t length() const { return kHasNote ? note_length_ : 0; }
   double* note_at(std::size_t entry) { return notes_.data() + entry * length(); }

@@ -107,4 +107,12 @@ void DelayChannel::complete(LaneSpan origin) {
   });
 }
 
+void DelayChannel::transfer(Archive& archive) {
+  archive(tally_, LaneSpan(last_arrival_), LaneSpan(idle_));
+  for (const Link& link : links_) {
+    archive.expect(link.routes.size());
+    for (const Route& route : link.routes) route.queue->transfer(archive);
+  }
+}
+
 }  // namespace nashlag

@@ -34,6 +34,8 @@ class DelayChannel final : public FeedbackSource {
   const Delivery* next() override;
 
   const QueueTally& tally() const { return tally_; }
+  /// Between two iterations.
+  void transfer(Archive& archive);
 
  private:
   /// A queue, and the runs that it serves: one, or a whole batch that has one delay.

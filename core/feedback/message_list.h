@@ -5,6 +5,8 @@
 #include <memory>
 #include <utility>
 
+#include "core/archive/archive.h"
+
 namespace nashlag {
 
 /// One player's cost on its way.
@@ -47,6 +49,14 @@ class MessageList {
       messages_[kept++] = messages_[i];
     }
     size_ = kept;
+  }
+
+  void transfer(Archive& archive, std::size_t length) {
+    std::size_t size = size_;
+    archive(size);
+    if (size > room_) grow(size, length);
+    size_ = size;
+    archive(std::span(messages_.get(), size_), std::span(notes_.get(), size_ * length));
   }
 
  private:

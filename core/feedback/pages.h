@@ -35,6 +35,20 @@ class Pages {
     near_[first_++ & wrap_] = coming ? std::move(coming.mapped()) : Page();
   }
 
+  void transfer(Archive& archive, std::size_t note_length) {
+    const auto transfer_page = [&](Page& page) {
+      archive(page.taken);
+      page.messages.transfer(archive, note_length);
+    };
+    std::vector<std::size_t> far_numbers;
+    far_numbers.reserve(far_.size());
+    for (const auto& [number, page] : far_) far_numbers.push_back(number);
+    archive.expect(near_.size());
+    archive(first_, far_numbers);
+    for (Page& page : near_) transfer_page(page);
+    for (const std::size_t number : far_numbers) transfer_page(far_[number]);
+  }
+
  private:
   [[gnu::noinline]] Page& far(std::size_t day) { return far_[day / Page::kDays]; }
 

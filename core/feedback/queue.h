@@ -8,6 +8,7 @@
 #include <memory>
 #include <span>
 
+#include "core/archive/archive.h"
 #include "core/feedback/delay.h"
 #include "nashlag/schedule.h"
 #include "nashlag/slice.h"
@@ -52,6 +53,8 @@ class FeedbackQueue {
   virtual void send(const Sent& sent) = 0;
   virtual bool receive(std::uint32_t k, const Received& received) = 0;
   virtual bool receive_more(std::uint32_t /*k*/, const Received& /*received*/) { return false; }
+  /// Between two iterations.
+  virtual void transfer(Archive& archive) = 0;
 };
 
 /// For a shared delay.

@@ -36,7 +36,9 @@ class RingQueue final : public FeedbackQueue {
         repeats_(spec.policy == FeedbackPolicy::kLatest),
         headers_(places_),
         // NOLINTNEXTLINE(*-c-arrays)
-        records_(std::make_unique_for_overwrite<Lanes[]>(places_ * width_ / kLanes + 1)) {}
+        records_(std::make_unique_for_overwrite<Lanes[]>(places_ * width_ / kLanes + 1)) {
+    std::fill_n(record(0), width_, 0);
+  }
 
   void send(const Sent& sent) override {
     const double ready = sent.ready[0][lane_];
@@ -56,6 +58,11 @@ class RingQueue final : public FeedbackQueue {
     std::fill_n(&received.origin[0][lane_], runs_, headers_[last_].origin);
     unpack(unpack(record(last_), received.cost), received.note);
     return false;
+  }
+
+  void transfer(Archive& archive) override {
+    archive(std::span(headers_), free_, used_, last_, head_, tail_);
+    archive(std::span(records_[0].data(), std::min<std::size_t>(used_, places_) * width_));
   }
 
  private:

@@ -1,3 +1,4 @@
+#include "core/archive/archive.h"
 #include "core/learning/random_directions.h"
 #include "core/math/lane_access.h"
 #include "core/sets/affine_hull.h"
@@ -63,6 +64,11 @@ std::vector<LaneSpan> Learner::state() {
   std::vector<LaneSpan> parts = {point_.x, point_.logits};
   parts.insert(parts.end(), memory_.begin(), memory_.end());
   return parts;
+}
+
+void Learner::transfer_state(Archive& archive) {
+  for (const LaneSpan part : state()) archive(part);
+  for (LaneVector& list : lists_) archive(list);
 }
 
 std::span<const std::size_t> Learner::game_dimensions() const {

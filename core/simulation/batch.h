@@ -15,6 +15,9 @@ namespace nashlag {
 /// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
 inline constexpr int kNumericsVersion = 5;
 
+/// Raised whenever the bytes of `Simulation::save` change their meaning.
+inline constexpr std::uint32_t kStateVersion = 1;
+
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 
 struct RunSpec {

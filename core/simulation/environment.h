@@ -32,6 +32,8 @@ class Environment {
   /// The costs of `played`, as they were observed, or as they would have been by a method that sees gradients.
   LaneVector costs() const;
 
+  void transfer(Archive& archive) { archive(LaneSpan(played_), LaneSpan(costs_)); }
+
  private:
   /// Adds the offset and the noise of a query to consecutive players' costs.
   void disturb(double k, std::size_t first_player, std::uint32_t query, LaneSpan costs);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/archive/archive.h"
 #include "core/math/lane_access.h"
 
 namespace nashlag {
@@ -23,6 +24,8 @@ class IterateAverage {
     });
     return mean_;
   }
+
+  void transfer(Archive& archive) { archive(LaneSpan(sums_)); }
 
  private:
   LaneVector sums_, mean_;

@@ -100,4 +100,10 @@ std::vector<RunResult> Recorder::results(const Play& play) const {
   return results;
 }
 
+void Recorder::transfer(Archive& archive) {
+  archive(updates_, diverged_, healthy_, failed_at_, point_, path_, next_on_path_);
+  archive.expect(series_.size());
+  for (LaneVector& series : series_) archive(series);
+}
+
 }  // namespace nashlag

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/archive/archive.h"
 #include "core/learning/agent.h"
 #include "core/simulation/batch.h"
 #include "core/simulation/run_result.h"
@@ -38,6 +39,8 @@ class Recorder {
 
   /// Once the last iteration is measured, or all runs have failed.
   std::vector<RunResult> results(const Play& play) const;
+
+  void transfer(Archive& archive);
 
  private:
   /// Later windows are long enough for a sample of their estimates to tell their size.

@@ -103,6 +103,30 @@ Play Simulation::play() {
           average_.mean(k_), channel_.tally(),  recorder_.updates()};
 }
 
+void Simulation::save(const ByteSink& sink) {
+  if (!is_vetted(batch_.type) && !batch_.type.resumable) {
+    throw ArchiveError(
+        batch_.type.name +
+        " may have state that nashlag cannot see; if all of it is in `remember`, set `resumable` in its "
+        "`MethodType`");
+  }
+  transfer(Archive::into(sink));
+}
+
+void Simulation::load(const ByteSource& source) { transfer(Archive::from(source)); }
+
+/// Schedules, delays and directions are functions of the seed and the iteration, and so are worked out again.
+void Simulation::transfer(Archive archive) {
+  archive.expect(kStateVersion);
+  archive.expect(kNumericsVersion);
+  archive(k_, shown_, LaneSpan(base_), LaneSpan(direction_), LaneSpan(delay_), LaneSpan(used_));
+  environment_.transfer(archive);
+  channel_.transfer(archive);
+  recorder_.transfer(archive);
+  average_.transfer(archive);
+  for (const Agent& agent : population_.agents()) agent.learner().transfer_state(archive);
+}
+
 std::vector<RunResult> run_batch(const Batch& batch) {
   Simulation simulation(batch);
   simulation.step();

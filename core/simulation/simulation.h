@@ -45,9 +45,16 @@ class Simulation {
   /// Once it has finished.
   std::vector<RunResult> results() { return recorder_.results(play()); }
 
+  /// All that later iterations depend on, unless all runs have failed. Throws `ArchiveError` if the method is
+  /// not resumable.
+  void save(const ByteSink& sink);
+  /// Into a new simulation of an equal batch. After an `ArchiveError` it is of no more use.
+  void load(const ByteSource& source);
+
   PhaseClock& clock() { return population_.clock(); }
 
  private:
+  void transfer(Archive archive);
   void play_until(std::uint32_t last);
   void act(Agent& agent, std::uint32_t k, bool is_last);
   void learn(Agent& agent, std::size_t sender, bool is_last);

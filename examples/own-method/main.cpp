@@ -38,6 +38,7 @@ int main(int argc, char** argv) {
       nashlag::MethodType{.name = "centred",
                           .summary = "the single-point estimate about a running mean",
                           .make = nashlag::make_learner<Centred>,
-                          .parameters = {{"rate", "how fast the mean follows", 0.1, nashlag::kZeroToOne}}});
+                          .parameters = {{"rate", "how fast the mean follows", 0.1, nashlag::kZeroToOne}},
+                          .resumable = true});  // All its state is in remember(), so checkpoints can hold it.
   return nashlag::run_program(argc, argv, catalog);
 }

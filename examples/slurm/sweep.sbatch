@@ -8,7 +8,7 @@
 #
 # Slurm requeues a task that is preempted or loses its node, but not one that runs out of time. The merge then
 # fails, and names the unfinished shards. Submit those again with the same count of shards, and then the merge.
-# Finished runs are kept, and those that were in flight restart, so --time must be longer than one run.
+# Finished runs are kept, and those in flight go on from their checkpoints, so a run may be longer than --time.
 #
 #   job=$(SHARDS=16 sbatch --parsable --array=3,7 sweep.sbatch study.json)
 #

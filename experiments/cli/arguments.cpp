@@ -11,6 +11,7 @@
 #include "core/math/target.h"
 #include "core/simulation/batch.h"
 #include "experiments/common/limits.h"
+#include "experiments/run/worker_pool.h"
 #include "nashlag/input.h"
 
 namespace nashlag {
@@ -18,8 +19,9 @@ namespace {
 
 constexpr std::size_t kMaxThreads = 1024;
 
-std::optional<std::size_t> whole_number(std::string_view text) {
-  std::size_t number = 0;
+template <class Number>
+std::optional<Number> parsed_number(std::string_view text) {
+  Number number = 0;
   const auto [end, fault] = std::from_chars(text.begin(), text.end(), number);
   return fault == std::errc() && end == text.end() ? std::optional(number) : std::nullopt;
 }
@@ -29,8 +31,9 @@ std::optional<std::size_t> whole_number(std::string_view text) {
 Shard read_shard(const std::string& text) {
   if (text.empty()) return {};
   const std::size_t slash = text.find('/');
-  const Shard shard = {whole_number(text.substr(0, slash)).value_or(kMaxRuns),
-                       slash == std::string::npos ? 0 : whole_number(text.substr(slash + 1)).value_or(0)};
+  const Shard shard = {
+      parsed_number<std::size_t>(text.substr(0, slash)).value_or(kMaxRuns),
+      slash == std::string::npos ? 0 : parsed_number<std::size_t>(text.substr(slash + 1)).value_or(0)};
   if (shard.index >= shard.count || shard.count > kMaxRuns) {
     throw InputError(
         fmt::format("--shard {}: must be I/N, with I from 0 to N - 1 and N at most {}", text, kMaxRuns));
@@ -40,7 +43,7 @@ Shard read_shard(const std::string& text) {
 
 std::size_t read_threads(const std::string& text) {
   if (text.empty()) return 0;
-  const std::size_t threads = whole_number(text).value_or(0);
+  const std::size_t threads = parsed_number<std::size_t>(text).value_or(0);
   if (threads == 0 || threads > kMaxThreads) {
     throw InputError(fmt::format("--threads {}: must be a whole number from 1 to {}", text, kMaxThreads));
   }
@@ -48,10 +51,8 @@ std::size_t read_threads(const std::string& text) {
 }
 
 std::uint32_t read_every(const std::string& text) {
-  double every = text.empty() ? 1 : 0;
-  const char* const end = text.data() + text.size();
-  const bool is_number = text.empty() || std::from_chars(text.data(), end, every).ptr == end;
-  if (!is_number || !Range{1, kMaxIterations}.holds(every) || every != std::floor(every))
+  const double every = text.empty() ? 1 : parsed_number<double>(text).value_or(0);
+  if (!Range{1, kMaxIterations}.holds(every) || every != std::floor(every))
     throw InputError(fmt::format("--every {}: must be a whole number from 1 to {}", text, kMaxIterations));
   return static_cast<std::uint32_t>(every);
 }
@@ -64,6 +65,14 @@ double read_memory(const std::string& text) {
   amount *= unit == "M" || unit == "MB" ? 1e6 : unit == "G" || unit == "GB" ? 1e9 : 0;
   if (!kPositive.holds(amount)) throw InputError("--memory " + text + ": must be an amount such as 500M or 4G");
   return amount;
+}
+
+double read_checkpoint_every(const std::string& text) {
+  const std::optional<double> seconds =
+      text.empty() ? Resources().checkpoint_seconds : parsed_number<double>(text);
+  if (!seconds || !kNonNegative.holds(*seconds))
+    throw InputError("--checkpoint-every " + text + ": must be a number of seconds, or 0 for never");
+  return *seconds;
 }
 
 void pin_simd(const std::string& name) {

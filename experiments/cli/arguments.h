@@ -11,6 +11,7 @@ namespace nashlag {
 Shard read_shard(const std::string& text);
 std::size_t read_threads(const std::string& text);
 double read_memory(const std::string& text);
+double read_checkpoint_every(const std::string& text);
 /// Empty text gives 1.
 std::uint32_t read_every(const std::string& text);
 

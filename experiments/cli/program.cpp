@@ -87,6 +87,8 @@ class Program {
              "Threads (default: OMP_NUM_THREADS, or this process's share of the cores)");
     add_text(command, "--memory", "SIZE", memory_,
              "Memory to stay within, such as 4G (default: 3/4 of what is free)");
+    add_text(command, "--checkpoint-every", "SECONDS", checkpoint_every_,
+             "How often to save the runs in flight, besides at a stop (default: 60; 0 for never)");
   }
 
   void add_run() {
@@ -158,7 +160,9 @@ class Program {
     add_simd(command);
   }
 
-  Resources resources() const { return {read_threads(threads_), read_memory(memory_)}; }
+  Resources resources() const {
+    return {read_threads(threads_), read_memory(memory_), read_checkpoint_every(checkpoint_every_)};
+  }
   std::size_t threads() const { return fitted_to_machine(resources(), Cluster(), terminal_).threads; }
 
   Study study() const {
@@ -190,7 +194,7 @@ class Program {
   Terminal& terminal_;
   CLI::App app_;
   std::map<std::string, std::function<void()>> actions_;
-  std::string path_, out_, runs_, threads_, memory_, shard_, simd_, every_;
+  std::string path_, out_, runs_, threads_, memory_, shard_, simd_, every_, checkpoint_every_;
   std::vector<std::string> overrides_, folders_;
   bool dry_ = false;
   bool no_report_ = false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,6 +23,20 @@ struct Digest {
 Digest digest_of(std::string_view bytes);
 /// Ignores the order of keys, and how numbers were written.
 Digest digest_of(const Value& value);
+
+/// The `digest_of` bytes that come in pieces.
+class RunningDigest {
+ public:
+  RunningDigest();
+  ~RunningDigest();
+
+  void add(std::string_view bytes);
+  Digest digest() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 /// Changes whenever this program, or a shared library of the user's that it has loaded, does.
 Digest digest_of_program();

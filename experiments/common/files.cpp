@@ -48,6 +48,10 @@ std::string File::read(std::size_t count) {
   return bytes;
 }
 
+void File::seek(std::size_t offset) {
+  if (::lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) fail("read");
+}
+
 void File::flush() {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }

@@ -21,6 +21,7 @@ class File {
   void write(std::string_view bytes);
   /// Up to `count` bytes; fewer only at the end.
   std::string read(std::size_t count);
+  void seek(std::size_t offset);
   /// Waits until the bytes are on the disk.
   void flush();
   /// A network file system may put off a failed write, such as one over quota, until now.

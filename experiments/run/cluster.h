@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 
+#include "experiments/run/head_queue.h"
 #include "experiments/run/launcher.h"
 #include "experiments/run/machine.h"
 #include "experiments/run/worker_pool.h"
@@ -37,7 +38,7 @@ class Cluster {
   const Neighbours& neighbours() const { return neighbours_; }
 
   /// On the head: calls `own_work`, and serves the other ranks from `queue` until they are done too.
-  virtual void lead(JobQueue& /*queue*/, const Plan& /*plan*/, const std::function<void()>& own_work) {
+  virtual void lead(HeadQueue& /*queue*/, const Plan& /*plan*/, const std::function<void()>& own_work) {
     own_work();
   }
   /// On the others: what the head works on next, or none if it has nothing more for them.

@@ -4,18 +4,24 @@
 
 namespace nashlag {
 
-HeadQueue::HeadQueue(const Study& study, std::vector<Job> jobs, RunLog& log, RunResults& runs,
-                     Listener& listener)
-    : study_(study), names_(study.plan), jobs_(std::move(jobs)), listener_(listener), log_(log), runs_(runs) {
-  for (const Job& job : jobs_) {
-    work_ += job_weight(study, job) * study.plan.recorded.back();
+HeadQueue::HeadQueue(const Study& study, std::vector<Assignment> jobs, RunLog& log, Checkpoints& checkpoints,
+                     RunResults& runs, Listener& listener)
+    : study_(study),
+      names_(study.plan),
+      jobs_(std::move(jobs)),
+      checkpoints_(checkpoints),
+      listener_(listener),
+      log_(log),
+      runs_(runs) {
+  for (const auto& [job, saved] : jobs_) {
+    work_ += job_weight(study, job) * (study.plan.recorded.back() - saved);
     run_count_ += job.size();
   }
 }
 
-Job HeadQueue::next_job() {
-  const std::size_t next = dealt_++;
-  return next < jobs_.size() ? jobs_[next] : Job();
+Assignment HeadQueue::next() {
+  const std::size_t place = dealt_++;
+  return place < jobs_.size() && !stopping_ ? jobs_[place] : Assignment();
 }
 
 void HeadQueue::advanced(const Job& job, std::uint32_t iterations) {
@@ -31,12 +37,16 @@ void HeadQueue::hand_in(const Job& job, std::vector<RunResult> results) {
     runs_[job[i]] = std::move(results[i]);
   }
   log_.append(job, runs_);
+  if (checkpoints_.has(job)) {
+    log_.flush();  // Or a power cut could take both the results and the checkpoint.
+    checkpoints_.remove(job);
+  }
   computed_ += job.size();
   report_progress();
 }
 
 void HeadQueue::report_progress() {
-  listener_.advanced({work_done_ / work_, computed_, run_count_, watch_.seconds()});
+  listener_.advanced({std::min(work_done_ / work_, 1.0), computed_, run_count_, watch_.seconds()});
 }
 
 void HeadQueue::report_failure(std::size_t run, const RunResult& result) {

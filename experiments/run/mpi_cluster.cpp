@@ -7,6 +7,7 @@
 #include <atomic>
 #include <future>
 #include <mutex>
+#include <set>
 #include <thread>
 
 #include "experiments/common/files.h"
@@ -16,9 +17,12 @@
 namespace nashlag {
 namespace {
 
-enum Tag { kPlanTag, kAskTag, kJobTag, kResultsTag, kLeavingTag };
+enum Tag { kPlanTag, kAskTag, kJobTag, kResultsTag, kLeavingTag, kReadTag, kPieceTag, kWriteTag, kStopTag };
 
-struct Message {
+/// After a stop, a rank that says nothing for this long is taken to be dead.
+constexpr double kSecondsOfSilence = 30;
+
+struct RankMessage {
   int sender;
   int tag;
   std::string bytes;
@@ -29,17 +33,17 @@ void send_message(MPI_Comm group, int rank, Tag tag, const std::string& bytes = 
 }
 
 /// Sleeps between looks, since a blocking receive would spin on a core that has runs to compute.
-std::optional<Message> receive_message(MPI_Comm group, const std::function<bool()>& give_up) {
+std::optional<RankMessage> receive_message(MPI_Comm group, int tag, const std::function<bool()>& give_up) {
   MPI_Status status;
   for (int looks = 0, found = 0;; ++looks) {
-    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, group, &found, &status);
+    MPI_Iprobe(MPI_ANY_SOURCE, tag, group, &found, &status);
     if (found != 0) break;
     if (give_up()) return std::nullopt;
     if (looks > 2) std::this_thread::sleep_for(std::chrono::microseconds(std::min(20 * looks, 1000)));
   }
   int size = 0;
   MPI_Get_count(&status, MPI_BYTE, &size);
-  Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')};
+  RankMessage message{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')};
   MPI_Recv(message.bytes.data(), size, MPI_BYTE, message.sender, message.tag, group, MPI_STATUS_IGNORE);
   return message;
 }
@@ -58,55 +62,105 @@ Order decode_order(std::string_view bytes) {
   return order;
 }
 
+std::string encode_job(const Job& job) {
+  std::string bytes;
+  append_bytes(job.size(), bytes);
+  for (const std::size_t run : job) append_bytes(run, bytes);
+  return bytes;
+}
+
+Job take_job(std::string_view& bytes) {
+  Job job(take_bytes<std::size_t>(bytes));
+  for (std::size_t& run : job) run = take_bytes<std::size_t>(bytes);
+  return job;
+}
+
+/// Only the head touches the output folder, so checkpoints travel through it too.
 class RemoteQueue final : public JobQueue {
  public:
   RemoteQueue(MPI_Comm group, Listener& listener) : group_(group), listener_(listener) {}
 
-  Job next_job() override {
-    const std::lock_guard lock(mutex_);
-    send_message(group_, 0, kAskTag);
-    const std::optional<Message> reply = receive_message(group_, [&] { return listener_.wants_stop(); });
-    Job job;
-    if (!reply) return job;
-    for (std::string_view rest = reply->bytes; !rest.empty();) job.push_back(take_bytes<std::size_t>(rest));
-    return job;
+  Assignment next() override {
+    const std::string reply = ask(kAskTag, encode_job({}), kJobTag);
+    std::string_view rest = reply;
+    return reply.empty() ? Assignment() : Assignment{take_job(rest), take_bytes<std::uint32_t>(rest)};
   }
 
-  void advanced(const Job& /*job*/, std::uint32_t /*iterations*/) override {}
+  /// The head hears of it with the results.
+  void advanced(const Job& job, std::uint32_t iterations) override {
+    const std::lock_guard lock(mutex_);
+    iterations_[job] += iterations;
+  }
 
   void hand_in(const Job& job, std::vector<RunResult> results) override {
-    std::string bytes;
-    for (std::size_t i = 0; i < job.size(); ++i) {
-      append_bytes(job[i], bytes);
-      append_record({}, 0, results[i], bytes);
-    }
+    std::string bytes = encode_job(job);
+    for (const RunResult& result : results) append_record({}, 0, result, bytes);
     const std::lock_guard lock(mutex_);
+    append_bytes(iterations_[job], bytes);
+    iterations_.erase(job);
     send_message(group_, 0, kResultsTag, bytes);
   }
 
+  std::string read_checkpoint(const Job& job, std::size_t offset) override {
+    std::string bytes = encode_job(job);
+    append_bytes(offset, bytes);
+    return ask(kReadTag, bytes, kPieceTag);
+  }
+
+  void write_checkpoint(const Job& job, const Piece& piece) override {
+    std::string bytes = encode_job(job);
+    append_bytes(std::array<std::uint32_t, 3>{piece.k, piece.first ? 1U : 0U, piece.last ? 1U : 0U}, bytes);
+    const std::lock_guard lock(mutex_);
+    send_message(group_, 0, kWriteTag, bytes.append(piece.bytes));
+  }
+
+  bool stopping() override {
+    const std::lock_guard lock(mutex_);
+    return stopping_ = stopping_ || receive_message(group_, kStopTag, [] { return true; });
+  }
+
  private:
+  /// Empty if the head has died.
+  std::string ask(Tag question, const std::string& bytes, Tag answer) {
+    const std::lock_guard lock(mutex_);
+    send_message(group_, 0, question, bytes);
+    const Stopwatch silence;
+    const auto give_up = [&] { return listener_.wants_stop() && silence.seconds() > kSecondsOfSilence; };
+    return receive_message(group_, answer, give_up).value_or(RankMessage()).bytes;
+  }
+
   MPI_Comm group_;
   Listener& listener_;
   std::mutex mutex_;
+  std::map<Job, std::uint32_t> iterations_;
+  bool stopping_ = false;
 };
 
-void answer(MPI_Comm group, const Message& message, JobQueue& queue, const Plan& plan) {
+void answer(MPI_Comm group, const RankMessage& message, HeadQueue& queue) {
+  if (message.tag == kStopTag) return queue.stop();
+  std::string_view rest = message.bytes;
+  const Job job = take_job(rest);
   if (message.tag == kAskTag) {
-    std::string bytes;
-    for (const std::size_t run : queue.next_job()) append_bytes(run, bytes);
+    const Assignment next = queue.next();
+    std::string bytes = encode_job(next.job);
+    append_bytes(next.saved, bytes);
     send_message(group, message.sender, kJobTag, bytes);
-    return;
+  } else if (message.tag == kReadTag) {
+    send_message(group, message.sender, kPieceTag, queue.read_checkpoint(job, take_bytes<std::size_t>(rest)));
+  } else if (message.tag == kWriteTag) {
+    const auto [k, first, last] = take_bytes<std::array<std::uint32_t, 3>>(rest);
+    queue.write_checkpoint(job, {k, first != 0, last != 0, rest});
+  } else {
+    std::vector<RunResult> results;
+    while (results.size() < job.size()) {
+      std::optional<RunResult> result = take_record(rest);
+      if (!result)
+        throw std::runtime_error("rank " + std::to_string(message.sender) + " sent a damaged result");
+      results.push_back(std::move(*result));
+    }
+    queue.advanced(job, take_bytes<std::uint32_t>(rest));
+    queue.hand_in(job, std::move(results));
   }
-  Job job;
-  std::vector<RunResult> results;
-  for (std::string_view rest = message.bytes; !rest.empty();) {
-    job.push_back(take_bytes<std::size_t>(rest));
-    std::optional<RunResult> result = take_record(rest);
-    if (!result) throw std::runtime_error("rank " + std::to_string(message.sender) + " sent a damaged result");
-    results.push_back(std::move(*result));
-  }
-  queue.advanced(job, plan.recorded.back());
-  queue.hand_in(job, std::move(results));
 }
 
 class MpiCluster final : public Cluster {
@@ -130,18 +184,11 @@ class MpiCluster final : public Cluster {
   bool is_head() const override { return rank_ == 0; }
   std::size_t ranks() const override { return ranks_; }
 
-  void lead(JobQueue& queue, const Plan& plan, const std::function<void()>& own_work) override {
+  void lead(HeadQueue& queue, const Plan& plan, const std::function<void()>& own_work) override {
     announce(encode_order(plan));
     in_mid_work_ = true;
     std::atomic<bool> faulted = false;
-    auto serving = std::async(std::launch::async, [&] {
-      for (int present = ranks_ - 1; present > 0;) {
-        const auto message = receive_message(group_, [&] { return faulted || listener_.wants_stop(); });
-        if (!message) return false;
-        message->tag == kLeavingTag ? void(--present) : answer(group_, *message, queue, plan);
-      }
-      return true;
-    });
+    auto serving = std::async(std::launch::async, [&] { return serve(queue, faulted); });
     try {
       own_work();
     } catch (...) {
@@ -152,20 +199,45 @@ class MpiCluster final : public Cluster {
   }
 
   std::optional<Order> await_order() override {
-    const std::optional<Message> message = receive_message(group_, [] { return false; });
-    in_mid_work_ = message && !message->bytes.empty();
+    std::optional<RankMessage> message;
+    // A stop may have crossed this rank's leaving.
+    while (!message || message->tag != kPlanTag)
+      message = receive_message(group_, MPI_ANY_TAG, [] { return false; });
+    in_mid_work_ = !message->bytes.empty();
     return in_mid_work_ ? std::optional(decode_order(message->bytes)) : std::nullopt;
   }
 
   void follow(const std::function<void(JobQueue&)>& own_work) override {
     RemoteQueue queue(group_, listener_);
     own_work(queue);
-    if (listener_.wants_stop()) throw std::runtime_error("rank " + std::to_string(rank_) + " was stopped");
+    if (listener_.wants_stop()) send_message(group_, 0, kStopTag);
     send_message(group_, 0, kLeavingTag);
     in_mid_work_ = false;
   }
 
  private:
+  /// Until all other ranks have left, or else it returns false. At a stop they first send their checkpoints.
+  bool serve(HeadQueue& queue, const std::atomic<bool>& faulted) {
+    std::set<int> present;
+    for (int rank = 1; rank < ranks_; ++rank) present.insert(rank);
+    std::optional<Stopwatch> silence;  // From the stop on.
+    const auto give_up = [&] {
+      if (!silence && (listener_.wants_stop() || queue.stopping())) {
+        queue.stop();
+        for (const int rank : present) send_message(group_, rank, kStopTag);
+        silence.emplace();
+      }
+      return faulted || (silence && silence->seconds() > kSecondsOfSilence);
+    };
+    while (!present.empty()) {
+      const auto message = give_up() ? std::nullopt : receive_message(group_, MPI_ANY_TAG, give_up);
+      if (!message) return false;
+      message->tag == kLeavingTag ? void(present.erase(message->sender)) : answer(group_, *message, queue);
+      if (silence) silence.emplace();
+    }
+    return true;
+  }
+
   void announce(const std::string& order) const {
     for (int rank = 1; rank < ranks_; ++rank) send_message(group_, rank, kPlanTag, order);
   }

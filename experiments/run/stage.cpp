@@ -2,15 +2,50 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "experiments/common/wording.h"
 #include "experiments/run/head_queue.h"
 
 namespace nashlag {
 namespace {
 
-constexpr const char* kResumeHint =
-    "finished runs are stored, and the same command goes on with the others; those in flight restart from "
-    "their first iteration";
+std::string resume_hint(std::size_t saved) {
+  return saved == 0 ? "finished runs are stored, and the same command goes on with the others; those in flight "
+                      "restart "
+                      "from their first iteration"
+                    : fmt::format(
+                          "finished runs are stored, checkpoints hold {} in flight, and the same command goes "
+                          "on from there",
+                          counted(saved, "run"));
+}
+
+/// A batch that has a checkpoint goes on as it was, whatever the threads, and before the others.
+std::vector<Assignment> assign(const Study& study, std::vector<std::size_t> pending,
+                               const std::vector<Checkpoints::Saved>& checkpoints, std::size_t workers,
+                               double bytes, Listener& listener) {
+  std::vector<Assignment> jobs;
+  std::set<std::size_t> resumed;
+  for (const auto& [runs, k, path] : checkpoints) {
+    if (const double needed = job_bytes(study, runs); needed > bytes) {
+      listener.warn(fmt::format(
+          "{}: this checkpoint is ignored, since its batch needs {} and only {} are left; to use it, "
+          "stop now and raise --memory",
+          path.string(), format_bytes(needed), format_bytes(bytes)));
+      continue;
+    }
+    jobs.push_back({runs, k});
+    resumed.insert(runs.begin(), runs.end());
+  }
+  if (!jobs.empty()) {
+    const auto [least, most] = std::ranges::minmax(jobs, {}, &Assignment::saved);
+    listener.tell(fmt::format("resuming {} from checkpoints, at iteration {}{}", counted(resumed.size(), "run"),
+                              least.saved, most.saved > least.saved ? fmt::format(" to {}", most.saved) : ""));
+  }
+  std::erase_if(pending, [&](std::size_t run) { return resumed.contains(run); });
+  for (Job& job : pack_jobs(study, std::move(pending), workers, bytes)) jobs.push_back({std::move(job)});
+  return jobs;
+}
 
 }  // namespace
 
@@ -41,20 +76,23 @@ Computed compute_stage(const Study& study, const Resources& resources, Cluster& 
   stage.reused = pending_runs(plan, {}).size() - pending.size();
   listener.tell(fmt::format("{}: {}, {} to compute, {} reused", plan.name, counted(plan.cells.size(), "cell"),
                             counted(pending.size(), "run"), stage.reused));
-  HeadQueue queue(study, pack_jobs(study, pending, resources.threads * cluster.ranks(), resources.memory), log,
-                  runs, listener);
+  Checkpoints checkpoints(folder, plan, listener);
+  std::vector<Assignment> jobs = assign(study, pending, checkpoints.find(pending, runs),
+                                        resources.threads * cluster.ranks(), resources.memory, listener);
+  for (const auto& [job, saved] : jobs) stage.resumed += saved > 0 ? job.size() : 0;
+  HeadQueue queue(study, std::move(jobs), log, checkpoints, runs, listener);
   const RunsInProgress in_progress(listener);
   try {
-    cluster.lead(queue, plan,
-                 [&] { work_through(queue, study, resources.threads, resources.memory, listener); });
+    cluster.lead(queue, plan, [&] { work_through(queue, study, resources, listener); });
     log.close();
   } catch (const std::system_error& fault) {
-    throw std::runtime_error(fmt::format("{}; {}", fault.what(), kResumeHint));
+    throw std::runtime_error(fmt::format("{}; {}", fault.what(), resume_hint(checkpoints.runs_saved())));
   }
+  checkpoints.remove_finished(runs);
   stage.computed = queue.computed();
   if (stage.computed < pending.size()) {
-    throw Stopped(
-        fmt::format("stopped after {} of {}; {}", stage.computed, counted(pending.size(), "run"), kResumeHint));
+    throw Stopped(fmt::format("stopped after {} of {}; {}", stage.computed, counted(pending.size(), "run"),
+                              resume_hint(checkpoints.runs_saved())));
   }
   return stage;
 }
@@ -71,8 +109,7 @@ void assist_stages(const std::function<Study()>& read, const Resources& resource
                                ": this rank reads other files, or runs another program, than rank 0");
     }
     const RunsInProgress in_progress(listener);
-    cluster.follow(
-        [&](JobQueue& queue) { work_through(queue, study, resources.threads, resources.memory, listener); });
+    cluster.follow([&](JobQueue& queue) { work_through(queue, study, resources, listener); });
   }
 }
 

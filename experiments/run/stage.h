@@ -6,12 +6,6 @@
 
 namespace nashlag {
 
-/// What one process may use.
-struct Resources {
-  std::size_t threads = 0;  ///< 0 for its share of the cores.
-  double memory = 0;        ///< In bytes; 0 for its share of what is free.
-};
-
 /// Fills in what is 0, and warns of more threads than cores.
 Resources fitted_to_machine(Resources resources, const Cluster& cluster, Listener& listener);
 
@@ -19,6 +13,7 @@ struct Computed {
   RunResults runs;
   std::size_t computed = 0;
   std::size_t reused = 0;
+  std::size_t resumed = 0;  ///< Of those computed, from a checkpoint.
 };
 
 /// On the head of the cluster. `means.memory` is what is left for jobs.

@@ -5,18 +5,24 @@
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
+#include <set>
 
-#include "core/simulation/simulation.h"
+#include "experiments/common/stopwatch.h"
 #include "experiments/common/threads.h"
 #include "experiments/plan/names.h"
+#include "experiments/run/saved_state.h"
 
 namespace nashlag {
 namespace {
 
 class WorkerPool {
  public:
-  WorkerPool(JobQueue& queue, const Study& study, double bytes, Listener& listener)
-      : queue_(queue), study_(study), listener_(listener), free_bytes_(bytes) {}
+  WorkerPool(JobQueue& queue, const Study& study, const Resources& resources, Listener& listener)
+      : queue_(queue),
+        study_(study),
+        listener_(listener),
+        checkpoint_seconds_(resources.checkpoint_seconds),
+        free_bytes_(resources.memory) {}
 
   void work() {
     try {
@@ -30,15 +36,15 @@ class WorkerPool {
   }
 
  private:
-  bool stopping() const { return faulted_ || listener_.wants_stop(); }
+  bool stopping() const { return faulted_ || listener_.wants_stop() || queue_.stopping(); }
 
   void take_jobs() {
     while (!stopping()) {
-      const Job job = queue_.next_job();
+      const auto [job, saved] = queue_.next();
       if (job.empty()) break;
       const double bytes = job_bytes(study_, job);
       reserve(bytes);
-      if (!stopping()) run(job);
+      if (!stopping()) run(job, saved > 0);
       release(bytes);
     }
   }
@@ -57,29 +63,65 @@ class WorkerPool {
     released_.notify_all();
   }
 
+  std::string describe(const Job& job) const {
+    return fmt::format("{}, seed {}", VaryingFields(study_.plan).describe(job[0] / study_.plan.seeds.size()),
+                       study_.plan.seed_of(job[0]));
+  }
+
+  std::unique_ptr<Simulation> begin(const Batch& batch, const Job& job, bool resumes) {
+    try {
+      auto simulation = std::make_unique<Simulation>(batch);
+      if (resumes) load_state(*simulation, job, queue_);
+      return simulation;
+    } catch (const ArchiveError& fault) {
+      listener_.warn(
+          fmt::format("{}: the checkpoint of its batch is ignored: {}", describe(job), fault.what()));
+      return std::make_unique<Simulation>(batch);
+    }
+  }
+
+  void save(Simulation& simulation, const Job& job) {
+    try {
+      save_state(simulation, job, queue_);
+    } catch (const ArchiveError& fault) {
+      const std::lock_guard lock(mutex_);
+      if (unsaved_.insert(fault.what()).second)
+        listener_.warn(fmt::format("{}: its runs get no checkpoints: {}", describe(job), fault.what()));
+    }
+  }
+
+  /// Empty if it was stopped.
+  std::vector<RunResult> simulate(const Batch& batch, const Job& job, bool resumes) {
+    const std::unique_ptr<Simulation> simulation = begin(batch, job, resumes);
+    Stopwatch unsaved;
+    simulation->step(kMaxIterations, [&](std::uint32_t iterations) {
+      queue_.advanced(job, iterations);
+      const bool stops = stopping();
+      if (checkpoint_seconds_ > 0 && !simulation->finished() &&
+          (stops || unsaved.seconds() >= checkpoint_seconds_)) {
+        save(*simulation, job);
+        unsaved = {};
+      }
+      return !stops;
+    });
+    return simulation->finished() ? simulation->results() : std::vector<RunResult>();
+  }
+
   /// A user's code may throw. Its batch is then run lane by lane, so that only the runs at fault fail. What
   /// is not a `std::exception` ends the work.
-  void run(const Job& job) {
+  void run(const Job& job, bool resumes) {
     const Batch batch = study_.batch_of(job);
     std::vector<RunResult> results;
     try {
-      Simulation simulation(batch);
-      simulation.step(kMaxIterations, [&](std::uint32_t iterations) {
-        queue_.advanced(job, iterations);
-        return !stopping();
-      });
-      if (simulation.finished()) results = simulation.results();
+      results = simulate(batch, job, resumes);
     } catch (const std::exception& fault) {
       if (job.size() > 1) {
-        for (const std::size_t alone : job) run({alone});
+        for (const std::size_t alone : job) run({alone}, false);
         return;
       }
       if (dynamic_cast<const std::bad_alloc*>(&fault) != nullptr) throw;
-      if (++exceptions_ <= kMaxWarnings) {
-        listener_.warn(fmt::format("{}, seed {}: failed: {}",
-                                   VaryingFields(study_.plan).describe(job[0] / study_.plan.seeds.size()),
-                                   batch.runs[0].seed, fault.what()));
-      }
+      if (++exceptions_ <= kMaxWarnings)
+        listener_.warn(fmt::format("{}: failed: {}", describe(job), fault.what()));
       const auto* broken = dynamic_cast<const RuleBroken*>(&fault);
       results.push_back(broken != nullptr
                             ? RunResult{static_cast<std::uint32_t>(broken->iteration), broken->failure}
@@ -91,21 +133,23 @@ class WorkerPool {
   JobQueue& queue_;
   const Study& study_;
   Listener& listener_;
+  double checkpoint_seconds_;
   std::mutex mutex_;
   std::condition_variable released_;
   double free_bytes_;
   std::size_t in_hand_ = 0;
+  std::set<std::string> unsaved_;  ///< The reasons that have been told.
   std::atomic<bool> faulted_ = false;
   std::atomic<std::size_t> exceptions_ = 0;
 };
 
 }  // namespace
 
-void work_through(JobQueue& queue, const Study& study, std::size_t threads, double bytes, Listener& listener) {
-  WorkerPool pool(queue, study, bytes, listener);
+void work_through(JobQueue& queue, const Study& study, const Resources& resources, Listener& listener) {
+  WorkerPool pool(queue, study, resources, listener);
   // A listener may hear of a stop on the calling thread only.
   on_threads(
-      threads, [&] { pool.work(); }, [&] { listener.wants_stop(); });
+      resources.threads, [&] { pool.work(); }, [&] { listener.wants_stop(); });
 }
 
 }  // namespace nashlag

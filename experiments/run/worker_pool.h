@@ -1,25 +1,19 @@
 #pragma once
 
-#include <vector>
-
 #include "experiments/common/listener.h"
-#include "experiments/run/jobs.h"
+#include "experiments/run/job_queue.h"
 
 namespace nashlag {
 
-/// Where workers get jobs and hand in results. Several threads call it at once.
-class JobQueue {
- public:
-  virtual ~JobQueue() = default;
-
-  /// Empty when none is left.
-  virtual Job next_job() = 0;
-  virtual void advanced(const Job& job, std::uint32_t iterations) = 0;
-  virtual void hand_in(const Job& job, std::vector<RunResult> results) = 0;
+/// What one process may use.
+struct Resources {
+  std::size_t threads = 0;         ///< 0 for its share of the cores.
+  double memory = 0;               ///< In bytes; 0 for its share of what is free.
+  double checkpoint_seconds = 60;  ///< Between the checkpoints of a job; 0 for none, even at a stop.
 };
 
-/// Works through the queue's jobs on OpenMP threads, until none is left or the listener wants a stop. A thread
-/// waits rather than take the jobs in hand past `bytes`.
-void work_through(JobQueue& queue, const Study& study, std::size_t threads, double bytes, Listener& listener);
+/// Works through the queue's jobs on OpenMP threads, until none is left or a stop is wanted. A thread waits
+/// rather than take the jobs in hand past the memory.
+void work_through(JobQueue& queue, const Study& study, const Resources& resources, Listener& listener);
 
 }  // namespace nashlag

@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_map>
 
 #include "experiments/store/record.h"
+#include "experiments/store/run_index.h"
 
 namespace nashlag {
 namespace {
@@ -14,35 +14,10 @@ namespace {
 constexpr const char* kLogName = "runs.log";
 constexpr std::size_t kBlockBytes = 1 << 20;
 
-/// Finds the runs that a record stands for: equal cells share one.
-class RunIndex {
- public:
-  explicit RunIndex(const Plan& plan) : plan_(plan) {
-    for (std::size_t c = 0; c < plan.cells.size(); ++c) {
-      if (plan.cells[c].valid()) cells_.emplace(plan.cells[c].key.low, c);
-    }
-  }
-
-  std::vector<std::size_t> runs_of(const RecordHeader& header) const {
-    std::vector<std::size_t> numbers;
-    for (auto [at, end] = cells_.equal_range(header.key.low); at != end; ++at) {
-      const Cell& cell = plan_.cells[at->second];
-      const std::uint64_t wanted = header.seed - plan_.seed_shift(cell);
-      const auto seed = std::lower_bound(plan_.seeds.begin(), plan_.seeds.end(), wanted);
-      if (cell.key == header.key && seed != plan_.seeds.end() && *seed == wanted)
-        numbers.push_back(at->second * plan_.seeds.size() + (seed - plan_.seeds.begin()));
-    }
-    return numbers;
-  }
-
- private:
-  const Plan& plan_;
-  std::unordered_multimap<std::uint64_t, std::size_t> cells_;
-};
-
 std::string name_damage(std::string_view damaged, const Plan& plan, const RunIndex& index) {
   const std::optional<RecordHeader> header = peek_record(damaged);
-  const std::vector<std::size_t> numbers = header ? index.runs_of(*header) : std::vector<std::size_t>();
+  const std::vector<std::size_t> numbers =
+      header ? index.runs_of(header->key, header->seed) : std::vector<std::size_t>();
   if (numbers.empty()) return "a record";
   return fmt::format("the record of cell {}, seed {}", plan.cell_of(numbers[0]).number, header->seed);
 }
@@ -93,7 +68,8 @@ std::optional<std::string> load_runs(const std::filesystem::path& folder, const 
   for (std::string_view rest = log; !rest.empty();) {
     const std::string_view record = rest;
     if (const std::optional<RunResult> result = take_record(rest)) {
-      for (const std::size_t run : index.runs_of(*peek_record(record))) {
+      const RecordHeader header = *peek_record(record);
+      for (const std::size_t run : index.runs_of(header.key, header.seed)) {
         const bool keeps_actions = plan.keeps_actions(run);
         if (auto own = fitted(*result, plan, keeps_actions, wanted[keeps_actions ? 1 : 0]))
           runs[run] = std::move(own);

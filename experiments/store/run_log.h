@@ -21,6 +21,7 @@ class RunLog {
   RunLog(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener);
 
   void append(std::span<const std::size_t> numbers, const RunResults& runs);
+  void flush() { file_.flush(); }
   /// Only now is it sure that the records were written.
   void close() {
     file_.flush();

@@ -45,6 +45,7 @@ Value manifest_of(const Plan& plan, const Provenance& provenance) {
   text("shard", fmt::format("{}/{}", plan.shard.index, plan.shard.count));
   count("runs_computed", provenance.computed);
   count("runs_reused", provenance.reused);
+  count("runs_resumed", provenance.resumed);
   manifest.set("wall_seconds", Value::of(std::round(1000 * provenance.seconds) / 1000));
   text("command", plan.command);
   manifest.set("study", plan.study);

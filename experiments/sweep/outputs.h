@@ -14,6 +14,7 @@ struct Provenance {
   std::size_t threads = 1;
   std::size_t ranks = 1;
   double seconds = 0;
+  std::size_t resumed = 0;
 };
 
 /// A folder that has a plan keeps it until `write_outputs`, so that it still fits the tables after a kill.

@@ -56,6 +56,7 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
     Computed done = compute_stage(stage, resources, cluster, folder, listener);
     provenance.computed += done.computed;
     provenance.reused += done.reused;
+    provenance.resumed += done.resumed;
     return std::move(done.runs);
   };
   const auto compute_fresh = [&](const Plan& fresh) { return compute(study.with_plan(fresh)); };

@@ -54,29 +54,6 @@ TEST_CASE("tasks that MPI does not join are told so, unless each has its shard")
 
 #ifdef NASHLAG_HAS_MPI
 
-/// On loopback only. Open MPI keeps memory at exit, which is not ours to report.
-const Words kThreeRanks = {"env",
-                           "ASAN_OPTIONS=detect_leaks=0",
-                           "mpirun",
-                           "--allow-run-as-root",
-                           "--oversubscribe",
-                           "--bind-to",
-                           "none",
-                           "--mca",
-                           "pml",
-                           "ob1",
-                           "--mca",
-                           "btl",
-                           "self,tcp",
-                           "--mca",
-                           "btl_tcp_if_include",
-                           "lo",
-                           "--mca",
-                           "oob_tcp_if_include",
-                           "lo",
-                           "-n",
-                           "3"};
-
 TEST_CASE("tasks under a protocol of Slurm's that this MPI lacks run alone") {
   const Sandbox box;
   const Outcome outcome =
@@ -104,9 +81,7 @@ TEST_CASE("MPI ranks give the same bytes, also after one is killed") {
   CHECK(box.manifest("ranks", "ranks") == 3);
   CHECK((box.tables("ranks") == box.tables("whole")));
 
-  const Words noting_ids =
-      kThreeRanks + Words{"sh", "-c", R"(echo $$ > "rank-$OMPI_COMM_WORLD_RANK"; exec "$@")", "sh"};
-  const pid_t job = box.start(Sandbox::run_words("killed", kLonger), noting_ids);
+  const pid_t job = box.start(Sandbox::run_words("killed", kLonger), kThreeRanks + kNotingIds);
   box.await_stored_runs("killed");
   kill(std::stoi(box.read("rank-2")), SIGKILL);
   CHECK(box.wait(job).status != 0);

@@ -10,16 +10,32 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A folder may include itself and those of a lower number.
-const std::map<std::string, int> kLayers = {
-    {"core/input", 0},          {"core/math", 0},          {"core/random", 1},
-    {"core/sets", 2},           {"core/game", 3},          {"core/formula", 4},
-    {"core/games", 5},          {"core/solver", 5},        {"core/feedback", 5},
-    {"core/learning", 6},       {"core/measures", 6},      {"core/methods", 7},
-    {"core/player", 7},         {"core/simulation", 7},    {"baselines", 8},
-    {"experiments/common", 10}, {"experiments/plan", 11},  {"experiments/read", 12},
-    {"experiments/store", 12},  {"experiments/run", 13},   {"experiments/summary", 13},
-    {"experiments/report", 14}, {"experiments/sweep", 15}, {"experiments/findings", 16},
-    {"experiments/cli", 17}};
+const std::map<std::string, int> kLayers = {{"core/archive", 0},
+                                            {"core/input", 0},
+                                            {"core/math", 0},
+                                            {"core/random", 1},
+                                            {"core/sets", 2},
+                                            {"core/game", 3},
+                                            {"core/formula", 4},
+                                            {"core/games", 5},
+                                            {"core/solver", 5},
+                                            {"core/feedback", 5},
+                                            {"core/learning", 6},
+                                            {"core/measures", 6},
+                                            {"core/methods", 7},
+                                            {"core/player", 7},
+                                            {"core/simulation", 7},
+                                            {"baselines", 8},
+                                            {"experiments/common", 10},
+                                            {"experiments/plan", 11},
+                                            {"experiments/read", 12},
+                                            {"experiments/store", 12},
+                                            {"experiments/run", 13},
+                                            {"experiments/summary", 13},
+                                            {"experiments/report", 14},
+                                            {"experiments/sweep", 15},
+                                            {"experiments/findings", 16},
+                                            {"experiments/cli", 17}};
 
 /// The folder that each public header belongs to.
 const std::map<std::string, std::string> kPublicHeaders = {

@@ -1,6 +1,7 @@
 #include <csignal>
 #include <sstream>
 
+#include "core/simulation/batch.h"
 #include "experiments/sweep/outputs.h"
 #include "tests/support/sandbox.h"
 
@@ -31,7 +32,7 @@ TEST_CASE("after a signal, the same command goes on from the stored runs") {
     kill(job, signal);
     const Outcome stopped = box.wait(job);
     CHECK(stopped.status == (signal == SIGKILL ? 128 + SIGKILL : 1));
-    if (signal != SIGKILL) check_holds(stopped.err, {"those in flight restart"});
+    if (signal != SIGKILL) check_holds(stopped.err, {"the same command goes on"});
     const std::size_t stored = box.stored_runs(out);
     CHECK(stored >= 8);
     REQUIRE(box.run(out, kLonger).status == 0);

@@ -69,6 +69,31 @@ inline const Words kLonger = {"--set", "iterations=500", "--set", "seeds=200"};
 inline const Words kLonger = {"--set", "iterations=2e4", "--set", "seeds=200"};
 #endif
 
+/// On loopback only. Open MPI keeps memory at exit, which is not ours to report.
+inline const Words kThreeRanks = {"env",
+                                  "ASAN_OPTIONS=detect_leaks=0",
+                                  "mpirun",
+                                  "--allow-run-as-root",
+                                  "--oversubscribe",
+                                  "--bind-to",
+                                  "none",
+                                  "--mca",
+                                  "pml",
+                                  "ob1",
+                                  "--mca",
+                                  "btl",
+                                  "self,tcp",
+                                  "--mca",
+                                  "btl_tcp_if_include",
+                                  "lo",
+                                  "--mca",
+                                  "oob_tcp_if_include",
+                                  "lo",
+                                  "-n",
+                                  "3"};
+/// After a launcher's words, these make each rank write its process id into a file such as rank-0.
+inline const Words kNotingIds = {"sh", "-c", R"(echo $$ > "rank-$OMPI_COMM_WORLD_RANK"; exec "$@")", "sh"};
+
 Words operator+(Words a, const Words& b);
 
 }  // namespace nashlag::test

@@ -37,6 +37,7 @@ struct Round {
   double k;
 };
 
+class Archive;
 struct RandomDirections;
 
 /// What `Learner::sample_direction` reads and fills in.
@@ -108,6 +109,8 @@ class Learner {
   std::vector<LaneSpan> state();
   /// Not public: likewise, the lists whose length changes.
   std::deque<LaneVector>& lists() { return lists_; }
+  /// Not public: saves or loads all of that, for a checkpoint.
+  virtual void transfer_state(Archive& archive);
 
  protected:
   /// A point of the sets. Under the entropic mirror it also keeps log(x / slack), which cannot underflow.
@@ -128,7 +131,8 @@ class Learner {
   /// it throws `std::invalid_argument` unless `PlayerOptions::dimensions` is given.
   std::span<const std::size_t> game_dimensions() const;
 
-  /// A number per coordinate, from 0, that lasts between iterations and is saved with a `Player`.
+  /// A number per coordinate, from 0, that lasts between iterations and is saved with a `Player` or in a
+  /// checkpoint.
   LaneSpan remember();
   /// The same for `count` numbers.
   LaneSpan remember(std::size_t count);
@@ -205,6 +209,9 @@ struct MethodType {
   /// Not public: how many `Lanes` the learners of a batch hold, if that is more than a few by coordinate. It is
   /// given the game's dimensions, and the iterations by which a cost may come out of order.
   std::function<double(std::span<const std::size_t>, double)> numbers_held = {};
+  /// True if all that the learner carries from one iteration to the next is in `point()` and `remember`. Only
+  /// then are its runs saved in checkpoints, since any other member would be lost.
+  bool resumable = false;
 
   MethodSettings defaults() const;
 };
