@@ -22,10 +22,11 @@ tile_height = panel_height / y_tick_count
 
 # Viridis, with light for small values.
 set palette defined (0 "#FDE725", 1 "#7AD151", 2 "#22A884", 3 "#2A788E", 4 "#414487", 5 "#440154")
-set logscale cb
+if (!exists("value_log")) { value_log = 1 }
+if (value_log) { set logscale cb }
 set cbrange [value_low:value_high]
 set format cb "%g"
-if (value_high / value_low < 200) { set cbtics (); eval ticks_between("cbtics", value_low, value_high) }
+if (value_log && value_high / value_low < 200) { set cbtics (); eval ticks_between("cbtics", value_low, value_high) }
 set xrange [0.5:x_tick_count + 0.5]
 set yrange [0.5:y_tick_count + 0.5]
 unset xtics
@@ -33,8 +34,9 @@ unset ytics
 
 tiles = "data skip 1 every ::first_row[p]::first_row[p + 1] - 1"
 tile(n) = strlen(strcol(4)) > 0 ? $4 : NaN
-dark(v) = log(v / value_low) > 0.45 * log(value_high / value_low)
-short(v) = v >= (tile_width > 0.4 ? 0.001 : 0.01) && v < 1000 ? sprintf(v < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
+on_scale(v) = value_log ? v > 0 : v == v
+dark(v) = value_log ? log(v / value_low) > 0.45 * log(value_high / value_low) : v - value_low > 0.45 * (value_high - value_low)
+short(v) = v == 0 || abs(v) >= (tile_width > 0.4 ? 0.001 : 0.01) && abs(v) < 1000 ? sprintf(abs(v) < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
 numbered = tile_width > 0.28 && tile_height > 0.14
 where(holds, at) = holds ? at : NaN
 x_every = upright ? ceil(x_tick_lines * line_height / tile_width) : 1
@@ -65,10 +67,10 @@ do for [f = 1:3] {
       size screen across(0.12), up(height - margin_top - bottom)
     if (p > 1) { unset colorbox }
     plot 0 linecolor palette fraction 0, \
-      @tiles using (where(tile(0) > 0, $2)):3:(0.5):(0.5):(tile(0)) with boxxyerror fillstyle solid noborder linecolor palette, \
-      @tiles using 2:(where(numbered && tile(0) > 0, $3)):(tile(0) > 0 ? short($4) : ""):(tile(0) > 0 && dark($4) ? 0xFFFFFF : 0) \
+      @tiles using (where(on_scale(tile(0)), $2)):3:(0.5):(0.5):(tile(0)) with boxxyerror fillstyle solid noborder linecolor palette, \
+      @tiles using 2:(where(numbered && on_scale(tile(0)), $3)):(on_scale(tile(0)) ? short($4) : ""):(on_scale(tile(0)) && dark($4) ? 0xFFFFFF : 0) \
         with labels noenhanced textcolor rgb variable font sprintf(",%g", 0.8 * font_points * (f == 1 ? 1.39 : 1)), \
-      @tiles using 2:(where(tile(0) <= 0, $3)) with points pointtype 6 pointsize 0.7 linecolor "#444444", \
+      @tiles using 2:(where(value_log && tile(0) <= 0, $3)) with points pointtype 6 pointsize 0.7 linecolor "#444444", \
       @tiles using 2:(where($5 > 0, $3)) with points pointtype 2 pointsize 0.7 linecolor "#888888", \
       for [side = 0:3] @tiles using (where(column(6 + side) == 1, $2 + (side == 1 ? 0.5 : -0.5))):($3 + (side == 3 ? 0.5 : -0.5)):(side >= 2):(side < 2) \
         with vectors nohead linewidth 2 linecolor "#FF4B00"

@@ -47,9 +47,9 @@ void Expander::reject_list(const Item& item, const Syntax& blamed) const {
 }
 
 void Expander::reject_unknown(const Syntax& blamed, const char* role) const {
-  reject(blamed.place, fmt::format("{} depends on the actions, but {} takes only indices and constants; for a "
+  reject(blamed.place, fmt::format("{} depends on {}, but {} takes only indices and constants; for a "
                                    "kink, use min, max or abs",
-                                   blamed.place.quoted(), role));
+                                   blamed.place.quoted(), inputs_, role));
 }
 
 void Expander::reject(const Place& place, const std::string& rule) const {

@@ -31,7 +31,8 @@ using NodePlaces = std::vector<std::pair<NodeId, Place>>;
 /// Faults are `InputError`s, or `TooLarge`.
 class Expander {
  public:
-  explicit Expander(Graph& graph) : graph_(graph) {}
+  /// `inputs` is what errors call the unknowns.
+  Expander(Graph& graph, const char* inputs) : graph_(graph), inputs_(inputs) {}
 
   Item list_of(Items items, Type type = Type::kList);
   Item integer_of(Integer value);
@@ -104,6 +105,7 @@ class Expander {
   [[noreturn]] void reject(const Place& place, const std::string& rule) const;
 
   Graph& graph_;
+  const char* inputs_;
   std::deque<Items> lists_;       ///< Never freed, so an address stands for one list.
   std::deque<Integer> integers_;  ///< Likewise.
   Items globals_, variables_;

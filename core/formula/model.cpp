@@ -26,12 +26,26 @@ bool is_integer(const Value& number) {
 
 class ModelReader {
  public:
-  ModelReader(const Space& space, Origins& origins)
-      : space_(space), origins_(origins), model_{Graph(space.centre())}, expander_(model_.graph) {}
+  /// `usual` has a value for each input of the graph.
+  ModelReader(const Space& space, Origins& origins, std::span<const double> usual, const char* inputs)
+      : space_(space), origins_(origins), model_{Graph(usual)}, expander_(model_.graph, inputs) {}
+
+  /// The game's own names come later, and so win.
+  PlayFormula read_over_play(const Input& input, const Input& game) {
+    add_global("base", actions(space_.dimension()));
+    add_global("star", actions(2 * space_.dimension()));
+    add_global("k", {{0, static_cast<NodeId>(3 * space_.dimension())}});
+    add_globals(game);
+    const Syntax& syntax = formula(input);
+    if (!syntax.free.empty())
+      use_of_player(syntax).reject(
+          "a measure is one number for all players, so it cannot depend on i; sum over them");
+    const Term value = expander_.expand(syntax, std::nullopt, names_.variables());
+    return {std::move(model_.graph), value};
+  }
 
   Model read(const Input& game) {
     add_globals(game);
-    if (game.has("define")) add_definitions(game["define"]);
     const Input cost = game["cost"];
     std::vector<const Syntax*> costs;
     for (const Input& item : cost.value().is(Value::Kind::kList) ? cost.items() : std::vector{cost})
@@ -69,11 +83,12 @@ class ModelReader {
     }
   }
 
-  Item actions() {
+  /// From that input on.
+  Item actions(std::size_t first) {
     Items players;
     for (const Slice& i : space_.players()) {
       Items own;
-      for (std::size_t j = i.first; j < i.last; ++j) own.push_back({{0, static_cast<NodeId>(j)}});
+      for (std::size_t j = i.first; j < i.last; ++j) own.push_back({{0, static_cast<NodeId>(first + j)}});
       players.push_back(i.size() == 1 ? own[0] : expander_.list_of(std::move(own)));
     }
     return expander_.list_of(std::move(players));
@@ -114,13 +129,16 @@ class ModelReader {
   }
 
   void add_globals(const Input& game) {
-    add_global("x", actions());
+    add_global("x", actions(0));
     add_global("N", integer_item(static_cast<double>(space_.players().size())));
     add_global("pi", {{std::numbers::pi}});
     add_global("True", integer_item(1));
     add_global("False", integer_item(0));
-    if (!game.has("constants")) return;
-    const Input constants = game["constants"];
+    if (game.has("constants")) add_constants(game["constants"]);
+    if (game.has("define")) add_definitions(game["define"]);
+  }
+
+  void add_constants(const Input& constants) {
     constants.allow_only(constants.value().keys);
     for (const std::string& name : constants.value().keys) {
       claim(name, constants[name]);
@@ -197,9 +215,21 @@ class ModelReader {
 
 Model read_model(const Input& game, const Space& space, Origins& origins) {
   try {
-    return ModelReader(space, origins).read(game);
+    return ModelReader(space, origins, space.centre(), "the actions").read(game);
   } catch (const TooLarge& fault) {
     game.reject(fault.what());  // By its constants or actions alone.
+  }
+}
+
+PlayFormula read_play_formula(const Input& formula, const Input& game, const Space& space) {
+  std::vector<double> usual;
+  for (int copy = 0; copy < 3; ++copy) usual.insert(usual.end(), space.centre().begin(), space.centre().end());
+  usual.push_back(1);
+  Origins origins;
+  try {
+    return ModelReader(space, origins, usual, "x, base, star or k").read_over_play(formula, game);
+  } catch (const TooLarge& fault) {
+    formula.reject(fault.what());
   }
 }
 

@@ -33,4 +33,13 @@ struct Origins {
 /// Reads "constants", "define", "cost" and "potential". Throws `InputError`.
 Model read_model(const Input& game, const Space& space, Origins& origins);
 
+/// A formula over the play. Its inputs are the joint actions `x`, `base` and `star`, end to end, and then `k`.
+struct PlayFormula {
+  Graph graph;
+  Term value;
+};
+
+/// It may also use the "constants" and "define" of `game`, which may lack both. Throws `InputError`.
+PlayFormula read_play_formula(const Input& formula, const Input& game, const Space& space);
+
 }  // namespace nashlag::formula

@@ -1,5 +1,6 @@
 // |x - x*| / |x*|, where x* is the nearest equilibrium. An x* of 0 counts as having the length 1.
-#include <cmath>
+#include "core/measures/distance.h"
+
 #include <numeric>
 
 #include "core/measures/measures.h"
@@ -10,25 +11,34 @@ namespace {
 auto relative_distance_of(ConstLaneSpan Play::*action) {
   return [action](const Play& play) -> std::optional<Lanes> {
     if (play.equilibria.empty()) return std::nullopt;
-    const ConstLaneSpan x = play.*action;
-    Lanes least = 0;
+    const Nearest nearest = nearest_equilibrium(play.equilibria, play.*action);
     Lanes norm = 0;
-    for (const Equilibrium& equilibrium : play.equilibria) {
-      const std::vector<double>& point = equilibrium.point;
-      Lanes squares = 0;
-      vectorized([&] {
-        for (std::size_t j = 0; j < x.size(); ++j) squares += (x[j] - point[j]) * (x[j] - point[j]);
-      });
-      const double size = std::sqrt(std::inner_product(point.begin(), point.end(), point.begin(), 0.0));
-      const Lanes nearer = &equilibrium == play.equilibria.data() ? Lanes(1) : Lanes(least - squares);
-      norm = where(nearer, size > 0 ? size : 1, norm);
-      least = where(nearer, squares, least);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const std::vector<double>& point = play.equilibria[static_cast<std::size_t>(nearest.index[lane])].point;
+      const bool is_known = lane > 0 && nearest.index[lane] == nearest.index[lane - 1];
+      norm[lane] =
+          is_known ? norm[lane - 1] : std::inner_product(point.begin(), point.end(), point.begin(), 0.0);
     }
-    return Lanes(sqrt(least) / norm);
+    return Lanes(sqrt(nearest.squares) / where(norm, sqrt(norm), 1));
   };
 }
 
 }  // namespace
+
+Nearest nearest_equilibrium(std::span<const Equilibrium> equilibria, ConstLaneSpan x) {
+  Nearest nearest;
+  vectorized([&] {
+    for (std::size_t e = 0; e < equilibria.size(); ++e) {
+      const std::vector<double>& point = equilibria[e].point;
+      Lanes squares = 0;
+      for (std::size_t j = 0; j < x.size(); ++j) squares += (x[j] - point[j]) * (x[j] - point[j]);
+      const Lanes nearer = e == 0 ? Lanes(1) : Lanes(nearest.squares - squares);
+      nearest.index = where(nearer, e, nearest.index);
+      nearest.squares = where(nearer, squares, nearest.squares);
+    }
+  });
+  return nearest;
+}
 
 MeasureType distance_measure() {
   return {"distance", "relative distance", relative_distance_of(&Play::played), MeasureType::kCurve, true};

@@ -29,6 +29,9 @@ struct Play {
   const UpdateTally& updates;
 };
 
+/// None if the game has nothing to measure it by.
+using MeasureFunction = std::function<std::optional<Lanes>(const Play&)>;
+
 struct MeasureType {
   /// At which of the recorded iterations a run keeps its value.
   enum Extent {
@@ -39,13 +42,13 @@ struct MeasureType {
 
   std::string name;
   std::string label;  ///< For an axis.
-  /// None if the game has nothing to measure it by.
-  std::function<std::optional<Lanes>(const Play&)> value;
+  MeasureFunction value;
   Extent extent = kCurve;
   bool must_be_finite = false;  ///< Whether any other value shows that the run has diverged, and so fails it.
   bool is_bound = false;        ///< Whether a cell is summarised by its worst seed, rather than the median.
   std::string definition = {};  ///< Of a study's own measure: a digest, which tells it from others of its name.
 
+  bool is_own() const { return !definition.empty(); }
   std::size_t length(std::size_t recorded, bool keeps_actions) const {
     return extent == kCurve || (extent == kCurveWithActions && keeps_actions) ? recorded : 1;
   }

@@ -20,6 +20,9 @@ MeasureType overdue_measure();
 MeasureType final_move_measure();
 MeasureType jumping_until_measure();
 
+/// A user's formula. `game` holds the "constants" and "define" that it may use. Throws `InputError`.
+MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space);
+
 /// In the order of their columns, so a new one goes last.
 inline const std::vector<MeasureType>& builtin_measures() {
   static const std::vector<MeasureType> measures = {

@@ -4,8 +4,8 @@
 namespace nashlag {
 namespace {
 
-MeasureType of_queues(const char* name, bool is_bound, Lanes (*value)(const QueueTally&)) {
-  return {name,  name,    [value](const Play& play) { return value(play.queues); }, MeasureType::kLast,
+MeasureType of_queues(const char* name, const char* label, bool is_bound, Lanes (*value)(const QueueTally&)) {
+  return {name,  label,   [value](const Play& play) { return value(play.queues); }, MeasureType::kLast,
           false, is_bound};
 }
 
@@ -19,28 +19,28 @@ MeasureType idle_share_measure() {
   const auto share = [](const Play& play) {
     return Lanes(play.queues.idle / (static_cast<double>(play.game.space().players().size()) * play.k));
   };
-  return {"idle_share", "idle_share", share, MeasureType::kLast};
+  return {"idle_share", "share of iterations without feedback", share, MeasureType::kLast};
 }
 
 MeasureType staleness_measure() {
-  return of_queues("staleness", false, [](const QueueTally& queues) {
+  return of_queues("staleness", "mean age of the feedback applied", false, [](const QueueTally& queues) {
     return Lanes(where(queues.applied, queues.staleness / queues.applied, kNone));
   });
 }
 
 MeasureType max_staleness_measure() {
-  return of_queues("max_staleness", true, [](const QueueTally& queues) {
+  return of_queues("max_staleness", "greatest age of the feedback applied", true, [](const QueueTally& queues) {
     return Lanes(where(queues.applied, queues.max_staleness, kNone));
   });
 }
 
 MeasureType idle_excess_measure() {
-  return of_queues("idle_excess", true,
+  return of_queues("idle_excess", "idle iterations beyond their bound", true,
                    [](const QueueTally& queues) { return under_lemma_3(queues, queues.idle_excess); });
 }
 
 MeasureType overdue_measure() {
-  return of_queues("overdue", true,
+  return of_queues("overdue", "age of feedback beyond its bound", true,
                    [](const QueueTally& queues) { return under_lemma_3(queues, queues.overdue); });
 }
 

@@ -12,13 +12,13 @@ MeasureType estimate_norm_measure() {
 }
 
 MeasureType final_move_measure() {
-  return {"final_move", "final_move", [](const Play& play) { return play.updates.last_move; },
-          MeasureType::kLast};
+  return {"final_move", "length of the last steps, in inner radii",
+          [](const Play& play) { return play.updates.last_move; }, MeasureType::kLast};
 }
 
 MeasureType jumping_until_measure() {
-  return {"jumping_until", "jumping_until", [](const Play& play) { return play.updates.jumping_until; },
-          MeasureType::kLast};
+  return {"jumping_until", "last iteration of jumping play",
+          [](const Play& play) { return play.updates.jumping_until; }, MeasureType::kLast};
 }
 
 }  // namespace nashlag

@@ -49,6 +49,8 @@ void print_catalog(const Catalog& catalog) {
   for (const MethodType& type : catalog.methods()) print_entry(type.name, type.summary, keys_of(type));
   print_types("\nDELAYS. Each takes loss, the probability that a cost never arrives (default: 0).",
               delay_types());
+  fmt::print("\nMEASURES. A study adds its own as {{\"name\", \"formula\"}}, in x, base, star and k.\n\n");
+  for (const MeasureType& measure : builtin_measures()) fmt::print("  {}: {}\n", measure.name, measure.label);
 }
 
 }  // namespace nashlag

@@ -134,7 +134,7 @@ class Program {
                           });
     add_study(trace);
     add_text(trace, "--every", "N", every_, "Print only every Nth iteration, and the last (default: 1)");
-    add("list", "Show every game, set, method and delay, with its keys", "| less",
+    add("list", "Show every game, set, method, delay and measure, with its keys", "| less",
         [this] { print_catalog(catalog_); });
     CLI::App& profile = add("profile", "Show where an iteration's time goes, for a study's first 12 cells",
                             "study.json --set iterations=1e5",

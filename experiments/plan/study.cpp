@@ -15,6 +15,7 @@ Batch Study::batch_of(std::span<const std::size_t> runs) const {
   Batch batch{
       *game.game, game.solution.equilibria, *methods[first.levels[kMethod]].type, game.start, plan.recorded,
       {}};
+  if (!game.measures.empty()) batch.measures = game.measures;
   for (const std::size_t run : runs) {
     const Cell& cell = plan.cell_of(run);
     const Observation& observation = observations[cell.levels[kObservation]];

@@ -18,6 +18,9 @@ struct GameChoice {
   Digest digest;
   std::string source;  ///< Where it stands, for errors.
   Solution solution = {};
+  /// Of a formula game: its "constants" and "define", which the study's own measures may use.
+  Value names = Value::object();
+  std::vector<MeasureType> measures = {};  ///< The plan's, as they are on this game. Empty if all are built in.
 };
 
 struct MethodChoice {

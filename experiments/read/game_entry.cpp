@@ -81,11 +81,16 @@ void GameEntry::read(const Input& input, const Sources& sources) {
   written_ = std::make_shared<const Value>(input.value());
   resolved = resolve_series(input, sources.folder, sources.listener);
   resolved.erase("label");
-  make_ = [&type, sources, written = written_, place = input.with_value(*written_)](const Value& keys) {
+  make_ = [&type, sources, is_formula = type.name == "formula" && code_.empty(), written = written_,
+           place = input.with_value(*written_)](const Value& keys) {
     place.with_value(keys).allow_only(names_of(type.keys, {"type"}));
     const Value whole = resolve_series(place.with_value(keys), sources.folder, sources.listener);
     try {
-      return GameChoice{type.make(place.with_value(whole)), {}, digest_of(whole), place["type"].place()};
+      GameChoice choice{type.make(place.with_value(whole)), {}, digest_of(whole), place["type"].place()};
+      for (const char* key : {"constants", "define"}) {
+        if (is_formula && whole.find(key) != nullptr) choice.names.set(key, *whole.find(key));
+      }
+      return choice;
     } catch (const std::invalid_argument& fault) {
       place.reject(fault.what());
     }

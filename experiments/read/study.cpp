@@ -12,13 +12,14 @@
 #include "experiments/read/extends.h"
 #include "experiments/read/factors.h"
 #include "experiments/read/overrides.h"
+#include "experiments/read/own_measures.h"
 #include "experiments/read/text_file.h"
 
 namespace nashlag {
 namespace {
 
 /// The resolved study has these as they were written.
-const std::vector<std::string> kCopiedKeys = {"start", "by_game", "own_seeds", "actions"};
+const std::vector<std::string> kCopiedKeys = {"start", "by_game", "own_seeds", "actions", "measures"};
 
 void check_study_keys(const Input& input) {
   if (input.has("type") && !input.has("game")) {
@@ -62,7 +63,7 @@ Study read_whole(Value root, const std::filesystem::path& path, const std::strin
   const Input input(root, file);
   check_study_keys(input);
   // So that --set can take one of these away.
-  for (const char* key : {"vary", "tune", "rank_by", "claims", "figures", "tables"}) {
+  for (const char* key : {"vary", "measures", "tune", "rank_by", "claims", "figures", "tables"}) {
     if (input.has(key) && input[key].value().is(Value::Kind::kNull)) root.erase(key);
   }
   Study study;
@@ -88,6 +89,7 @@ Study read_whole(Value root, const std::filesystem::path& path, const std::strin
     }
   }
   add_factors(input, sources, study);
+  if (input.has("measures")) add_measures(input["measures"], sources.catalog, study);
   plan.apply_action_quota();
   return study;
 }

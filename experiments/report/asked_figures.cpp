@@ -74,6 +74,9 @@ Figure bands_figure(const AskedFigure& asked, const std::vector<Mark>& marks, co
     }
   }
   if (asked.kind == AskedFigure::kPoints) set_points_axis(plot);
+  if (std::ranges::any_of(asked.layers,
+                          [&](const Layer& layer) { return is_own(layer.measure, results.plan); }))
+    choose_scale(plot);
   return figure_of(plot);
 }
 
@@ -121,6 +124,7 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
     tile.outlined = tile.outlined && asked.outline;
     panel_titled(plot.panels, mark.panel).tiles.push_back(tile);
   }
+  if (is_own(asked.layers[0].measure, results.plan)) choose_scale(plot);
   return figure_of(plot);
 }
 

@@ -39,7 +39,37 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
 
 std::string label_of(const Measure& measure, const Plan& plan) {
   const auto type = std::ranges::find(plan.measures, measure.name, &MeasureType::name);
-  return type != plan.measures.end() ? type->label : measure.name;
+  return measure.kind == Measure::kFinal ? type->label : measure.name;
+}
+
+bool is_own(const Measure& measure, const Plan& plan) {
+  return std::ranges::find(plan.measures, measure.series, &MeasureType::name)->is_own();
+}
+
+void choose_scale(BandsPlot& plot) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const CurvePanel& panel : plot.panels) {
+    for (const Curve& curve : panel.curves) {
+      for (const CurvePoint& point : curve.points) {
+        low = std::fmin(low, std::fmin(point.y.value, point.y.low));
+        high = std::fmax(high, point.y.value);
+      }
+    }
+  }
+  plot.y.log = wants_log_axis(low, high);
+}
+
+void choose_scale(HeatPlot& plot) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const HeatPanel& panel : plot.panels) {
+    for (const Tile& tile : panel.tiles) {
+      low = std::fmin(low, tile.value);
+      high = std::fmax(high, tile.value);
+    }
+  }
+  plot.log = wants_log_axis(low, high);
 }
 
 std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells) {

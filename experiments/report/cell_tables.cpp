@@ -32,6 +32,9 @@ std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names
     row.push_back(runs == 0 ? ""
                             : fmt::format("{} ({}/{})", brief(target.iterations.value), target.reached, runs));
   }
+  for (std::size_t m = 0; m < plan.measures.size(); ++m) {
+    if (plan.measures[m].is_own()) row.push_back(brief(summary.measures[m].median));
+  }
   return row;
 }
 
@@ -53,6 +56,9 @@ CaptionedTable cells_table(const Answer& answer) {
   Table table{{"cell", "method", "setting", "theorem", "failed or invalid", measure, "distance", "unperturbed",
                "averaged", "residual", "exponent", "idle share", "staleness"}};
   for (const double target : plan.targets) table.header.push_back(fmt::format("iterations to {}", target));
+  for (const MeasureType& type : plan.measures) {
+    if (type.is_own()) table.header.push_back(type.name);
+  }
   const bool with_score = std::count(table.header.begin(), table.header.end(), measure) == 1;
   const VaryingFields names(plan);
   for (const std::size_t c : shown) table.rows.push_back(cell_row(stage, names, c, with_score));

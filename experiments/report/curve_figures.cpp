@@ -60,14 +60,16 @@ std::vector<Figure> curve_figures(const Stage& stage) {
     const std::size_t seeds = results.plan.seeds_with_curve(measure);
     const auto measured = [&](const CellSummary& summary) { return summary.measures[m].spread.count > 0; };
     if (seeds == 0 || std::none_of(summaries.begin(), summaries.end(), measured)) continue;
-    BandsPlot plot{measure.name,
-                   fmt::format("The {}: median and 10-90% band over {}.{}", measure.label,
+    BandsPlot plot{(measure.is_own() ? "measure-" : "") + measure.name,
+                   fmt::format("The {}{}: median and 10-90% band over {}.{}",
+                               measure.is_own() ? "measure " : "", measure.label,
                                counted(seeds, results.plan.fresh ? "fresh seed" : "seed"), selection.remark),
                    {"iteration"},
                    {measure.label}};
     add_panels(plot, selection, "", [&](const TitledCell& shown) {
       return metric_curve(results, shown.cell, measure.name, shown.title);
     });
+    if (measure.is_own()) choose_scale(plot);
     figures.push_back(figure_of(plot));
   }
   const auto has_target = [](const CellSummary& summary) {

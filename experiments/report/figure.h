@@ -80,6 +80,7 @@ struct HeatPlot {
   std::vector<HeatPanel> panels = {};
   std::size_t columns = 0;  ///< Of panels; 0 to have it chosen.
   std::vector<std::string> grid_points = {};
+  bool log = true;
 };
 
 struct Bar {

@@ -44,7 +44,7 @@ Figure figure_of(const HeatPlot& plot) {
   std::vector<std::string> panels;
   std::string data = "panel,column,row,value,missing_runs,edge_left,edge_right,edge_below,edge_above\n";
   double low = std::numeric_limits<double>::infinity();
-  double high = 0;
+  double high = -low;
   std::vector<std::size_t> first_row = {0};
   std::size_t zeros = 0;
   std::size_t missing = 0;
@@ -54,14 +54,15 @@ Figure figure_of(const HeatPlot& plot) {
     first_row.push_back(first_row.back() + panel.tiles.size());
     for (const Tile& tile : panel.tiles) {
       missing += tile.missing_runs;
-      zeros += tile.value <= 0 ? 1 : 0;
-      if (!(tile.value > 0) || std::isinf(tile.value)) continue;
+      zeros += plot.log && tile.value <= 0 ? 1 : 0;
+      if (!std::isfinite(tile.value) || (plot.log && tile.value <= 0)) continue;
       low = std::min(low, tile.value);
       high = std::max(high, tile.value);
     }
   }
-  if (high == 0) low = high = 1;
-  const double widen = std::max(1.0, std::sqrt(2 * low / high));
+  if (low > high) low = high = 1;
+  const double widen = plot.log ? std::max(1.0, std::sqrt(2 * low / high)) : 1;
+  const double pad = plot.log || high - low > 1e-9 * std::abs(high) ? 0 : 1 + std::abs(high);
   std::vector<std::string> notes;
   if (zeros > 0)
     notes.push_back(
@@ -75,9 +76,10 @@ Figure figure_of(const HeatPlot& plot) {
   const std::size_t room = title_room(columns) * (longest_tick(plot.y) > kTickCharacters / 2 ? 3 : 5) / 6;
   Script script(plot.name);
   script.axis_labels(plot.x.label, plot.y.label).text("value_label", plot.value_label);
-  script.number("value_low", low / widen)
-      .number("value_high", high * widen)
+  script.number("value_low", low / widen - pad)
+      .number("value_high", high * widen + pad)
       .number("columns", static_cast<double>(columns));
+  if (!plot.log) script.number("value_log", 0);
   script.counts("first_row", first_row);
   script.texts("panel", panels, room)
       .texts("x_tick", plot.x.ticks, 3 * kTickCharacters / 2)

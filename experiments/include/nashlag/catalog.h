@@ -14,6 +14,8 @@ namespace nashlag {
 /// As `nashlag --version` prints it.
 std::string_view version();
 
+struct MeasureType;
+
 class Catalog {
  public:
   /// Holds the built-in games and methods.
@@ -37,6 +39,8 @@ class Catalog {
   /// What keys the stored runs of its code; empty for a built-in one.
   std::string code_of_game(const std::string& name) const;
   std::string code_of_method(const std::string& name) const;
+  /// The functions that a study's "measures" may name. Each has its version as its `definition`.
+  std::map<std::string, std::shared_ptr<const MeasureType>> measure_functions;
 
  private:
   std::map<std::string, std::string> added_games_, added_methods_;  ///< From name to version, if any.

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/measures/measure.h"
+
+namespace nashlag {
+
+struct Nearest {
+  Lanes index = 0;    ///< Among the equilibria; the first of several.
+  Lanes squares = 0;  ///< The squared distance.
+};
+
+Nearest nearest_equilibrium(std::span<const Equilibrium> equilibria, ConstLaneSpan x);
+
+}  // namespace nashlag
