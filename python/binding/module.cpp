@@ -11,7 +11,7 @@
 #include "nashlag/program.h"
 #include "python/binding/geometry.h"
 #include "python/binding/own_code.h"
-#include "python/binding/studies.h"
+#include "python/binding/stepped_run.h"
 
 namespace nashlag::python {
 namespace {
@@ -67,7 +67,7 @@ void bind_player(py::module_& module) {
 void bind_studies(py::module_& module) {
   using Codes = std::vector<py::object>;
   py::class_<Source>(module, "Source", py::module_local())
-      .def(py::init<std::filesystem::path, std::optional<std::string>, Codes, Codes>());
+      .def(py::init<std::filesystem::path, std::optional<std::string>, Codes, Codes, Codes>());
   py::class_<Answer>(module, "Answer", py::module_local())
       .def("unfinished",
            [](const Answer& answer) {
@@ -80,6 +80,22 @@ void bind_studies(py::module_& module) {
       .def("text", [](const Answer& answer) { return as_text(glance_text(answer)); })
       .def("html", &glance);
   module.def("run", &run).def("load", &load).def("solve", &solve);
+}
+
+void bind_simulation(py::module_& module) {
+  py::class_<SteppedRun>(module, "SteppedRun", py::module_local())
+      .def(py::init<const Source&, const std::string&, const py::object&>())
+      .def("resolved_study", &SteppedRun::resolved_study)
+      .def("iterations", &SteppedRun::iterations)
+      .def("dimensions", &SteppedRun::dimensions)
+      .def("k", [](const SteppedRun& run) { return run.shown().k; })
+      .def("actions", [](const SteppedRun& run) { return array_of(run.shown().x); })
+      .def("played", [](const SteppedRun& run) { return array_of(run.shown().played); })
+      .def("costs", [](const SteppedRun& run) { return array_of(run.shown().cost); })
+      .def("step", &SteppedRun::step)
+      .def("measures", &SteppedRun::measures)
+      .def("save", &SteppedRun::save)
+      .def("load", &SteppedRun::load);
 }
 
 int run_command_line(const std::vector<std::string>& words) {
@@ -98,4 +114,5 @@ PYBIND11_MODULE(_engine, module) {
   module.def("version", &nashlag::version).def("main", &run_command_line);
   bind_studies(module);
   bind_player(module);
+  bind_simulation(module);
 }

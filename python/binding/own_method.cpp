@@ -1,5 +1,6 @@
 #include <pybind11/stl.h>
 
+#include "core/archive/archive.h"
 #include "experiments/common/json.h"
 #include "experiments/read/entries.h"
 #include "python/binding/geometry.h"
@@ -31,6 +32,7 @@ class OwnLearner final : public Learner {
           parameters, std::vector(setup.seeds.begin(), setup.seeds.begin() + runs_),
           std::vector(setup.dimensions.begin(), setup.dimensions.end()));
       keeps_note_ = code.attr("keeps_note").cast<bool>();
+      driver_ = hold(driver);
       estimate_ = hold(driver.attr("estimate"));
       if (code.attr("plays").cast<bool>()) play_ = hold(driver.attr("play"));
       if (code.attr("updates").cast<bool>()) update_ = hold(driver.attr("update"));
@@ -84,7 +86,28 @@ class OwnLearner final : public Learner {
     space().project(target, moved_, point().x);
   }
 
+  void transfer_state(Archive& archive) override {
+    Learner::transfer_state(archive);
+    std::string pickled =
+        archive.loading() ? "" : pickling([&] { return driver_->attr("save")().cast<std::string>(); });
+    archive(pickled);
+    if (archive.loading()) pickling([&] { return driver_->attr("load")(py::bytes(pickled)), std::string(); });
+  }
+
  private:
+  template <class Call>
+  static std::string pickling(const Call& call) {
+    return in_python([&] {
+      try {
+        return call();
+      } catch (const py::error_already_set& error) {
+        if (!error.matches(PyExc_Exception)) throw;
+        throw ArchiveError("the method's object does not pickle: " +
+                           py::str(error.value()).cast<std::string>());
+      }
+    });
+  }
+
   Numbers new_stack(std::size_t count) const { return new_array(count, runs_, space().dimension()); }
 
   // Each returns the end of what it wrote.
@@ -120,7 +143,7 @@ class OwnLearner final : public Learner {
   std::size_t size_;  ///< Of one array.
   bool keeps_note_ = false;
   LaneVector moved_;
-  Held play_, estimate_, update_;
+  Held driver_, play_, estimate_, update_;
 };
 
 }  // namespace
@@ -147,7 +170,8 @@ void add_method(const py::object& code, Catalog& catalog) {
                   .keeps_note = flag("keeps_note"),
                   .reads_start = false,
                   .takes_step = flag("takes_step"),
-                  .caveat = text("caveat")};
+                  .caveat = text("caveat"),
+                  .resumable = true};
   if (!flag("takes_radius")) type.radius.reset();
   for (const py::handle name : code.attr("parameters"))
     type.parameters.push_back({name.cast<std::string>(), "", 0});

@@ -12,6 +12,9 @@ Session::Session(py::object console)
     : console_(std::move(console)), draws_bar_(console_.attr("draws_bar").cast<bool>()) {}
 
 void Session::perform(const std::function<void()>& work) {
+  caller_ = std::this_thread::get_id();
+  fault_ = nullptr;
+  stopped_ = false;
   std::exception_ptr thrown;
   {
     const py::gil_scoped_release unlocked;

@@ -12,8 +12,8 @@
 
 namespace nashlag::python {
 
-/// One call from Python into the library. What the workers have to say reaches the `Console` on the calling
-/// thread, which alone hears of Ctrl-C.
+/// Calls from Python into the library, one at a time. What the workers have to say reaches the `Console` on the
+/// calling thread, which alone hears of Ctrl-C.
 class Session final : public Listener {
  public:
   explicit Session(py::object console);
@@ -43,7 +43,7 @@ class Session final : public Listener {
 
   py::object console_;
   bool draws_bar_;
-  std::thread::id caller_ = std::this_thread::get_id();
+  std::thread::id caller_;
   Stopwatch watch_;
   double next_delivery_ = 0;
   std::exception_ptr fault_;

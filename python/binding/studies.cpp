@@ -15,31 +15,39 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Catalog catalog_for(const Source& source, const Session& session) {
-  Catalog catalog;
-  for (const py::object& code : source.games) add_game(code, session, catalog);
-  for (const py::object& code : source.methods) add_method(code, catalog);
-  return catalog;
-}
-
 std::size_t own_threads() { return fitted_to_machine({}, Cluster(), nobody()).threads; }
 
 }  // namespace
 
+Catalog catalog_for(const Source& source, const Session& session) {
+  Catalog catalog;
+  for (const py::object& code : source.games) add_game(code, session, catalog);
+  for (const py::object& code : source.methods) add_method(code, catalog);
+  for (const py::object& code : source.measures) add_measure(code, catalog);
+  return catalog;
+}
+
+Study study_from(const Source& source, const std::vector<std::string>& overrides, const Catalog& catalog,
+                 Session& session) {
+  return source.json
+             ? read_study(parse_json(*source.json, source.path), source.path, overrides, catalog, session)
+             : read_study(source.path, overrides, catalog, session);
+}
+
 Answer run(const Source& source, const std::vector<std::string>& overrides, const fs::path& out, bool temporary,
-           bool report, const std::string& threads, const std::string& memory, const py::object& console) {
+           bool report, const std::array<std::string, 3>& resources, const py::object& console) {
   Session session(console);
   const Catalog catalog = catalog_for(source, session);
-  const SweepOptions options{.out = out,
-                             .resources = {read_threads(threads), read_memory(memory)},
-                             .report = report,
-                             .temporary = temporary};
-  const bool needs_python = source.json || !source.games.empty() || !source.methods.empty();
+  const SweepOptions options{
+      .out = out,
+      .resources = {read_threads(resources[0]), read_memory(resources[1]), read_checkpoint_every(resources[2])},
+      .report = report,
+      .temporary = temporary};
+  const bool needs_python =
+      source.json || !source.games.empty() || !source.methods.empty() || !source.measures.empty();
   Answer answer;
   session.perform([&] {
-    Study study = source.json ? read_study(parse_json(*source.json, source.path), source.path, overrides,
-                                           catalog, session)
-                              : read_study(source.path, overrides, catalog, session);
+    Study study = study_from(source, overrides, catalog, session);
     study.plan.command = needs_python ? kPythonCommand : run_command("nashlag", source.path, overrides);
     answer = run_sweep(study, options, session);
   });

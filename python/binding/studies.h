@@ -4,8 +4,9 @@
 #include <filesystem>
 #include <optional>
 
+#include "experiments/read/study.h"
 #include "experiments/summary/answer.h"
-#include "python/binding/interpreter.h"
+#include "python/binding/session.h"
 
 namespace nashlag::python {
 
@@ -15,12 +16,18 @@ struct Source {
   std::optional<std::string> json;
   std::vector<py::object> games;
   std::vector<py::object> methods;
+  std::vector<py::object> measures;
 };
 
-/// `overrides`, `threads` and `memory` are as on the command line.
+/// The session must outlive it.
+Catalog catalog_for(const Source& source, const Session& session);
+Study study_from(const Source& source, const std::vector<std::string>& overrides, const Catalog& catalog,
+                 Session& session);
+
+/// `overrides` and the `resources`, which are threads, memory and seconds between checkpoints, are as on the
+/// command line.
 Answer run(const Source& source, const std::vector<std::string>& overrides, const std::filesystem::path& out,
-           bool temporary, bool report, const std::string& threads, const std::string& memory,
-           const py::object& console);
+           bool temporary, bool report, const std::array<std::string, 3>& resources, const py::object& console);
 Answer load(const std::filesystem::path& folder, const py::object& console);
 /// As `nashlag solve` prints it.
 std::string solve(const Source& source, const py::object& console);

@@ -2,13 +2,18 @@
 from __future__ import annotations
 
 import atexit
+import contextlib
 import os
+import signal
 import sys
 import threading
 import time
 import warnings
+from typing import Iterator
 
 _PATIENT_SECONDS = 5
+# How long Ctrl-C waits for the end of an iteration.
+_GRACE_SECONDS = 1
 
 _open: set[Console] = set()
 
@@ -21,6 +26,7 @@ class Console:
         self._bar_length = 0
         self._closed = threading.Event()
         self._exiting = False
+        self._interrupt: threading.Timer | None = None
         self._began = time.monotonic()
         self._if_slow = ""
         self._told: set[str] = set()
@@ -28,6 +34,7 @@ class Console:
         self.draws_bar = in_notebook or bool(getattr(self._stream, "isatty", bool)())
 
     def __enter__(self) -> Console:
+        self._closed.clear()
         _open.add(self)
         return self
 
@@ -35,6 +42,35 @@ class Console:
         _open.discard(self)
         self._closed.set()
         self._write("")
+
+    @contextlib.contextmanager
+    def deferring_interrupts(self, wanted: bool) -> Iterator[None]:
+        """Ctrl-C would be raised inside a user's code, where a run cannot be saved. So `check` raises it instead."""
+        thread = threading.current_thread()
+        if not wanted or thread is not threading.main_thread() \
+                or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+
+        def defer(*_: object) -> None:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            self._interrupt = threading.Timer(_GRACE_SECONDS, signal.pthread_kill, [thread.ident, signal.SIGINT])
+            self._interrupt.start()
+
+        signal.signal(signal.SIGINT, defer)
+        try:
+            yield
+            self._raise_interrupt()
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            with contextlib.suppress(KeyboardInterrupt):
+                self._raise_interrupt()
+
+    def _raise_interrupt(self) -> None:
+        timer, self._interrupt = self._interrupt, None
+        if timer is not None:
+            timer.cancel()
+            raise KeyboardInterrupt
 
     def tell(self, message: str) -> None:
         self._if_slow = ""
@@ -63,6 +99,7 @@ class Console:
         """The engine calls it often, and stops if it raises."""
         if self._exiting:
             raise SystemExit
+        self._raise_interrupt()
         if self._if_slow and time.monotonic() > self._began + _PATIENT_SECONDS:
             self.tell(self._if_slow)
 

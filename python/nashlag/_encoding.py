@@ -18,6 +18,7 @@ from ._arrays import is_masked
 from ._console import Console
 from ._game import Game
 from ._game_code import GameCode
+from ._measure_code import MeasureCode
 from ._method import Method
 from ._method_code import MethodCode
 
@@ -27,6 +28,7 @@ PathLike = Union[str, "os.PathLike[str]"]
 _DEEPEST = 64
 # Before the type of Python code, so that it may have the name of something built in.
 _PREFIX = "python:"
+_VERSIONED = "version "
 
 
 def as_path(value: object, name: str) -> Path:
@@ -43,6 +45,22 @@ class Encoder:
         self._console = console
         self.games: list[GameCode] = []
         self.methods: list[MethodCode] = []
+        self.measures: list[MeasureCode] = []
+
+    @property
+    def versions(self) -> list[str]:
+        """One for each piece of Python code."""
+        codes: list[GameCode | MethodCode | MeasureCode] = [*self.games, *self.methods, *self.measures]
+        return [code.version for code in codes]
+
+    @property
+    def runs_can_be_reused(self) -> bool:
+        return all(version.startswith(_VERSIONED) for version in self.versions)
+
+    def code(self) -> dict[str, list[Any]]:
+        """All that it has met. Another encoder that meets this gives each piece the same name."""
+        return {"games": [code.game for code in self.games], "methods": [code.method for code in self.methods],
+                "measures": [code.entry for code in self.measures]}
 
     def source(self, value: object, name: str) -> tuple[Path, str | None]:
         """A file, or JSON that errors call `name`."""
@@ -53,7 +71,7 @@ class Encoder:
         raise ValueError(f"{name} = {reprlib.repr(value)}: must be a dict or a path")
 
     def with_code(self, path: Path, text: str | None) -> _engine.Source:
-        return _engine.Source(path, text, self.games, self.methods)
+        return _engine.Source(path, text, self.games, self.methods, self.measures)
 
     def json(self, value: object, name: str, key: str = "") -> str:
         return json.dumps(self._plain(value, name, key.split(".") if key else []))
@@ -81,6 +99,8 @@ class Encoder:
         if isinstance(value, Mapping):
             if not all(isinstance(key, str) for key in value):
                 reject("must have texts as its keys")
+            if keys[-2:-1] == ["measures"] and callable(value.get("function")):
+                value = {**value, "function": self._measure_code(value).name}
             label = {"label": _method.name_of(value["type"])} if _is_method(value.get("type")) else {}
             return {**label, **{key: self._plain(item, name, [*keys, key]) for key, item in value.items()}}
         if isinstance(value, Sequence) and not isinstance(value, bytes):
@@ -115,6 +135,11 @@ class Encoder:
         self.methods.append(code)
         return code
 
+    def _measure_code(self, entry: Mapping[str, Any]) -> MeasureCode:
+        code = MeasureCode(dict(entry), f"{_PREFIX}{len(self.measures)}", _identity(entry.get("version")))
+        self.measures.append(code)
+        return code
+
 
 def _is_method(value: object) -> bool:
     return isinstance(value, type) and issubclass(value, Method)
@@ -122,4 +147,4 @@ def _is_method(value: object) -> bool:
 
 def _identity(version: object) -> str:
     """What keys the stored runs of Python code. We cannot see what it depends on, so only the user can vouch for it."""
-    return f"version {version}" if version is not None else uuid.uuid4().hex
+    return f"{_VERSIONED}{version}" if version is not None else uuid.uuid4().hex

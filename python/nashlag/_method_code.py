@@ -1,11 +1,12 @@
 """Between the engine and a user's `Method`."""
 from __future__ import annotations
 
+import pickle
 from typing import Any, Callable, Mapping
 
 import numpy as np
 
-from . import _engine
+from . import _engine, _snapshot
 from ._arrays import Array, checked
 from ._method import Feedback, Method, Round
 
@@ -100,6 +101,16 @@ class Driver:
     def update(self, k: int, stack: Array) -> Array:
         found = self.learner.update(Round(k, stack[0], stack[1], stack[2]), stack[3], stack[4] > 0)
         return self._checked(found, "update")
+
+    def save(self) -> bytes:
+        """The class itself is left out, since it may be one that pickle cannot find again."""
+        state, code = _snapshot.take(self.learner)
+        return pickle.dumps((state, [None if part is self.learner.__class__ else part for part in code]))
+
+    def load(self, saved: bytes) -> None:
+        state, code = pickle.loads(saved)
+        code = [self.learner.__class__ if part is None else part for part in code]
+        self.learner = _snapshot.restore((state, code), self.learner._geometry)
 
     def _checked(self, found: object, function: str) -> Array:
         return checked(found, self._shape, self._sources[function], "(runs, coordinates)")

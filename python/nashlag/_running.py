@@ -15,20 +15,23 @@ _unfinished: dict[object, tempfile.TemporaryDirectory[str]] = {}
 
 
 def run(study: Mapping[str, Any] | PathLike, out: PathLike | None = None, *, overrides: Mapping[str, Any] | None = None,
-        threads: int | None = None, memory: str | None = None, report: bool = True, quiet: bool = False) -> Results:
+        threads: int | None = None, memory: str | None = None, report: bool = True, quiet: bool = False,
+        checkpoint_every: float = 60) -> Results:
     """Runs a study, or the part that `out` lacks, as `nashlag run` does.
 
-    Other Python threads go on meanwhile. Ctrl-C stops it with the finished runs stored, and the same call goes on.
+    Other Python threads go on meanwhile. Ctrl-C stops it with its work saved, and the same call goes on.
 
     Args:
         study: The path of a study file, or its keys as a dict, whose paths count from the working directory. A dict
-            may hold NumPy arrays and scalars, a `Game`, and classes derived from `Method`.
+            may hold NumPy arrays and scalars, a `Game`, classes derived from `Method`, and functions as measures.
         out: The output folder. Without one, no file is left.
         overrides: Values by dotted key, as `--set` takes them.
         threads: By default, the process's share of the cores, or 1 if the study has Python code.
         memory: To stay within, such as "4G".
         report: Whether to draw the figures and report.html into `out`.
         quiet: Whether to hide messages and progress. Warnings go through the module `warnings`.
+        checkpoint_every: The seconds between checkpoints of the runs in flight, or 0 for none. A study with Python code
+            has them only if all of that code has a `version`.
 
     Raises:
         ValueError: The input breaks a rule. It has the program's own message.
@@ -40,16 +43,18 @@ def run(study: Mapping[str, Any] | PathLike, out: PathLike | None = None, *, ove
     encoder = Encoder(console)
     path, text = encoder.source(study, "study")
     assignments = [f"{key}={encoder.json(value, 'overrides', str(key))}" for key, value in (overrides or {}).items()]
-    has_code = bool(encoder.games or encoder.methods)
+    has_code = bool(encoder.versions)
     if threads is None and has_code:
         threads = 1
-    means = ["" if value is None else str(value) for value in (threads, memory)]
+    saves = encoder.runs_can_be_reused
+    resources = ["" if value is None else str(value) for value in (threads, memory, checkpoint_every if saves else 0)]
 
     def compute(folder: Path, temporary: bool) -> Results:
         with console:
             try:
-                answer = _engine.run(encoder.with_code(path, text), assignments, folder, temporary,
-                                     bool(report) and not temporary, means[0], means[1], console)
+                with console.deferring_interrupts(has_code and saves):
+                    answer = _engine.run(encoder.with_code(path, text), assignments, folder, temporary,
+                                         bool(report) and not temporary, resources, console)
             except KeyboardInterrupt:
                 console.tell("stopped; finished runs are stored, and the same call goes on with the others"
                              + has_code * ". Those of Python code are reused only if it has a `version`")

@@ -1,4 +1,4 @@
-"""The whole state of a method's object at one moment, for a `Player` to pickle."""
+"""The whole state of a method's object at one moment, for a pickle or a checkpoint."""
 from __future__ import annotations
 
 import io
