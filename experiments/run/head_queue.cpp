@@ -12,10 +12,10 @@ HeadQueue::HeadQueue(const Study& study, std::vector<Assignment> jobs, RunLog& l
       checkpoints_(checkpoints),
       listener_(listener),
       log_(log),
-      runs_(runs) {
+      runs_(runs),
+      run_count_(pending_runs(study.plan, runs).size()) {
   for (const auto& [job, saved] : jobs_) {
     work_ += job_weight(study, job) * (study.plan.recorded.back() - saved);
-    run_count_ += job.size();
   }
 }
 
@@ -32,16 +32,19 @@ void HeadQueue::advanced(const Job& job, std::uint32_t iterations) {
 
 void HeadQueue::hand_in(const Job& job, std::vector<RunResult> results) {
   const std::lock_guard lock(mutex_);
+  Job fresh;
   for (std::size_t i = 0; i < job.size(); ++i) {
+    if (runs_[job[i]]) continue;  // A resumed batch may hold runs that were done elsewhere.
+    fresh.push_back(job[i]);
     if (results[i].failed_at != 0) report_failure(job[i], results[i]);
     runs_[job[i]] = std::move(results[i]);
   }
-  log_.append(job, runs_);
+  log_.append(fresh, runs_);
   if (checkpoints_.has(job)) {
     log_.flush();  // Or a power cut could take both the results and the checkpoint.
     checkpoints_.remove(job);
   }
-  computed_ += job.size();
+  computed_ += fresh.size();
   report_progress();
 }
 

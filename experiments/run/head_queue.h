@@ -41,12 +41,12 @@ class HeadQueue final : public JobQueue {
   Stopwatch watch_;
   double work_ = 0;
   double work_done_ = 0;
-  std::size_t run_count_ = 0;
   std::atomic<std::size_t> dealt_ = 0;
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;
   RunLog& log_;
   RunResults& runs_;
+  std::size_t run_count_;
   std::size_t computed_ = 0;
   std::size_t failures_ = 0;
 };

@@ -20,12 +20,17 @@ std::string resume_hint(std::size_t saved) {
                           counted(saved, "run"));
 }
 
-/// A batch that has a checkpoint goes on as it was, whatever the threads, and before the others.
-std::vector<Assignment> assign(const Study& study, std::vector<std::size_t> pending,
-                               const std::vector<Checkpoints::Saved>& checkpoints, std::size_t workers,
-                               double bytes, Listener& listener) {
+struct Assignments {
   std::vector<Assignment> jobs;
-  std::set<std::size_t> resumed;
+  std::size_t resumed = 0;  ///< Of the pending runs.
+};
+
+/// A batch that has a checkpoint goes on as it was, whatever the threads, and before the others.
+Assignments assign(const Study& study, std::vector<std::size_t> pending,
+                   const std::vector<Checkpoints::Saved>& checkpoints, std::size_t workers, double bytes,
+                   Listener& listener) {
+  std::vector<Assignment> jobs;
+  std::set<std::size_t> saved;
   for (const auto& [runs, k, path] : checkpoints) {
     if (const double needed = job_bytes(study, runs); needed > bytes) {
       listener.warn(fmt::format(
@@ -35,16 +40,16 @@ std::vector<Assignment> assign(const Study& study, std::vector<std::size_t> pend
       continue;
     }
     jobs.push_back({runs, k});
-    resumed.insert(runs.begin(), runs.end());
+    saved.insert(runs.begin(), runs.end());
   }
+  const std::size_t resumed = std::erase_if(pending, [&](std::size_t run) { return saved.contains(run); });
   if (!jobs.empty()) {
     const auto [least, most] = std::ranges::minmax(jobs, {}, &Assignment::saved);
-    listener.tell(fmt::format("resuming {} from checkpoints, at iteration {}{}", counted(resumed.size(), "run"),
+    listener.tell(fmt::format("resuming {} from checkpoints, at iteration {}{}", counted(resumed, "run"),
                               least.saved, most.saved > least.saved ? fmt::format(" to {}", most.saved) : ""));
   }
-  std::erase_if(pending, [&](std::size_t run) { return resumed.contains(run); });
   for (Job& job : pack_jobs(study, std::move(pending), workers, bytes)) jobs.push_back({std::move(job)});
-  return jobs;
+  return {std::move(jobs), resumed};
 }
 
 }  // namespace
@@ -77,10 +82,10 @@ Computed compute_stage(const Study& study, const Resources& resources, Cluster& 
   listener.tell(fmt::format("{}: {}, {} to compute, {} reused", plan.name, counted(plan.cells.size(), "cell"),
                             counted(pending.size(), "run"), stage.reused));
   Checkpoints checkpoints(folder, plan, listener);
-  std::vector<Assignment> jobs = assign(study, pending, checkpoints.find(pending, runs),
-                                        resources.threads * cluster.ranks(), resources.memory, listener);
-  for (const auto& [job, saved] : jobs) stage.resumed += saved > 0 ? job.size() : 0;
-  HeadQueue queue(study, std::move(jobs), log, checkpoints, runs, listener);
+  Assignments assigned = assign(study, pending, checkpoints.find(pending, runs),
+                                resources.threads * cluster.ranks(), resources.memory, listener);
+  stage.resumed = assigned.resumed;
+  HeadQueue queue(study, std::move(assigned.jobs), log, checkpoints, runs, listener);
   const RunsInProgress in_progress(listener);
   try {
     cluster.lead(queue, plan, [&] { work_through(queue, study, resources, listener); });

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 #include <utility>
@@ -41,6 +42,13 @@ bool has_sound_checksum(const fs::path& path) {
   return file.read(sizeof(Digest)) == expected;
 }
 
+fs::path unused_path_in(const fs::path& folder) {
+  for (std::size_t number = 1;; ++number) {
+    fs::path path = folder / fmt::format("batch-{}.checkpoint", number);
+    if (!fs::exists(path)) return path;
+  }
+}
+
 }  // namespace
 
 Checkpoints::Draft::Draft(const fs::path& path) : file(path, O_WRONLY | O_CREAT | O_TRUNC) {}
@@ -68,7 +76,7 @@ std::string Checkpoints::header_of(const Runs& runs, std::uint32_t k) const {
 }
 
 Checkpoints::Saved Checkpoints::identify(const fs::path& path,
-                                         const std::function<bool(std::size_t)>& is_wanted) const {
+                                         const std::function<bool(std::size_t)>& is_preferred) const {
   const std::string bytes = File(path, O_RDONLY).read(kHeaderBytes);
   if (bytes.size() < kHeaderBytes) return {};
   std::string_view rest = std::string_view(bytes).substr(kCheckpointMark.size());
@@ -77,9 +85,10 @@ Checkpoints::Saved Checkpoints::identify(const fs::path& path,
   for (const auto& [key, seed] : std::span(header.runs).first(std::min<std::size_t>(header.count, kLanes))) {
     Runs equals = index_.runs_of(key, seed);
     std::erase_if(equals,
-                  [&](std::size_t run) { return !is_wanted(run) || std::ranges::count(runs, run) > 0; });
+                  [&](std::size_t run) { return !plan_.owns(run) || std::ranges::count(runs, run) > 0; });
     if (equals.empty()) return {};
-    runs.push_back(std::ranges::min(equals));
+    runs.push_back(
+        std::ranges::min(equals, {}, [&](std::size_t run) { return std::pair(!is_preferred(run), run); }));
   }
   return !runs.empty() && header_of(runs, header.k) == bytes ? Saved{runs, header.k, path} : Saved{};
 }
@@ -115,7 +124,7 @@ std::vector<Checkpoints::Saved> Checkpoints::find(std::span<const std::size_t> p
             path.string() +
             ": this checkpoint is of another study or version of nashlag, so it is ignored; delete it "
             "unless you will go on with that study");
-      } else {
+      } else if (std::ranges::any_of(saved.runs, is_open)) {
         taken.insert(saved.runs.begin(), saved.runs.end());
         paths_[saved.runs] = path;
         found.push_back(std::move(saved));
@@ -128,11 +137,12 @@ std::vector<Checkpoints::Saved> Checkpoints::find(std::span<const std::size_t> p
 }
 
 void Checkpoints::remove_finished(const RunResults& done) {
+  const auto is_done = [&](std::size_t run) { return done[run].has_value(); };
   std::error_code ignored;
   for (const fs::path& path : files()) {
     try {
-      if (!identify(path, [&](std::size_t run) { return done[run].has_value(); }).runs.empty())
-        fs::remove(path);
+      const Runs runs = identify(path, is_done).runs;
+      if (!runs.empty() && std::ranges::all_of(runs, is_done)) fs::remove(path);
     } catch (const std::system_error&) {
       continue;  // `find` names it.
     }
@@ -154,7 +164,7 @@ std::string Checkpoints::read(const Runs& runs, std::size_t offset) {
 }
 
 void Checkpoints::write(const Runs& runs, const Piece& piece) {
-  const fs::path path = folder_ / (digest_of(header_of(runs, 0)).hex() + ".draft");
+  const fs::path path = folder_ / (digest_of(fmt::format("{}", fmt::join(runs, " "))).hex() + ".draft");
   try {
     write_piece(runs, piece, path);
   } catch (const std::system_error& fault) {
@@ -189,8 +199,7 @@ void Checkpoints::write_piece(const Runs& runs, const Piece& piece, const fs::pa
   file.flush();
   file.close();
   lock.lock();
-  const fs::path target =
-      paths_.contains(runs) ? paths_[runs] : fs::path(path).replace_extension(".checkpoint");
+  const fs::path target = paths_.contains(runs) ? paths_[runs] : unused_path_in(folder_);
   fs::rename(path, target);
   paths_[runs] = target;
   drafts_.erase(runs);

@@ -1,4 +1,4 @@
-// The saved state of batches in flight, a file for each. docs/store.md gives the layout.
+// The saved state of batches in flight, a file for each.
 #pragma once
 
 #include <map>
@@ -34,7 +34,8 @@ class Checkpoints {
 
   Checkpoints(const Folder& folder, const Plan& plan, Listener& listener);
 
-  /// Those from which the `pending` runs, which rise, can go on, with no run twice. It warns of the others.
+  /// Those from which some of the `pending` runs, which rise, can go on. Their other runs may be done, or be in
+  /// another checkpoint too. It warns of those that are damaged or foreign.
   std::vector<Saved> find(std::span<const std::size_t> pending, const RunResults& done);
   /// Removes those whose runs are all done.
   void remove_finished(const RunResults& done);
@@ -58,8 +59,8 @@ class Checkpoints {
   };
 
   std::string header_of(const Runs& runs, std::uint32_t k) const;
-  /// Empty unless the file holds runs of this plan, each of them wanted.
-  Saved identify(const std::filesystem::path& path, const std::function<bool(std::size_t)>& is_wanted) const;
+  /// Empty unless the file holds runs of this plan. Among the runs of equal cells, it takes preferred ones.
+  Saved identify(const std::filesystem::path& path, const std::function<bool(std::size_t)>& is_preferred) const;
   std::vector<std::filesystem::path> files() const;
   void write_piece(const Runs& runs, const Piece& piece, const std::filesystem::path& path);
 

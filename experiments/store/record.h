@@ -1,4 +1,4 @@
-// One run as bytes. docs/output.md gives the layouts.
+// One run as bytes. docs/store.md gives the layouts.
 #pragma once
 
 #include <optional>

@@ -69,6 +69,30 @@ TEST_CASE("a job that is stopped or killed goes on inside its runs, on other thr
   }
 }
 
+TEST_CASE("a checkpoint is used although some of its runs have been done since") {
+  const Sandbox box;
+  REQUIRE(box.run("whole", kLongRuns).status == 0);
+  const std::string name = stop_early(box, "out", SIGTERM);
+  check_holds(box.run("out", kLongRuns + Words{"--set", "seeds=3"}).err, {name, "another study"});
+  const Outcome resumed = box.run("out", kLongRuns);
+  CHECK(resumed.err.find("ignored") == std::string::npos);
+  CHECK(box.manifest("out", "runs_resumed") == 5);
+  CHECK(box.manifest("out", "runs_computed") == 15);
+  CHECK((box.tables("out") == box.tables("whole")));
+}
+
+TEST_CASE("the batches of equal cells get a checkpoint each") {
+  const Sandbox box;
+  const Words twins =
+      kLongRuns + Words{"--set", R"(delays=[{"type": "none"}, {"type": "none"}])", "--threads", "2"};
+  const pid_t job = box.start(Sandbox::run_words("out", twins + kOften + Words{"--set", "iterations=2e9"}));
+  await_checkpoints(box, "out", 2);
+  kill(job, SIGTERM);
+  const Outcome stopped = box.wait(job);
+  check_holds(stopped.err, {"checkpoints hold 16 runs in flight"});
+  CHECK(stopped.err.find("could not be saved") == std::string::npos);
+}
+
 TEST_CASE("a signal saves the runs in flight, unless checkpoints are off") {
   const Sandbox box;
   for (const std::string every : {"3600", "0"}) {
