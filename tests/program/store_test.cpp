@@ -165,15 +165,18 @@ TEST_CASE("results stored in format 1 open whole, and are computed again to with
   }
 }
 
-/// tests/data/format-2 is the output of its study.json when that format was new. It never changes.
-TEST_CASE("results stored in format 2 open whole") {
-  const Sandbox box;
-  std::filesystem::copy(NASHLAG_SOURCE "/tests/data/format-2", box.path("old"),
-                        std::filesystem::copy_options::recursive);
-  REQUIRE(box.call({"merge", "old", "--out", "opened"}).status == 0);
-  for (const std::string table : {"runs.csv", "curves.csv", "actions.csv", "players.csv"})
-    check_same_columns(box, "old/" + table, "opened/" + table);
-  CHECK(box.read("opened/figures/path.csv") == box.read("old/path.csv"));
+/// Each folder is the output of its study.json when that format was new. It never changes.
+TEST_CASE("results stored in formats 2 and 3 open whole") {
+  for (const std::string format : {"format-2", "format-3"}) {
+    CAPTURE(format);
+    const Sandbox box;
+    std::filesystem::copy(NASHLAG_SOURCE "/tests/data/" + format, box.path("old"),
+                          std::filesystem::copy_options::recursive);
+    REQUIRE(box.call({"merge", "old", "--out", "opened"}).status == 0);
+    for (const std::string table : {"runs.csv", "curves.csv", "actions.csv", "players.csv"})
+      check_same_columns(box, "old/" + table, "opened/" + table);
+    CHECK(box.read("opened/figures/path.csv") == box.read("old/path.csv"));
+  }
 }
 
 /// Whoever changes a bit raises the version, and replaces these tables by fresh ones. What is measured from the
