@@ -38,13 +38,17 @@ void add_reach_figures(const Results& results, const ShownCells& selection, std:
   }
 }
 
-/// The distances come first. That of the unperturbed point would look much like the first.
+/// The distance comes first, and then the study's own. That of the unperturbed point would look much like the
+/// first.
 std::vector<std::size_t> drawn_measures(const Plan& plan) {
   std::vector<std::size_t> drawn;
   for (std::size_t m = 0; m < plan.measures.size(); ++m) {
-    const std::string& name = plan.measures[m].name;
-    if (name != kBaseDistance) drawn.insert(name == kAverageDistance ? drawn.begin() + 1 : drawn.end(), m);
+    if (plan.measures[m].name != kBaseDistance) drawn.push_back(m);
   }
+  std::ranges::stable_sort(drawn, {}, [&](std::size_t m) {
+    const MeasureType& measure = plan.measures[m];
+    return measure.name == kDistance ? 0 : measure.is_own() ? 1 : measure.name == kAverageDistance ? 2 : 3;
+  });
   return drawn;
 }
 
