@@ -6,6 +6,7 @@ from typing import Iterator
 from cases import UNIFORM, Figure, thermal
 from timing import GAMES, Json, Timer
 
+CONSTANT: Json = {"type": "constant", "value": 1000}
 PARETO: Json = {"type": "pareto", "scale": 100, "shape": 1.5}
 THERMAL: Json = json.loads((GAMES / "thermal20.json").read_text())
 SLOTS = len(THERMAL["energy_price"])
@@ -55,6 +56,10 @@ def brought_studies(length: float) -> dict[str, Json]:
     return {
         "base": base,
         "uniform 1000": base | {"delays": [UNIFORM]},
+        # Runs with two delays cannot share a queue, and delays by player cannot use the ring.
+        "uniform 1000 in calendars": base | {"seeds": 4, "delays": [UNIFORM, UNIFORM | {"max": 999.999}]},
+        "constant 1000": base | {"delays": [CONSTANT]},
+        "constant 1000 in a batch queue": base | {"delays": [{"type": "by-player", "each": [CONSTANT]}]},
         "pareto": base | {"delays": [PARETO]},
         "all under uniform 1000": base | {"delays": [UNIFORM], "methods": [{"type": "rpg", "feedback": "all"}]},
         "quadratic on boxes": base | {"game": quadratic([as_box(b) for b in THERMAL["buildings"]])},
@@ -74,6 +79,10 @@ def brought_figures(timer: Timer, length: float) -> Iterator[Figure]:
         for name, target in [("base", 0.95), ("uniform 1000", 0.95)]:
             yield figure(f"the release over now: {name}",
                          timer.in_turns((timer.release, studies[name]), (timer.program, studies[name])), target, True)
+    for slower, chosen in [("uniform 1000 in calendars", "uniform 1000"),
+                           ("constant 1000 in a batch queue", "constant 1000")]:
+        yield figure(f"{slower}, over as run",
+                     timer.in_turns((timer.program, studies[slower]), (timer.program, studies[chosen])), 1.1, True)
     for name, other, target in [("pareto", "base", 3), ("all under uniform 1000", "base", 5),
                                 ("quadratic on polytopes", "quadratic on boxes", 2),
                                 ("formula on polytopes", "base", 5)]:
