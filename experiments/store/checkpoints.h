@@ -11,7 +11,7 @@
 namespace nashlag {
 
 /// A state may be as large as the memory, so it travels in pieces of up to this size.
-inline constexpr std::size_t kPieceBytes = 1 << 20;
+inline constexpr std::size_t kPieceBytes = 1 << 18;
 
 struct Piece {
   std::uint32_t k;  ///< The iterations that the state has behind it.
