@@ -57,7 +57,7 @@ std::string stop_early(const Sandbox& box, const std::string& out, int signal) {
 TEST_CASE("a job that is stopped or killed goes on inside its runs, on other threads, to the same bytes") {
   const Sandbox box;
   REQUIRE(box.run("whole", kLongRuns + Words{"--checkpoint-every", "0"}).status == 0);
-  for (const int signal : {SIGTERM, SIGKILL}) {
+  for (const int signal : {SIGUSR1, SIGKILL}) {
     const std::string out = std::to_string(signal);
     stop_early(box, out, signal);
     const Outcome resumed = box.run(out, kLongRuns + Words{"--threads", "5"});
