@@ -11,10 +11,10 @@ class LeadingLearner : public Learner {
       : Learner(setup), pull_(setup.space.dimension()), everyone_(setup.space.players().size(), Lanes(1)) {}
 
   void play(const Round& round, const Query& query) final {
-    lead_ = point();
+    leading_point_ = point();
     write_pull(round, pull_);
-    descend(lead_, 1, pull_, everyone_);
-    perturb(lead_.x, round, query);
+    descend(leading_point_, 1, pull_, everyone_);
+    perturb(leading_point_.x, round, query);
   }
 
   void estimate(const Feedback& feedback, LaneSpan gradient) final { scale_directions(feedback, gradient); }
@@ -23,7 +23,7 @@ class LeadingLearner : public Learner {
   /// The leading point is P_(X_k)(-pull).
   virtual void write_pull(const Round& round, LaneSpan pull) = 0;
 
-  Point lead_;
+  Point leading_point_;
   LaneVector pull_;
   LaneVector everyone_;
 };

@@ -1,4 +1,4 @@
-// Optimistic mirror descent: lead with the estimate applied at k - 1, or with none if that iteration was idle.
+// Optimistic mirror descent: the leading point repeats the estimate applied at k - 1, if there was one.
 #include "baselines/baselines.h"
 #include "baselines/leading_learner.h"
 

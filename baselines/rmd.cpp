@@ -1,4 +1,4 @@
-// Reflected mirror descent: lead with the reflection of X_(k-1) through X_k, in the mirror's coordinates.
+// Reflected mirror descent: the leading point reflects X_(k-1) through X_k, in the mirror's coordinates.
 #include <algorithm>
 
 #include "baselines/baselines.h"

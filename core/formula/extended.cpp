@@ -80,8 +80,8 @@ Extended compute_extended(Operation operation, Extended a, Extended b, double c)
       return a.fraction < 0 && a.as_double() >= c ? 0 : a;
     case kMin:
     case kMax: {
-      const double lead = extended_difference(b, a).fraction;
-      return std::isnan(b.fraction) || (operation == kMin ? lead < 0 : lead > 0) ? b : a;
+      const double excess = extended_difference(b, a).fraction;
+      return std::isnan(b.fraction) || (operation == kMin ? excess < 0 : excess > 0) ? b : a;
     }
     case kStep:
       return in_doubles(kStep, extended_difference(a, b).fraction, 0);

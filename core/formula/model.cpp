@@ -74,8 +74,8 @@ class ModelReader {
               std::vector<Term>& derivatives) {
     try {
       const Term term = expander_.expand(syntax, player, names_.variables());
-      for (const Term& slope : derivatives_of(model_.graph, term, coordinates.first, coordinates.last))
-        derivatives.push_back(slope);
+      for (const Term& derivative : derivatives_of(model_.graph, term, coordinates.first, coordinates.last))
+        derivatives.push_back(derivative);
       return term;
     } catch (const TooLarge& fault) {
       syntax.place.reject(fmt::format(

@@ -14,7 +14,7 @@ struct Sample {
 
 Joint derivatives_at(const std::vector<Term>& derivatives, const std::vector<double>& values) {
   Joint numbers;
-  for (const Term& slope : derivatives) numbers.push_back(value_of(slope, values));
+  for (const Term& derivative : derivatives) numbers.push_back(value_of(derivative, values));
   return numbers;
 }
 

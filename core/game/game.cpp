@@ -19,10 +19,10 @@ void Game::costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const {
 }
 
 bool Game::gradients(ConstLaneSpan x, std::size_t lanes, LaneSpan out) const {
-  std::vector<double> slope(x.size());
+  std::vector<double> of_lane(x.size());
   for (std::size_t lane = 0; lane < lanes; ++lane) {
-    if (!gradient(lane_of(x, lane), slope)) return false;
-    write_lane(slope.data(), lane, out);
+    if (!gradient(lane_of(x, lane), of_lane)) return false;
+    write_lane(of_lane.data(), lane, out);
   }
   return true;
 }

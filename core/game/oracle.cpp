@@ -124,10 +124,10 @@ Derivatives GameOracle::derivatives(const Joint& x) {
   stop_check_();
   Derivatives found;
   Joint point = x;
-  for (const Derivative& slope :
+  for (const Derivative& derivative :
        derivatives_along(game_, axes_of(space().players(), {&point, 1}), kCarefulStep)) {
-    found.values.push_back(slope.value);
-    found.error.push_back(slope.error);
+    found.values.push_back(derivative.value);
+    found.error.push_back(derivative.error);
   }
   return found;
 }
@@ -148,8 +148,8 @@ Joint GameOracle::own_gradient(const Slice& player, Joint x) {
   }
   stop_check_();
   Joint own;
-  for (const Derivative& slope : derivatives_along(game_, axes_of({&player, 1}, {&x, 1}), kQuickStep))
-    own.push_back(slope.value);
+  for (const Derivative& derivative : derivatives_along(game_, axes_of({&player, 1}, {&x, 1}), kQuickStep))
+    own.push_back(derivative.value);
   return own;
 }
 

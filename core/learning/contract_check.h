@@ -24,8 +24,8 @@ class RuleBroken : public std::invalid_argument {
   double iteration;
 };
 
-/// Marks a method as ours, whose conduct the tests check, so that no run pays for that. A copy with another
-/// `make` loses the mark.
+/// Marks a method as ours: the tests check its contract, so no run has to. A copy with another `make` loses
+/// the mark.
 MethodType vetted(MethodType type);
 bool is_vetted(const MethodType& type);
 

@@ -17,8 +17,11 @@ struct Bounds {
 
 class BudgetSet final : public EqualitySet {
  public:
-  BudgetSet(Bounds bounds, AffineHull flat, std::string_view type, const std::optional<Ball>& inner)
-      : EqualitySet(std::move(flat)), bounds_(std::move(bounds)), type_(type), row_(bounds_.lower.size()) {
+  BudgetSet(Bounds bounds, AffineHull affine_hull, std::string_view type, const std::optional<Ball>& inner)
+      : EqualitySet(std::move(affine_hull)),
+        bounds_(std::move(bounds)),
+        type_(type),
+        row_(bounds_.lower.size()) {
     if (!hull()->ties().rows.empty()) {
       row_ = hull()->ties().rows[0];
       total_ = hull()->ties().values[0];

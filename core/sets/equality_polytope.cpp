@@ -30,8 +30,10 @@ Halfspaces faces_within(const Halfspaces& faces, const AffineHull& hull) {
 
 class EqualityPolytope final : public EqualitySet {
  public:
-  EqualityPolytope(const Halfspaces& faces, AffineHull flat, const std::optional<Ball>& inner)
-      : EqualitySet(std::move(flat)), lower_(faces.dimension, -HUGE_VAL), upper_(faces.dimension, HUGE_VAL) {
+  EqualityPolytope(const Halfspaces& faces, AffineHull affine_hull, const std::optional<Ball>& inner)
+      : EqualitySet(std::move(affine_hull)),
+        lower_(faces.dimension, -HUGE_VAL),
+        upper_(faces.dimension, HUGE_VAL) {
     Halfspaces within = faces_within(faces, *hull());
     std::vector<double> inside(within.dimension);
     if (!project_exactly(within, inside)) throw std::invalid_argument(kMissesHull);

@@ -144,14 +144,15 @@ class ResponseSearch {
   Option descend(Option option, std::size_t rounds) {
     double share = 0.25;
     for (std::size_t round = 0; round < rounds; ++round, share = std::min(4 * share, 1e3)) {
-      const Joint slope = around_.deviations->own_gradient(player_, joint_with(option.action));
+      const Joint gradient = around_.deviations->own_gradient(player_, joint_with(option.action));
       double steepest = 0;
-      for (std::size_t j = 0; j < slope.size(); ++j)
-        steepest = std::max(steepest, std::abs(slope[j]) * sizes_[j]);
-      if (!all_finite(slope) || steepest == 0) break;
+      for (std::size_t j = 0; j < gradient.size(); ++j)
+        steepest = std::max(steepest, std::abs(gradient[j]) * sizes_[j]);
+      if (!all_finite(gradient) || steepest == 0) break;
       for (;; share /= 4) {
-        for (std::size_t j = 0; j < slope.size(); ++j)
-          point_[player_.first + j] = option.action[j] - share * sizes_[j] * (slope[j] * sizes_[j] / steepest);
+        for (std::size_t j = 0; j < gradient.size(); ++j)
+          point_[player_.first + j] =
+              option.action[j] - share * sizes_[j] * (gradient[j] * sizes_[j] / steepest);
         oracle_.project_own(player_, point_);
         Option next = option_at(point_);
         if (share < 1e-9 || next.action == option.action) return option;

@@ -41,9 +41,9 @@ double length_of(const Block& block, const Joint& x, double floor) {
   return std::max(std::clamp(magnitude, floor * block.size, block.size), 1e-4 * magnitude);
 }
 
-Joint stepped(GameOracle& oracle, const Joint& x, const Joint& step, const Joint& slope, double factor) {
+Joint stepped(GameOracle& oracle, const Joint& x, const Joint& step, const Joint& gradient, double factor) {
   Joint target(x.size());
-  for (std::size_t j = 0; j < x.size(); ++j) target[j] = x[j] - factor * step[j] * slope[j];
+  for (std::size_t j = 0; j < x.size(); ++j) target[j] = x[j] - factor * step[j] * gradient[j];
   return oracle.project(target);
 }
 

@@ -48,7 +48,7 @@ inline Scaling standard_scaling(GameOracle& oracle, const Joint& x) {
   return {oracle, x, standard_for(oracle).floor};
 }
 
-/// The projection of x - factor * step * slope.
-Joint stepped(GameOracle& oracle, const Joint& x, const Joint& step, const Joint& slope, double factor = 1);
+/// The projection of x - factor * step * gradient.
+Joint stepped(GameOracle& oracle, const Joint& x, const Joint& step, const Joint& gradient, double factor = 1);
 
 }  // namespace nashlag

@@ -11,9 +11,9 @@ namespace nashlag {
 namespace {
 
 /// A scaled residual that is rounding alone.
-constexpr double kAim = 4e-15;
+constexpr double kRoundingResidual = 4e-15;
 /// And one that may be, if a stage no longer lowers it.
-constexpr double kNearAim = 2e-13;
+constexpr double kStuckResidual = 2e-13;
 constexpr double kUnmeasured = std::numeric_limits<double>::infinity();
 constexpr int kStepsPerStage = 50;
 constexpr int kStepsPerMark = 5;
@@ -52,10 +52,10 @@ class StationarySearch {
   void descend(std::size_t patience, std::size_t most_stages) {
     std::size_t stages = 0;
     std::size_t floor = 0;
-    std::size_t spell = 2;
+    std::size_t stages_per_round = 2;
     for (std::size_t stalls = 0; stalls < patience && stages < most_stages && !finished();) {
       const double before = shortfall();
-      for (std::size_t s = 0; s < spell && !finished(); ++s, ++stages)
+      for (std::size_t s = 0; s < stages_per_round && !finished(); ++s, ++stages)
         extragradient_stage(kFloors[floor], stages > 0);
       // A Newton step's time grows as the cube of the dimension, so it waits until as much has been spent. It
       // also takes F once for each coordinate, so there are only as many as match the stages' evaluations.
@@ -68,7 +68,7 @@ class StationarySearch {
       if (stalls > 0) floor = (floor + 1) % kFloors.size();
       if (stalls > 0 && fine_residual_ <= standard_.residual) return;
       if (stalls >= kFloors.size() && certified()) return;
-      if (!certified()) spell = std::min<std::size_t>(2 * spell, 512);
+      if (!certified()) stages_per_round = std::min<std::size_t>(2 * stages_per_round, 512);
     }
   }
 
@@ -96,9 +96,11 @@ class StationarySearch {
 
  private:
   bool certified() const { return best_.scaled_residual <= standard_.residual; }
-  bool finished() const { return lost_in_error_ || fine_residual_ <= (stuck_ ? kNearAim : kAim); }
+  bool finished() const {
+    return lost_in_error_ || fine_residual_ <= (stuck_ ? kStuckResidual : kRoundingResidual);
+  }
 
-  /// Rough differences lead the way, until they are too rough for what is left.
+  /// Rough differences are used until they are too rough for what is left.
   Joint pseudo_gradient(const Joint& x) {
     const bool rough = x.size() > kMaxCarefulDimension && !stalled_ && shortfall() > 1e-5;
     return rough ? oracle_.rough_pseudo_gradient(x) : oracle_.pseudo_gradient(x);
@@ -125,9 +127,9 @@ class StationarySearch {
   /// Extrapolation waits for the first stage, or it would lead back to a point that the steps are running from.
   void extragradient_stage(double floor, bool extrapolate) {
     const Scaling scaling(oracle_, x_, floor);
-    Joint slope = pseudo_gradient(x_);
+    Joint gradient = pseudo_gradient(x_);
     std::vector<Joint> path;
-    for (int i = 1; i <= kStepsPerStage && extragradient_step(scaling, slope); ++i) {
+    for (int i = 1; i <= kStepsPerStage && extragradient_step(scaling, gradient); ++i) {
       if (i % kStepsPerMark == 0) path.push_back(x_);
     }
     if (extrapolate && path.size() > 2) {
@@ -135,37 +137,39 @@ class StationarySearch {
       if (squared_norm(natural_map(scaling, limit)) < squared_norm(natural_map(scaling, x_)))
         x_ = std::move(limit);
     }
-    // Within a stage the pace changes only if it is far off, so that the steps repeat one map.
-    if (steepest_ < 0.5) pace_ = std::min(pace_ * 0.7 / std::max(steepest_, 0.1), 1e12);
+    // Within a stage the step size changes only if it is far off, so that the steps repeat one map.
+    if (steepest_ < 0.5) step_size_ = std::min(step_size_ * 0.7 / std::max(steepest_, 0.1), 1e12);
     steepest_ = 0;
     const double before = shortfall();
     keep_if_best(x_);
     stuck_ = shortfall() == before;
   }
 
-  /// The pace follows the local Lipschitz constant. `slope` is F(x), before and after. False if x is stuck.
-  bool extragradient_step(const Scaling& scaling, Joint& slope) {
-    for (; pace_ > 1e-30; pace_ /= 2) {
-      const Joint lead = stepped(oracle_, x_, scaling.step(), slope, pace_);
-      if (lead == x_) break;
-      const Joint lead_slope = pseudo_gradient(lead);
+  /// The step size follows the local Lipschitz constant. `gradient` is F(x), before and after. False if x is
+  /// stuck.
+  bool extragradient_step(const Scaling& scaling, Joint& gradient) {
+    for (; step_size_ > 1e-30; step_size_ /= 2) {
+      const Joint leading = stepped(oracle_, x_, scaling.step(), gradient, step_size_);
+      if (leading == x_) break;
+      const Joint leading_gradient = pseudo_gradient(leading);
       double squares = 0;
       for (std::size_t j = 0; j < x_.size(); ++j) {
-        const double change = pace_ * (lead_slope[j] - slope[j]) * scaling.step()[j] / scaling.length()[j];
+        const double change =
+            step_size_ * (leading_gradient[j] - gradient[j]) * scaling.step()[j] / scaling.length()[j];
         squares += change * change;
       }
-      const double ratio = std::sqrt(squares) / scaled_gap(lead, x_, scaling.length());
+      const double ratio = std::sqrt(squares) / scaled_gap(leading, x_, scaling.length());
       if (!(ratio <= 0.9)) continue;
-      Joint next = stepped(oracle_, x_, scaling.step(), lead_slope, pace_);
-      Joint next_slope = pseudo_gradient(next);
-      if (!all_finite(next_slope)) continue;
+      Joint next = stepped(oracle_, x_, scaling.step(), leading_gradient, step_size_);
+      Joint next_gradient = pseudo_gradient(next);
+      if (!all_finite(next_gradient)) continue;
       x_ = std::move(next);
-      slope = std::move(next_slope);
+      gradient = std::move(next_gradient);
       steepest_ = std::max(steepest_, ratio);
-      if (steepest_ < 0.1) pace_ = std::min(2 * pace_, 1e12);
+      if (steepest_ < 0.1) step_size_ = std::min(2 * step_size_, 1e12);
       return true;
     }
-    pace_ = steepest_ = 1;
+    step_size_ = steepest_ = 1;
     return false;
   }
 
@@ -191,9 +195,9 @@ class StationarySearch {
   GameOracle& oracle_;
   Standard standard_;
   Joint x_;
-  double pace_ = 1;
-  double steepest_ = 0;   ///< The largest change of F per move in this stage, at the pace.
-  bool stalled_ = false;  ///< Ever, for more than a spell.
+  double step_size_ = 1;
+  double steepest_ = 0;   ///< The largest change of F per move in this stage, at the step size.
+  bool stalled_ = false;  ///< Ever, for more than one round of stages.
   bool stuck_ = false;    ///< In the last stage.
   bool lost_in_error_ = false;
   Candidate best_;

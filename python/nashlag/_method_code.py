@@ -55,15 +55,15 @@ class MethodCode:
     def start(self, geometry: _engine.Geometry, position: Array, centre: Array,
               players: list[tuple[int, int, int, float]], parameters: dict[str, Array], seeds: list[int],
               dimensions: list[int]) -> Driver:
-        """`players` holds the number, size, freedom and inner radius of each, and `parameters` a value per run."""
-        numbers, sizes, freedoms, radii = (np.array(column) for column in zip(*players))
+        """`players` holds each number, size, intrinsic dimension and inner radius. `parameters` is by run."""
+        numbers, sizes, intrinsic_dimensions, radii = (np.array(column) for column in zip(*players))
 
         def spread(values: Any) -> Any:
             return np.broadcast_to(values, position.shape).copy()
 
         learner = self.method()
         learner._geometry, learner._sizes, learner._firsts = geometry, sizes, np.cumsum(sizes) - sizes
-        learner.n = spread(np.repeat(freedoms.astype(np.float64), sizes))
+        learner.n = spread(np.repeat(intrinsic_dimensions.astype(np.float64), sizes))
         learner.player = spread(np.repeat(numbers, sizes))
         learner.inner_radius = spread(np.repeat(radii, sizes))
         learner.centre, learner.seeds, learner.dimensions = spread(centre), seeds, dimensions

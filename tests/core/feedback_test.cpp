@@ -91,11 +91,11 @@ TEST_CASE("geometric and pareto delays are their quantiles, to rounding") {
 std::vector<std::vector<Numbers>> by_the_rules(const std::vector<Numbers>& ready, FeedbackPolicy policy) {
   std::vector<std::vector<Numbers>> applied(ready.size(), std::vector<Numbers>(ready[0].size()));
   for (std::size_t i = 0; i < ready[0].size(); ++i) {
-    std::multimap<double, double> post;
+    std::multimap<double, double> in_flight;
     std::set<double> waiting;
     for (std::size_t k = 1; k < ready.size(); ++k) {
-      post.emplace(ready[k][i], k);
-      for (auto [at, end] = post.equal_range(static_cast<double>(k)); at != end; ++at)
+      in_flight.emplace(ready[k][i], k);
+      for (auto [at, end] = in_flight.equal_range(static_cast<double>(k)); at != end; ++at)
         waiting.insert(at->second);
       if (waiting.empty()) continue;
       const auto first = policy == FeedbackPolicy::kLatest ? std::prev(waiting.end()) : waiting.begin();

@@ -48,8 +48,8 @@ TEST_CASE("F is the gradient of each player's cost, and of the potential") {
     CAPTURE(json);
     const auto game = game_of(json);
     const Numbers x = point_near_centre(game->space());
-    Numbers field(x.size());
-    REQUIRE(game->gradient(x, field));
+    Numbers pseudo_gradient(x.size());
+    REQUIRE(game->gradient(x, pseudo_gradient));
     Numbers of_costs;
     Numbers of_potential;
     for (const Slice& i : game->space().players()) {
@@ -59,8 +59,8 @@ TEST_CASE("F is the gradient of each player's cost, and of the potential") {
             derivative_along(j, x, [&](const Numbers& y) { return game->potential(y).value_or(0); }));
       }
     }
-    CHECK(largest_gap(field, of_costs) < 1e-6);
-    if (game->potential(x)) CHECK(largest_gap(field, of_potential) < 1e-6);
+    CHECK(largest_gap(pseudo_gradient, of_costs) < 1e-6);
+    if (game->potential(x)) CHECK(largest_gap(pseudo_gradient, of_potential) < 1e-6);
   }
 }
 
@@ -163,7 +163,7 @@ TEST_CASE("the shipped log-quadratic game is not monotone") {
 }
 
 TEST_CASE("a random quadratic game has the condition that was asked for, and its seed selects it") {
-  const auto slopes = [](const std::string& keys) {
+  const auto jacobian = [](const std::string& keys) {
     const auto game =
         game_of(R"({"type": "quadratic-random", "players": 2, "dimension": 1, "condition": 25, )" + keys + "}");
     LaneVector x(2, Lanes(0));
@@ -172,12 +172,12 @@ TEST_CASE("a random quadratic game has the condition that was asked for, and its
     game->gradients(x, kLanes, f);
     return Numbers{f[0][1] - f[0][0], f[0][2] - f[0][0], f[1][1] - f[1][0], f[1][2] - f[1][0]};
   };
-  const Numbers m = slopes(R"("seed": 3, "rotation": 2)");
+  const Numbers m = jacobian(R"("seed": 3, "rotation": 2)");
   const double coupling = (m[1] + m[2]) / 2;
   CHECK(largest_gap({m[0] + m[3], m[0] * m[3] - coupling * coupling}, {1.04, 0.04}) < 1e-12);
   CHECK(std::abs(m[1] - m[2]) > 0.01);
-  CHECK(m == slopes(R"("seed": 3, "rotation": 2)"));
-  CHECK(m != slopes(R"("seed": 4, "rotation": 2)"));
+  CHECK(m == jacobian(R"("seed": 3, "rotation": 2)"));
+  CHECK(m != jacobian(R"("seed": 4, "rotation": 2)"));
 }
 
 }  // namespace

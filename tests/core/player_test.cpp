@@ -29,16 +29,16 @@ Player player_of(const Study& study, std::uint32_t index) {
 double gap_to_trace(const Study& study, const Slice& i) {
   const auto index = static_cast<std::uint32_t>(i.index);
   Player player = player_of(study, index);
-  std::multimap<double, std::pair<std::uint64_t, double>> post;
+  std::multimap<double, std::pair<std::uint64_t, double>> in_flight;
   double gap = 0;
   for (const TraceStep& step : trace_of(study)) {
     const Player::Action action = player.next_action();
     gap = std::max({gap, largest_gap(action.point, {&step.played[i.first], &step.played[i.first] + i.size()}),
                     largest_gap(player.position(), {&step.x[i.first], &step.x[i.first] + i.size()})});
     if (std::isinf(step.delay[index])) player.abandon(action.ticket);
-    post.emplace(std::ceil(step.k + step.delay[index]), std::pair(action.ticket, step.cost[index]));
-    for (auto [letter, end] = post.equal_range(step.k); letter != end; ++letter)
-      player.report(letter->second.first, letter->second.second);
+    in_flight.emplace(std::ceil(step.k + step.delay[index]), std::pair(action.ticket, step.cost[index]));
+    for (auto [message, end] = in_flight.equal_range(step.k); message != end; ++message)
+      player.report(message->second.first, message->second.second);
     if (step.k % 50 != 0) continue;
     const std::string saved = player.save();
     player = player_of(study, index);
@@ -75,8 +75,8 @@ TEST_CASE("an orthogonal player follows the path of trace, across saves") {
                                             "noise=1e-4", "delays.0.max=200"});
     for (const Slice& i : study.games[0].game->space().players()) CHECK(gap_to_trace(study, i) == 0);
   }
-  const Study flat = study_of(kEqualitiesStudy, {method, "start=[[0.5, 0.5, 2], [1, 0, 1.5], [3, 1, 1]]"});
-  for (const Slice& i : flat.games[0].game->space().players()) CHECK(gap_to_trace(flat, i) == 0);
+  const Study tied = study_of(kEqualitiesStudy, {method, "start=[[0.5, 0.5, 2], [1, 0, 1.5], [3, 1, 1]]"});
+  for (const Slice& i : tied.games[0].game->space().players()) CHECK(gap_to_trace(tied, i) == 0);
   const Study large =
       study_of(kPlayers, {method, R"(game={"type": "thermal-random", "buildings": 130, "slots": 4})"});
   CHECK(gap_to_trace(large, large.games[0].game->space().players()[77]) == 0);

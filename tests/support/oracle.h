@@ -36,9 +36,9 @@ class OraclePlayer {
 
   /// Returns the origin of the first estimate applied, or 0.
   int learn(int k, double cost, double delay) {
-    post_.emplace(std::ceil(k + delay), std::pair(k, cost));
-    for (auto [letter, end] = post_.equal_range(k); letter != end; ++letter)
-      receive(letter->second.first, letter->second.second);
+    in_flight_.emplace(std::ceil(k + delay), std::pair(k, cost));
+    for (auto [message, end] = in_flight_.equal_range(k); message != end; ++message)
+      receive(message->second.first, message->second.second);
     if (estimates_.empty()) return 0;
     const auto first =
         settings_.feedback == FeedbackPolicy::kLatest ? std::prev(estimates_.end()) : estimates_.begin();
@@ -76,9 +76,9 @@ class OraclePlayer {
   std::function<Vector(const Vector&)> project_;
   Vector x_;
   std::map<int, Vector> directions_;
-  std::multimap<double, std::pair<int, double>> post_;  ///< By the iteration of arrival.
-  std::map<int, double> costs_;                         ///< P_J.
-  std::map<int, Vector> estimates_;                     ///< P_G.
+  std::multimap<double, std::pair<int, double>> in_flight_;  ///< By the iteration of arrival.
+  std::map<int, double> costs_;                              ///< P_J.
+  std::map<int, Vector> estimates_;                          ///< P_G.
 };
 
 }  // namespace nashlag::test

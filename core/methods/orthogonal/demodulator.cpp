@@ -82,9 +82,9 @@ Reading Demodulator::read(const Slice& player, const Lanes& number, const Lanes&
     hadamard_transform(costs);
     reading.size = 0;
     for (std::size_t j = 0; j < intrinsic_dimension; ++j) {
-      const Lanes slope = unit * costs[codes_.first_column(player) + j];
-      gradient[player.first + j] = slope;
-      reading.size += slope * slope;
+      const Lanes derivative = unit * costs[codes_.first_column(player) + j];
+      gradient[player.first + j] = derivative;
+      reading.size += derivative * derivative;
     }
     measure_noise(player, radius, costs, reading);
     Lanes& age = ages_[player.index];

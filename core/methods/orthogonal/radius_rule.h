@@ -52,7 +52,7 @@ class RadiusRule {
   static constexpr double kFastestFallWhenQuiet = 1e-6;
   static constexpr double kRounding = 2e-16;
   /// Where all costs of a period are equal, they are rounded more coarsely than the radius can show.
-  static constexpr double kRiseWhenFlat = 16;
+  static constexpr double kRiseWhenConstant = 16;
 
   /// The inverse curvature is kept within these multiples of the inner radius over the size of the first
   /// gradients.
@@ -132,12 +132,13 @@ inline void RadiusRule::observe_quiet(std::size_t i, const Lanes& quiet, const R
 inline void RadiusRule::observe(const Slice& player, const Lanes& number, const Reading& reading) {
   const std::size_t i = player.index;
   const Lanes is_whole = where(1 - reading.used, 0, 1);
-  const Lanes flat = where(reading.variance, 0, is_whole);
+  const Lanes is_constant = where(reading.variance, 0, is_whole);
   if (!layout_.shared)
-    blend_noise(i, (is_whole - flat) * whole_[i] * remainder_of(number, 2), reading.noise, kFastestFall);
+    blend_noise(i, (is_whole - is_constant) * whole_[i] * remainder_of(number, 2), reading.noise, kFastestFall);
   set_where(reading.count, whole_[i], is_whole);
   observe_quiet(i, is_quiet(number), reading);
-  set_where(flat * counted_[i] * (kMost * scales_[i].inner - floor_[i]), noise_[i], kRiseWhenFlat * noise_[i]);
+  set_where(is_constant * counted_[i] * (kMost * scales_[i].inner - floor_[i]), noise_[i],
+            kRiseWhenConstant * noise_[i]);
   // Rounding is so regular that the spare columns may miss it.
   const Lanes rounding = kRounding * reading.level;
   noise_[i] = larger(noise_[i], rounding * rounding);
