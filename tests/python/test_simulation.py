@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import nashlag
-from support import FIRMS, GAMES, Centred, assert_same_runs, firms, game_of, program, study_of
+from support import FIRMS, GAMES, ROOT, Centred, assert_same_runs, firms, game_of, program, study_of
 
 
 def total(x):
@@ -109,6 +109,15 @@ def test_a_pickle_needs_neither_the_files_nor_state_that_fits():
         twin = nashlag.Simulation.__new__(nashlag.Simulation)
         twin.__setstate__(state | {"state": saved})
         assert same(twin, simulation)
+
+
+def test_a_stored_pickle_still_opens():
+    stored = pickle.loads((ROOT / "tests/data/simulation-1.pickle").read_bytes())
+    fresh = nashlag.Simulation(study_of(measures=[{"name": "total", "formula": "sum(x)"}]), seed=3)
+    assert stored.k == 77
+    stored.step(123)
+    fresh.step(200)
+    assert same(stored, fresh) and stored.measures["total"] == fresh.measures["total"]
 
 
 def test_it_goes_on_after_an_exception_in_the_middle_of_an_iteration():
