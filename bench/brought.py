@@ -56,10 +56,12 @@ def brought_studies(length: float) -> dict[str, Json]:
     return {
         "base": base,
         "uniform 1000": base | {"delays": [UNIFORM]},
-        # Runs with two delays cannot share a queue, and delays by player cannot use the ring.
+        # Runs with two delays cannot share a queue.
         "uniform 1000 in calendars": base | {"seeds": 4, "delays": [UNIFORM, UNIFORM | {"max": 999.999}]},
         "constant 1000": base | {"delays": [CONSTANT]},
-        "constant 1000 in a batch queue": base | {"delays": [{"type": "by-player", "each": [CONSTANT]}]},
+        # Equal entries would be read as one shared delay, and use the ring. These differ, but arrive together.
+        "constant 1000 in a batch queue": base | {
+            "delays": [{"type": "by-player", "each": [CONSTANT, CONSTANT | {"value": 999.999}]}]},
         "pareto": base | {"delays": [PARETO]},
         "all under uniform 1000": base | {"delays": [UNIFORM], "methods": [{"type": "rpg", "feedback": "all"}]},
         "quadratic on boxes": base | {"game": quadratic([as_box(b) for b in THERMAL["buildings"]])},
