@@ -8,6 +8,7 @@
 // A user's program may hold Eigen with other settings, and the linker would mix the two.
 #define Eigen nashlag_eigen
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <Eigen/QR>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -50,6 +51,23 @@ template <LaneFormula A, detail::Operand B>
 auto larger(const A& a, const B& b) {
   return detail::formula([](double x, double y) { return x > y ? x : y; }, detail::reader(a),
                          detail::reader(b));
+}
+
+inline Lanes magnitude_of(const Lanes& x) { return where(x, x, 0 - x); }
+
+inline Lanes dot(ConstLaneSpan a, ConstLaneSpan b) {
+  Lanes sum = 0;
+  for (std::size_t j = 0; j < a.size(); ++j) sum += a[j] * b[j];
+  return sum;
+}
+
+inline double sum_of_lanes(const Lanes& x) { return std::accumulate(x.data(), x.data() + kLanes, 0.0); }
+
+/// 1 in the first lanes, and 0 in the rest.
+inline Lanes first_lanes(std::size_t count) {
+  Lanes mask = 0;
+  std::fill_n(mask.data(), count, 1);
+  return mask;
 }
 
 /// Asks for memory that will be read soon.

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/math/interval.h"
 #include "core/sets/halfspaces.h"
 #include "nashlag/sets.h"
 
@@ -15,11 +16,6 @@ struct Chain {
   double most;
   std::vector<double> low;
   std::vector<double> high;
-};
-
-struct Interval {
-  double low;
-  double high;
 };
 
 inline constexpr std::size_t kLongestShortChain = 8;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -21,6 +22,12 @@ struct Ball {
 struct Equalities {
   std::vector<std::vector<double>> rows;
   std::vector<double> values;
+};
+
+/// Not public.
+struct BoundingBox {
+  std::vector<double> lower;
+  std::vector<double> upper;
 };
 
 class AffineHull;
@@ -49,6 +56,8 @@ class Set {
   // Not public.
   /// Null without equalities.
   virtual const AffineHull* hull() const { return nullptr; }
+  /// The smallest box around it, up to rounding. It is worked out when it is first asked for.
+  const BoundingBox& bounding_box() const;
   /// Strictly inside, and uniform or nearly so; by default, in the inner ball.
   virtual std::vector<double> random_point(Sequence& random) const;
   /// How often a random walk moves each coordinate.
@@ -60,6 +69,8 @@ class Set {
 
  private:
   Ball inner_ball_;
+  mutable std::once_flag bounded_;
+  mutable BoundingBox bounding_box_;
 };
 
 using SetPtr = std::shared_ptr<const Set>;
