@@ -78,12 +78,33 @@ double cost_or_nan(const Game& game, std::size_t player, std::span<const double>
   return answered ? cost : std::nan("");
 }
 
-std::vector<double> costs_or_nan(const Game& game, std::span<const double> x) {
+LaneVector costs_or_nan(const Game& game, ConstLaneSpan x, std::size_t lanes) {
   LaneVector costs = zero_lanes(game.space().players().size());
-  if (!answers([&] { return game.costs(in_every_lane(x), 1, costs), true; })) {
-    for (std::size_t i = 0; i < costs.size(); ++i) costs[i] = cost_or_nan(game, i, x);
+  if (answers([&] { return game.costs(x, lanes, costs), true; })) return costs;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    for (std::size_t i = 0; i < costs.size(); ++i) costs[i][lane] = cost_or_nan(game, i, lane_of(x, lane));
   }
-  return lane_of(costs, 0);
+  return costs;
+}
+
+std::vector<double> costs_or_nan(const Game& game, std::span<const double> x) {
+  return lane_of(costs_or_nan(game, in_every_lane(x), 1), 0);
+}
+
+std::vector<double> cost_rows(const Game& game, std::span<const double> points) {
+  if (const BulkGame* bulk = game.solver_capabilities().bulk()) return bulk->bulk_costs(points);
+  const std::size_t n = game.space().dimension();
+  std::vector<double> rows;
+  LaneVector x = in_every_lane(game.space().centre());
+  for (; !points.empty(); points = points.subspan(std::min(kLanes * n, points.size()))) {
+    const std::size_t lanes = std::min(kLanes, points.size() / n);
+    for (std::size_t lane = 0; lane < lanes; ++lane) write_lane(&points[lane * n], lane, x);
+    const LaneVector costs = costs_or_nan(game, x, lanes);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      for (const Lanes& cost : costs) rows.push_back(cost[lane]);
+    }
+  }
+  return rows;
 }
 
 std::vector<Axis> axes_of(std::span<const Slice> players, std::span<std::vector<double>> points) {

@@ -11,6 +11,9 @@ namespace nashlag {
 double cost_or_nan(const Game& game, std::size_t player, std::span<const double> x);
 /// For every player.
 std::vector<double> costs_or_nan(const Game& game, std::span<const double> x);
+LaneVector costs_or_nan(const Game& game, ConstLaneSpan x, std::size_t lanes);
+/// A row of all players' costs for each of the joint actions, which stand end to end.
+std::vector<double> cost_rows(const Game& game, std::span<const double> points);
 
 /// A line through `x` along coordinate `j`, which is the player's. `x` is moved, and left as it was.
 struct Axis {

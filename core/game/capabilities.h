@@ -2,10 +2,9 @@
 #pragma once
 
 #include <memory>
-#include <span>
 #include <string>
-#include <vector>
 
+#include "core/game/objective.h"
 #include "nashlag/game.h"
 
 namespace nashlag {
@@ -16,16 +15,6 @@ struct Proven {
   bool one_equilibrium = false;
   bool theory_settled = false;  ///< `meets_theory` is right either way.
   bool on_trust = false;        ///< The user has vouched for the rest, and nothing proves it.
-};
-
-/// A game around one joint action. Each `x` differs from that in the player's own action alone.
-class Deviations {
- public:
-  virtual ~Deviations() = default;
-
-  virtual double cost(const Slice& player, std::span<const double> x) = 0;
-  /// F, in the player's own coordinates.
-  virtual std::vector<double> own_gradient(const Slice& player, std::span<const double> x) = 0;
 };
 
 class BulkGame;
@@ -40,7 +29,9 @@ class Capabilities {
   /// Empty, or what its author should hear of.
   virtual std::string warning() const { return {}; }
   /// Null, unless one player's move is cheaper to work out than the whole game.
-  virtual std::unique_ptr<Deviations> deviations(std::span<const double> /*x*/) const { return nullptr; }
+  virtual std::unique_ptr<Deviations> deviations(const Profiles& /*profiles*/) const { return nullptr; }
+  /// Null, unless it knows more of the sum of all costs than its values.
+  virtual std::unique_ptr<Objective> social_cost() const { return nullptr; }
   /// Null, or a game with one more player, whose stationary points include this one's that lie on kinks.
   virtual std::unique_ptr<Game> without_kinks() const { return nullptr; }
   /// Null unless the game is one.

@@ -77,6 +77,18 @@ GameOracle::GameOracle(const Game& game, std::function<void()> stop_check)
       entry = draw + std::copysign(0.5, draw);
     }
   }
+  if (!exact_) measure_rounding();
+}
+
+void GameOracle::measure_rounding() {
+  Sequence random(10, Purpose::kSearch);
+  LaneVector points = in_;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) write_lane(random_inner_point(random).data(), lane, points);
+  for (const Lanes& cost : costs_or_nan(game_, points, kLanes)) {
+    const auto [low, high] = std::minmax_element(cost.data(), cost.data() + kLanes);
+    const double share = 0x1p-52 * std::min(std::abs(*low), std::abs(*high)) / (*high - *low);
+    if (std::isfinite(share)) cost_rounding_ = std::max(cost_rounding_, share);
+  }
 }
 
 /// The inner ball may be far smaller than its set, so other sets are measured by projecting far points.
@@ -141,18 +153,6 @@ Joint GameOracle::rough_pseudo_gradient(const Joint& x) {
   return rough_derivatives_along(game_, axes_of(space().players(), {&point, 1}));
 }
 
-Joint GameOracle::own_gradient(const Slice& player, Joint x) {
-  if (exact_) {
-    const Joint all = gradient(x);
-    return {&all[player.first], &all[player.first] + player.size()};
-  }
-  stop_check_();
-  Joint own;
-  for (const Derivative& derivative : derivatives_along(game_, axes_of({&player, 1}, {&x, 1}), kQuickStep))
-    own.push_back(derivative.value);
-  return own;
-}
-
 Joint GameOracle::project(const Joint& target) {
   if (!all_finite(target)) return target;
   write_lane(target.data(), 0, in_);
@@ -162,14 +162,6 @@ Joint GameOracle::project(const Joint& target) {
 
 Joint GameOracle::within_domain(const Joint& x) {
   return game_.solver_capabilities().bulk() != nullptr ? project(x) : onto_hulls(space(), x);
-}
-
-void GameOracle::project_own(const Slice& player, Joint& x) {
-  const LaneSpan target = LaneSpan(in_).subspan(player.first, player.size());
-  const LaneSpan nearest = LaneSpan(out_).subspan(player.first, player.size());
-  write_lane(&x[player.first], 0, target);
-  space().sets()[player.index]->project(target, moving_[0], nearest);
-  read_lane(nearest, 0, &x[player.first]);
 }
 
 Joint GameOracle::random_point(Sequence& random) {

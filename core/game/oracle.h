@@ -46,20 +46,18 @@ class GameOracle {
   const std::vector<Joint>& probes() const { return probes_; }
   /// False if differences of the costs stand in for the gradient.
   bool exact() const { return exact_; }
+  /// For differences: the rounding of a cost, as a share of how much it changes, for the worst player.
+  double cost_rounding() const { return cost_rounding_; }
 
   Derivatives derivatives(const Joint& x);
   Joint pseudo_gradient(const Joint& x);
   /// Several times quicker for a game without a gradient, and good to about six digits.
   Joint rough_pseudo_gradient(const Joint& x);
-  /// F for one player, in an array of its own coordinates.
-  Joint own_gradient(const Slice& player, Joint x);
 
   /// A target that is not finite comes back as it is.
   Joint project(const Joint& target);
   /// The nearest point at which the game may be asked: on the hulls, or for a `BulkGame`, in the sets.
   Joint within_domain(const Joint& x);
-  /// Of the player's coordinates alone, in place.
-  void project_own(const Slice& player, Joint& x);
 
   /// A point of the sets. About half of the coordinates of a box lie on a bound.
   Joint random_point(Sequence& random);
@@ -69,11 +67,13 @@ class GameOracle {
  private:
   Joint gradient(const Joint& x);
   void measure_sets();
+  void measure_rounding();
 
   const Game& game_;
   std::function<void()> stop_check_;
   LaneVector moving_, in_, out_;
   bool exact_ = true;
+  double cost_rounding_ = 0;
   std::vector<Block> blocks_;
   Joint sizes_;
   std::vector<Joint> probes_;

@@ -17,9 +17,7 @@ void pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, Lane
 }
 
 LaneVector all_moving(const Space& space, std::size_t lanes) {
-  Lanes moving = 0;
-  for (std::size_t lane = 0; lane < lanes; ++lane) moving[lane] = 1;
-  return LaneVector(space.players().size(), moving);
+  return LaneVector(space.players().size(), first_lanes(lanes));
 }
 
 Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes) {

@@ -1,4 +1,5 @@
 // Firms choose quantities, and the price falls linearly with their sum S.
+#include "core/games/aggregative.h"
 #include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 #include "core/games/intervals.h"
@@ -17,6 +18,13 @@ class CournotGame final : public BatchGame {
 
   Proven proven() const override {
     return {.convex_costs = true, .one_equilibrium = true, .theory_settled = true};
+  }
+
+  std::unique_ptr<Deviations> deviations(const Profiles& profiles) const override {
+    return aggregative_deviations(space(), profiles, std::bind_front(&CournotGame::term, this));
+  }
+  std::unique_ptr<Objective> social_cost() const override {
+    return aggregative_social_cost(space(), true, std::bind_front(&CournotGame::term, this));
   }
 
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
@@ -42,6 +50,11 @@ class CournotGame final : public BatchGame {
   }
 
  private:
+  AggregativeTerm term(std::size_t i, std::size_t /*coordinate*/, const Lanes& x, const Lanes& total) const {
+    const Lanes margin = costs_[i] - intercept_ + slope_ * total;
+    return {x * margin, margin + slope_ * x, slope_ * x};
+  }
+
   std::vector<double> costs_;
   double intercept_;
   double slope_;

@@ -3,52 +3,13 @@
 
 #include "core/formula/checks.h"
 #include "core/formula/kinks.h"
-#include "core/formula/program.h"
+#include "core/formula/objectives.h"
 #include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 #include "core/sets/set_types.h"
 
 namespace nashlag {
 namespace {
-
-/// Works out again only what depends on the player who moves.
-class FormulaDeviations final : public Deviations {
- public:
-  FormulaDeviations(const formula::Model& model, std::span<const double> x)
-      : model_(model), x_(x.begin(), x.end()), values_(model.graph.values_at(x)) {}
-
-  double cost(const Slice& player, std::span<const double> x) override {
-    move(player, for_cost_, x);
-    return value_of(model_.costs[player.index], values_);
-  }
-
-  std::vector<double> own_gradient(const Slice& player, std::span<const double> x) override {
-    move(player, for_gradient_, x);
-    std::vector<double> own;
-    for (std::size_t j = player.first; j < player.last; ++j)
-      own.push_back(value_of(model_.derivatives[j], values_));
-    return own;
-  }
-
- private:
-  void move(const Slice& player, const formula::NodeList& wanted, std::span<const double> x) {
-    const formula::Graph& graph = model_.graph;
-    if (mover_ != player.index) {
-      mover_ = player.index;
-      graph.evaluate(for_cost_, x_, values_);
-      graph.evaluate(for_gradient_, x_, values_);
-      for_cost_ = graph.dependents({&model_.costs[player.index], 1}, player.first, player.last);
-      for_gradient_ =
-          graph.dependents({&model_.derivatives[player.first], player.size()}, player.first, player.last);
-    }
-    graph.evaluate(wanted, x, values_);
-  }
-
-  const formula::Model& model_;
-  std::vector<double> x_, values_;
-  std::optional<std::size_t> mover_;
-  formula::NodeList for_cost_, for_gradient_;
-};
 
 /// "sets" and "cost" are each one for all, or a list that says how many players there are.
 std::size_t count_players(const Input& input) {
@@ -90,9 +51,12 @@ class FormulaGame final : public BatchGame {
 
   std::string warning() const override { return model_.warning; }
 
-  std::unique_ptr<Deviations> deviations(std::span<const double> x) const override {
-    return model_.leaves_range ? nullptr : std::make_unique<FormulaDeviations>(model_, x);
+  std::unique_ptr<Deviations> deviations(const Profiles& profiles) const override {
+    std::call_once(divided_, [this] { own_costs_ = formula::own_costs_of(model_, space()); });
+    return own_costs_ ? formula::deviations_of(*own_costs_, space(), profiles) : nullptr;
   }
+
+  std::unique_ptr<Objective> social_cost() const override { return formula::social_cost_of(model_, space()); }
 
   std::unique_ptr<Game> without_kinks() const override {
     try {
@@ -135,6 +99,8 @@ class FormulaGame final : public BatchGame {
 
   formula::Model model_;
   formula::Program costs_, derivatives_, potential_;
+  mutable std::once_flag divided_;
+  mutable std::optional<formula::OwnCosts> own_costs_;
 };
 
 std::unique_ptr<Game> read_formula_game(const Input& input) {

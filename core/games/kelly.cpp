@@ -1,4 +1,5 @@
 // Kelly auctions: bidders split a budget of 1 over resources, and win shares in proportion to their bids.
+#include "core/games/aggregative.h"
 #include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 
@@ -14,6 +15,13 @@ class KellyGame final : public BatchGame {
         reserves_(reserves.number_each(quantities.size(), kPositive)) {}
 
   Proven proven() const override { return {.convex_costs = true}; }
+
+  std::unique_ptr<Deviations> deviations(const Profiles& profiles) const override {
+    return aggregative_deviations(space(), profiles, std::bind_front(&KellyGame::term, this));
+  }
+  std::unique_ptr<Objective> social_cost() const override {
+    return aggregative_social_cost(space(), false, std::bind_front(&KellyGame::term, this));
+  }
 
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     vectorized([&] {
@@ -39,6 +47,13 @@ class KellyGame final : public BatchGame {
   }
 
  private:
+  AggregativeTerm term(std::size_t i, std::size_t s, const Lanes& x, const Lanes& total) const {
+    const Lanes per_bid = 1 / (total + reserves_[s]);
+    const Lanes worth = gains_[i] * quantities_[s] * per_bid;
+    const Lanes externality = worth * x * per_bid;
+    return {x * (1 - worth), 1 - worth + externality, externality};
+  }
+
   Lanes all_bids(ConstLaneSpan x, std::size_t resource) const {
     Lanes total = reserves_[resource];
     for (const Slice& i : space().players()) total += x[i.first + resource];

@@ -1,4 +1,5 @@
 // Murphy, Sherali and Soyster's market: power-law costs, and demand of constant elasticity.
+#include "core/games/aggregative.h"
 #include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 #include "core/games/intervals.h"
@@ -19,11 +20,18 @@ class OligopolyGame final : public BatchGame {
 
   Proven proven() const override { return {.convex_costs = true}; }
 
+  std::unique_ptr<Deviations> deviations(const Profiles& profiles) const override {
+    return aggregative_deviations(space(), profiles, std::bind_front(&OligopolyGame::term, this));
+  }
+  std::unique_ptr<Objective> social_cost() const override {
+    return aggregative_social_cost(space(), true, std::bind_front(&OligopolyGame::term, this));
+  }
+
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     vectorized([&] {
       const Lanes price = price_at(sum_of(x));
       for (std::size_t i = 0; i < x.size(); ++i) {
-        by_player[i] = x[i] * (costs_[i] + beta_[i] / (1 + beta_[i]) * rising_cost(i, x[i]) - price);
+        by_player[i] = cost_of(i, x[i], rising_cost(i, x[i]), price);
       }
     });
   }
@@ -33,16 +41,30 @@ class OligopolyGame final : public BatchGame {
       const Lanes total = sum_of(x);
       const Lanes price = price_at(total);
       for (std::size_t i = 0; i < x.size(); ++i) {
-        out[i] = costs_[i] + rising_cost(i, x[i]) - price * (1 - x[i] / (elasticity_ * total));
+        out[i] = slope_of(i, x[i], rising_cost(i, x[i]), price, total);
       }
     });
     return true;
   }
 
  private:
+  AggregativeTerm term(std::size_t i, std::size_t /*coordinate*/, const Lanes& x, const Lanes& total) const {
+    const Lanes price = price_at(total);
+    const Lanes rising = rising_cost(i, x);
+    return {cost_of(i, x, rising, price), slope_of(i, x, rising, price, total),
+            price * x / (elasticity_ * total)};
+  }
+
   Lanes price_at(const Lanes& total) const { return exp(log(demand_ / total) / elasticity_); }
   /// (scale x)^(1 / beta).
   Lanes rising_cost(std::size_t i, const Lanes& x) const { return exp(log(scale_[i] * x) / beta_[i]); }
+  Lanes cost_of(std::size_t i, const Lanes& x, const Lanes& rising, const Lanes& price) const {
+    return x * (costs_[i] + beta_[i] / (1 + beta_[i]) * rising - price);
+  }
+  Lanes slope_of(std::size_t i, const Lanes& x, const Lanes& rising, const Lanes& price,
+                 const Lanes& total) const {
+    return costs_[i] + rising - price * (1 - x / (elasticity_ * total));
+  }
 
   std::vector<double> costs_;
   std::vector<double> beta_;

@@ -2,9 +2,39 @@
 #include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 #include "core/games/matrix.h"
+#include "core/games/smooth_objective.h"
 
 namespace nashlag {
 namespace {
+
+/// The others shift a player's slope in proportion to their actions, so only their mean counts.
+class QuadraticDeviations final : public Deviations {
+ public:
+  QuadraticDeviations(const Matrix& matrix, const std::vector<double>& offset, const Profiles& profiles)
+      : matrix_(matrix), offset_(offset), mean_(mean_of(profiles)) {}
+
+  std::unique_ptr<Objective> own_cost(const Slice& i) override {
+    LaneVector shift;
+    for (std::size_t j = i.first; j < i.last; ++j)
+      shift.emplace_back(offset_[j] + matrix_.row_times(j, mean_, 0, i.first) +
+                         matrix_.row_times(j, mean_, i.last, mean_.size()));
+    return smooth_objective(true, [&matrix = matrix_, i, shift](ConstLaneSpan y, LaneSpan gradient) {
+      Lanes cost = 0;
+      for (std::size_t j = 0; j < y.size(); ++j) {
+        Lanes own = 0;
+        for (std::size_t l = 0; l < y.size(); ++l) own += matrix(i.first + j, i.first + l) * y[l];
+        cost += y[j] * (shift[j] + 0.5 * own);
+        gradient[j] = shift[j] + own;
+      }
+      return cost;
+    });
+  }
+
+ private:
+  const Matrix& matrix_;
+  const std::vector<double>& offset_;
+  LaneVector mean_;
+};
 
 class QuadraticGame final : public BatchGame {
  public:
@@ -29,6 +59,27 @@ class QuadraticGame final : public BatchGame {
   bool meets_theory() const override { return monotone_plus_; }
 
   Proven proven() const override { return proven_; }
+
+  std::unique_ptr<Deviations> deviations(const Profiles& profiles) const override {
+    return proven_.convex_costs ? std::make_unique<QuadraticDeviations>(matrix_, offset_, profiles) : nullptr;
+  }
+
+  /// The own blocks count half in the costs, and the rest of the matrix whole.
+  std::unique_ptr<Objective> social_cost() const override {
+    return smooth_objective(false, [this](ConstLaneSpan x, LaneSpan gradient) {
+      gradients(x, kLanes, gradient);
+      for (const Slice& i : space().players()) {
+        for (std::size_t j = i.first; j < i.last; ++j) {
+          for (std::size_t l = 0; l < x.size(); ++l) {
+            if (l < i.first || l >= i.last) gradient[l] += matrix_(j, l) * x[j];
+          }
+        }
+      }
+      Lanes cost = 0;
+      for (std::size_t j = 0; j < x.size(); ++j) cost += 0.5 * x[j] * (gradient[j] + offset_[j]);
+      return cost;
+    });
+  }
 
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     vectorized([&] {

@@ -26,6 +26,11 @@ class ThermalGame final : public BatchGame {
             .theory_settled = true};
   }
 
+  std::unique_ptr<Deviations> deviations(const Profiles& profiles) const override {
+    return thermal_deviations(model_, profiles);
+  }
+  std::unique_ptr<Objective> social_cost() const override { return thermal_social_cost(model_); }
+
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     thermal_costs(model_, x, by_player);
   }
@@ -107,6 +112,10 @@ std::unique_ptr<Game> make_thermal(const Input& input) {
   const double peak_price = input["peak_price"].number(kNonNegative);
   for (const Input& clique : input["cliques"].items())
     model.cliques.push_back(read_clique(clique, sets.size(), peak_price));
+  model.memberships.resize(sets.size());
+  for (std::size_t c = 0; c < model.cliques.size(); ++c) {
+    for (const std::size_t i : model.cliques[c].members) model.memberships[i].push_back(c);
+  }
   model.range = range_of(model, largest_inputs);
   return std::make_unique<ThermalGame>(std::move(sets), std::move(model));
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "nashlag/game.h"
+#include "core/game/objective.h"
 
 namespace nashlag {
 
@@ -25,11 +25,15 @@ struct ThermalCosts {
   std::vector<Clique> cliques;
   double smoothing;
   LoadRange range;
+  std::vector<std::vector<std::size_t>> memberships = {};  ///< By building: its cliques.
 };
 
 void thermal_costs(const ThermalCosts& model, ConstLaneSpan x, LaneSpan by_player);
 /// Also writes the potential's gradient, F, unless `gradient` is empty.
 void thermal_potential(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient, Lanes& potential);
+
+std::unique_ptr<Deviations> thermal_deviations(const ThermalCosts& model, const Profiles& profiles);
+std::unique_ptr<Objective> thermal_social_cost(const ThermalCosts& model);
 
 /// 1 / (size * binom(players, size)), without factorials.
 double shapley_weight(std::size_t players, std::size_t size);

@@ -136,7 +136,7 @@ std::string audit_game(const Game& game, const Solution& solution) {
     std::vector<Joint> points;
     while (points.size() < kLanes) points.push_back(oracle.random_inner_point(random));
     // Beside the equilibrium, not at it: on a boundary or a kink, a cost has no one slope.
-    if (b < solution.equilibria.size()) {
+    if (b < solution.equilibria.size() && !solution.on_kink) {
       points[0] = between(solution.equilibria[b].point, points[0], 0x1p-7);
       points[1] = between(solution.equilibria[b].point, points[1], 0x1p-14);
     }

@@ -1,20 +1,49 @@
+// Best responses, for certificates and for measures. They differ only in their effort.
 #pragma once
 
-#include "core/game/oracle.h"
+#include "core/game/deviations.h"
+#include "core/minimiser/minimise.h"
 
 namespace nashlag {
 
-/// One player's move away from a joint action.
-struct Deviation {
-  std::size_t player = 0;
-  Joint point = {};  ///< The joint action after the move.
-  double gain = 0;   ///< What the player saves.
-  /// Whether that is more than rounding and the error of the joint action can explain.
-  bool real = false;
+enum class Care {
+  kGlance,   ///< Enough to tell a large gain from a small one.
+  kMeasure,  ///< For a number that is reported, many times in a run.
+  kCertificate
 };
 
-/// Searches each player's set for a better action than its part of the stationary point `x`: samples, and
-/// descent from the best of them. It can miss one. Returns the largest real gain, or else the largest.
-Deviation best_deviation(GameOracle& oracle, const Joint& x);
+/// Each player of a larger game gets less.
+Effort effort_for(Care care, const Space& space);
+
+class BestResponses {
+ public:
+  BestResponses(const Game& game, Profiles profiles)
+      : space_(game.space()), profiles_(std::move(profiles)), deviations_(deviations_of(game, profiles_)) {}
+  /// To one joint action.
+  BestResponses(const Game& game, ConstLaneSpan x, std::size_t lanes)
+      : BestResponses(game, {{x}, {1}, lanes}) {}
+  /// Its parts refer to each other.
+  BestResponses(const BestResponses&) = delete;
+  BestResponses& operator=(const BestResponses&) = delete;
+
+  /// From the player's part of the joint action `start`. The rest is as for `minimise`.
+  Minimum of(const Slice& player, ConstLaneSpan start, const Effort& effort, const Lanes& floor,
+             const Lanes* reference = nullptr);
+
+ private:
+  const Space& space_;
+  Profiles profiles_;
+  std::unique_ptr<Deviations> deviations_;
+};
+
+/// By player: what it saves by its best response to `x`. `stakes` are as in `Solution`.
+LaneVector best_response_gains(const Game& game, std::span<const double> stakes, ConstLaneSpan x,
+                               std::size_t lanes, Care care);
+
+/// The largest of those gains, each as a share of its player's stake. In a large game, of a sample of them.
+Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes);
+
+/// A gain below this share of a stake is lost in rounding.
+inline constexpr double kNegligibleShare = 1e-13;
 
 }  // namespace nashlag

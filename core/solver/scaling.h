@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "core/game/oracle.h"
 
 namespace nashlag {
@@ -40,7 +42,10 @@ struct Standard {
 };
 
 inline Standard standard_for(const GameOracle& oracle) {
-  return oracle.exact() ? Standard{1e-10, 1e-5, 1e-7} : Standard{1e-7, 1e-2, 1e-5};
+  if (oracle.exact()) return {1e-10, 1e-5, 1e-7};
+  // A large constant in a cost leaves its differences fewer digits.
+  const double residual = std::clamp(1e4 * oracle.cost_rounding(), 1e-7, 2e-3);
+  return {residual, residual > 1e-5 ? 0.25 : 1e-2, std::clamp(10 * residual, 1e-5, 2e-3)};
 }
 
 /// The scaling by which a point is certified.

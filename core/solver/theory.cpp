@@ -5,11 +5,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/game/capabilities.h"
 #include "core/game/oracle.h"
 #include "core/input/value.h"
+#include "core/solver/flat_directions.h"
+#include "core/solver/scaling.h"
 
 namespace nashlag {
 namespace {
@@ -62,10 +66,14 @@ class Refutation {
       // On the boundary, differences reach outside the sets, where the costs may be anything.
       if (oracle_.exact()) compare_with_equilibrium(equilibrium, sample_at(oracle_.random_point(random_)));
     }
+    for (const Equilibrium& equilibrium :
+         std::span(equilibria).first(std::min<std::size_t>(equilibria.size(), 2)))
+      follow_flat_directions(equilibrium.point);
+    for (std::size_t round = 0; round < rounds / 8 && oracle_.exact(); ++round) look_for_jump();
     return evidence_;
   }
 
-  /// Empty if no sample has (F(a) - F(b)).(a - b) < 0.
+  /// Empty if no sample has (F(a) - F(b)).(a - b) <= 0.
   std::string search_monotone() {
     for (std::size_t round = 0; round < rounds_for(oracle_) && evidence_.empty(); ++round) {
       const Sample a = sample_at(oracle_.random_inner_point(random_));
@@ -75,6 +83,13 @@ class Refutation {
       const Product at_end = product_of(b.derivatives, a.point, b.point);
       if (at_end.value < at_start.value - at_start.doubt - at_end.doubt)
         refute("monotonicity", a.point, b.point);
+    }
+    for (int round = 0; round < 3 && evidence_.empty(); ++round) {
+      const Sample a = sample_at(between(oracle_.space().centre(), oracle_.random_inner_point(random_), 0.9));
+      for (const Joint& direction : flat_directions(oracle_, a.point)) {
+        const std::optional<Sample> b = along(a.point, direction);
+        if (b && is_flat(a, *b, direction)) refute("strict monotonicity", a.point, b->point);
+      }
     }
     return evidence_;
   }
@@ -120,6 +135,110 @@ class Refutation {
       refute("the \"plus\"", equilibrium, x.point);
   }
 
+  /// The furthest of a few points on that ray that lies in the sets.
+  std::optional<Sample> along(const Joint& from, const Joint& direction) {
+    for (double share = 0.25; share > 1e-3; share /= 4) {
+      Joint to = from;
+      for (std::size_t j = 0; j < to.size(); ++j) to[j] += share * direction[j];
+      const Joint nearest = oracle_.project(to);
+      if (std::ranges::all_of(oracle_.blocks(),
+                              [&](const Block& block) { return block.gap(to, nearest) <= 1e-9 * block.size; }))
+        return sample_at(nearest);
+    }
+    return std::nullopt;
+  }
+
+  /// Whether F.direction does not rise from `a` to `b`, beside how F changes in the coordinates that move.
+  bool is_flat(const Sample& a, const Sample& b, const Joint& direction) {
+    const Scaling scaling(oracle_, a.point, 1);
+    double rise = 0;
+    double scale = 0;
+    double error = 0;
+    for (std::size_t j = 0; j < direction.size(); ++j) {
+      const double move = b.point[j] - a.point[j];
+      rise += (b.derivatives.values[j] - a.derivatives.values[j]) * move;
+      scale += scaling.stiffness()[j] * move * move / oracle_.sizes()[j];
+      error += (a.derivatives.error[j] + b.derivatives.error[j]) * std::abs(move);
+    }
+    return rise <= (oracle_.exact() ? 1e-11 : 1e-8) * scale + std::min(error, 1e-6 * scale);
+  }
+
+  /// Random pairs never meet the directions in which F is only just monotone. The "plus" fails along one if F
+  /// changes there, from a point where it stands at right angles to it.
+  void follow_flat_directions(const Joint& equilibrium) {
+    const Joint inner = between(equilibrium, oracle_.random_inner_point(random_), 1e-3);
+    for (Joint direction : flat_directions(oracle_, inner)) {
+      std::vector<Sample> origins = {sample_at(equilibrium)};
+      if (std::optional<Sample> other = across(direction)) origins.push_back(std::move(*other));
+      for (int side = 0; side < 2 && evidence_.empty(); ++side) {
+        for (double& part : direction) part = -part;
+        for (const Sample& a : origins) {
+          const std::optional<Sample> b = along(a.point, direction);
+          if (!b) continue;
+          const Product at_start = product_of(a.derivatives, a.point, b->point);
+          const Product at_end = product_of(b->derivatives, a.point, b->point);
+          const bool level =
+              std::abs(at_start.value) <= at_start.doubt + 1e-7 * (at_end.terms + change_between(a, *b));
+          if (level && differs(a, *b) && is_flat(a, *b, direction)) refute("the \"plus\"", a.point, b->point);
+        }
+      }
+    }
+  }
+
+  double change_between(const Sample& a, const Sample& b) const {
+    double change = 0;
+    for (std::size_t j = 0; j < a.point.size(); ++j)
+      change += oracle_.sizes()[j] * std::abs(a.derivatives.values[j] - b.derivatives.values[j]);
+    return change;
+  }
+
+  /// Whether F changes between them by more than its errors, and than a flat direction's own error explains.
+  bool differs(const Sample& a, const Sample& b) {
+    const Scaling scaling(oracle_, between(a.point, oracle_.space().centre(), 0.01), 1);
+    const Joint& from = a.derivatives.values;
+    const Joint& to = b.derivatives.values;
+    for (std::size_t j = 0; j < from.size(); ++j) {
+      const double doubt =
+          1e-4 * scaling.stiffness()[j] + 100 * (a.derivatives.error[j] + b.derivatives.error[j]);
+      if (std::abs(from[j] - to[j]) > doubt + 1e-9 * change_between(a, b) / oracle_.sizes()[j]) return true;
+    }
+    return false;
+  }
+
+  /// A point where F.direction is 0, if a few samples show both signs.
+  std::optional<Sample> across(const Joint& direction) {
+    const auto is_positive = [&](const Joint& x) {
+      const Joint gradient = oracle_.pseudo_gradient(x);
+      return std::inner_product(gradient.begin(), gradient.end(), direction.begin(), 0.0) > 0;
+    };
+    std::array<Joint, 2> ends;
+    for (int tried = 0; tried < 12 && (ends[0].empty() || ends[1].empty()); ++tried) {
+      const Joint x = oracle_.random_inner_point(random_);
+      ends[is_positive(x) ? 1 : 0] = x;
+    }
+    if (ends[0].empty() || ends[1].empty()) return std::nullopt;
+    for (int halving = 0; halving < 40; ++halving) {
+      const Joint middle = between(ends[0], ends[1], 0.5);
+      ends[is_positive(middle) ? 1 : 0] = middle;
+    }
+    return sample_at(ends[0]);
+  }
+
+  /// The theorems need a continuous F. It halves a segment towards the greater change, which a jump survives.
+  void look_for_jump() {
+    Sample a = sample_at(oracle_.random_inner_point(random_));
+    Sample b = sample_at(oracle_.random_inner_point(random_));
+    const double whole = change_between(a, b);
+    double earlier = whole;
+    for (int halving = 0; halving < 36 && evidence_.empty(); ++halving) {
+      if (halving == 28) earlier = change_between(a, b);
+      Sample middle = sample_at(between(a.point, b.point, 0.5));
+      (change_between(a, middle) > change_between(middle, b) ? b : a) = std::move(middle);
+    }
+    if (evidence_.empty() && change_between(a, b) > std::max(earlier / 2, 1e-6 * whole) && differs(a, b))
+      evidence_ = "a cost has a kink at " + preview_point(a.point);
+  }
+
   GameOracle oracle_;
   Sequence random_;
   std::string evidence_;
@@ -130,15 +249,17 @@ class Refutation {
 TheoryFit fit_to_theory(const Game& game, const Solution& solution) {
   if (!game.meets_theory()) return {false};
   if (game.solver_capabilities().proven().theory_settled) return {};
-  if (solution.on_kink) return {false, "its equilibrium lies on a kink"};
+  if (solution.on_kink) return {false, "an equilibrium lies on a kink"};
   // In the class, every stationary point is an equilibrium, there is one, and they form a convex set.
   if (solution.rejected_gain) return {false, "a stationary point is no equilibrium"};
+  if (solution.equilibria.empty()) return {false, "no equilibrium was found"};
   if (solution.equilibria.size() > 1 && !solution.continuum) return {false, "it has separate equilibria"};
   std::string evidence = Refutation(game).search(solution.equilibria);
   return {evidence.empty(), std::move(evidence)};
 }
 
-TheoryFit fit_to_monotone(const Game& game) {
+TheoryFit fit_to_monotone(const Game& game, const Solution& solution) {
+  if (solution.equilibria.size() > 1) return {false, "it has several equilibria"};
   std::string evidence = Refutation(game).search_monotone();
   return {evidence.empty(), std::move(evidence)};
 }

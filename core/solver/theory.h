@@ -13,7 +13,7 @@ struct TheoryFit {
 };
 
 TheoryFit fit_to_theory(const Game& game, const Solution& solution);
-/// The same for being monotone, which some theorems need as well.
-TheoryFit fit_to_monotone(const Game& game);
+/// The same for being strictly monotone, which some theorems need as well.
+TheoryFit fit_to_monotone(const Game& game, const Solution& solution);
 
 }  // namespace nashlag

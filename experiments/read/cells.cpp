@@ -77,8 +77,9 @@ void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& met
     const TheoryFit theory = fit_to_theory(*game.game, game.solution);
     const auto needs_monotone = [&](std::size_t m) { return study.methods[m].type->needs_monotone; };
     const std::vector<std::size_t>& methods = methods_met[plan.factors[kGame][g].entry];
-    const TheoryFit monotone =
-        theory.holds && std::ranges::any_of(methods, needs_monotone) ? fit_to_monotone(*game.game) : theory;
+    const TheoryFit monotone = theory.holds && std::ranges::any_of(methods, needs_monotone)
+                                   ? fit_to_monotone(*game.game, game.solution)
+                                   : theory;
     // A random start lies strictly inside, as the centre does.
     const std::vector<double>& start = game.start.empty() ? game.game->space().centre() : game.start;
     for (const std::size_t m : methods) {

@@ -6,31 +6,32 @@
 
 #include "core/game/capabilities.h"
 #include "core/solver/audit.h"
+#include "core/solver/social_optimum.h"
 #include "experiments/read/rows.h"
 
 namespace nashlag {
 namespace {
 
 std::string warning_about(const Solution& solution) {
-  if (solution.equilibria.empty()) {
-    return solution.why_none + ". So distance is empty, and cells are ranked by residual";
-  }
-  if (solution.on_kink) {
-    return "its equilibrium lies on a kink of abs, min or max, so residual need not fall to 0. If players "
-           "share that "
-           "kink, more equilibria may adjoin this one, and distance can be too large";
-  }
+  const std::size_t count = solution.equilibria.size();
+  if (count == 0) return solution.why_none + ". So distance is empty: judge by nash_gap";
+  const std::string kink = solution.on_kink
+                               ? fmt::format("{} lies on a kink of the costs, so residual need not fall to 0",
+                                             count == 1 ? "its equilibrium" : ". At least one")
+                               : "";
+  if (count == 1) return kink.empty() ? "" : kink + ". There may be others that the search has missed";
   if (solution.continuum) {
     return fmt::format(
-        "it has several equilibria, which form a continuum. distance is to the nearest of {} of them, "
-        "so it can be too large: judge by residual",
-        solution.equilibria.size());
+        "it has several equilibria, which form a continuum, and only {} of them are listed. So distance can be "
+        "too "
+        "large for a run that ends at none: judge by nash_gap{}",
+        count, kink);
   }
-  if (solution.equilibria.size() == 1) return {};
   return fmt::format(
-      "it has several equilibria, of which the search found {}. distance is to the nearest, which may be an "
-      "unstable one",
-      solution.equilibria.size());
+      "it has several equilibria, of which the search found {}; there may be more. distance is to the nearest, "
+      "which "
+      "may be an unstable one{}",
+      count, kink);
 }
 
 }  // namespace
@@ -55,7 +56,8 @@ Reference reference_for(const Game& game, const std::string& source, Listener& l
   }
 }
 
-Value solution_value(const Space& space, const Solution& solution) {
+Value solution_value(const Game& game, const Solution& solution) {
+  const Space& space = game.space();
   Value answer = Value::object();
   Value all = Value::list();
   std::optional<double> gain = solution.equilibria.empty() ? solution.rejected_gain : 0;
@@ -72,6 +74,15 @@ Value solution_value(const Space& space, const Solution& solution) {
   }
   answer.set("gain", gain ? Value::of(*gain) : Value());
   answer.set("equilibria", std::move(all));
+  const auto certificate = [](bool proven) { return Value::of(std::string(proven ? "proven" : "searched")); };
+  answer.set("certificate", certificate(solution.proven));
+  answer.set("complete", Value::flag(solution.complete));
+  if (!solution.equilibria.empty())
+    answer.set("social_cost", Value::of(social_cost_at(game, solution.equilibria[0].point)));
+  const std::optional<SocialOptimum> optimum = find_social_optimum(game, solution);
+  answer.set("least_social_cost", optimum ? Value::of(optimum->cost) : Value());
+  answer.set("social_optimum", optimum ? rows_by_player(space, optimum->point) : Value());
+  answer.set("social_certificate", optimum ? certificate(optimum->proven) : Value());
   return answer;
 }
 

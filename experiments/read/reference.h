@@ -18,8 +18,8 @@ struct Reference {
 /// Solves the game, and checks a user's code against itself. Throws an `InputError` that starts with `source`.
 Reference reference_for(const Game& game, const std::string& source, Listener& listener);
 
-/// As `nashlag solve` prints it.
-Value solution_value(const Space& space, const Solution& solution);
+/// As `nashlag solve` prints it. It searches for the social optimum too.
+Value solution_value(const Game& game, const Solution& solution);
 /// Throws `std::runtime_error` if there is none, and otherwise passes on the warnings.
 void require_equilibrium(const Reference& reference, const std::string& file, Listener& listener);
 

@@ -1,5 +1,6 @@
 #include "core/game/bulk_game.h"
 #include "core/game/oracle.h"
+#include "core/game/refusal.h"
 #include "core/sets/set_types.h"
 #include "core/solver/audit.h"
 #include "experiments/common/json.h"
@@ -85,7 +86,8 @@ class OwnGame final : public BulkGame {
     if (!function) return false;
     std::vector<double> points(lanes * x.size());
     write_rows(x, lanes, points.data());
-    read_rows(evaluate(*function, points, out.size(), kLanes, !session_.playing()).data(), lanes, out);
+    read_rows(evaluate(*function, points, out.size(), kLanes, is_searching || !session_.playing()).data(),
+              lanes, out);
     return true;
   }
 

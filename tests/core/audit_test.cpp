@@ -93,6 +93,28 @@ TEST_CASE("samples refute the theorem's class where it fails") {
   CHECK(fit_of(firms(1, 1e-12)).holds);
 }
 
+TEST_CASE("a game that is only just monotone, or has a kink anywhere, is outside the classes") {
+  const auto typed = [](const std::string& costs) {
+    return game_of(fmt::format(
+        R"({{"type": "formula", "sets": {{"type": "box", "lower": [0], "upper": [2]}}, "cost": {}}})", costs));
+  };
+  const auto priced = typed(R"json(["(x[0]-1.5)**2 + x[1]*(x[0]-1)", "-x[1]*(x[0]-1)"])json");
+  const OwnGame own(priced->space().sets(), [&](std::size_t i, Action x) { return priced->cost(i, x); });
+  for (const Game* game : std::array<const Game*, 2>{priced.get(), &own}) {
+    check_holds(fit_of(*game).evidence, {"\"plus\" fails"});
+    CHECK_FALSE(fit_to_monotone(*game, solve_game(*game)).holds);
+  }
+  CHECK_FALSE(fit_of(*game_of(R"("river-basin.json")")).holds);
+  check_holds(fit_of(*typed(R"json(["(x[0]-1)**2 + 0.1*abs(x[0]-0.3)"])json")).evidence, {"kink at (0.3)"});
+  const auto linear = typed(R"(["x[0]", "(x[1]-1)**2"])");
+  CHECK((fit_of(*linear).holds && !fit_to_monotone(*linear, solve_game(*linear)).holds));
+  for (const char* costs : {R"(["(x[0]-1)**4"])", R"(["(x[0]-1)**2 + max(0, x[0]-0.3)**2"])",
+                            R"(["1e9*(x[0]-1)**2", "1e-3*(x[1]-1)**2"])"}) {
+    CAPTURE(costs);
+    CHECK((fit_of(*typed(costs)).holds && fit_to_monotone(*typed(costs), solve_game(*typed(costs))).holds));
+  }
+}
+
 TEST_CASE("samples do not refute a game that is in the class without being monotone") {
   for (const std::string name : {"log-quadratic.json", "mixed-sets.json", "cournot10.json", "thermal20.json"}) {
     CAPTURE(name);

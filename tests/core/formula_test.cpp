@@ -1,7 +1,6 @@
 #include "core/formula/elementary.h"
 #include "core/formula/model.h"
 #include "core/formula/program.h"
-#include "core/games/batch_game.h"
 #include "core/random/streams.h"
 #include "tests/support/formulas.h"
 
@@ -77,33 +76,19 @@ TEST_CASE("what the players share is computed once, and a sum over the others ne
   CHECK(instructions_for(256, "x[i] * sum(x[j] for j in range(N) if j != i)") < std::size_t{256} * 10);
 }
 
-TEST_CASE("the deviations of a formula game are its costs and derivatives") {
-  const auto game = game_of(R"("network-cournot.json")");
-  const Numbers base = {1, 2, 3, 4, 5, 6};
-  const auto deviations = dynamic_cast<const BatchGame&>(*game).deviations(base);
-  for (const std::size_t player : {1, 1, 2, 0, 1}) {
-    const Slice& i = game->space().players()[player];
-    Numbers x = base;
-    x[i.first + player % 2] = 0.25;
-    Numbers slope(6);
-    game->gradient(x, slope);
-    CHECK(deviations->cost(i, x) == game->cost(player, x));
-    CHECK(deviations->own_gradient(i, x) == Numbers{slope[i.first], slope[i.first + 1]});
-  }
-}
-
 TEST_CASE("an equilibrium on a kink is found") {
-  const auto solved = [](const std::string& cost, double lower) {
+  const auto solved = [](const std::string& cost, double lower, bool shared = false) {
     const Solution solution = solve_game(*game_of(formula_json(cost, "", lower)));
     CAPTURE(cost, solution.why_none);
-    REQUIRE((solution.on_kink && solution.equilibria.size() == 1));
+    REQUIRE((solution.on_kink && (shared ? solution.continuum : solution.has_one())));
     return solution.equilibria[0].point;
   };
   // The best action alone is c[i], less the pull of 1/2 towards 0.7.
   CHECK(largest_gap(solved("(x[i] - c[i])**2 + abs(x[i] - 0.7)", -2), {1.5, -0.5, 0.7}) < 1e-12);
   CHECK(solved("(x[i] - c[i])**2 + 9 * abs(x[i]) + x[i] * sum(x)", -1) == Numbers{0, 0, 0});
-  // All feel the same share of the penalty.
-  CHECK(largest_gap(solved("(x[i] - 1 - i / 4)**2 + 10 * max(0, sum(x) - 1.5)", 0), {0.25, 0.5, 0.75}) < 1e-12);
+  // At the first, all feel the same share of the penalty.
+  CHECK(largest_gap(solved("(x[i] - 1 - i / 4)**2 + 10 * max(0, sum(x) - 1.5)", 0, true), {0.25, 0.5, 0.75}) <
+        1e-12);
   CHECK(only_equilibrium(*game_of(formula_json("abs(x[i]) - x[i] / 2", "", 0))).point == Numbers{0, 0, 0});
   CHECK_FALSE(solve_game(*game_of(formula_json("x[i] * (1 - max(0, 5 - sum(x)))"))).on_kink);
 }

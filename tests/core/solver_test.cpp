@@ -192,14 +192,63 @@ TEST_CASE("costs that are undefined outside the set, or have no slope at its edg
   CHECK(only_equilibrium(guarded).point == Numbers{1});
 }
 
-TEST_CASE("nothing is certified at a jump of the gradient, or where rounding hides the slope") {
-  const OwnGame kink(
-      intervals(1, 0, 1), [](std::size_t, Action x) { return std::abs(x[0] - 0.3); },
-      [](std::size_t, Action x) { return x[0] < 0.3 ? -1.0 : 1.0; });
-  check_holds(solve_game(kink).why_none, {"no equilibrium could be certified", "kinks"});
-  const OwnGame buried(intervals(1, 0, 1),
-                       [](std::size_t, Action x) { return 1e12 + std::pow(x[0] - 0.3, 2); });
-  check_holds(solve_game(buried).why_none, {"needs a `gradient`"});
+TEST_CASE("an equilibrium on a kink of a user's code is found, with or without its gradient") {
+  const auto cost = [](std::size_t, Action x) { return std::abs(x[0] - 0.3) + x[0] / 2; };
+  for (const ByPlayer& slope :
+       {ByPlayer([](std::size_t, Action x) { return x[0] < 0.3 ? -0.5 : 1.5; }), ByPlayer()}) {
+    const Solution solution = solve_game(OwnGame(intervals(1, 0, 1), cost, slope));
+    CHECK(points_of(solution) == std::set<Numbers>{{0.3}});
+    CHECK((solution.on_kink && !solution.proven));
+  }
+}
+
+TEST_CASE("a large constant in a cost without a gradient is no obstacle, until rounding hides the slope") {
+  const auto market = [](double constant) {
+    return OwnGame(intervals(3, 0, 1), [=](std::size_t i, Action x) {
+      return constant + x[i] * (0.2 + 0.2 * static_cast<double>(i) - 2 + total_of(x));
+    });
+  };
+  for (const double constant : {1e4, 1e6, 1e8, -1e8}) {
+    CAPTURE(constant);
+    CHECK(largest_gap(only_equilibrium(market(constant)).point, {0.6, 0.4, 0.2}) < 1e-5);
+  }
+  check_holds(solve_game(market(1e13)).why_none, {"needs a `gradient`"});
+}
+
+TEST_CASE("equilibria on kinks, at the tip of a norm, on vertices and on plateaus are found and proven") {
+  const auto solved = [](const char* name) {
+    Solution solution = solve_game(*faulty_input(name));
+    CAPTURE(name);
+    CHECK((solution.proven && !solution.complete));
+    return solution;
+  };
+  const Solution weakest = solved("16-weakest-link.json");
+  CHECK((weakest.continuum && weakest.on_kink && points_of(weakest).contains({7, 7, 7})));
+  for (const Numbers& point : points_of(weakest)) CHECK(point == Numbers(3, point[0]));
+  const Solution norm = solved("18-norm-kink.json");
+  CHECK((norm.has_one() && norm.equilibria.at(0).point == Numbers{1, 1, 4, 2}));
+  CHECK(points_of(solved("19-strict-missed.json")) ==
+        std::set<Numbers>{{1, 0, 0, 0, 1}, {0, 1, 0, 1, 0}, {0.25, 0.75, 0, 0.727273, 0.272727}});
+  const Solution plateau = solved("20-saturated-corner.json");
+  CHECK(points_of(plateau) == std::set<Numbers>{{0.333333, 0.333333}, {1, 1}});
+  CHECK_FALSE(plateau.continuum);
+}
+
+TEST_CASE("in a game of double wells, each coordinate ends in its deeper well") {
+  const auto typed = faulty_input("21-double-wells.json");
+  const OwnGame own(typed->space().sets(), [&](std::size_t i, Action x) { return typed->cost(i, x); });
+  for (const Game* game : std::array<const Game*, 2>{typed.get(), &own}) {
+    const Solution solution = solve_game(*game);
+    CHECK(solution.proven == (game != &own));
+    REQUIRE(!solution.equilibria.empty());
+    for (const Equilibrium& equilibrium : solution.equilibria) {
+      for (std::size_t j = 0; j < 15; ++j) {
+        Numbers mirrored = equilibrium.point;
+        mirrored[j] = -mirrored[j];
+        CHECK(game->cost(j / 3, mirrored) > game->cost(j / 3, equilibrium.point));
+      }
+    }
+  }
 }
 
 TEST_CASE("extrapolation finds the limit of a linear iteration, also with more points than it needs") {

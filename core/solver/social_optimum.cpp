@@ -1,0 +1,50 @@
+#include "core/solver/social_optimum.h"
+
+#include <numeric>
+
+#include "core/game/axis_costs.h"
+#include "core/game/capabilities.h"
+#include "core/solver/best_response.h"
+
+namespace nashlag {
+namespace {
+
+/// A gradient by differences takes the whole game twice for each coordinate.
+constexpr std::size_t kMaxDimensionByDifferences = 300;
+
+}  // namespace
+
+double social_cost_at(const Game& game, std::span<const double> x) {
+  const std::vector<double> costs = costs_or_nan(game, x);
+  return std::accumulate(costs.begin(), costs.end(), 0.0);
+}
+
+std::optional<SocialOptimum> find_social_optimum(const Game& game, const Solution& solution) {
+  SocialOptimum start{game.space().centre(), social_cost_at(game, game.space().centre()), false};
+  for (const Equilibrium& equilibrium : solution.equilibria) {
+    const double cost = social_cost_at(game, equilibrium.point);
+    if (!(cost >= start.cost)) start = {equilibrium.point, cost, false};
+  }
+  const std::shared_ptr<Objective> objective = social_cost_of(game);
+  const std::size_t n = game.space().dimension();
+  if (!objective->has_gradient() && n > kMaxDimensionByDifferences) return std::nullopt;
+  Effort effort = effort_for(Care::kCertificate, Space({game.space().sets()[0]}));
+  // A slow simulator gets one descent, and a large game a few.
+  if (game.solver_capabilities().proven().on_trust || n > 1000) effort = {.share = effort.share, .steps = 5};
+  if (n > 32)
+    effort = {effort.share, effort.steps, 0, std::min<std::size_t>(effort.samples, 64),
+              objective->has_gradient() && n <= 200 ? 16U : 2U};
+  if (!objective->has_gradient() && n > 8) {
+    effort.finishes_kinks = false;
+    effort.steps = std::clamp<std::size_t>(400 / n, 1, effort.steps);
+  }
+  const double stake = std::accumulate(solution.stakes.begin(), solution.stakes.end(), 0.0);
+  const Minimum found =
+      minimise(*objective, Region(game.space().sets()), in_every_lane(start.point), 1, effort, 1e-11 * stake);
+  const std::vector<double> point = lane_of(found.best.point, 0);
+  const double cost = social_cost_at(game, point);
+  start.proven = found.proven[0] > 0;
+  return cost >= start.cost ? start : SocialOptimum{point, cost, start.proven};
+}
+
+}  // namespace nashlag

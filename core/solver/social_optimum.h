@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/solver/equilibrium.h"
+
+namespace nashlag {
+
+/// The joint action with the least sum of all costs.
+struct SocialOptimum {
+  std::vector<double> point;
+  double cost;
+  bool proven;
+};
+
+/// It is never above the sum at an equilibrium of the solution. None for a large game whose costs are a user's
+/// code.
+std::optional<SocialOptimum> find_social_optimum(const Game& game, const Solution& solution);
+
+double social_cost_at(const Game& game, std::span<const double> x);
+
+}  // namespace nashlag
