@@ -14,6 +14,9 @@ class BulkGame : public Game, public Capabilities {
   /// `points` are joint actions, end to end. Returns the costs of all players at each, NaN where there is none.
   virtual std::vector<double> bulk_costs(std::span<const double> points) const = 0;
 
+  /// The same game, for a caller that will ask for thousands of points at a time.
+  virtual const BulkGame& for_long_calls() const { return *this; }
+
   double cost(std::size_t player, std::span<const double> x) const final { return bulk_costs(x)[player]; }
   bool meets_theory() const final { return !quick_; }
   const Capabilities& solver_capabilities() const final { return *this; }

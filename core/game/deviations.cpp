@@ -38,6 +38,16 @@ class BlackBoxCost final : public Objective {
 
   void values(ConstLaneSpan points, LaneSpan out) override {
     std::ranges::fill(out, 0);
+    // A game of ours is written for batches, but a user's may be far quicker for one player alone.
+    if (!game_.solver_capabilities().needs_audit()) {
+      for (std::size_t p = 0; p < out.size(); ++p) {
+        for (std::size_t s = 0; s < profiles_.joints.size(); ++s) {
+          const ConstLaneSpan x = profile_with(points.subspan(p * own_.size(), own_.size()), s);
+          out[p] += profiles_.weights[s] * costs_or_nan(game_, x, profiles_.lanes)[own_.index];
+        }
+      }
+      return;
+    }
     const BulkGame* bulk = game_.solver_capabilities().bulk();
     for_joint_actions(points, [&](std::span<const Term> terms, std::span<const Joint> joints) {
       Joint rows;
@@ -85,11 +95,16 @@ class BlackBoxCost final : public Objective {
     hand_on();
   }
 
-  void add_gradients(ConstLaneSpan point, LaneSpan gradient) const {
+  ConstLaneSpan profile_with(ConstLaneSpan point, std::size_t profile) {
+    batch_.assign(profiles_.joints[profile].begin(), profiles_.joints[profile].end());
+    std::ranges::copy(point, &batch_[own_.first]);
+    return batch_;
+  }
+
+  void add_gradients(ConstLaneSpan point, LaneSpan gradient) {
     LaneVector all = zero_lanes(game_.space().dimension());
     for (std::size_t s = 0; s < profiles_.joints.size(); ++s) {
-      LaneVector x(profiles_.joints[s].begin(), profiles_.joints[s].end());
-      std::ranges::copy(point, &x[own_.first]);
+      const ConstLaneSpan x = profile_with(point, s);
       // If it refuses one lane, the others must not notice.
       if (!answers([&] { return game_.gradients(x, profiles_.lanes, all); })) {
         for (std::size_t lane = 0; lane < profiles_.lanes; ++lane) {
@@ -120,6 +135,7 @@ class BlackBoxCost final : public Objective {
   Slice own_;
   bool has_gradient_;
   std::vector<Joint> joints_;
+  LaneVector batch_;
 };
 
 class BlackBoxDeviations final : public Deviations {
@@ -164,7 +180,10 @@ class TeamGame final : public BulkGame {
 
 std::unique_ptr<Deviations> deviations_of(const Game& game, const Profiles& profiles) {
   std::unique_ptr<Deviations> own = game.solver_capabilities().deviations(profiles);
-  return own ? std::move(own) : std::make_unique<BlackBoxDeviations>(game, profiles);
+  if (own) return own;
+  const BulkGame* bulk = game.solver_capabilities().bulk();
+  const bool asks_many = bulk != nullptr && profiles.joints.size() >= 32;
+  return std::make_unique<BlackBoxDeviations>(asks_many ? bulk->for_long_calls() : game, profiles);
 }
 
 std::shared_ptr<Objective> social_cost_of(const Game& game) {

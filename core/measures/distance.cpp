@@ -8,8 +8,9 @@
 namespace nashlag {
 namespace {
 
-auto relative_distance_of(ConstLaneSpan Play::*action) {
-  return [action](const Play& play) -> std::optional<Lanes> {
+MeasureType distance_of(const char* name, const char* label, ConstLaneSpan Play::*action,
+                        MeasureType::Extent extent) {
+  const auto distance = [action](const Play& play) -> std::optional<Lanes> {
     if (play.equilibria.empty()) return std::nullopt;
     const Nearest nearest = nearest_equilibrium(play.equilibria, play.*action);
     Lanes norm = 0;
@@ -21,6 +22,12 @@ auto relative_distance_of(ConstLaneSpan Play::*action) {
     }
     return Lanes(sqrt(nearest.squares) / where(norm, sqrt(norm), 1));
   };
+  return {.name = name,
+          .label = label,
+          .value = distance,
+          .extent = extent,
+          .must_be_finite = action != &Play::average,
+          .uses_equilibria = true};
 }
 
 }  // namespace
@@ -41,17 +48,16 @@ Nearest nearest_equilibrium(std::span<const Equilibrium> equilibria, ConstLaneSp
 }
 
 MeasureType distance_measure() {
-  return {"distance", "relative distance", relative_distance_of(&Play::played), MeasureType::kCurve, true};
+  return distance_of("distance", "relative distance", &Play::played, MeasureType::kCurve);
 }
 
 MeasureType base_distance_measure() {
-  return {"base_distance", "unperturbed distance", relative_distance_of(&Play::base), MeasureType::kCurve,
-          true};
+  return distance_of("base_distance", "unperturbed distance", &Play::base, MeasureType::kCurve);
 }
 
 MeasureType average_distance_measure() {
-  return {"average_distance", "distance of the averaged point", relative_distance_of(&Play::average),
-          MeasureType::kCurveWithActions};
+  return distance_of("average_distance", "distance of the averaged point", &Play::average,
+                     MeasureType::kCurveWithActions);
 }
 
 }  // namespace nashlag

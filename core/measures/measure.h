@@ -1,32 +1,41 @@
 // A measure reads the play and the game, and changes neither.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <functional>
 #include <limits>
 #include <optional>
 #include <string>
 
 #include "core/feedback/tally.h"
-#include "core/game/equilibrium.h"
 #include "core/measures/update_tally.h"
+#include "core/solver/equilibrium.h"
 #include "nashlag/game.h"
 
 namespace nashlag {
 
 /// Stands for a value that a run does not have.
 inline constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
+/// Stands for an iteration that never comes.
+inline constexpr std::uint32_t kNoIteration = ~std::uint32_t{0};
+
+struct History;
 
 /// The runs of a batch, once iteration k is over.
 struct Play {
   const Game& game;
-  std::span<const Equilibrium> equilibria;
+  const Solution& solution;
+  std::span<const Equilibrium> equilibria;  ///< The solution's, and any that a run has found.
   std::size_t runs;
+  std::uint32_t iterations;  ///< Of the whole run.
   std::uint32_t k;
   ConstLaneSpan played;   ///< The joint action that was played.
   ConstLaneSpan base;     ///< X_k, the unperturbed one, from before the update.
   ConstLaneSpan average;  ///< The mean of X_1 to X_k.
   const QueueTally& queues;
   const UpdateTally& updates;
+  const History* history;  ///< Null unless a measure is a regret.
 };
 
 /// None if the game has nothing to measure it by.
@@ -38,7 +47,11 @@ struct MeasureType {
     kCurve,             ///< At all.
     kCurveWithActions,  ///< At all if the run keeps its actions, and otherwise at the last.
     kLast,
+    kTail,     ///< It keeps one mean, over the last tenth of the iterations.
+    kOverall,  ///< Likewise, over them all.
   };
+  /// What best responses it rests on. They take time, and give each player a value too.
+  enum Loss { kNoLoss, kGap, kRegret };
 
   std::string name;
   std::string label;  ///< For an axis.
@@ -47,11 +60,34 @@ struct MeasureType {
   bool must_be_finite = false;  ///< Whether any other value shows that the run has diverged, and so fails it.
   bool is_bound = false;        ///< Whether a cell is summarised by its worst seed, rather than the median.
   std::string definition = {};  ///< Of a study's own measure: a digest, which tells it from others of its name.
+  bool is_signed = false;       ///< Whether it may well be negative, so that ratios of it mean nothing.
+  Loss loss = kNoLoss;
+  bool uses_equilibria = false;  ///< Then it reads nothing of a `Play` but those, k and the three actions.
 
+  bool has_curve() const { return extent <= kCurveWithActions; }
+  bool is_mean() const { return extent >= kTail; }
   bool is_own() const { return !definition.empty(); }
   std::size_t length(std::size_t recorded, bool keeps_actions) const {
     return extent == kCurve || (extent == kCurveWithActions && keeps_actions) ? recorded : 1;
   }
 };
+
+inline bool has_loss(std::span<const MeasureType> measures, MeasureType::Loss loss) {
+  return std::ranges::count(measures, loss, &MeasureType::loss) > 0;
+}
+
+inline constexpr std::array<std::pair<std::string_view, MeasureType::Extent>, 2> kMeanSuffixes = {
+    {{"_tail", MeasureType::kTail}, {"_overall", MeasureType::kOverall}}};
+
+/// Its mean over the iterations, for `kTail` or `kOverall`.
+inline MeasureType mean_of(MeasureType measure, MeasureType::Extent extent) {
+  const bool is_tail = extent == MeasureType::kTail;
+  measure.name += kMeanSuffixes[is_tail ? 0 : 1].first;
+  measure.label += is_tail ? ", last tenth" : ", whole run";
+  measure.extent = extent;
+  // A run must not fail for what the study measures.
+  measure.must_be_finite = measure.is_bound = false;
+  return measure;
+}
 
 }  // namespace nashlag

@@ -19,17 +19,34 @@ MeasureType idle_excess_measure();
 MeasureType overdue_measure();
 MeasureType final_move_measure();
 MeasureType jumping_until_measure();
+MeasureType final_gap_share_measure();
+MeasureType nash_gap_measure();
+MeasureType base_nash_gap_measure();
+MeasureType average_nash_gap_measure();
+MeasureType regret_measure();
+MeasureType regret_error_measure();
+MeasureType social_cost_measure();
+
+inline constexpr std::string_view kFinalGapShare = "final_gap_share";
 
 /// A user's formula. `game` holds the "constants" and "define" that it may use. Throws `InputError`.
 MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space);
 
-/// In the order of their columns, so a new one goes last.
+/// Those that every study has. They are in the order of their columns, so a new one goes last.
 inline const std::vector<MeasureType>& builtin_measures() {
   static const std::vector<MeasureType> measures = {
-      distance_measure(),        base_distance_measure(), potential_gap_measure(), residual_measure(),
-      estimate_norm_measure(),   idle_share_measure(),    staleness_measure(),     max_staleness_measure(),
-      idle_excess_measure(),     overdue_measure(),       final_move_measure(),    jumping_until_measure(),
-      average_distance_measure()};
+      distance_measure(),         base_distance_measure(),  potential_gap_measure(), residual_measure(),
+      estimate_norm_measure(),    idle_share_measure(),     staleness_measure(),     max_staleness_measure(),
+      idle_excess_measure(),      overdue_measure(),        final_move_measure(),    jumping_until_measure(),
+      average_distance_measure(), final_gap_share_measure()};
+  return measures;
+}
+
+/// Those that a study has only if it names them.
+inline const std::vector<MeasureType>& optional_measures() {
+  static const std::vector<MeasureType> measures = {nash_gap_measure(),         base_nash_gap_measure(),
+                                                    average_nash_gap_measure(), regret_measure(),
+                                                    regret_error_measure(),     social_cost_measure()};
   return measures;
 }
 

@@ -167,7 +167,7 @@ class BranchAndBound {
 }  // namespace
 
 bool branch_and_bound(const Problem& problem, std::size_t budget, std::size_t lane, Trial& best) {
-  return problem.objective.enclosure_work() > 0 && BranchAndBound(problem, lane, best).run(budget);
+  return BranchAndBound(problem, lane, best).run(budget);
 }
 
 }  // namespace nashlag

@@ -31,9 +31,11 @@ Minimum minimise(Objective& objective, const Region& region, ConstLaneSpan start
 
   // A start without a value gives way to samples, however convex the objective is.
   Lanes open = where(1 + 0 * best.value, mask - found.convex, mask);
-  if (any_positive(open)) descend(rough, open, best);
+  const bool can_prove = objective.enclosure_work() > 0;
+  if (any_positive(open) && (can_prove || effort.samples > 0)) descend(rough, open, best);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
-    if (open[lane] > 0 && branch_and_bound(rough, effort.proof_budget, lane, best)) found.proven[lane] = 1;
+    if (can_prove && open[lane] > 0 && branch_and_bound(rough, effort.proof_budget, lane, best))
+      found.proven[lane] = 1;
   }
   open = open - found.proven;
   if (any_positive(open) && effort.samples > 0)

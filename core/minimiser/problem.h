@@ -59,8 +59,8 @@ void descend_from_samples(const Problem& problem, std::size_t samples, std::size
 /// Looks for another valley along each axis, at `points` places.
 void scan_axes(const Problem& problem, std::size_t points, const Lanes& mask, Trial& best);
 
-/// For one lane. True if it proves, in at most `budget` interval operations, that no value is lower than the
-/// best by more than the tolerance.
+/// For one lane of an objective with enclosures. True if it proves, in at most `budget` interval operations,
+/// that no value is lower than the best by more than the tolerance.
 bool branch_and_bound(const Problem& problem, std::size_t budget, std::size_t lane, Trial& best);
 
 }  // namespace nashlag

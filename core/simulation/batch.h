@@ -13,10 +13,10 @@
 namespace nashlag {
 
 /// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
-inline constexpr int kNumericsVersion = 5;
+inline constexpr int kNumericsVersion = 6;
 
 /// Raised whenever the bytes of `Simulation::save` change their meaning.
-inline constexpr std::uint32_t kStateVersion = 1;
+inline constexpr std::uint32_t kStateVersion = 2;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 
@@ -32,7 +32,7 @@ struct RunSpec {
 /// Up to `kLanes` runs of one game, method type and mirror. No run's result depends on the others.
 struct Batch {
   const Game& game;
-  std::span<const Equilibrium> equilibria;  ///< Distances are to the nearest, and empty if there is none.
+  const Solution& solution;  ///< Distances are to its nearest equilibrium, and empty if there is none.
   const MethodType& type;
   std::span<const double> start;  ///< Empty for a random one, drawn from each run's seed.
   std::span<const std::uint32_t>
@@ -65,5 +65,7 @@ std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_
 /// An upper estimate of the memory that one run's feedback takes, and of what a batch takes besides.
 double feedback_bytes(const Batch& batch, const RunSpec& run);
 double workspace_bytes(const Batch& batch);
+/// The part of that which the measures keep of the play.
+double recorder_bytes(const Batch& batch);
 
 }  // namespace nashlag

@@ -114,7 +114,7 @@ double workspace_bytes(const Batch& batch) {
     for (const Delay* delay : delays) disorder = std::max(disorder, disorder_of(*delay, batch.iterations()));
     numbers += batch.type.numbers_held(dimensions_of(batch.game), disorder);
   }
-  return numbers * sizeof(Lanes);
+  return numbers * sizeof(Lanes) + recorder_bytes(batch);
 }
 
 }  // namespace nashlag

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/game/axis_costs.h"
+#include "core/solver/best_response.h"
 
 namespace nashlag {
 
@@ -22,9 +23,12 @@ Recorder::Recorder(const Batch& batch)
     : batch_(batch),
       keeps_actions_(std::ranges::any_of(batch.runs, &RunSpec::keeps_actions)),
       healthy_((1U << batch.runs.size()) - 1),
-      series_(batch.measures.size()) {
-  for (std::size_t m = 0; m < series_.size(); ++m)
-    series_[m].reserve(batch.measures[m].length(batch.recorded.size(), keeps_actions_));
+      ends_(batch) {
+  records_.reserve(batch.measures.size());
+  for (const MeasureType& measure : batch.measures)
+    records_.emplace_back(measure, batch.recorded, keeps_actions_);
+  if (has_loss(batch.measures, MeasureType::kRegret)) history_.emplace(History{{batch.game, batch.recorded}});
+  choose_next();
   const Space& space = batch.game.space();
   const std::span<const Slice> players = space.players();
   // Two players who each mix two strategies also move in a plane, which their first coordinates show.
@@ -60,50 +64,97 @@ void Recorder::note_failures(std::uint32_t k) {
   }
 }
 
+void Recorder::choose_next() {
+  next_ = point_ < batch_.recorded.size() ? batch_.recorded[point_] : kNoIteration;
+  if (history_) next_ = std::min(next_, history_->sample.next());
+  for (const MeasureRecord& record : records_) next_ = std::min(next_, record.next());
+}
+
 void Recorder::measure(const Play& play) {
-  updates_.end_window(play.k);
-  vectorized([&] {
-    for (const Lanes& coordinate : play.base) diverged_ += 0 * coordinate;
-  });
-  const std::size_t left = batch_.recorded.size() - point_++;
-  for (std::size_t m = 0; m < series_.size(); ++m) {
-    const MeasureType& measure = batch_.measures[m];
-    if (measure.length(batch_.recorded.size(), keeps_actions_) < left) continue;
-    const std::optional<Lanes> value = measure.value(play);
-    if (value && measure.must_be_finite) diverged_ += 0 * *value;
-    series_[m].push_back(value.value_or(kNone));
+  if (play.k == batch_.recorded[point_]) {
+    updates_.end_window(play.k);
+    vectorized([&] {
+      for (const Lanes& coordinate : play.base) diverged_ += 0 * coordinate;
+    });
+    ++point_;
   }
+  if (history_ && play.k == history_->sample.next()) history_->sample.add(play.played, play.runs);
+  bool used_equilibria = false;
+  for (MeasureRecord& record : records_) {
+    if (record.next() != play.k) continue;
+    const std::optional<Lanes> value = record.take(play);
+    if (value && record.type().must_be_finite) diverged_ += 0 * *value;
+    used_equilibria = used_equilibria || record.type().uses_equilibria;
+  }
+  if (used_equilibria) ends_.keep(play);
   note_failures(play.k);
+  choose_next();
 }
 
 std::vector<RunResult> Recorder::results(const Play& play) const {
   std::vector<RunResult> results(batch_.runs.size());
+  for (std::size_t lane = 0; lane < results.size(); ++lane) results[lane].failed_at = failed_at_[lane];
+  if (healthy_ == 0) return results;
+  const auto share = std::ranges::find(batch_.measures, kFinalGapShare, &MeasureType::name);
+  const auto found = ends_.search(play, records_.at(share - batch_.measures.begin()).values().back());
+  const LaneVector gaps =
+      keeps_actions_ && has_loss(batch_.measures, MeasureType::kGap)
+          ? best_response_gains(batch_.game, batch_.solution.stakes, play.base, play.runs, Care::kMeasure)
+          : LaneVector();
+  const LaneVector regrets = keeps_actions_ && history_ ? regrets_of(play).by_player : LaneVector();
   std::array<SeriesList, 2> lists;  // Without and with actions.
   for (std::size_t lane = 0; lane < results.size(); ++lane) {
     RunResult& result = results[lane];
-    result.failed_at = failed_at_[lane];
     if (result.failed_at != 0) continue;
     const bool keeps_actions = batch_.runs[lane].keeps_actions;
     SeriesList& list = lists[keeps_actions ? 1 : 0];
     if (!list) list = series_of(batch_.measures, batch_.recorded.size(), keeps_actions);
     result.series = list;
     result.values.reserve(total_length(*list));
-    for (std::size_t m = 0; m < series_.size(); ++m) {
-      for (const Lanes& value : ConstLaneSpan(series_[m]).last((*list)[m].length))
-        result.values.push_back(value[lane]);
+    for (std::size_t m = 0; m < records_.size(); ++m) {
+      const auto append = [&](const MeasureRecord& record) {
+        for (const Lanes& value : ConstLaneSpan(record.values()).last((*list)[m].length))
+          result.values.push_back(value[lane]);
+      };
+      const MeasureType& type = batch_.measures[m];
+      found[lane] && type.uses_equilibria ? append(ends_.retaken(type, keeps_actions, play, *found[lane]))
+                                          : append(records_[m]);
     }
     if (!keeps_actions) continue;
     const std::vector<double> action = lane_of(play.base, lane);
-    result.learned = std::make_shared<const Learned>(
-        Learned{action, lane_of(play.average, lane), costs_or_nan(batch_.game, action), lane_of(path_, lane)});
+    Learned learned{action,
+                    lane_of(play.average, lane),
+                    costs_or_nan(batch_.game, action),
+                    lane_of(path_, lane),
+                    lane_of(gaps, lane),
+                    lane_of(regrets, lane)};
+    if (found[lane])
+      learned.equilibrium_costs = costs_or_nan(batch_.game, learned.equilibrium = found[lane]->point);
+    result.learned = std::make_shared<const Learned>(std::move(learned));
   }
   return results;
 }
 
 void Recorder::transfer(Archive& archive) {
-  archive(updates_, diverged_, healthy_, failed_at_, point_, path_, next_on_path_);
-  archive.expect(series_.size());
-  for (LaneVector& series : series_) archive(series);
+  archive(updates_, diverged_, healthy_, failed_at_, point_, next_, path_, next_on_path_);
+  archive.expect(records_.size());
+  for (MeasureRecord& record : records_) record.transfer(archive);
+  if (history_) history_->sample.transfer(archive);
+  ends_.transfer(archive);
+}
+
+double recorder_bytes(const Batch& batch) {
+  const Space& space = batch.game.space();
+  // A search for best responses holds about as much again.
+  const std::size_t row = 2 * space.dimension() + space.players().size();
+  std::size_t numbers = has_loss(batch.measures, MeasureType::kRegret)
+                            ? row * std::min(batch.iterations(), PlaySample::kCapacity)
+                            : 0;
+  std::size_t kept = batch.recorded.size();
+  for (const MeasureType& measure : batch.measures)
+    kept += measure.is_mean() && measure.uses_equilibria ? MeasureRecord::samples_for(measure) : 0;
+  if (RunEnds::follows(batch)) numbers += 3 * kept * space.dimension();
+  return static_cast<double>(numbers * sizeof(Lanes));
 }
 
 }  // namespace nashlag

@@ -4,7 +4,8 @@
 
 #include "core/archive/archive.h"
 #include "core/learning/agent.h"
-#include "core/simulation/batch.h"
+#include "core/measures/regret.h"
+#include "core/simulation/run_ends.h"
 #include "core/simulation/run_result.h"
 
 namespace nashlag {
@@ -17,7 +18,9 @@ class Recorder {
   /// A bit for each run that has not failed.
   unsigned healthy() const { return healthy_; }
   /// The iteration at which it next measures.
-  std::uint32_t next() const { return batch_.recorded[point_]; }
+  std::uint32_t next() const { return next_; }
+  const History* history() const { return history_ ? &*history_ : nullptr; }
+  const std::vector<MeasureRecord>& records() const { return records_; }
   const UpdateTally& updates() const { return updates_; }
 
   /// Before any iteration that follows a recorded one.
@@ -44,11 +47,14 @@ class Recorder {
 
  private:
   /// Later windows are long enough for a sample of their estimates to tell their size.
-  bool samples_estimates(std::uint32_t k) const { return k <= 1000 || k % 7 == 0 || k == next(); }
+  bool samples_estimates(std::uint32_t k) const {
+    return k <= 1000 || k % 7 == 0 || k == batch_.recorded[point_];
+  }
   /// Steps are measured in a sample of the iterations, since that needs a copy of the position.
   bool samples_moves(std::uint32_t k) const { return k % 61 == 0 || k + 16 > batch_.iterations(); }
   void extend_path(ConstLaneSpan position);
   void note_failures(std::uint32_t k);
+  void choose_next();
 
   UpdateTally updates_;
   Lanes diverged_ = 0;  ///< Zero until something is not finite, and NaN from then on.
@@ -56,8 +62,11 @@ class Recorder {
   bool keeps_actions_;  ///< In any of its runs.
   unsigned healthy_;
   std::array<std::uint32_t, kLanes> failed_at_ = {};
-  std::size_t point_ = 0;
-  std::vector<LaneVector> series_;  ///< By measure.
+  std::size_t point_ = 0;  ///< Of the next recorded iteration.
+  std::uint32_t next_ = 0;
+  std::vector<MeasureRecord> records_;  ///< By measure.
+  std::optional<History> history_;
+  RunEnds ends_;
   LaneVector before_, path_;
   std::array<std::size_t, 2> plane_ = {};  ///< The coordinates of the path.
   std::vector<std::uint32_t> path_iterations_;

@@ -22,6 +22,12 @@ struct Learned {
   /// Pairs of coordinates, at iterations that are even on a logarithmic scale. Empty unless the game is a
   /// plane.
   std::vector<double> path;
+  // By player, if the study measures them: the gain of a best response to `action`, and the regret.
+  std::vector<double> gaps = {};
+  std::vector<double> regrets = {};
+  // An equilibrium that the solver has not listed, if the run has led to one, and the costs there.
+  std::vector<double> equilibrium = {};
+  std::vector<double> equilibrium_costs = {};
 };
 
 /// A measure's values: at every recorded iteration, or at the last alone.

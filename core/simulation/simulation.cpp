@@ -99,8 +99,24 @@ TraceStep Simulation::last_iteration(std::size_t lane) const {
 }
 
 Play Simulation::play() {
-  return {batch_.game,       batch_.equilibria, batch_.runs.size(), k_, environment_.played(), base_,
-          average_.mean(k_), channel_.tally(),  recorder_.updates()};
+  return {batch_.game,
+          batch_.solution,
+          batch_.solution.equilibria,
+          batch_.runs.size(),
+          batch_.iterations(),
+          k_,
+          environment_.played(),
+          base_,
+          average_.mean(k_),
+          channel_.tally(),
+          recorder_.updates(),
+          recorder_.history()};
+}
+
+Lanes Simulation::value_of(std::size_t measure) {
+  const MeasureRecord& record = recorder_.records()[measure];
+  if (k_ == 0 || record.type().is_mean()) return k_ == 0 ? kNone : record.values().back();
+  return record.type().value(play()).value_or(kNone);
 }
 
 void Simulation::save(const ByteSink& sink) {

@@ -38,9 +38,11 @@ class Simulation {
   /// a user's code does, the simulation is of no more use.
   void step(std::uint32_t iterations = kMaxIterations, const Heartbeat& heartbeat = {});
 
-  // These two show iteration `k`, unless all runs have failed.
+  // These three show iteration `k`, unless all runs have failed.
   TraceStep last_iteration(std::size_t lane) const;
   Play play();
+  /// By its place in the batch. A mean is that over its iterations so far.
+  Lanes value_of(std::size_t measure);
 
   /// Once it has finished.
   std::vector<RunResult> results() { return recorder_.results(play()); }

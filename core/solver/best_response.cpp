@@ -60,7 +60,7 @@ Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan
     const Lanes saving = responses.of(i, x, effort, floor).saving;
     if (stakes[i.index] > 0) largest = larger(saving / stakes[i.index], largest);
   }
-  return largest;
+  return largest + 0 * sum_of(x);
 }
 
 }  // namespace nashlag

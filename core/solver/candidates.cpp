@@ -39,6 +39,16 @@ std::vector<Joint> Candidates::equilibria() const {
   return points;
 }
 
+std::vector<double> Candidates::stakes() {
+  const std::vector<Joint> points = count_ > 0 ? equilibria() : std::vector<Joint>{oracle_.space().centre()};
+  std::vector<double> mean(oracle_.space().players().size());
+  for (const Joint& point : points) {
+    const std::vector<double> there = stakes_at(oracle_, point);
+    for (std::size_t i = 0; i < mean.size(); ++i) mean[i] += there[i] / static_cast<double>(points.size());
+  }
+  return mean;
+}
+
 bool Candidates::is_near_one(const Joint& x) const {
   return !continuum_ && std::ranges::any_of(found_, [&](const Found& found) {
     return !found.deviation.real && within(found.candidate.point, x, 1e-3, 1e-2);
@@ -171,7 +181,7 @@ Solution Candidates::solution() {
     }
   }
   if (count_ == 0) solution.why_none = "no equilibrium could be certified: " + reason(rejected);
-  solution.stakes = stakes_at(oracle_, count_ > 0 ? solution.equilibria[0].point : oracle_.space().centre());
+  solution.stakes = stakes();
   return solution;
 }
 

@@ -20,6 +20,8 @@ class Candidates {
   bool full() const;
   bool on_kink() const { return on_kink_; }
   std::vector<Joint> equilibria() const;
+  /// As in `Solution`.
+  std::vector<double> stakes();
   /// Whether `x` is so near to an isolated equilibrium that a search from there would end at it.
   bool is_near_one(const Joint& x) const;
   bool stationary(const Joint& x);

@@ -103,8 +103,7 @@ class EquilibriumSearch {
         starts.push_back(starts.size() % 2 == 0 ? oracle_.random_inner_point(random)
                                                 : oracle_.random_point(random));
       const std::size_t before = found_.count();
-      const std::vector<double> stakes =
-          stakes_at(oracle_, before > 0 ? found_.equilibria()[0] : oracle_.space().centre());
+      const std::vector<double> stakes = found_.stakes();
       const auto is_known = [&](const Joint& x) { return found_.is_near_one(x); };
       for (const DynamicsEnd& end :
            best_response_dynamics(oracle_, stakes, std::exchange(starts, {}), is_known)) {

@@ -22,7 +22,7 @@ struct Solution {
   bool on_kink = false;
   bool proven = false;    ///< Whether it is proven of each that no player gains by leaving it.
   bool complete = false;  ///< Whether it is known that there is no other.
-  /// By player: `stakes_at` the first, or at the centre if there is none.
+  /// By player: the mean of `stakes_at` them, or that at the centre if there is none.
   std::vector<double> stakes = {};
 
   bool has_one() const { return equilibria.size() == 1; }

@@ -63,8 +63,7 @@ Digest Plan::fingerprint() const {
   for (const std::uint64_t seed : seeds) append_bytes(seed, bytes);
   if (seed_groups > 1) append_bytes(seed_groups, bytes);
   if (action_quota) append_bytes(action_seeds, bytes);
-  for (const MeasureType& measure : measures)
-    bytes += measure.is_own() ? measure.name + measure.definition : "";
+  for (const MeasureType& measure : measures) bytes += measure.name + measure.definition;
   return digest_of(bytes);
 }
 

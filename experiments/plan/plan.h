@@ -102,16 +102,15 @@ struct Plan {
   std::optional<ActionQuota> action_quota = {};
   std::size_t action_seeds = 0;  ///< What the quota comes to, once `apply_action_quota` has seen the cells.
 
-  /// The built-in ones, and then the study's own. Here they are only described, and may lack their `value`.
+  /// The built-in ones, and then those that the study adds. Here they are only described, and may lack their
+  /// `value`.
   std::vector<MeasureType> measures = builtin_measures();
 
   void apply_action_quota();
   bool keeps_actions(std::size_t run) const { return run % seeds.size() < action_seeds; }
   /// In each cell.
   std::size_t seeds_with_curve(const MeasureType& measure) const {
-    return measure.extent == MeasureType::kCurve  ? seeds.size()
-           : measure.extent == MeasureType::kLast ? 0
-                                                  : action_seeds;
+    return measure.extent == MeasureType::kCurve ? seeds.size() : measure.has_curve() ? action_seeds : 0;
   }
 
   std::size_t run_count() const { return cells.size() * seeds.size(); }

@@ -12,9 +12,7 @@ namespace nashlag {
 Batch Study::batch_of(std::span<const std::size_t> runs) const {
   const Cell& first = plan.cell_of(runs.front());
   const GameChoice& game = games[first.levels[kGame]];
-  Batch batch{
-      *game.game, game.solution.equilibria, *methods[first.levels[kMethod]].type, game.start, plan.recorded,
-      {}};
+  Batch batch{*game.game, game.solution, *methods[first.levels[kMethod]].type, game.start, plan.recorded, {}};
   if (!game.measures.empty()) batch.measures = game.measures;
   for (const std::size_t run : runs) {
     const Cell& cell = plan.cell_of(run);

@@ -20,7 +20,7 @@ struct GameChoice {
   Solution solution = {};
   /// Of a formula game: its "constants" and "define", which the study's own measures may use.
   Value names = Value::object();
-  std::vector<MeasureType> measures = {};  ///< The plan's, as they are on this game. Empty if all are built in.
+  std::vector<MeasureType> measures = {};  ///< The plan's, as they are on this game. Empty if it adds none.
 };
 
 struct MethodChoice {

@@ -34,11 +34,14 @@ auto packing_order(const Study& study, std::size_t run) {
 
 double action_bytes(const Plan& plan) {
   const std::size_t path = 2 * log_spaced(plan.recorded.back(), kPathPointsPerDecade).size();
+  const bool has_losses =
+      has_loss(plan.measures, MeasureType::kGap) || has_loss(plan.measures, MeasureType::kRegret);
   std::size_t numbers = 0;
   for (const Cell& cell : plan.cells) {
     const std::vector<std::size_t>& players = plan.games[cell.levels[kGame]].dimensions;
     const std::size_t coordinates = std::reduce(players.begin(), players.end());
-    numbers += 2 * coordinates + players.size() + plan.recorded.size() + (players.size() <= 2 ? path : 0);
+    numbers += 2 * coordinates + (has_losses ? 3 : 1) * players.size() +
+               (has_losses ? 2 : 1) * plan.recorded.size() + (players.size() <= 2 ? path : 0);
   }
   return static_cast<double>(numbers * sizeof(double) + plan.cells.size() * sizeof(Learned)) *
          static_cast<double>(plan.action_seeds);

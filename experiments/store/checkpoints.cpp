@@ -64,7 +64,7 @@ std::string Checkpoints::header_of(const Runs& runs, std::uint32_t k) const {
     context += plan_.keeps_actions(runs[lane]) ? '+' : '-';
   }
   for (const MeasureType& measure : plan_.measures)
-    context.append(" ").append(measure.name).append(measure.definition);
+    context.append(" ").append(measure.name).append(measure.definition) += std::to_string(measure.extent);
   // Another build may find the equilibria with other last bits.
   for (const std::vector<double>& point : plan_.games.at(plan_.cell_of(runs[0]).levels[kGame]).equilibria) {
     for (const double coordinate : point) append_bytes(coordinate, context);

@@ -91,11 +91,12 @@ void decode_players(const Value& row, GameNotes& game) {
   }
 }
 
-/// [name, definition] for each. Only a study's own has a definition.
+/// [name, definition, extent] for each. Only a study's own has a definition.
 Value encode_measures(const std::vector<MeasureType>& measures) {
   Value rows = Value::list();
   for (const MeasureType& measure : measures)
-    rows.items.push_back(Value::list({Value::of(measure.name), Value::of(measure.definition)}));
+    rows.items.push_back(Value::list({Value::of(measure.name), Value::of(measure.definition),
+                                      Value::of(static_cast<double>(measure.extent))}));
   return rows;
 }
 
@@ -104,12 +105,17 @@ void decode_measures(const std::vector<Input>& rows, std::vector<MeasureType>& m
   constexpr std::size_t kMeasuresOfFormat2 = 13;
   measures.resize(rows.empty() ? kMeasuresOfFormat2 : 0);
   for (const Input& row : rows) {
-    const std::string& name = row.value().items.at(0).text;
-    const std::string& definition = row.value().items.at(1).text;
-    const auto builtin = std::ranges::find(builtin_measures(), name, &MeasureType::name);
-    const bool is_own = !definition.empty() || builtin == builtin_measures().end();
-    measures.push_back(is_own ? MeasureType{.name = name, .label = name, .value = {}, .definition = definition}
-                              : *builtin);
+    const std::vector<Value>& items = row.value().items;
+    const auto extent = static_cast<MeasureType::Extent>(items.size() > 2 ? items[2].number : 0);
+    std::string name = items.at(0).text;
+    if (extent >= MeasureType::kTail) name.erase(name.rfind('_'));
+    MeasureType measure{.name = name, .label = name, .value = {}, .definition = items.at(1).text};
+    for (const std::vector<MeasureType>* known : {&builtin_measures(), &optional_measures()}) {
+      const auto ours = std::ranges::find(*known, name, &MeasureType::name);
+      if (ours != known->end() && !measure.is_own()) measure = *ours;
+    }
+    if (items.size() > 2) measure.extent = extent;
+    measures.push_back(measure.is_mean() ? mean_of(measure, extent) : measure);
   }
 }
 

@@ -15,10 +15,13 @@ static_assert(sizeof(RecordHeader) == 32, "a change of layout needs a new format
 
 constexpr std::size_t kMarkSize = kRecordMark.size() + 2;
 constexpr std::array kLearnedParts = {&Learned::action, &Learned::average, &Learned::costs, &Learned::path};
+/// Each of these has its length before it, so that a record can end after any of them.
+constexpr std::array kFurtherParts = {&Learned::gaps, &Learned::regrets, &Learned::equilibrium,
+                                      &Learned::equilibrium_costs};
 
 struct Contents {
   std::uint32_t failure;
-  std::uint32_t has_learned;
+  std::uint32_t has_learned;  ///< If it has: 1, plus the number of further parts.
   std::array<std::uint32_t, kLearnedParts.size()> lengths;
 };
 
@@ -71,6 +74,8 @@ void take_format_3(std::string_view& bytes, std::size_t directory_size, RunResul
   Learned learned;
   for (std::size_t p = 0; p < kLearnedParts.size(); ++p)
     take_numbers(bytes, contents.lengths[p], learned.*kLearnedParts[p]);
+  for (std::size_t p = 0; p + 1 < contents.has_learned && p < kFurtherParts.size(); ++p)
+    take_numbers(bytes, take_checked<std::uint32_t>(bytes), learned.*kFurtherParts[p]);
   result.learned = std::make_shared<const Learned>(std::move(learned));
 }
 
@@ -111,7 +116,9 @@ void append_record(const Digest& key, std::uint64_t seed, const RunResult& resul
         .append(std::to_string(length))
         .append(definition.empty() ? "" : " ")
         .append(definition) += '\n';
-  Contents contents{static_cast<std::uint32_t>(result.failure), result.learned ? 1U : 0U, {}};
+  std::uint32_t further = result.learned ? kFurtherParts.size() : 0;
+  while (further > 0 && (*result.learned.*kFurtherParts[further - 1]).empty()) --further;
+  Contents contents{static_cast<std::uint32_t>(result.failure), result.learned ? 1 + further : 0, {}};
   for (std::size_t p = 0; result.learned && p < kLearnedParts.size(); ++p)
     contents.lengths[p] = static_cast<std::uint32_t>((*result.learned.*kLearnedParts[p]).size());
   const std::size_t start = out.size();
@@ -121,6 +128,10 @@ void append_record(const Digest& key, std::uint64_t seed, const RunResult& resul
   append_numbers(result.values, out.append(directory));
   for (std::size_t p = 0; result.learned && p < kLearnedParts.size(); ++p)
     append_numbers(*result.learned.*kLearnedParts[p], out);
+  for (const auto part : std::span(kFurtherParts).first(further)) {
+    append_bytes(static_cast<std::uint32_t>((*result.learned.*part).size()), out);
+    append_numbers(*result.learned.*part, out);
+  }
   append_bytes(digest_of(std::string_view(out).substr(start)).low, out);
 }
 

@@ -12,6 +12,8 @@ namespace {
 
 /// In each call for differences during play.
 constexpr std::size_t kDifferenceRows = 64;
+/// For the regret, which asks for the costs of many iterations at once.
+constexpr std::size_t kMostLongRows = 512;
 
 /// By more than rounding.
 bool strictly_inside(const Space& space, std::span<const double> x) {
@@ -39,10 +41,15 @@ class OwnGame final : public BulkGame {
       gradient_ = held(functions[1]);
       potential_ = held(functions[2]);
     });
+    auto twin = std::make_shared<OwnGame>(*this);
+    twin->search_rows_ = std::clamp(16 * kMostLongRows / space().dimension(), kDifferenceRows, kMostLongRows);
+    for_long_calls_ = std::move(twin);
   }
 
+  const BulkGame& for_long_calls() const override { return for_long_calls_ ? *for_long_calls_ : *this; }
+
   std::vector<double> bulk_costs(std::span<const double> points) const override {
-    return evaluate(*costs_, points, space().players().size(), kDifferenceRows, true);
+    return evaluate(*costs_, points, space().players().size(), search_rows_, true);
   }
   void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const override {
     evaluate_lanes(costs_, x, lanes, by_player);
@@ -93,6 +100,8 @@ class OwnGame final : public BulkGame {
 
   const Session& session_;
   Held costs_, gradient_, potential_;
+  std::size_t search_rows_ = kDifferenceRows;
+  std::shared_ptr<const OwnGame> for_long_calls_;
 };
 
 }  // namespace

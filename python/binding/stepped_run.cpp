@@ -64,9 +64,8 @@ void SteppedRun::step(std::uint32_t count) {
 std::vector<std::pair<std::string, double>> SteppedRun::measures() {
   std::vector<std::pair<std::string, double>> values;
   with_state([&] {
-    const Play play = simulation_->play();
-    for (const MeasureType& measure : batch_->measures)
-      values.emplace_back(measure.name, shown_.k == 0 ? kNone : measure.value(play).value_or(kNone)[0]);
+    for (std::size_t m = 0; m < batch_->measures.size(); ++m)
+      values.emplace_back(batch_->measures[m].name, simulation_->value_of(m)[0]);
   });
   return values;
 }

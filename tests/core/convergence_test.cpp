@@ -55,7 +55,7 @@ TEST_CASE("rpg-tracking ends five times nearer than rpg, each at its best of one
     {"type": "rpg", "step": {"scale": [0.3, 1, 2, 5]}, "radius": {"scale": [1, 2]}},
     {"type": "rpg-tracking", "step": {"scale": [0.3, 1, 2, 5]}, "radius": {"scale": [1, 2]}}],
     "delays": [{"type": "power", "scale": 5, "exponent": 0.5}]})"));
-  const std::vector<std::size_t> best = best_cells(results.plan, summarise_cells(results, 1))[0];
+  const std::vector<std::size_t> best = best_cells(results.plan, standings_of(summarise_cells(results, 1)))[0];
   CHECK(median_distance(results, best[0]) > 5 * median_distance(results, best[1]));
 }
 

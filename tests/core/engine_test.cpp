@@ -157,7 +157,8 @@ TEST_CASE("the residual estimate's mean is the gradient of the smoothed cost") {
   const Numbers& start = game.space().centre();
   const std::array<std::uint32_t, 1> last = {100'000};
   Numbers mean(4);
-  trace_batch({game, {}, builtins().method("rpg"), start, last, {{&settings, &delay}}}, 0,
+  const Solution unsolved{.equilibria = {}, .stakes = {1, 1}};
+  trace_batch({game, unsolved, builtins().method("rpg"), start, last, {{&settings, &delay}}}, 0,
               [&](const TraceStep& step) {
                 for (std::size_t j = 0; j < 4; ++j) mean[j] = (start[j] - step.x[j]) / 1e-12 / step.k;
               });

@@ -42,6 +42,20 @@ void check_in_stretches(const Batch& batch, Sequence& random) {
     CHECK((bytes_of(pieced[lane]) == bytes_of(whole[lane])));
 }
 
+TEST_CASE("sampled measures, and the equilibria that runs find, survive saving and need no other run") {
+  const Study study =
+      study_of(R"json({"game": {"type": "formula", "players": 2, "cost": "abs(x[i] - sum(x) / 2)",
+      "sets": {"type": "box", "lower": [0], "upper": [9]}}, "iterations": 4500, "seeds": 3, "start": "random",
+      "methods": [{"type": "orthogonal"}], "points_per_decade": 1,
+      "measures": ["regret", "distance_tail", "social_cost_overall", "base_nash_gap"]})json");
+  Sequence random(12, Purpose::kInstance);
+  const Batch batch = study.batch_of(std::vector<std::size_t>{0, 1, 2});
+  check_in_stretches(batch, random);
+  const RunResult alone = run_batch(study.batch_of(std::vector<std::size_t>{2}))[0];
+  CHECK_FALSE(alone.learned->equilibrium.empty());
+  CHECK((bytes_of(alone) == bytes_of(run_batch(batch)[2])));
+}
+
 TEST_CASE("a simulation that is saved and loaded anywhere ends with the same bits") {
   Sequence random(11, Purpose::kInstance);
   for (const MethodType& type : builtins().methods()) {
@@ -91,7 +105,7 @@ TEST_CASE("state is saved only for a method that vouches for it, and fits only i
   const Study study = study_of(kEveryQueue);
   const Batch plain = study.batch_of(std::vector<std::size_t>{0});
   MethodType own = method_with([](const Meddler&, const Round&, const Query&) {});
-  Simulation simulation({plain.game, plain.equilibria, own, plain.start, plain.recorded, plain.runs});
+  Simulation simulation({plain.game, plain.solution, own, plain.start, plain.recorded, plain.runs});
   check_holds(message_of<ArchiveError>([&] { state_of(simulation); }), {"meddler", "`resumable`"});
   own.resumable = true;
   Simulation other(study.batch_of(std::vector<std::size_t>{8, 9}));

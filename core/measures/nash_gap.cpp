@@ -1,0 +1,40 @@
+// The sum over the players of what each would save by its best response.
+#include "core/measures/measures.h"
+#include "core/solver/best_response.h"
+
+namespace nashlag {
+namespace {
+
+/// A shorter run is a trial, whose time the search would add much to.
+constexpr std::uint32_t kLeastIterationsForShare = 500;
+
+MeasureType gap_at(const char* name, const char* label, ConstLaneSpan Play::*action) {
+  const auto gap = [action](const Play& play) {
+    return sum_of(
+        best_response_gains(play.game, play.solution.stakes, play.*action, play.runs, Care::kMeasure));
+  };
+  return {.name = name, .label = label, .value = gap, .loss = MeasureType::kGap};
+}
+
+}  // namespace
+
+MeasureType nash_gap_measure() { return gap_at("nash_gap", "Nash gap", &Play::played); }
+
+MeasureType base_nash_gap_measure() { return gap_at("base_nash_gap", "unperturbed Nash gap", &Play::base); }
+
+MeasureType average_nash_gap_measure() {
+  return gap_at("average_nash_gap", "Nash gap of the averaged point", &Play::average);
+}
+
+MeasureType final_gap_share_measure() {
+  const auto share = [](const Play& play) -> std::optional<Lanes> {
+    if (play.k < kLeastIterationsForShare && play.solution.has_one()) return std::nullopt;
+    return gain_share(play.game, play.solution.stakes, play.base, play.runs);
+  };
+  return {.name = std::string(kFinalGapShare),
+          .label = "largest gain of a best response, as a share of the player's stake",
+          .value = share,
+          .extent = MeasureType::kLast};
+}
+
+}  // namespace nashlag
