@@ -51,6 +51,9 @@ void print_catalog(const Catalog& catalog) {
               delay_types());
   fmt::print("\nMEASURES. A study adds its own as {{\"name\", \"formula\"}}, in x, base, star and k.\n\n");
   for (const MeasureType& measure : builtin_measures()) fmt::print("  {}: {}\n", measure.name, measure.label);
+  fmt::print(
+      "\n  These are computed if a study names them, as is the mean M_tail or M_overall of any measure M:\n\n");
+  for (const MeasureType& measure : optional_measures()) fmt::print("  {}: {}\n", measure.name, measure.label);
 }
 
 }  // namespace nashlag

@@ -21,7 +21,7 @@ std::string default_how(const Input& input, const Claim& claim) {
   if (claim.published) return "our mean " + how + " less theirs";
   if (claim.quantity.pooling != Quantity::kMedian) how = kPoolingNames[claim.quantity.pooling] + " of " + how;
   if (claim.averaged) how = "geometric mean of " + how;
-  for (const char* key : {"of", "over", "under"}) {
+  for (const char* key : {"of", "over", "under", "minus"}) {
     if (!input.has(key)) continue;
     const Value& selector = input[key].value();
     for (std::size_t i = 0; i < selector.keys.size(); ++i) {
@@ -81,27 +81,42 @@ std::string Rule::describe() const {
 }
 
 std::vector<std::string> quantity_keys(std::vector<std::string> more) {
-  more.insert(more.end(), {"measure", "of", "over", "under", "statistic"});
+  more.insert(more.end(), {"measure", "of", "over", "under", "minus", "statistic"});
   more.insert(more.end(), kRuleKeys.begin(), kRuleKeys.end());
   return more;
 }
 
 Quantity read_quantity(const Input& object, const Columns& columns) {
   const CellList cells = cells_of(object, columns);
-  Quantity quantity{.cases = {}, .inverted = object.has("under")};
+  Quantity quantity{.cases = {}, .inverted = object.has("under"), .subtracts = object.has("minus")};
   quantity.best_only = object.has("of") && object["of"].has("best") && object["of"]["best"].flag();
   if (object.has("statistic"))
     quantity.pooling = static_cast<Quantity::Pooling>(object["statistic"].choice(kPoolingNames));
-  if (!object.has("over") && !object.has("under")) {
+  const char* const key = quantity.partner_key();
+  if (!object.has(key)) {
     for (const std::size_t cell : cells) quantity.cases.push_back({cell});
     return quantity;
   }
-  if (object.has("over") && object.has("under")) object["under"].reject("cannot stand beside \"over\"");
-  const Input partners = object[quantity.inverted ? "under" : "over"];
+  for (const std::string_view other : {"over", "under"}) {
+    if (other != key && object.has(std::string(other)))
+      object[key].reject(fmt::format("cannot stand beside \"{}\"", other));
+  }
+  if (quantity.subtracts && quantity.pooling >= Quantity::kWidth)
+    object[key].reject(R"(needs the statistic "median" or "max"; compare widths with "over")");
+  const Input partners = object[key];
   quantity.cases = Selector(partners, columns).pairs_for(cells, true);
   if (quantity.cases.empty())
     partners.reject("selects no cell that can run, other than those of \"of\" themselves");
   return quantity;
+}
+
+void check_comparison(const Input& object, const Quantity& quantity, const Measure& measure) {
+  if (!measure.is_signed || measure.kind == Measure::kExponent || quantity.pooling == Quantity::kWidth) return;
+  const std::string reason =
+      fmt::format("makes a ratio, which means nothing since {} can be negative", measure.name);
+  if (quantity.pooling == Quantity::kRelativeWidth) object["statistic"].reject(reason + R"(; use "width")");
+  if (object.has(quantity.partner_key()) && !quantity.subtracts)
+    object[quantity.partner_key()].reject(reason + R"(; use "minus", which takes the difference seed by seed)");
 }
 
 std::optional<Rule> read_rule(const Input& object) {
@@ -136,6 +151,12 @@ std::vector<Claim> read_claim(const Input& input, const Columns& columns) {
   } else {
     for (const Input& name : one_or_more(input["measure"]))
       claim.measures.push_back(read_measure(name, columns.plan()));
+  }
+  for (const Measure& measure : claim.measures) {
+    check_comparison(input, claim.quantity, measure);
+    if (claim.averaged && claim.quantity.pooling != Quantity::kWidth &&
+        (claim.quantity.subtracts || measure.is_signed))
+      input["across"].reject(R"(needs positive numbers, and these can be negative; use "worst")");
   }
   claim.how = input.has("how") ? read_prose(input["how"]) : default_how(input, claim);
   return input.has("each") ? split_claim(std::move(claim), input["each"], columns) : std::vector{claim};

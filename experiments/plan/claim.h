@@ -15,6 +15,9 @@ struct Quantity {
   Pooling pooling = kMedian;
   bool best_only = false;  ///< Of each method in each setting.
   bool inverted = false;   ///< The partner is divided by the cell.
+  bool subtracts = false;  ///< The partner is subtracted from the cell.
+
+  const char* partner_key() const { return subtracts ? "minus" : inverted ? "under" : "over"; }
 };
 
 struct Rule {
@@ -46,6 +49,8 @@ struct Claim {
 /// The keys that the next two read.
 std::vector<std::string> quantity_keys(std::vector<std::string> more);
 Quantity read_quantity(const Input& object, const Columns& columns);
+/// Refuses a ratio of a measure that can be negative.
+void check_comparison(const Input& object, const Quantity& quantity, const Measure& measure);
 std::optional<Rule> read_rule(const Input& object);
 
 /// One entry of "claims". With "each", it makes several.

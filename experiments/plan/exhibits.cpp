@@ -69,6 +69,7 @@ TableColumn read_column(const std::string& heading, const Input& input, const Co
                      {},
                      read_rule(object),
                      !object.has("interval") || object["interval"].flag()};
+  check_comparison(object, column.quantity, column.measure);
   if (is_text || object.has("text")) column.text = columns.read_pattern(is_text ? input : object["text"]);
   return column;
 }

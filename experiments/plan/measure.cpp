@@ -5,12 +5,28 @@
 #include "core/input/named.h"
 
 namespace nashlag {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, Measure::Kind>, 3> kCurveSuffixes = {
+    {{"_exponent", Measure::kExponent},
+     {"_over_first", Measure::kOverFirst},
+     {"_at_equal_queries", Measure::kAtEqualQueries}}};
+
+}  // namespace
+
+std::string_view series_named(std::string_view measure) {
+  for (const auto& [suffix, kind] : kCurveSuffixes) {
+    if (measure.ends_with(suffix)) return measure.substr(0, measure.size() - suffix.size());
+  }
+  return measure;
+}
 
 std::vector<Measure> all_measures(const Plan& plan) {
   std::vector<Measure> all;
-  const auto add_for_each_curve = [&](const char* suffix, Measure::Kind kind) {
+  const auto add_for_each_curve = [&](std::string_view suffix, Measure::Kind kind) {
     for (const MeasureType& type : plan.measures) {
-      if (type.extent != MeasureType::kLast) all.push_back({type.name + suffix, kind, type.name});
+      if (type.has_curve())
+        all.push_back({type.name + std::string(suffix), kind, type.name, 0, type.is_signed});
     }
   };
   add_for_each_curve("", Measure::kFinal);
@@ -22,11 +38,9 @@ std::vector<Measure> all_measures(const Plan& plan) {
         {.name = fmt::format("queries_to_{}", target), .kind = Measure::kQueriesTo, .target = target});
   }
   for (const MeasureType& type : plan.measures) {
-    if (type.extent == MeasureType::kLast) all.push_back({type.name, Measure::kOfRun, type.name});
+    if (!type.has_curve()) all.push_back({type.name, Measure::kOfRun, type.name, 0, type.is_signed});
   }
-  add_for_each_curve("_exponent", Measure::kExponent);
-  add_for_each_curve("_over_first", Measure::kOverFirst);
-  add_for_each_curve("_at_equal_queries", Measure::kAtEqualQueries);
+  for (const auto& [suffix, kind] : kCurveSuffixes) add_for_each_curve(suffix, kind);
   all.push_back({"soft_distance", Measure::kSoftDistance});
   return all;
 }
@@ -36,7 +50,15 @@ Measure read_measure(const Input& name, const Plan& plan) {
   const bool has_target = name.text().starts_with("iterations_to_") || name.text().starts_with("queries_to_");
   if (has_target && !has_name(all, name.text()))
     name.reject("must end in one of the study's \"targets\", " + preview(Value::of(plan.targets)));
-  return all[name.choice(names_of(all))];
+  // A study has these as soon as it names them, so they are choices too.
+  std::vector<std::string> names = names_of(all);
+  for (const MeasureType& optional : optional_measures()) {
+    if (!has_name(all, optional.name) && optional.name != name.text()) names.push_back(optional.name);
+  }
+  const Measure& measure = all[name.choice(names)];
+  if (measure.is_signed && measure.kind == Measure::kOverFirst)
+    name.reject(fmt::format("is a ratio, which means nothing since {} can be negative", measure.series));
+  return measure;
 }
 
 }  // namespace nashlag

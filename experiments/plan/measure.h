@@ -11,6 +11,7 @@ inline constexpr std::string_view kDistance = "distance";
 inline constexpr std::string_view kBaseDistance = "base_distance";
 inline constexpr std::string_view kAverageDistance = "average_distance";
 inline constexpr std::string_view kNaturalResidual = "residual";
+inline constexpr std::string_view kNashGap = "nash_gap";
 
 struct Measure {
   enum Kind {
@@ -28,10 +29,14 @@ struct Measure {
   Kind kind = kFinal;
   std::string series = "distance";  ///< The one that it is read from.
   double target = 0;
+  bool is_signed = false;  ///< Whether it may well be negative, so that it is compared by differences.
 };
 
 /// Every name that `read_measure` takes.
 std::vector<Measure> all_measures(const Plan& plan);
+
+/// The name without an ending such as "_exponent", which makes a number from a curve.
+std::string_view series_named(std::string_view measure);
 
 Measure read_measure(const Input& name, const Plan& plan);
 

@@ -64,6 +64,11 @@ Plan judged_plan(const Plan& plan, const Question& question) {
 
 }  // namespace
 
+bool wants_gap_ranking(const Plan& plan) {
+  return plan.study.find("rank_by") == nullptr &&
+         std::ranges::any_of(plan.games, [](const GameNotes& game) { return game.equilibria.size() != 1; });
+}
+
 Question read_question(const Plan& plan, const std::string& file) {
   const Input study(plan.study, file);
   Question question = read_protocol(study, plan);

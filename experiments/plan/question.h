@@ -27,6 +27,10 @@ struct Question {
   bool ranks(const Level& method) const { return !yardsticks.contains(method.entry); }
 };
 
+/// Distance misleads in a game with several equilibria or none. So unless the study says what to rank by, its
+/// report leads with the Nash gap.
+bool wants_gap_ranking(const Plan& plan);
+
 /// Throws an `InputError` that names `file`.
 Question read_question(const Plan& plan, const std::string& file);
 

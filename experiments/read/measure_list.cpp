@@ -1,4 +1,4 @@
-#include "experiments/read/own_measures.h"
+#include "experiments/read/measure_list.h"
 
 #include <fmt/format.h>
 
@@ -43,6 +43,11 @@ MeasureFunction compiled(const Input& formula, const Study& study, std::size_t g
   }
 }
 
+std::vector<MeasureType>& measures_of(GameChoice& game) {
+  if (game.measures.empty()) game.measures = builtin_measures();
+  return game.measures;
+}
+
 void add_own_measure(const Input& entry, const Catalog& catalog, Study& study) {
   entry.allow_only(entry.has("function") ? std::vector<std::string>{"name", "function", "version"}
                                          : std::vector<std::string>{"name", "formula"});
@@ -59,31 +64,88 @@ void add_own_measure(const Input& entry, const Catalog& catalog, Study& study) {
   }
   measure.definition =
       (code != nullptr ? digest_of(code->definition) : digest_of(entry["formula"].value())).hex();
-  for (std::size_t g = 0; g < study.games.size(); ++g) {
-    std::vector<MeasureType>& measures = study.games[g].measures;
-    if (measures.empty()) measures = builtin_measures();
-    measures.emplace_back(measure).value = code != nullptr ? code->value : compiled(entry["formula"], study, g);
+  measure.uses_equilibria = code == nullptr;
+  for (std::size_t g = 0; g < study.games.size(); ++g)
+    measures_of(study.games[g]).emplace_back(measure).value =
+        code != nullptr ? code->value : compiled(entry["formula"], study, g);
+}
+
+void add_to_all(const MeasureType& measure, Study& study) {
+  study.plan.measures.push_back(measure);
+  for (GameChoice& game : study.games) measures_of(game).push_back(measure);
+}
+
+/// Adds the optional measure or the mean of that name. A measure that the study has already keeps the name.
+/// False if there is none.
+bool add_named(std::string_view name, Study& study) {
+  std::vector<MeasureType>& measures = study.plan.measures;
+  const auto find = [](const std::vector<MeasureType>& list, std::string_view wanted) {
+    const auto at = std::ranges::find(list, wanted, &MeasureType::name);
+    return at == list.end() ? nullptr : &*at;
+  };
+  if (find(measures, name) != nullptr) return true;
+  if (const MeasureType* optional = find(optional_measures(), name)) {
+    add_to_all(*optional, study);
+    return name != "regret" || add_named("regret_error", study);
+  }
+  for (const auto& [suffix, extent] : kMeanSuffixes) {
+    if (!name.ends_with(suffix)) continue;
+    const std::string_view stem = name.substr(0, name.size() - suffix.size());
+    const MeasureType* present = find(measures, stem);
+    const MeasureType* source = present != nullptr ? present : find(optional_measures(), stem);
+    if (source == nullptr || source->is_mean()) return false;
+    for (GameChoice& game : study.games)
+      measures_of(game).push_back(
+          mean_of(present != nullptr ? *find(measures_of(game), stem) : *source, extent));
+    measures.push_back(mean_of(*source, extent));
+    return true;
+  }
+  return false;
+}
+
+void add_listed(const Input& list, const Catalog& catalog, Study& study) {
+  const std::vector<Input> entries = list.items();
+  if (entries.size() > kMaxMeasures)
+    list.reject(fmt::format("must hold at most {} measures (the limit)", kMaxMeasures));
+  // The user's own come first, so that their names win.
+  for (const Input& entry : entries) {
+    if (entry.value().is(Value::Kind::kObject)) add_own_measure(entry, catalog, study);
+  }
+  for (const Input& entry : entries) {
+    if (entry.value().is(Value::Kind::kObject)) continue;
+    if (!entry.value().is(Value::Kind::kText))
+      entry.reject(R"(must be the name of a built-in measure, or {"name": ..., "formula": ...})");
+    if (add_named(entry.text(), study) || entry.text() == "exponent") continue;
+    const std::vector<std::string> names = names_of(builtin_measures(), names_of(optional_measures()));
+    entry.reject(fmt::format(
+        R"(is no built-in measure; {}. Each may end in _tail or _overall. One of your own is {{"name": ..., "formula": ...}})",
+        suggest(entry.text(), names)));
+  }
+}
+
+/// A name that is no measure's is refused later, where its key is read.
+void add_mentioned(const Value& value, bool names_measure, Study& study) {
+  if (names_measure && value.is(Value::Kind::kText) && !has_name(all_measures(study.plan), value.text))
+    add_named(series_named(value.text), study);
+  for (std::size_t i = 0; i < value.items.size(); ++i) {
+    const bool is_list = value.is(Value::Kind::kList);
+    add_mentioned(value.items[i], is_list ? names_measure : value.keys[i] == "measure" || value.keys[i] == "by",
+                  study);
   }
 }
 
 }  // namespace
 
-void add_measures(const Input& list, const Catalog& catalog, Study& study) {
-  const std::vector<Input> entries = list.items();
-  if (entries.size() > kMaxMeasures)
-    list.reject(fmt::format("must hold at most {} measures (the limit)", kMaxMeasures));
-  for (const Input& entry : entries) {
-    if (entry.value().is(Value::Kind::kObject)) {
-      add_own_measure(entry, catalog, study);
-    } else if (!entry.value().is(Value::Kind::kText)) {
-      entry.reject(R"(must be the name of a built-in measure, or {"name": ..., "formula": ...})");
-    } else if (!has_name(study.plan.measures, entry.text()) && entry.text() != "exponent") {
-      // Those that are built in are always measured, so naming one adds nothing.
-      entry.reject(
-          fmt::format(R"(is no built-in measure; {}. One of your own is {{"name": ..., "formula": ...}})",
-                      suggest(entry.text(), names_of(builtin_measures()))));
-    }
+void add_measures(const Input& input, const Catalog& catalog, Study& study) {
+  if (input.has("measures")) add_listed(input["measures"], catalog, study);
+  for (const std::string& key : kQuestionKeys) {
+    if (input.has(key)) add_mentioned(input[key].value(), key == "rank_by", study);
   }
+  if (!wants_gap_ranking(study.plan) || has_name(study.plan.measures, std::string(kNashGap))) return;
+  // Nobody has asked for it, so a large sweep is spared most of its curves.
+  MeasureType gap = nash_gap_measure();
+  gap.extent = MeasureType::kCurveWithActions;
+  add_to_all(gap, study);
 }
 
 }  // namespace nashlag

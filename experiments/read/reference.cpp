@@ -22,9 +22,8 @@ std::string warning_about(const Solution& solution) {
   if (count == 1) return kink.empty() ? "" : kink + ". There may be others that the search has missed";
   if (solution.continuum) {
     return fmt::format(
-        "it has several equilibria, which form a continuum, and only {} of them are listed. So distance can be "
-        "too "
-        "large for a run that ends at none: judge by nash_gap{}",
+        "it has several equilibria, which form a continuum, and only {} of them are listed. "
+        "So distance can be too large: judge by nash_gap{}",
         count, kink);
   }
   return fmt::format(

@@ -11,8 +11,8 @@
 #include "experiments/plan/question.h"
 #include "experiments/read/extends.h"
 #include "experiments/read/factors.h"
+#include "experiments/read/measure_list.h"
 #include "experiments/read/overrides.h"
-#include "experiments/read/own_measures.h"
 #include "experiments/read/text_file.h"
 
 namespace nashlag {
@@ -89,7 +89,7 @@ Study read_whole(Value root, const std::filesystem::path& path, const std::strin
     }
   }
   add_factors(input, sources, study);
-  if (input.has("measures")) add_measures(input["measures"], sources.catalog, study);
+  add_measures(input, sources.catalog, study);
   plan.apply_action_quota();
   return study;
 }

@@ -27,18 +27,19 @@ struct Tally {
 };
 
 /// Whether the intervals put all others behind the first.
-bool leads_clearly(const std::vector<Placing>& placings, const std::vector<CellSummary>& cells) {
+bool leads_clearly(const std::vector<Placing>& placings, const std::vector<CellSummary>& cells,
+                   const Measure& measure) {
   return std::all_of(placings.begin() + 1, placings.end(), [&](const Placing& other) {
-    return other.rank == 0 || cells[other.cell].ok == 0 || other.behind.low > 1 ||
-           cells[other.cell].score.low > cells[placings[0].cell].score.high;
+    return other.rank == 0 || cells[other.cell].ok == 0 || other.behind.low > (measure.is_signed ? 0 : 1) ||
+           other.score.low > placings[0].score.high;
   });
 }
 
-std::vector<Tally> tallies_of(const Answer& answer) {
+std::vector<Tally> tallies_of(const Answer& answer, const Ranking& ranking) {
   const auto& [results, summary] = answer.judged();
   const VaryingFields names(results.plan);
   std::vector<Tally> tallies(results.plan.factors[kMethod].back().entry + 1);
-  for (const std::vector<Placing>& placings : answer.ranking) {
+  for (const std::vector<Placing>& placings : ranking.settings) {
     for (const Placing& placing : placings) {
       const Cell& cell = results.plan.cells[placing.cell];
       if (placing.rank == 0 || !cell.valid()) continue;
@@ -47,9 +48,9 @@ std::vector<Tally> tallies_of(const Answer& answer) {
       tally.method = names.method_name(results.plan.level(cell, kMethod));
       ++tally.settings;
       tally.firsts += placing.rank == 1 ? 1 : 0;
-      tally.clear_leads += leads && leads_clearly(placings, summary.cells) ? 1 : 0;
+      tally.clear_leads += leads && leads_clearly(placings, summary.cells, ranking.measure) ? 1 : 0;
       tally.ranks += static_cast<double>(placing.rank);
-      tally.log_ratios += leads ? 0 : std::log(placing.behind.value);
+      tally.log_ratios += ranking.measure.is_signed ? kNone : leads ? 0 : std::log(placing.behind.value);
     }
   }
   std::erase_if(tallies, [](const Tally& tally) { return tally.settings == 0; });
@@ -136,21 +137,24 @@ std::string caveats_of(const Plan& plan) {
   return fmt::to_string(fmt::join(sentences, " "));
 }
 
-Table ranking_table(const Answer& answer) {
+Table ranking_table(const Answer& answer, const Ranking& ranking) {
   const auto& [results, summary] = answer.judged();
   const Plan& plan = results.plan;
   const VaryingFields names(plan);
-  Table table{{"setting", "rank", "method", "chosen", summary.measure.name, "residual", "ratio to the first",
-               "on the edge", "healthy runs"}};
-  for (const std::vector<Placing>& placings : answer.ranking) {
-    for (const auto& [c, rank, behind] : placings) {
+  Table table{{"setting", "rank", "method", "chosen", ranking.measure.name, "residual",
+               ranking.measure.is_signed ? "less the first" : "ratio to the first", "on the edge",
+               "healthy runs"}};
+  for (const std::vector<Placing>& placings : ranking.settings) {
+    for (const auto& [c, rank, score, behind] : placings) {
       const Cell& cell = plan.cells[c];
       const CellSummary& own = summary.cells[c];
       const Level& method = plan.level(cell, kMethod);
       table.rows.push_back({names.setting(cell), rank > 0 ? std::to_string(rank) : "yardstick",
                             names.method_name(method), cell.valid() ? names.values(kMethod, method) : "",
-                            brief(own.score),
-                            own.ranked_by() == kNaturalResidual ? brief(own.of(kNaturalResidual).median) : "",
+                            brief(score),
+                            own.ranked_by() == kNaturalResidual && std::isnan(score.value)
+                                ? brief(own.of(kNaturalResidual).median)
+                                : "",
                             brief(behind), names.edges(cell),
                             !cell.valid()                ? "cannot run"
                             : own.ok < plan.seeds.size() ? fmt::format("{} of {}", own.ok, plan.seeds.size())
@@ -160,11 +164,11 @@ Table ranking_table(const Answer& answer) {
   return without_empty_columns(std::move(table));
 }
 
-Table overview_table(const Answer& answer) {
+Table overview_table(const Answer& answer, const Ranking& ranking) {
   Table table{
       {"method", "settings", "first in", "by a clear lead", "mean rank", "ratio to the first, geometric mean"}};
-  std::vector<Tally> tallies = tallies_of(answer);
-  if (answer.ranking.size() < kLeastForOverview || tallies.size() < 2) return table;
+  std::vector<Tally> tallies = tallies_of(answer, ranking);
+  if (ranking.settings.size() < kLeastForOverview || tallies.size() < 2) return table;
   std::stable_sort(tallies.begin(), tallies.end(),
                    [](const Tally& a, const Tally& b) { return a.mean(a.ranks) < b.mean(b.ranks); });
   for (const Tally& tally : tallies) {
@@ -172,7 +176,7 @@ Table overview_table(const Answer& answer) {
                           std::to_string(tally.clear_leads), brief(tally.mean(tally.ranks)),
                           brief(std::exp(tally.mean(tally.log_ratios)))});
   }
-  return table;
+  return without_empty_columns(std::move(table));
 }
 
 std::vector<CaptionedTable> asked_tables(const Answer& answer) {

@@ -13,9 +13,9 @@ std::string protocol_of(const Answer& answer);
 std::string caveats_of(const Plan& plan);
 
 /// Each method in each setting, best first.
-Table ranking_table(const Answer& answer);
+Table ranking_table(const Answer& answer, const Ranking& ranking);
 /// Each method over all settings. It has no rows if there are few settings, or one method.
-Table overview_table(const Answer& answer);
+Table overview_table(const Answer& answer, const Ranking& ranking);
 
 /// The tables that the study asks for.
 std::vector<CaptionedTable> asked_tables(const Answer& answer);

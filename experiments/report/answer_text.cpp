@@ -20,10 +20,10 @@ std::string verdicts_text(const Answer& answer) {
 
 std::string answer_text(const Answer& answer, bool ranks) {
   std::string text;
-  if (ranks) {
-    const Table ranking = ranking_table(answer);
-    if (ranking.rows.size() <= kMaxPrintedRows) text += "\n" + as_columns(ranking);
-    if (const Table overview = overview_table(answer); !overview.rows.empty())
+  for (const Ranking& ranking : std::span(answer.rankings).first(ranks ? answer.rankings.size() : 0)) {
+    const Table table = ranking_table(answer, ranking);
+    if (table.rows.size() <= kMaxPrintedRows) text += "\n" + as_columns(table);
+    if (const Table overview = overview_table(answer, ranking); !overview.rows.empty())
       text += "\n" + as_columns(overview);
   }
   text += verdicts_text(answer);

@@ -74,9 +74,7 @@ Figure bands_figure(const AskedFigure& asked, const std::vector<Mark>& marks, co
     }
   }
   if (asked.kind == AskedFigure::kPoints) set_points_axis(plot);
-  if (std::ranges::any_of(asked.layers,
-                          [&](const Layer& layer) { return is_own(layer.measure, results.plan); }))
-    choose_scale(plot);
+  for (const Layer& layer : asked.layers) choose_scale(plot, type_of(layer.measure, results.plan));
   return figure_of(plot);
 }
 
@@ -124,7 +122,7 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
     tile.outlined = tile.outlined && asked.outline;
     panel_titled(plot.panels, mark.panel).tiles.push_back(tile);
   }
-  if (is_own(asked.layers[0].measure, results.plan)) choose_scale(plot);
+  for (const Layer& layer : asked.layers) choose_scale(plot, type_of(layer.measure, results.plan));
   return figure_of(plot);
 }
 

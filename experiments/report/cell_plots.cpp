@@ -37,16 +37,18 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
   return curve;
 }
 
+const MeasureType& type_of(const Measure& measure, const Plan& plan) {
+  return *std::ranges::find(plan.measures, measure.series, &MeasureType::name);
+}
+
 std::string label_of(const Measure& measure, const Plan& plan) {
-  const auto type = std::ranges::find(plan.measures, measure.name, &MeasureType::name);
-  return measure.kind == Measure::kFinal ? type->label : measure.name;
+  const MeasureType& type = type_of(measure, plan);
+  return measure.kind == Measure::kFinal || type.is_mean() ? type.label : measure.name;
 }
 
-bool is_own(const Measure& measure, const Plan& plan) {
-  return std::ranges::find(plan.measures, measure.series, &MeasureType::name)->is_own();
-}
-
-void choose_scale(BandsPlot& plot) {
+void choose_scale(BandsPlot& plot, const MeasureType& measure) {
+  if (measure.is_signed) plot.y.log = false;
+  if (!measure.is_own()) return;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const CurvePanel& panel : plot.panels) {
@@ -60,7 +62,9 @@ void choose_scale(BandsPlot& plot) {
   plot.y.log = wants_log_axis(low, high);
 }
 
-void choose_scale(HeatPlot& plot) {
+void choose_scale(HeatPlot& plot, const MeasureType& measure) {
+  if (measure.is_signed) plot.log = false;
+  if (!measure.is_own()) return;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const HeatPanel& panel : plot.panels) {

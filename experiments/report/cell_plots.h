@@ -15,11 +15,12 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
 /// For an axis.
 std::string label_of(const Measure& measure, const Plan& plan);
 
-/// A study's own measure may have any sign and range. So its scale is logarithmic only where that suits the
-/// values.
-bool is_own(const Measure& measure, const Plan& plan);
-void choose_scale(BandsPlot& plot);
-void choose_scale(HeatPlot& plot);
+const MeasureType& type_of(const Measure& measure, const Plan& plan);
+
+// A signed measure gets a linear scale. A study's own may have any sign and range, so its scale is logarithmic
+// only where that suits the values. Any other keeps the plot's.
+void choose_scale(BandsPlot& plot, const MeasureType& measure);
+void choose_scale(HeatPlot& plot, const MeasureType& measure);
 
 /// Lines that say which point of its method's grid each of these cells is.
 std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells);

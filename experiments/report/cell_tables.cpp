@@ -5,11 +5,15 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/input/named.h"
+
 namespace nashlag {
 namespace {
 
 /// Before the built-in measures, so that they are seen without scrolling.
-constexpr int kOwnMeasuresColumn = 6;
+constexpr int kAddedMeasuresColumn = 6;
+
+bool is_added(const MeasureType& measure) { return !has_name(builtin_measures(), measure.name); }
 
 std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names, std::size_t c,
                                   bool with_score) {
@@ -35,9 +39,9 @@ std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names
     row.push_back(runs == 0 ? ""
                             : fmt::format("{} ({}/{})", brief(target.iterations.value), target.reached, runs));
   }
-  auto place = row.begin() + kOwnMeasuresColumn;
+  auto place = row.begin() + kAddedMeasuresColumn;
   for (std::size_t m = 0; m < plan.measures.size(); ++m) {
-    if (plan.measures[m].is_own()) place = row.insert(place, brief(summary.measures[m].median)) + 1;
+    if (is_added(plan.measures[m])) place = row.insert(place, brief(summary.measures[m].median)) + 1;
   }
   return row;
 }
@@ -60,9 +64,9 @@ CaptionedTable cells_table(const Answer& answer) {
   Table table{{"cell", "method", "setting", "theorem", "failed or invalid", measure, "distance", "unperturbed",
                "averaged", "residual", "exponent", "idle share", "staleness"}};
   for (const double target : plan.targets) table.header.push_back(fmt::format("iterations to {}", target));
-  auto place = table.header.begin() + kOwnMeasuresColumn;
+  auto place = table.header.begin() + kAddedMeasuresColumn;
   for (const MeasureType& type : plan.measures) {
-    if (type.is_own()) place = table.header.insert(place, type.name) + 1;
+    if (is_added(type)) place = table.header.insert(place, type.name) + 1;
   }
   const bool with_score = std::count(table.header.begin(), table.header.end(), measure) == 1;
   const VaryingFields names(plan);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/input/named.h"
 #include "experiments/common/wording.h"
 #include "experiments/report/selection.h"
 #include "experiments/report/study_figures.h"
@@ -38,16 +39,17 @@ void add_reach_figures(const Results& results, const ShownCells& selection, std:
   }
 }
 
-/// The distance comes first, and then the study's own. That of the unperturbed point would look much like the
-/// first.
+/// The distance comes first, unless the Nash gap ranks, and then those that the study has added. That of the
+/// unperturbed point would look much like the first.
 std::vector<std::size_t> drawn_measures(const Plan& plan) {
   std::vector<std::size_t> drawn;
   for (std::size_t m = 0; m < plan.measures.size(); ++m) {
     if (plan.measures[m].name != kBaseDistance) drawn.push_back(m);
   }
   std::ranges::stable_sort(drawn, {}, [&](std::size_t m) {
-    const MeasureType& measure = plan.measures[m];
-    return measure.name == kDistance ? 0 : measure.is_own() ? 1 : measure.name == kAverageDistance ? 2 : 3;
+    const std::string& name = plan.measures[m].name;
+    if (name == kNashGap && wants_gap_ranking(plan)) return 0;
+    return name == kDistance ? 1 : !has_name(builtin_measures(), name) ? 2 : name == kAverageDistance ? 3 : 4;
   });
   return drawn;
 }
@@ -73,7 +75,7 @@ std::vector<Figure> curve_figures(const Stage& stage) {
     add_panels(plot, selection, "", [&](const TitledCell& shown) {
       return metric_curve(results, shown.cell, measure.name, shown.title);
     });
-    if (measure.is_own()) choose_scale(plot);
+    choose_scale(plot, measure);
     figures.push_back(figure_of(plot));
   }
   const auto has_target = [](const CellSummary& summary) {

@@ -121,7 +121,7 @@ Figure heat_figure(const Results& results, const VaryingFields& names, const Gri
     if (!panel.tiles.empty()) plot.panels.push_back(std::move(panel));
   }
   if (cut) plot.caption += kCutRemark;
-  if (is_own(view.measure, plan)) choose_scale(plot);
+  choose_scale(plot, type_of(view.measure, plan));
   return figure_of(plot);
 }
 
@@ -149,7 +149,7 @@ Figure line_figure(const Results& results, const VaryingFields& names, const Gri
     std::sort(curve.points.begin(), curve.points.end(), [](const auto& a, const auto& b) { return a.x < b.x; });
   }
   if (cut) plot.caption += kCutRemark;
-  if (is_own(view.measure, plan)) choose_scale(plot);
+  choose_scale(plot, type_of(view.measure, plan));
   return figure_of(plot);
 }
 

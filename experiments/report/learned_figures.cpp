@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "experiments/report/learned.h"
 #include "experiments/report/majority.h"
@@ -27,31 +26,42 @@ double place_of(const Slice& player, std::size_t j, double shift) {
          0.8 * ((static_cast<double>(j - player.first) + 0.5 + shift) / count - 0.5);
 }
 
-/// The three figures of one game.
+/// The figures of one game.
 class GameFigures {
  public:
-  GameFigures(const Results& results, const std::string& suffix) : results_(results) {
+  GameFigures(const Results& results, const std::string& suffix)
+      : results_(results), losses_(player_losses(results.plan)) {
     actions_ = {"actions" + suffix, "", {"player, with its coordinates in order", false},
                 {"action", false},  {}, BandsPlot::Look::kMarks};
     errors_ = {"players" + suffix, "", {"player", false}, {"player's distance"}, {}, BandsPlot::Look::kMarks};
     paths_ = {"path" + suffix,        "", {"first coordinate", false}, {"second coordinate", false}, {},
               BandsPlot::Look::kPaths};
+    for (const PlayerLoss& loss : losses_) {
+      loss_plots_.push_back({fmt::format("player-{}s{}", loss.word, suffix),
+                             "",
+                             {"player", false},
+                             {fmt::format("player's {}", loss.word), !loss.is_signed},
+                             {},
+                             BandsPlot::Look::kMarks});
+    }
   }
 
   void add_panel(const CellPanel& panel) {
-    for (BandsPlot* plot : {&actions_, &errors_, &paths_}) plot->panels.push_back({panel.title, {}});
+    paths_.panels.push_back({panel.title, {}});
+    for (BandsPlot* plot : by_player()) plot->panels.push_back({panel.title, {}});
     Curve rings{kRings, {}};
-    std::set<std::pair<std::size_t, std::size_t>> ringed;
+    std::vector<Ending> ringed;
     for (std::size_t c = 0; c < panel.cells.size(); ++c) {
       const auto& [title, cell] = panel.cells[c];
       const Majority majority(results_, cells_.emplace_back(cell));
-      for (BandsPlot* plot : {&actions_, &errors_})
+      for (BandsPlot* plot : by_player())
         plot->panels.back().curves.push_back({title, {}, missing_runs(results_, cell)});
       add_path(title, cell);
       if (majority.empty()) continue;
       divided_ = divided_ || !majority.share().empty();
-      const bool is_new =
-          ringed.emplace(results_.plan.cells[cell].levels[kGame], majority.first().nearest()).second;
+      const bool is_new = std::ranges::none_of(
+          ringed, [&](const Ending& other) { return other.has_equilibrium_of(majority.first()); });
+      if (is_new) ringed.push_back(majority.first());
       add_marks(majority,
                 0.5 * ((static_cast<double>(c) + 0.5) / static_cast<double>(panel.cells.size()) - 0.5),
                 is_new ? &rings : nullptr);
@@ -65,7 +75,7 @@ class GameFigures {
     if (!has_vectors_) actions_.x.label = "player";
     const bool wide = widest_ > kNarrowCoordinates;
     bool cut = partial || widest_ > kMaxCoordinates;
-    for (BandsPlot* plot : {&actions_, &errors_}) {
+    for (BandsPlot* plot : by_player()) {
       if (wide) plot->columns = 1;
       cut = (wide && thin_evenly(plot->panels, kMaxWidePanels)) || cut;
     }
@@ -81,7 +91,17 @@ class GameFigures {
         "The path of the unperturbed actions in {}, for the first seed, at {} iterations in each decade. It "
         "ends at the dot.",
         game, kPathPointsPerDecade);
-    for (BandsPlot* plot : {&actions_, &errors_, &paths_}) {
+    for (std::size_t l = 0; l < losses_.size(); ++l) {
+      loss_plots_[l].caption = fmt::format(
+          "{} in {}: median and 10-90% band over the seeds.{}",
+          losses_[l].is_signed
+              ? "What each player has paid in an iteration, beyond what its best fixed action would have cost,"
+              : "What each player would save by its best response to the last unperturbed actions",
+          game, cut ? " This is a part of the study; the CSV files hold the rest." : "");
+    }
+    std::vector<BandsPlot*> plots = by_player();
+    plots.push_back(&paths_);
+    for (BandsPlot* plot : plots) {
       if ((plot == &errors_ && !has_errors_) || (plot == &paths_ && !has_paths_)) continue;
       plot->reference = kRings;
       if (!shown.grid_points.empty()) plot->grid_points = grid_points_of(results_.plan, cells_);
@@ -90,6 +110,12 @@ class GameFigures {
   }
 
  private:
+  std::vector<BandsPlot*> by_player() {
+    std::vector<BandsPlot*> plots = {&actions_, &errors_};
+    for (BandsPlot& plot : loss_plots_) plots.push_back(&plot);
+    return plots;
+  }
+
   void add_marks(const Majority& majority, double shift, Curve* rings) {
     const Ending& first = majority.first();
     const bool has_equilibrium = !std::isnan(first.equilibrium(0));
@@ -104,10 +130,13 @@ class GameFigures {
         if (rings != nullptr && has_equilibrium)
           rings->points.push_back({place_of(i, j, 0), {first.equilibrium(j)}});
       }
-      if (i.index >= kMaxCoordinates || !has_equilibrium) continue;
+      if (i.index >= kMaxCoordinates) continue;
+      const double place = place_of({i.index, 0, 1}, 0, shift);
+      for (std::size_t l = 0; l < losses_.size(); ++l)
+        loss_plots_[l].panels.back().curves.back().points.push_back({place, majority.band(losses_[l], i)});
+      if (!has_equilibrium) continue;
       errors_.panels.back().curves.back().points.push_back(
-          {place_of({i.index, 0, 1}, 0, shift),
-           majority.band([&](const Ending& ending) { return ending.distance(i); })});
+          {place, majority.band([&](const Ending& ending) { return ending.distance(i); })});
     }
   }
 
@@ -139,7 +168,9 @@ class GameFigures {
   }
 
   const Results& results_;
+  std::vector<PlayerLoss> losses_;
   BandsPlot actions_, errors_, paths_;
+  std::vector<BandsPlot> loss_plots_;  ///< One for each of the losses.
   CellList cells_;
   std::size_t widest_ = 0;
   bool has_vectors_ = false;

@@ -22,7 +22,8 @@ std::string own_values(const Slice& player, const ValueOf& value_of) {
   return fmt::format("{:.4g}{}", fmt::join(values, ", "), player.size() > kShown ? ", ..." : "");
 }
 
-void add_rows(const Majority& majority, const std::vector<std::string>& labels, Table& table) {
+void add_rows(const Majority& majority, const std::vector<std::string>& labels,
+              const std::vector<PlayerLoss>& losses, Table& table) {
   const Ending& first = majority.first();
   for (const Slice& i : first.players()) {
     if (table.rows.size() > kMaxTableRows) return;
@@ -39,6 +40,7 @@ void add_rows(const Majority& majority, const std::vector<std::string>& labels, 
                            brief(majority.band([&](const Ending& ending) { return ending.distance(i); }).value),
                            median(own, &Learned::costs),
                            own_values(own, [&](std::size_t) { return first.equilibrium_cost(i); })});
+    for (const PlayerLoss& loss : losses) row.push_back(brief(majority.band(loss, i).value));
   }
 }
 
@@ -49,6 +51,8 @@ CaptionedTable learned_table(const Stage& stage) {
   const VaryingFields names(plan);
   Table table{{"method", "setting", "runs", "player", "action", "averaged", "equilibrium", "error", "cost",
                "equilibrium cost"}};
+  const std::vector<PlayerLoss> losses = player_losses(plan);
+  for (const PlayerLoss& loss : losses) table.header.emplace_back(loss.word);
   std::size_t cells = 0;
   for (const CellPanel& panel : select_cells(plan, stage.summary.cells).panels) {
     for (const TitledCell& shown : panel.cells) {
@@ -56,7 +60,7 @@ CaptionedTable learned_table(const Stage& stage) {
       const Majority majority(stage.results, shown.cell);
       if (!majority.empty())
         add_rows(majority, {names.title(kMethod, plan.level(cell, kMethod)), names.setting_or_delay(cell)},
-                 table);
+                 losses, table);
       ++cells;
     }
   }
@@ -64,13 +68,15 @@ CaptionedTable learned_table(const Stage& stage) {
   const bool cut = table.rows.size() > kMaxTableRows || cells < plan.cells.size();
   table.rows.resize(std::min(table.rows.size(), kMaxTableRows));
   const char* const prefix = plan.fresh ? "tuned_" : "";
-  return {fmt::format("Each player's last unperturbed action, its mean over all iterations, and its distance "
-                      "relative to its own part "
-                      "of the equilibrium: medians over the runs that ended nearest to the most frequent one. "
-                      "{0}{1}actions.csv and "
-                      "{1}players.csv hold each run. {2}",
-                      cut ? "This is a part of the study; " : "", prefix, missing_actions(plan)),
-          without_empty_columns(std::move(table))};
+  return {
+      fmt::format("Each player's last unperturbed action, its mean over all iterations, and its distance "
+                  "relative to its own part "
+                  "of the equilibrium: medians over the runs that ended nearest to the most frequent one. "
+                  "{3}{0}{1}actions.csv and "
+                  "{1}players.csv hold each run. {2}",
+                  cut ? "This is a part of the study; " : "", prefix, missing_actions(plan),
+                  losses.empty() ? "" : "A gap or a regret is the player's own, and the median of all runs. "),
+      without_empty_columns(std::move(table))};
 }
 
 }  // namespace nashlag

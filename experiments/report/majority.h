@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "experiments/summary/actions.h"
 #include "experiments/summary/statistics.h"
 
@@ -14,15 +12,17 @@ namespace nashlag {
 class Majority {
  public:
   Majority(const Results& results, std::size_t cell) {
-    std::map<std::size_t, std::vector<Ending>> by_equilibrium;
     for (std::size_t seed = 0; seed < results.plan.action_seeds; ++seed) {
       const std::size_t run = cell * results.plan.seeds.size() + seed;
-      if (!has_actions(results, run)) continue;
-      Ending ending(results, run);
-      by_equilibrium[ending.nearest()].push_back(std::move(ending));
-      ++runs_;
+      if (has_actions(results, run)) all_.emplace_back(results, run);
     }
-    for (auto& [number, endings] : by_equilibrium) {
+    std::vector<std::vector<Ending>> groups;
+    for (const Ending& ending : all_) {
+      const auto group = std::ranges::find_if(
+          groups, [&](const auto& others) { return others[0].has_equilibrium_of(ending); });
+      (group == groups.end() ? groups.emplace_back() : *group).push_back(ending);
+    }
+    for (std::vector<Ending>& endings : groups) {
       if (endings.size() > endings_.size()) endings_ = std::move(endings);
     }
   }
@@ -31,21 +31,29 @@ class Majority {
   const Ending& first() const { return endings_.front(); }
   /// As in "9/16"; empty if it is all of them.
   std::string share() const {
-    return endings_.size() == runs_ ? "" : fmt::format("{}/{}", endings_.size(), runs_);
+    return endings_.size() == all_.size() ? "" : fmt::format("{}/{}", endings_.size(), all_.size());
   }
 
   /// The median, in its 10-90% band.
   template <class ValueOf>
   Estimate band(const ValueOf& value_of) const {
-    std::vector<double> values;
-    for (const Ending& ending : endings_) values.push_back(value_of(ending));
+    return band_over(endings_, value_of);
+  }
+  /// A loss needs no equilibrium to compare with, so all runs count.
+  Estimate band(const PlayerLoss& loss, const Slice& player) const {
+    return band_over(all_, [&](const Ending& ending) { return loss.of(ending.learned(), player.index); });
+  }
+
+ private:
+  template <class ValueOf>
+  static Estimate band_over(const std::vector<Ending>& endings, const ValueOf& value_of) {
+    std::vector<double> values(endings.size());
+    std::ranges::transform(endings, values.begin(), value_of);
     const Spread spread = spread_of(values);
     return {spread.median, spread.q10, spread.q90};
   }
 
- private:
-  std::vector<Ending> endings_;
-  std::size_t runs_ = 0;
+  std::vector<Ending> all_, endings_;
 };
 
 }  // namespace nashlag

@@ -64,16 +64,30 @@ std::string tables_of(const std::vector<CaptionedTable>& tables) {
   return html;
 }
 
-std::string ranking_section(const Answer& answer) {
-  const Table table = ranking_table(answer);
+std::string ranking_html(const Answer& answer, const Ranking& ranking) {
+  const Table table = ranking_table(answer, ranking);
   const bool has_choice = std::count(table.header.begin(), table.header.end(), "chosen") != 0;
-  const Table overview = overview_table(answer);
+  const Table overview = overview_table(answer, ranking);
   const std::string caption = fmt::format(
       "Medians with 95% intervals{}; lower is better.{}", answer.fresh ? ", on the fresh seeds" : "",
       answer.fresh || !has_choice ? ""
                                   : " Each grid point was chosen on these same seeds, which "
                                     "flatters it; \"tune\" judges it on fresh ones.");
-  return section("Ranking", (overview.rows.empty() ? "" : as_html(overview)) + captioned({caption, table}) +
+  return (overview.rows.empty() ? "" : as_html(overview)) + captioned({caption, table});
+}
+
+std::string ranking_section(const Answer& answer) {
+  std::string html;
+  if (answer.rankings.size() > 1) {
+    html = paragraph(
+               "This ranking is by the Nash gap: what all players together would save by their best responses. "
+               "It is 0 "
+               "at every equilibrium, so it is the surer guide in a game that has several, or none.") +
+           ranking_html(answer, answer.rankings[0]) +
+           paragraph(
+               fmt::format("The CSV files go by {}, which ranks as follows.", answer.rankings[1].measure.name));
+  }
+  return section("Ranking", html + ranking_html(answer, answer.rankings.back()) +
                                 paragraph(caveats_of(answer.grid.results.plan)));
 }
 

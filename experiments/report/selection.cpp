@@ -42,7 +42,7 @@ ShownCells panel_per_game(const Plan& plan, const VaryingFields& names) {
 ShownCells panel_per_setting(const Plan& plan, const VaryingFields& names,
                              const std::vector<CellSummary>& summaries, bool only_best) {
   ShownCells selection;
-  const std::vector<CellList> best = best_cells(plan, summaries);
+  const std::vector<CellList> best = best_cells(plan, standings_of(summaries));
   for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
     CellList cells = only_best ? best[selection.panels.size()] : CellList();
     for (std::size_t g = 0; g < grids.size() && !only_best; ++g)

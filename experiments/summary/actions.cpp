@@ -11,7 +11,7 @@ namespace nashlag {
 namespace {
 
 /// From 0 if `b` is empty.
-double distance_over(const Slice& part, const std::vector<double>& a, const std::vector<double>& b = {}) {
+double distance_over(const Slice& part, std::span<const double> a, std::span<const double> b = {}) {
   double squares = 0;
   for (std::size_t j = part.first; j < part.last; ++j) {
     const double gap = a[j] - (b.empty() ? 0 : b[j]);
@@ -33,28 +33,50 @@ Ending::Ending(const Results& results, std::size_t run)
     const std::size_t first = players_.empty() ? 0 : players_.back().last;
     players_.push_back({players_.size(), first, first + dimension});
   }
-  const auto gap = [&](std::size_t e) {
-    return distance_over({0, 0, learned_.action.size()}, learned_.action, game_.equilibria[e]);
+  const auto consider = [&](std::span<const double> point, std::span<const double> costs) {
+    const Slice all = {0, 0, point.size()};
+    if (!nearest_.empty() &&
+        !(distance_over(all, learned_.action, point) < distance_over(all, learned_.action, nearest_)))
+      return;
+    nearest_ = point;
+    nearest_costs_ = costs;
   };
-  for (std::size_t e = 1; e < game_.equilibria.size(); ++e) nearest_ = gap(e) < gap(nearest_) ? e : nearest_;
+  for (std::size_t e = 0; e < game_.equilibria.size(); ++e)
+    consider(game_.equilibria[e], game_.equilibrium_costs[e]);
+  if (!learned_.equilibrium.empty()) consider(learned_.equilibrium, learned_.equilibrium_costs);
+}
+
+bool Ending::has_equilibrium_of(const Ending& other) const {
+  const Slice all = {0, 0, nearest_.size()};
+  return nearest_.size() == other.nearest_.size() &&
+         distance_over(all, nearest_, other.nearest_) <= 1e-6 * distance_over(all, nearest_);
 }
 
 double Ending::equilibrium(std::size_t coordinate) const {
-  return game_.equilibria.empty() ? kNone : game_.equilibria[nearest_][coordinate];
+  return nearest_.empty() ? kNone : nearest_[coordinate];
 }
 
 double Ending::equilibrium_cost(const Slice& player) const {
-  return game_.equilibria.empty() ? kNone : game_.equilibrium_costs[nearest_][player.index];
+  return nearest_.empty() ? kNone : nearest_costs_[player.index];
 }
 
 double Ending::distance(const Slice& player) const {
-  if (game_.equilibria.empty()) return kNone;
-  const std::vector<double>& point = game_.equilibria[nearest_];
+  if (nearest_.empty()) return kNone;
+  const std::span<const double> point = nearest_;
   const double norm = distance_over(player, point);
   // The solver may leave an action of 0 at 1e-17.
   const bool is_zero =
       norm <= 1e-9 * game_.inner_radius && norm <= 1e-9 * distance_over({0, 0, point.size()}, point);
   return distance_over(player, learned_.action, point) / (is_zero ? 1 : norm);
+}
+
+std::vector<PlayerLoss> player_losses(const Plan& plan) {
+  std::vector<PlayerLoss> losses;
+  if (has_loss(plan.measures, MeasureType::kGap))
+    losses.push_back({"base_nash_gap", "gap", &Learned::gaps, false});
+  if (has_loss(plan.measures, MeasureType::kRegret))
+    losses.push_back({"regret", "regret", &Learned::regrets, true});
+  return losses;
 }
 
 void write_actions(const Results& results, std::size_t run, std::string& out) {
@@ -69,13 +91,21 @@ void write_actions(const Results& results, std::size_t run, std::string& out) {
   }
 }
 
+std::string players_header(const Plan& plan) {
+  std::string header = "cell,seed,player,cost,equilibrium_cost,distance";
+  for (const PlayerLoss& loss : player_losses(plan)) header.append(",").append(loss.name);
+  return header;
+}
+
 void write_players(const Results& results, std::size_t run, std::string& out) {
   if (!has_actions(results, run) || !results.plan.owns(run)) return;
   const Ending ending(results, run);
+  const std::vector<PlayerLoss> losses = player_losses(results.plan);
   for (const Slice& i : ending.players()) {
     CsvRow row(out);
     start_row(row, results.plan, run, i).number(ending.learned().costs[i.index]);
     row.number(ending.equilibrium_cost(i)).number(ending.distance(i));
+    for (const PlayerLoss& loss : losses) row.number(loss.of(ending.learned(), i.index));
   }
 }
 

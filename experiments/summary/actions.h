@@ -14,8 +14,8 @@ class Ending {
 
   const Learned& learned() const { return learned_; }
   const std::vector<Slice>& players() const { return players_; }
-  /// Among the game's; 0 if it has none.
-  std::size_t nearest() const { return nearest_; }
+  /// Up to the solver's error.
+  bool has_equilibrium_of(const Ending& other) const;
 
   // NaN for a game without an equilibrium.
   double equilibrium(std::size_t coordinate) const;
@@ -27,15 +27,31 @@ class Ending {
   const Learned& learned_;
   const GameNotes& game_;
   std::vector<Slice> players_;
-  std::size_t nearest_ = 0;
+  // Empty if there is no equilibrium.
+  std::span<const double> nearest_, nearest_costs_;
 };
 
 inline bool has_actions(const Results& results, std::size_t run) {
   return results.runs[run] && results.runs[run]->learned;
 }
 
+/// A measure that each player has a value of.
+struct PlayerLoss {
+  const char* name;  ///< Its column.
+  const char* word;  ///< For a reader.
+  std::vector<double> Learned::*values;
+  bool is_signed;
+
+  double of(const Learned& learned, std::size_t player) const {
+    return (learned.*values).empty() ? kNone : (learned.*values)[player];
+  }
+};
+
+/// Those that the plan measures.
+std::vector<PlayerLoss> player_losses(const Plan& plan);
+
 inline constexpr const char* kActionsHeader = "cell,seed,player,coordinate,action,average,equilibrium";
-inline constexpr const char* kPlayersHeader = "cell,seed,player,cost,equilibrium_cost,distance";
+std::string players_header(const Plan& plan);
 // Each appends the rows of one run, if it has any.
 void write_actions(const Results& results, std::size_t run, std::string& out);
 void write_players(const Results& results, std::size_t run, std::string& out);

@@ -17,6 +17,15 @@ constexpr double kStalledShare = 0.75;
 constexpr std::uint32_t kJudgedIterations = 5000;
 /// From a start this near there is little to learn.
 constexpr double kNearDistance = 0.01;
+/// With a smaller `final_gap_share`, a run has ended at an equilibrium, whatever its distance says.
+constexpr double kEquilibriumShare = 1e-6;
+/// With a larger one, it has ended far from any. If there is no distance to ask, the second is enough.
+constexpr double kFarShare = 0.5;
+constexpr double kFarShareAlone = 0.01;
+/// A larger distance is far. So is one above the second, if the last decade has left more than the third of it.
+constexpr double kFarDistance = 0.25;
+constexpr double kStuckDistance = 0.04;
+constexpr double kStuckShare = 0.6;
 /// Steps of the last length, one for each iteration, should add up to a few inner radii.
 constexpr double kGoodTravel = 5;
 
@@ -85,25 +94,66 @@ std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& s
          (radius > 0 ? scale_flag(plan, cell, "radius", fmt::format("{:g}", radius)) : "");
 }
 
+double median_at(const Results& results, std::size_t cell, std::string_view series, std::size_t point) {
+  return quantile_of(per_seed(results, cell, [=](const RunResult& run) { return run.curve(series)[point]; }),
+                     0.5);
+}
+
+/// NaN for a short run, and for one that an older release stored.
+double gap_share(const Results& results, std::size_t cell) {
+  return quantile_of(final_values(results, cell, kFinalGapShare), 0.5);
+}
+
+/// Empty if the distance falls, or if the runs are too short to tell.
+std::string stall_of(const Results& results, std::size_t cell) {
+  const bool has_distance = !std::isnan(median_at(results, cell, kBaseDistance, 0));
+  const std::string_view series = has_distance ? kBaseDistance : kNaturalResidual;
+  const double first = median_at(results, cell, series, 0);
+  const double last = median_at(results, cell, series, results.plan.recorded.size() - 1);
+  if (!(first > (has_distance ? kNearDistance : 0) && last > kStalledShare * first)) return {};
+  const std::uint32_t iterations = results.plan.recorded.back();
+  if (iterations < kJudgedIterations && (iterations < 500 || std::abs(last / first - 1) > 0.02)) return {};
+  return fmt::format("it hardly learns: its {} goes from {:.2g} to {:.2g} in {} iterations",
+                     has_distance ? "distance" : "residual", first, last, iterations);
+}
+
+/// Empty if the runs end near an equilibrium, or are still well on their way to one.
+std::string shortfall_of(const Results& results, std::size_t cell) {
+  const Plan& plan = results.plan;
+  const double share = gap_share(results, cell);
+  if (std::isnan(share) || plan.recorded.back() < kJudgedIterations) return {};
+  const double last = median_at(results, cell, kBaseDistance, plan.recorded.size() - 1);
+  const double before = median_at(results, cell, kBaseDistance, first_fitted_point(plan.recorded));
+  const GameNotes& game = plan.games.at(plan.cells[cell].levels[kGame]);
+  // The distance from an equilibrium at 0 is in the game's units.
+  const auto is_zero = [](const std::vector<double>& x) { return std::ranges::count(x, 0) == std::ssize(x); };
+  const double unit = game.equilibria.size() == 1 && is_zero(game.equilibria[0]) ? game.inner_radius : 1;
+  const bool is_far = share > (std::isnan(last) ? kFarShareAlone : kFarShare) || last > kFarDistance * unit ||
+                      (last > kStuckDistance * unit && last > kStuckShare * before);
+  if (!is_far) return {};
+  return fmt::format("it ends far from any equilibrium{} after {} iterations",
+                     std::isnan(last) ? "" : fmt::format(", at a distance of {:.2g}", last),
+                     plan.recorded.back());
+}
+
 }  // namespace
 
 bool has_step(const Plan& plan, const Cell& cell) { return !plan.field(cell, "step.scale").empty(); }
 
+bool ends_at_equilibrium(const Results& results, std::size_t cell) {
+  return gap_share(results, cell) < kEquilibriumShare;
+}
+
 std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary) {
-  const auto median_at = [&](std::string_view series, std::size_t point) {
-    return quantile_of(per_seed(results, cell, [=](const RunResult& run) { return run.curve(series)[point]; }),
-                       0.5);
-  };
-  const bool has_distance = !std::isnan(median_at(kBaseDistance, 0));
-  const std::string_view series = has_distance ? kBaseDistance : kNaturalResidual;
-  const double first = median_at(series, 0);
-  const double last = median_at(series, results.plan.recorded.size() - 1);
-  if (!(first > (has_distance ? kNearDistance : 0) && last > kStalledShare * first)) return {};
-  const std::uint32_t iterations = results.plan.recorded.back();
-  if (iterations < kJudgedIterations && (iterations < 500 || std::abs(last / first - 1) > 0.02)) return {};
-  return fmt::format("it hardly learns: its {} goes from {:.2g} to {:.2g} in {} iterations. {}",
-                     has_distance ? "distance" : "residual", first, last, iterations,
-                     what_to_try(results.plan, results.plan.cells[cell], summary));
+  if (ends_at_equilibrium(results, cell)) return {};
+  std::string fault = stall_of(results, cell);
+  if (fault.empty()) fault = shortfall_of(results, cell);
+  if (fault.empty()) return {};
+  const double share = gap_share(results, cell);
+  if (!std::isnan(share))
+    fault += fmt::format(
+        ", and the Nash gap shows that a player could still do better (final_gap_share is {:.2g})", share);
+  return fault + ". " + what_to_try(results.plan, results.plan.cells[cell], summary);
 }
 
 std::string radius_remark(const Plan& plan, std::size_t cell) {

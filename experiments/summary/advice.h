@@ -1,4 +1,4 @@
-// Notices a cell that hardly learns, and works out what to try.
+// Notices a cell that hardly learns or ends far from any equilibrium, and works out what to try.
 #pragma once
 
 #include <string>
@@ -9,6 +9,9 @@ namespace nashlag {
 
 /// False if the method chooses its own steps, so that there is no schedule to advise on.
 bool has_step(const Plan& plan, const Cell& cell);
+
+/// By the Nash gap of its median run.
+bool ends_at_equilibrium(const Results& results, std::size_t cell);
 
 /// Empty if the cell learns, or if its runs are too short to tell.
 std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary);

@@ -10,29 +10,41 @@ Stage stage_of(Results results, const Measure& measure, std::size_t threads) {
   return {std::move(results), std::move(summary)};
 }
 
-std::vector<Placing> placings_of(CellList cells, const Stage& stage, const Question& question) {
-  const auto& [results, summary] = stage;
+std::vector<Placing> placings_of(CellList cells, const Results& results, const Measure& measure,
+                                 const std::vector<Standing>& standings, const Question& question) {
   const auto order = [&](std::size_t cell) {
-    const Plan& plan = stage.results.plan;
-    return std::pair(!question.ranks(plan.level(plan.cells[cell], kMethod)),
-                     stage.summary.cells[cell].standing);
+    return std::pair(!question.ranks(results.plan.level(results.plan.cells[cell], kMethod)), standings[cell]);
   };
   std::stable_sort(cells.begin(), cells.end(),
                    [&](std::size_t a, std::size_t b) { return order(a) < order(b); });
-  const std::vector<double> first = values_of(summary.measure, results, cells[0]);
-  const bool has_ratios = summary.measure.kind != Measure::kExponent && quantile_of(first, 0) > 0;
+  const std::vector<double> first = values_of(measure, results, cells[0]);
+  const bool has_ratios = measure.kind != Measure::kExponent && quantile_of(first, 0) > 0;
   std::vector<Placing> placings;
   for (const std::size_t cell : cells) {
     const bool leads = placings.empty();
     const bool tied = !leads && order(cell) == order(placings.back().cell);
-    placings.push_back(
-        {cell,
-         order(cell).first ? 0
-         : tied            ? placings.back().rank
-                           : placings.size() + 1,
-         has_ratios && !leads ? paired_ratio(values_of(summary.measure, results, cell), first) : Estimate()});
+    const std::vector<double> own = values_of(measure, results, cell);
+    placings.push_back({cell,
+                        order(cell).first ? 0
+                        : tied            ? placings.back().rank
+                                          : placings.size() + 1,
+                        median_of(own),
+                        leads               ? Estimate()
+                        : measure.is_signed ? median_of(differences_of(own, first))
+                        : has_ratios        ? paired_ratio(own, first)
+                                            : Estimate()});
   }
   return placings;
+}
+
+Ranking ranking_by(const Measure& measure, const Stage& stage, const Question& question) {
+  std::vector<Standing> standings = standings_of(stage.summary.cells);
+  for (std::size_t c = 0; c < standings.size() && measure.name != stage.summary.measure.name; ++c)
+    standings[c] = standing_of(measure, stage.results, c);
+  Ranking ranking{measure};
+  for (const CellList& cells : best_cells(stage.results.plan, standings))
+    ranking.settings.push_back(placings_of(cells, stage.results, measure, standings, question));
+  return ranking;
 }
 
 }  // namespace
@@ -44,7 +56,7 @@ Answer answer_from(Question asked, Results grid, const FreshRuns& fresh_runs, st
   const Plan& plan = answer.grid.results.plan;
   if (answer.awaits_second_stage() && pending_runs(plan, answer.grid.results.runs).empty()) {
     CellList chosen;
-    for (const CellList& cells : best_cells(plan, answer.grid.summary.cells))
+    for (const CellList& cells : best_cells(plan, standings_of(answer.grid.summary.cells)))
       chosen.insert(chosen.end(), cells.begin(), cells.end());
     Results fresh{fresh_plan(plan, chosen, question.fresh_seeds), {}};
     fresh.runs = fresh_runs(fresh.plan);
@@ -52,8 +64,12 @@ Answer answer_from(Question asked, Results grid, const FreshRuns& fresh_runs, st
       answer.fresh = stage_of(std::move(fresh), question.rank_by, threads);
   }
   const Stage& judged = answer.judged();
-  for (const CellList& cells : best_cells(judged.results.plan, judged.summary.cells))
-    answer.ranking.push_back(placings_of(cells, judged, question));
+  // Runs that an older release stored have no gap.
+  const auto gap = std::ranges::find(plan.measures, kNashGap, &MeasureType::name);
+  if (wants_gap_ranking(plan) && gap != plan.measures.end() && !gap->is_own() &&
+      judged.summary.measure.name != kNashGap)
+    answer.rankings.push_back(ranking_by({gap->name, Measure::kFinal, gap->name}, judged, question));
+  answer.rankings.push_back(ranking_by(judged.summary.measure, judged, question));
   if (!answer.complete()) return answer;
   for (const Claim& claim : question.claims) answer.verdicts.push_back(judge(claim, judged.results));
   return answer;

@@ -16,16 +16,24 @@ struct Stage {
 struct Placing {
   std::size_t cell;
   std::size_t rank;  ///< From 1, and 0 for a yardstick. Equal results share one.
-  Estimate
-      behind;  ///< Its measure over the first's, paired by seed. NaN for the first, and for signed measures.
+  Estimate score;
+  /// Its measure over the first's, or less the first's if it is signed, paired by seed. NaN for the first, and
+  /// where a ratio means nothing.
+  Estimate behind;
+};
+
+struct Ranking {
+  Measure measure;
+  std::vector<std::vector<Placing>> settings = {};  ///< Each with the best first.
 };
 
 struct Answer {
   Question question;
   Stage grid;
   std::optional<Stage> fresh = {};
-  std::vector<std::vector<Placing>> ranking = {};  ///< By setting, best first.
-  std::vector<Judgement> verdicts = {};            ///< By claim. Empty unless it is complete.
+  /// The last is by the study's own measure. One by the Nash gap comes before it, where distance misleads.
+  std::vector<Ranking> rankings = {};
+  std::vector<Judgement> verdicts = {};  ///< By claim. Empty unless it is complete.
 
   bool is_shard() const { return grid.results.plan.shard.count > 1; }
   bool awaits_second_stage() const { return !is_shard() && question.tuned() && !fresh; }

@@ -61,9 +61,15 @@ std::vector<CellSummary> summarise_cells(const Results& results, std::size_t thr
   return summaries;
 }
 
-std::vector<CellList> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries) {
+std::vector<Standing> standings_of(const std::vector<CellSummary>& summaries) {
+  std::vector<Standing> standings(summaries.size());
+  std::ranges::transform(summaries, standings.begin(), &CellSummary::standing);
+  return standings;
+}
+
+std::vector<CellList> best_cells(const Plan& plan, const std::vector<Standing>& standings) {
   // A cell that can run comes before one that cannot, even if all its runs fail.
-  const auto rank = [&](std::size_t c) { return std::pair(summaries[c].standing, !plan.cells[c].valid()); };
+  const auto rank = [&](std::size_t c) { return std::pair(standings[c], !plan.cells[c].valid()); };
   const auto is_better = [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); };
   std::vector<CellList> best;
   for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
@@ -76,7 +82,7 @@ std::vector<CellList> best_cells(const Plan& plan, const std::vector<CellSummary
 
 Summary summarise(const Results& results, std::size_t threads, const Measure& measure) {
   Summary summary{summarise_cells(results, threads, measure), {}, measure};
-  for (const std::vector<std::size_t>& rivals : best_cells(results.plan, summary.cells)) {
+  for (const std::vector<std::size_t>& rivals : best_cells(results.plan, standings_of(summary.cells))) {
     for (std::size_t a = 0; a < (rivals.size() <= kMaxAllPairs ? rivals.size() : 1); ++a) {
       for (std::size_t b = a + 1; b < rivals.size(); ++b) {
         const Comparison comparison = compare_cells(results, rivals[a], rivals[b]);

@@ -13,8 +13,8 @@ struct TargetSummary {
   Estimate iterations;  ///< Over all runs: infinite if half of them never get there.
 };
 
-/// At the last iteration. A measure without a curve has `median.value` alone, which is the worst seed's for a
-/// bound.
+/// At the last iteration. A statistic of the whole run has `median.value` alone, which is the worst seed's for
+/// a bound.
 struct MeasureSummary {
   Estimate median;
   Spread spread = {};
@@ -29,7 +29,7 @@ struct CellSummary {
   Estimate score;  ///< Of the measure that ranks the cells.
   Standing standing;
 
-  /// Of a built-in measure.
+  /// Of a built-in measure that every format has.
   const MeasureSummary& of(std::string_view name) const {
     return measures.at(std::ranges::find(builtin_measures(), name, &MeasureType::name) -
                        builtin_measures().begin());
@@ -50,8 +50,10 @@ struct Comparison {
   Estimate ratio = {};  ///< Of the first's distance to the second's.
 };
 
+std::vector<Standing> standings_of(const std::vector<CellSummary>& summaries);
+
 /// Of each method entry, the cell with the best standing: a list for each setting.
-std::vector<CellList> best_cells(const Plan& plan, const std::vector<CellSummary>& summaries);
+std::vector<CellList> best_cells(const Plan& plan, const std::vector<Standing>& standings);
 
 struct Summary {
   std::vector<CellSummary> cells;

@@ -7,7 +7,7 @@ namespace nashlag {
 std::string describe_case(const Case& one, const Claim& claim, const VaryingFields& names) {
   if (claim.published || !claim.equilibrium.empty()) return {};
   if (!one.partners) return names.describe(one.cell);
-  return names.describe(one.cell) + (claim.quantity.inverted ? " under " : " over ") +
+  return names.describe(one.cell) + " " + claim.quantity.partner_key() + " " +
          names.describe(one.partners->front());
 }
 

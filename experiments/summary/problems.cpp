@@ -9,6 +9,7 @@
 #include "experiments/common/listener.h"
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
+#include "experiments/summary/actions.h"
 #include "experiments/summary/advice.h"
 
 namespace nashlag {
@@ -32,10 +33,12 @@ void add_cell_problems(const Plan& plan, const std::function<std::string(std::si
   if (count > kMaxWarnings) problems.push_back(fmt::format("{} more {}", count - kMaxWarnings, the_rest));
 }
 
-std::string jumping(const Plan& plan, std::size_t cell, const CellSummary& summary) {
+std::string jumping(const Results& results, std::size_t cell, const CellSummary& summary) {
+  const Plan& plan = results.plan;
   const std::uint32_t iterations = plan.recorded.back();
   const double until = summary.of("jumping_until").median.value;
-  if (!(2 * until > iterations) || !has_step(plan, plan.cells[cell])) return {};
+  if (!(2 * until > iterations) || !has_step(plan, plan.cells[cell]) || ends_at_equilibrium(results, cell))
+    return {};
   return fmt::format(
       ": play jumps about the set until iteration {:.0f} of {}: the step is too large for the radius; lower "
       "step.scale or raise step.offset{}",
@@ -59,14 +62,36 @@ Problems failed_cells(const Results& results) {
 Problems learning_problems(const Results& results, const Summary& summary) {
   Problems problems;
   add_cell_problems(
-      results.plan, [&](std::size_t c) { return jumping(results.plan, c, summary.cells[c]); },
+      results.plan, [&](std::size_t c) { return jumping(results, c, summary.cells[c]); },
       "cells jump about; see jumping_until in cells.csv", problems);
   const auto stalled = [&](std::size_t c) -> std::string {
-    if (!jumping(results.plan, c, summary.cells[c]).empty()) return {};
+    if (!jumping(results, c, summary.cells[c]).empty()) return {};
     const std::string stall = stall_with_advice(results, c, summary.cells[c]);
     return stall.empty() ? "" : ": " + stall;
   };
-  add_cell_problems(results.plan, stalled, "cells hardly learn", problems);
+  add_cell_problems(results.plan, stalled,
+                    "cells hardly learn, or end far from any equilibrium; see final_gap_share in cells.csv",
+                    problems);
+  return problems;
+}
+
+Problems unlisted_problems(const Results& results) {
+  const Plan& plan = results.plan;
+  std::map<std::size_t, std::size_t> runs_by_game;
+  for (std::size_t run = 0; run < results.runs.size(); ++run) {
+    if (has_actions(results, run) && !results.runs[run]->learned->equilibrium.empty())
+      ++runs_by_game[plan.cell_of(run).levels[kGame]];
+  }
+  const VaryingFields names(plan);
+  Problems problems;
+  for (const auto& [game, runs] : runs_by_game) {
+    problems.push_back(fmt::format(
+        "the game {}: {} led to an equilibrium that the search had not listed. A run's distances count the one "
+        "that it "
+        "found, and {}actions.csv gives it",
+        names.title(kGame, plan.factors[kGame][game]), counted(runs, "run"), plan.fresh ? "tuned_" : ""));
+  }
+  cap_problems(problems, "games have equilibria that runs have found");
   return problems;
 }
 
@@ -159,11 +184,12 @@ Problems answer_problems(const Answer& answer) {
   const Stage& grid = answer.grid;
   // A grid for tuning is meant to reach past what works, so only the choices are examined.
   if (!answer.question.tuned())
-    return joined({measure_problems(grid), learning_problems(grid.results, grid.summary)});
+    return joined({measure_problems(grid), unlisted_problems(grid.results),
+                   learning_problems(grid.results, grid.summary)});
   if (!answer.fresh) return {};
   const Stage& fresh = *answer.fresh;
   return joined({measure_problems(grid), measure_problems(fresh), edge_problems(fresh.results.plan),
-                 learning_problems(fresh.results, fresh.summary)});
+                 unlisted_problems(fresh.results), learning_problems(fresh.results, fresh.summary)});
 }
 
 Problems all_problems(const Answer& answer) {

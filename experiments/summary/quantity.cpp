@@ -85,7 +85,7 @@ Estimate estimate_of(const Case& one, const Quantity& quantity, const Measure& m
   if (quantity.inverted) std::swap(top, bottom);
   if (quantity.pooling == Quantity::kWidth || quantity.pooling == Quantity::kRelativeWidth)
     return width_of(top, bottom, quantity.pooling == Quantity::kRelativeWidth);
-  if (!bottom.empty()) top = ratios_of(top, bottom);
+  if (!bottom.empty()) top = quantity.subtracts ? differences_of(top, bottom) : ratios_of(top, bottom);
   if (quantity.pooling == Quantity::kMedian) return cautious_median(top);
   const double largest = quantile_of(top, 1);
   return {largest, largest, has_gaps(top) ? kNone : largest};

@@ -88,6 +88,12 @@ Estimate median_of(std::vector<double> values) {
   return {median, ranked(present, rank), ranked(present, present.size() - 1 - rank)};
 }
 
+std::vector<double> differences_of(std::span<const double> a, std::span<const double> b) {
+  std::vector<double> differences(a.size());
+  std::ranges::transform(a, b, differences.begin(), std::minus<>());
+  return differences;
+}
+
 std::vector<double> ratios_of(std::span<const double> a, std::span<const double> b) {
   std::vector<double> ratios(a.size());
   for (std::size_t i = 0; i < a.size(); ++i) ratios[i] = a[i] == b[i] ? 1 : a[i] / b[i];

@@ -32,6 +32,7 @@ double quantile_of(std::vector<double> values, double share);
 /// count alone, so it is computed exactly, with no resampling.
 Estimate median_of(std::vector<double> values);
 
+std::vector<double> differences_of(std::span<const double> a, std::span<const double> b);
 /// a[i] / b[i], and 1 where they are equal.
 std::vector<double> ratios_of(std::span<const double> a, std::span<const double> b);
 /// Their median.

@@ -195,7 +195,7 @@ void write_stage(Folder& folder, const Stage& stage, const StageFiles& files, co
               });
   const std::size_t kept = plan.action_seeds;
   for (const bool by_coordinate : {true, false}) {
-    write_table(folder, files[by_coordinate ? 3 : 4], by_coordinate ? kActionsHeader : kPlayersHeader,
+    write_table(folder, files[by_coordinate ? 3 : 4], by_coordinate ? kActionsHeader : players_header(plan),
                 plan.cells.size() * kept, threads, [&](std::size_t part, std::string& out) {
                   (by_coordinate ? write_actions : write_players)(
                       results, part / kept * plan.seeds.size() + part % kept, out);

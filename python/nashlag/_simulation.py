@@ -95,7 +95,7 @@ class Simulation:
 
     @property
     def measures(self) -> dict[str, float]:
-        """The built-in measures and the study's own at iteration k, by name. NaN stands for none."""
+        """The study's measures at iteration k, by name, and its means so far. NaN stands for none."""
         with self._calling():
             return dict(self._engine.measures())
 

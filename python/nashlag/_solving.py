@@ -25,6 +25,12 @@ class Solution:
         scaled_residual: The same, free of units.
         gain: The most that one player was found to save by deviating.
         potential: At the first; None if the game has none.
+        certificate: "proven" if it is proven that no player gains by leaving any of them, and otherwise "searched".
+        complete: Whether it is known that there are no others.
+        social_cost: The sum of all costs at the first.
+        least_social_cost: The least such sum that was found. None for a `Game` of more than 300 coordinates.
+        social_optimum: Where that was, as an array per player.
+        social_certificate: "proven" if it is proven that no sum is less, and otherwise "searched".
     """
 
     equilibrium: list[Array]
@@ -33,6 +39,12 @@ class Solution:
     scaled_residual: float
     gain: float
     potential: float | None
+    certificate: str = "searched"
+    complete: bool = False
+    social_cost: float | None = None
+    least_social_cost: float | None = None
+    social_optimum: list[Array] | None = None
+    social_certificate: str | None = None
 
 
 def solve(game: Mapping[str, Any] | PathLike | Game) -> Solution:
@@ -50,5 +62,7 @@ def solve(game: Mapping[str, Any] | PathLike | Game) -> Solution:
         path, text = encoder.source(game, "game")
         found = json.loads(_engine.solve(encoder.with_code(path, text), console), parse_int=float)
     equilibria = [[np.array(row) for row in rows] for rows in found["equilibria"]]
+    optimum = found["social_optimum"] and [np.array(row) for row in found["social_optimum"]]
     return Solution(equilibria[0], equilibria, found["residual"], found["scaled_residual"], found["gain"],
-                    found.get("potential"))
+                    found.get("potential"), found["certificate"], found["complete"], found["social_cost"],
+                    found["least_social_cost"], optimum, found["social_certificate"])

@@ -20,7 +20,7 @@ TEST_CASE("a study's own figure draws the best point of a grid, and names it") {
   const Answer answer =
       answer_with({R"(figures=[{"name": "mine", "x": "{delay}", "y": "{method}", "measure": "residual"}])"});
   const Figure figure = asked_figures(answer).at(0);
-  const std::size_t best = answer.ranking[0][0].cell;
+  const std::size_t best = answer.rankings[0].settings[0][0].cell;
   const Plan& plan = answer.grid.results.plan;
   REQUIRE(plan.level(plan.cells[best], kMethod).label == "rpg");
   check_holds(figure.data,
@@ -41,11 +41,11 @@ TEST_CASE("a yardstick is shown without a rank, and the overview counts the firs
   const Answer answer =
       answer_with({R"(methods.+={"type": "first-order", "yardstick": true, "step": {"scale": 10}})",
                    "cost_offset=[10,20,30]", "tune={}"});
-  const Table ranking = ranking_table(answer);
+  const Table ranking = ranking_table(answer, answer.rankings[0]);
   CHECK(Words{ranking.rows[0][2], ranking.rows[2][1], ranking.rows[2][2]} ==
         Words{"rpg", "yardstick", "first-order"});
-  CHECK(answer.ranking[0][2].behind.high < 1);
-  const Table overview = overview_table(answer);
+  CHECK(answer.rankings[0].settings[0][2].behind.high < 1);
+  const Table overview = overview_table(answer, answer.rankings[0]);
   REQUIRE(overview.rows.size() == 2);
   CHECK(overview.rows[0] == Words{"rpg", "6", "6", "6", "1", "1"});
 }
@@ -157,7 +157,7 @@ TEST_CASE("methods of one label are told apart in rankings and figures, and stil
     const Answer answer = answer_with({"methods=" + methods, R"(delays=[{"type": "none"}])",
                                        R"(figures=[{"name": "a", "of": {"method": "rpg"}}])"});
     std::set<std::string> names;
-    for (const Words& row : ranking_table(answer).rows) {
+    for (const Words& row : ranking_table(answer, answer.rankings[0]).rows) {
       names.insert(row[1]);
       if (row[1] != "gold") check_holds(asked_figures(answer).at(0).script, {"= \"" + row[1] + "\""});
     }
