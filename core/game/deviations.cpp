@@ -161,9 +161,11 @@ class BlackBoxDeviations final : public Deviations {
 /// Every player pays the sum of the costs in another game.
 class TeamGame final : public BulkGame {
  public:
-  explicit TeamGame(const Game& game) : BulkGame(game.space().sets(), false), game_(game) {}
+  TeamGame(const Game& game, std::function<void()> stop_check)
+      : BulkGame(game.space().sets(), false), game_(game), stop_check_(std::move(stop_check)) {}
 
   std::vector<double> bulk_costs(std::span<const double> points) const override {
+    stop_check_();
     std::vector<double> rows = cost_rows(game_, points);
     for (std::span<double> rest = rows; !rest.empty(); rest = rest.subspan(space().players().size())) {
       const std::span<double> row = rest.first(space().players().size());
@@ -174,6 +176,7 @@ class TeamGame final : public BulkGame {
 
  private:
   const Game& game_;
+  std::function<void()> stop_check_;
 };
 
 }  // namespace
@@ -186,17 +189,17 @@ std::unique_ptr<Deviations> deviations_of(const Game& game, const Profiles& prof
   return std::make_unique<BlackBoxDeviations>(asks_many ? bulk->for_long_calls() : game, profiles);
 }
 
-std::shared_ptr<Objective> social_cost_of(const Game& game) {
+std::shared_ptr<Objective> social_cost_of(const Game& game, std::function<void()> stop_check) {
   if (std::unique_ptr<Objective> own = game.solver_capabilities().social_cost()) return own;
   struct Parts {
-    explicit Parts(const Game& game) : team(game) {}
+    Parts(const Game& whole, std::function<void()> check) : team(whole, std::move(check)) {}
 
     TeamGame team;
     LaneVector centre = in_every_lane(team.space().centre());
     Profiles profiles = {{centre}, {1}, 1};
     BlackBoxCost cost = {team, profiles, team.space().players(), false};
   };
-  const auto parts = std::make_shared<Parts>(game);
+  const auto parts = std::make_shared<Parts>(game, std::move(stop_check));
   return {parts, &parts->cost};
 }
 

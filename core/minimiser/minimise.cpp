@@ -41,7 +41,7 @@ Minimum minimise(Objective& objective, const Region& region, ConstLaneSpan start
   if (any_positive(open) && effort.samples > 0)
     descend_from_samples(rough, effort.samples, effort.starts, open, best);
   if (any_positive(open) && effort.scan_points > 0 && n <= kMaxAxes)
-    scan_axes(rough, effort.scan_points, open, best);
+    scan_axes(rough, effort.scan_points, effort.scans_pairs && n <= kMaxAxes / 2, open, best);
 
   Lanes settled = descend(problem, mask, best);
   if (problem.finishes_kinks) {

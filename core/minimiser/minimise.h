@@ -8,11 +8,12 @@ namespace nashlag {
 struct Effort {
   double share;       ///< Of the saving: the error that it may leave.
   std::size_t steps;  ///< Of each descent, for each coordinate.
-  // The next four are for an objective that is not known to be convex.
+  // The next five are for an objective that is not known to be convex.
   std::size_t proof_budget = 0;  ///< In interval operations, for each lane.
   std::size_t samples = 0;
   std::size_t starts = 0;
   std::size_t scan_points = 0;
+  bool scans_pairs = false;
   bool finishes_kinks = true;  ///< If not, it may stall on one.
 };
 

@@ -56,8 +56,8 @@ Lanes find_blurred_kinks(const Problem& problem, const Lanes& mask, const Trial&
 /// Descends from the best of `samples` points that lie apart.
 void descend_from_samples(const Problem& problem, std::size_t samples, std::size_t starts, const Lanes& mask,
                           Trial& best);
-/// Looks for another valley along each axis, at `points` places.
-void scan_axes(const Problem& problem, std::size_t points, const Lanes& mask, Trial& best);
+/// Looks for another valley along each axis, at `points` places, and perhaps along two axes at once.
+void scan_axes(const Problem& problem, std::size_t points, bool in_pairs, const Lanes& mask, Trial& best);
 
 /// For one lane of an objective with enclosures. True if it proves, in at most `budget` interval operations,
 /// that no value is lower than the best by more than the tolerance.

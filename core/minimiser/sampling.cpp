@@ -56,6 +56,48 @@ Trial descend_and_compare(const Problem& problem, const Lanes& mask, Trial start
   return start;
 }
 
+/// Points along one axis through the best. Only those at the bottom of another valley have a value.
+Samples other_valleys(const Problem& problem, const Trial& best, std::size_t axis, std::size_t points) {
+  const Region& region = problem.region;
+  const Interval& range = region.bounds()[axis];
+  const double spacing = range.width() / static_cast<double>(points - 1);
+  Samples line{region.dimension(), {}};
+  for (std::size_t p = 0; p < points; ++p) {
+    LaneVector target = best.point;
+    target[axis] = range.low + static_cast<double>(p) * spacing;
+    for (const Lanes& coordinate : region.nearest(target)) line.points.push_back(coordinate);
+  }
+  line.evaluate(problem.objective);
+  const LaneVector heights = line.values;
+  for (std::size_t p = 0; p < points; ++p) {
+    const Lanes rise =
+        larger(heights[p] - heights[p > 0 ? p - 1 : p], heights[p] - heights[std::min(p + 1, points - 1)]);
+    line.values[p] = where(rise, std::nan(""), heights[p]);
+  }
+  line.drop_near(best.point, region, spacing / region.units()[axis]);
+  return line;
+}
+
+/// Two moves to other valleys may pay together, though neither does alone.
+void combine_moves(const Problem& problem, const std::vector<LaneVector>& moves, const Lanes& mask,
+                   Trial& best) {
+  const Region& region = problem.region;
+  Samples pairs{region.dimension(), {}};
+  for (std::size_t a = 0; a < moves.size(); ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      LaneVector target = best.point;
+      for (std::size_t j = 0; j < target.size(); ++j) target[j] += moves[a][j] + moves[b][j];
+      for (const Lanes& coordinate : region.nearest(target)) pairs.points.push_back(coordinate);
+    }
+  }
+  pairs.evaluate(problem.objective);
+  for (std::size_t s = 0; s < moves.size(); ++s) {
+    const Trial start = pairs.lowest();
+    pairs.drop_near(start.point, region, 0.01);
+    descend_and_compare(problem, mask, start, best);
+  }
+}
+
 }  // namespace
 
 void descend_from_samples(const Problem& problem, std::size_t samples, std::size_t starts, const Lanes& mask,
@@ -83,32 +125,23 @@ void descend_from_samples(const Problem& problem, std::size_t samples, std::size
   }
 }
 
-void scan_axes(const Problem& problem, std::size_t points, const Lanes& mask, Trial& best) {
+void scan_axes(const Problem& problem, std::size_t points, bool in_pairs, const Lanes& mask, Trial& best) {
   const Region& region = problem.region;
   const std::size_t n = region.dimension();
   Lanes active = mask;
   for (int round = 0; round < 3 && any_positive(active); ++round) {
     const Lanes before = best.value;
+    std::vector<LaneVector> moves;
     for (std::size_t j = 0; j < n; ++j) {
-      const Interval& range = region.bounds()[j];
-      const double spacing = range.width() / static_cast<double>(points - 1);
-      Samples line{n, {}};
-      for (std::size_t p = 0; p < points; ++p) {
-        LaneVector target = best.point;
-        target[j] = range.low + static_cast<double>(p) * spacing;
-        for (const Lanes& coordinate : region.nearest(target)) line.points.push_back(coordinate);
+      Samples bottoms = other_valleys(problem, best, j, points);
+      for (int rank = 0; rank < (in_pairs ? 2 : 1); ++rank) {
+        const Trial start = bottoms.lowest();
+        bottoms.drop_near(start.point, region, 0);
+        LaneVector& move = moves.emplace_back(descend_and_compare(problem, active, start, best).point);
+        for (std::size_t l = 0; l < n; ++l) move[l] = where(1 + 0 * start.value, move[l] - best.point[l], 0);
       }
-      line.evaluate(problem.objective);
-      // Only the bottom of a valley is a start, and not that of the best point's own.
-      const LaneVector heights = line.values;
-      for (std::size_t p = 0; p < points; ++p) {
-        const Lanes rise =
-            larger(heights[p] - heights[p > 0 ? p - 1 : p], heights[p] - heights[std::min(p + 1, points - 1)]);
-        line.values[p] = where(rise, std::nan(""), heights[p]);
-      }
-      line.drop_near(best.point, region, spacing / region.units()[j]);
-      descend_and_compare(problem, active, line.lowest(), best);
     }
+    if (in_pairs && n > 1) combine_moves(problem, moves, active, best);
     active = where(before - best.value - problem.tolerance(best.value), active, 0);
   }
 }

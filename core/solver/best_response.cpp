@@ -25,7 +25,8 @@ Effort effort_for(Care care, const Space& space) {
               shared(40'000'000, 100'000, 4'000'000),
               shared(12'000, 32, 2048),
               shared(200, 2, 24),
-              shared(2000, 16, 128)};
+              shared(2000, 16, 128),
+              players <= 100};
   }
 }
 

@@ -19,13 +19,14 @@ double social_cost_at(const Game& game, std::span<const double> x) {
   return std::accumulate(costs.begin(), costs.end(), 0.0);
 }
 
-std::optional<SocialOptimum> find_social_optimum(const Game& game, const Solution& solution) {
+std::optional<SocialOptimum> find_social_optimum(const Game& game, const Solution& solution,
+                                                 const std::function<void()>& stop_check) {
   SocialOptimum start{game.space().centre(), social_cost_at(game, game.space().centre()), false};
   for (const Equilibrium& equilibrium : solution.equilibria) {
     const double cost = social_cost_at(game, equilibrium.point);
     if (!(cost >= start.cost)) start = {equilibrium.point, cost, false};
   }
-  const std::shared_ptr<Objective> objective = social_cost_of(game);
+  const std::shared_ptr<Objective> objective = social_cost_of(game, stop_check);
   const std::size_t n = game.space().dimension();
   if (!objective->has_gradient() && n > kMaxDimensionByDifferences) return std::nullopt;
   Effort effort = effort_for(Care::kCertificate, Space({game.space().sets()[0]}));

@@ -13,7 +13,8 @@ struct SocialOptimum {
 
 /// It is never above the sum at an equilibrium of the solution. None for a large game whose costs are a user's
 /// code.
-std::optional<SocialOptimum> find_social_optimum(const Game& game, const Solution& solution);
+std::optional<SocialOptimum> find_social_optimum(
+    const Game& game, const Solution& solution, const std::function<void()>& stop_check = [] {});
 
 double social_cost_at(const Game& game, std::span<const double> x);
 

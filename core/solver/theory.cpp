@@ -49,7 +49,7 @@ class Refutation {
  public:
   explicit Refutation(const Game& game) : oracle_(game), random_(4, Purpose::kSearch) {}
 
-  /// Empty if no sample refutes the class.
+  /// Empty if no sample refutes the class. There must be an equilibrium.
   std::string search(const std::vector<Equilibrium>& equilibria) {
     const std::size_t rounds = rounds_for(oracle_);
     const std::span<const Slice> players = oracle_.space().players();
@@ -59,7 +59,6 @@ class Refutation {
       compare(x, sample_at(other));
       compare(x, sample_at(with_part(x.point, other, players[round % players.size()])));
       compare_across_gradient(x, other);
-      if (equilibria.empty()) continue;
       const Joint& equilibrium = equilibria[round % equilibria.size()].point;
       compare_with_equilibrium(equilibrium, x);
       compare_with_equilibrium(equilibrium, sample_at(between(equilibrium, other, 0.05)));

@@ -55,7 +55,7 @@ Reference reference_for(const Game& game, const std::string& source, Listener& l
   }
 }
 
-Value solution_value(const Game& game, const Solution& solution) {
+Value solution_value(const Game& game, const Solution& solution, Listener& listener) {
   const Space& space = game.space();
   Value answer = Value::object();
   Value all = Value::list();
@@ -78,7 +78,8 @@ Value solution_value(const Game& game, const Solution& solution) {
   answer.set("complete", Value::flag(solution.complete));
   if (!solution.equilibria.empty())
     answer.set("social_cost", Value::of(social_cost_at(game, solution.equilibria[0].point)));
-  const std::optional<SocialOptimum> optimum = find_social_optimum(game, solution);
+  const std::optional<SocialOptimum> optimum =
+      find_social_optimum(game, solution, [&] { listener.stop_if_wanted(); });
   answer.set("least_social_cost", optimum ? Value::of(optimum->cost) : Value());
   answer.set("social_optimum", optimum ? rows_by_player(space, optimum->point) : Value());
   answer.set("social_certificate", optimum ? certificate(optimum->proven) : Value());

@@ -19,7 +19,7 @@ struct Reference {
 Reference reference_for(const Game& game, const std::string& source, Listener& listener);
 
 /// As `nashlag solve` prints it. It searches for the social optimum too.
-Value solution_value(const Game& game, const Solution& solution);
+Value solution_value(const Game& game, const Solution& solution, Listener& listener);
 /// Throws `std::runtime_error` if there is none, and otherwise passes on the warnings.
 void require_equilibrium(const Reference& reference, const std::string& file, Listener& listener);
 

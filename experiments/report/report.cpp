@@ -84,8 +84,9 @@ std::string ranking_section(const Answer& answer) {
                "It is 0 "
                "at every equilibrium, so it is the surer guide in a game that has several, or none.") +
            ranking_html(answer, answer.rankings[0]) +
-           paragraph(
-               fmt::format("The CSV files go by {}, which ranks as follows.", answer.rankings[1].measure.name));
+           paragraph(fmt::format(
+               "The CSV files go by {}, or by the natural residual where that is empty. They rank as follows.",
+               answer.rankings[1].measure.name));
   }
   return section("Ranking", html + ranking_html(answer, answer.rankings.back()) +
                                 paragraph(caveats_of(answer.grid.results.plan)));

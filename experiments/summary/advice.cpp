@@ -19,6 +19,8 @@ constexpr std::uint32_t kJudgedIterations = 5000;
 constexpr double kNearDistance = 0.01;
 /// With a smaller `final_gap_share`, a run has ended at an equilibrium, whatever its distance says.
 constexpr double kEquilibriumShare = 1e-6;
+/// Among several equilibria, the distance may be from the wrong one, so the gap has more say.
+constexpr double kOneOfSeveralShare = 1e-3;
 /// With a larger one, it has ended far from any. If there is no distance to ask, the second is enough.
 constexpr double kFarShare = 0.5;
 constexpr double kFarShareAlone = 0.01;
@@ -141,7 +143,10 @@ std::string shortfall_of(const Results& results, std::size_t cell) {
 bool has_step(const Plan& plan, const Cell& cell) { return !plan.field(cell, "step.scale").empty(); }
 
 bool ends_at_equilibrium(const Results& results, std::size_t cell) {
-  return gap_share(results, cell) < kEquilibriumShare;
+  const double share = gap_share(results, cell);
+  if (std::isnan(share)) return false;
+  const bool several = results.plan.games.at(results.plan.cells[cell].levels[kGame]).equilibria.size() > 1;
+  return share < (several ? kOneOfSeveralShare : kEquilibriumShare);
 }
 
 std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary) {
@@ -153,6 +158,7 @@ std::string stall_with_advice(const Results& results, std::size_t cell, const Ce
   if (!std::isnan(share))
     fault += fmt::format(
         ", and the Nash gap shows that a player could still do better (final_gap_share is {:.2g})", share);
+  if (summary.ranked_by() != kDistance) fault += ". No equilibrium was found, so there may be none to reach";
   return fault + ". " + what_to_try(results.plan, results.plan.cells[cell], summary);
 }
 

@@ -72,7 +72,7 @@ std::string solve(const Source& source, const py::object& console) {
                      : GameEntry(source.path, sources))
             .choice();
     const Reference reference = reference_for(*choice.game, choice.source, session);
-    answer = to_json(solution_value(*choice.game, reference.solution));
+    answer = to_json(solution_value(*choice.game, reference.solution, session));
     require_equilibrium(reference, source.path, session);
   });
   return answer;

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/random/streams.h"
+#include "core/solver/certificate.h"
 #include "core/solver/extrapolation.h"
 #include "tests/support/own_game.h"
 #include "tests/support/studies.h"
@@ -249,6 +250,18 @@ TEST_CASE("in a game of double wells, each coordinate ends in its deeper well") 
       }
     }
   }
+}
+
+TEST_CASE("a valley that only two moves together reach is found") {
+  // Each coordinate is best at 0 or 1. Raising one costs 0.1, and raising both of the last two saves 0.1.
+  const OwnGame game({make_box(Numbers(16, -0.2), Numbers(16, 1.2))}, [](std::size_t, Action y) {
+    double cost = -0.3 * y[14] * y[15];
+    for (std::size_t j = 0; j < y.size(); ++j) cost += 20 * std::pow(y[j] * (y[j] - 1), 2) + 0.1 * y[j];
+    return cost;
+  });
+  GameOracle oracle(game);
+  const Deviation found = best_deviation(oracle, Numbers(16, -0.0025), {true, false});
+  CHECK(std::abs(found.gain - 0.1) < 0.01);
 }
 
 TEST_CASE("extrapolation finds the limit of a linear iteration, also with more points than it needs") {
