@@ -34,7 +34,7 @@ void search_valleys(const Play& play, LaneVector& start) {
   const Space& space = play.game.space();
   const bool is_last = play.k == play.iterations;
   BestResponses responses(play.game, profiles_of(play, play.history->sample.strata(is_last ? 4 : 6)));
-  Effort effort = effort_for(Care::kMeasure, space);
+  Effort effort = effort_for(Care::kMeasure, space.players().size());
   effort.share = 1e-3;
   for (const Slice& i : space.players()) {
     const Minimum found = responses.of(i, start, effort, 1e-7 * play.solution.stakes[i.index]);
@@ -93,7 +93,7 @@ const Regrets& regrets_of(const Play& play) {
     }
   });
   LaneVector start(profiles.joints.back().begin(), profiles.joints.back().end());
-  Effort effort = effort_for(Care::kMeasure, space);
+  Effort effort = effort_for(Care::kMeasure, space.players().size());
   // A sample has an error of its own, far above this.
   effort.share = play.k <= PlaySample::kCapacity ? 1e-7 : 1e-3;
   if (strata.size() > kMaxSearchedStrata && !play.game.solver_capabilities().proven().convex_costs) {

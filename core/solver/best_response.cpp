@@ -9,8 +9,7 @@ constexpr std::size_t kMaxPlayersAtAGlance = 64;
 
 }  // namespace
 
-Effort effort_for(Care care, const Space& space) {
-  const std::size_t players = space.players().size();
+Effort effort_for(Care care, std::size_t players) {
   const auto shared = [&](std::size_t total, std::size_t least, std::size_t most) {
     return std::clamp(total / players, least, most);
   };
@@ -39,7 +38,7 @@ Minimum BestResponses::of(const Slice& player, ConstLaneSpan start, const Effort
 LaneVector best_response_gains(const Game& game, std::span<const double> stakes, ConstLaneSpan x,
                                std::size_t lanes, Care care) {
   BestResponses responses(game, x, lanes);
-  const Effort effort = effort_for(care, game.space());
+  const Effort effort = effort_for(care, game.space().players().size());
   LaneVector gains;
   for (const Slice& i : game.space().players()) {
     const Lanes saving = responses.of(i, x, effort, kNegligibleShare * stakes[i.index]).saving;
@@ -50,7 +49,7 @@ LaneVector best_response_gains(const Game& game, std::span<const double> stakes,
 
 Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes) {
   BestResponses responses(game, x, lanes);
-  const Effort effort = effort_for(Care::kGlance, game.space());
+  const Effort effort = effort_for(Care::kGlance, game.space().players().size());
   const std::span<const Slice> players = game.space().players();
   const std::size_t count = std::min(players.size(), kMaxPlayersAtAGlance);
   Lanes largest = 0;

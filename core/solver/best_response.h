@@ -13,7 +13,7 @@ enum class Care {
 };
 
 /// Each player of a larger game gets less.
-Effort effort_for(Care care, const Space& space);
+Effort effort_for(Care care, std::size_t players);
 
 class BestResponses {
  public:

@@ -27,7 +27,7 @@ Joint magnitudes_of(const GameOracle& oracle, const Joint& x) {
   return lengths;
 }
 
-/// By player: how much its cost changes when each coordinate moves by up to its length.
+/// By player: how much its own move changes its cost, when each coordinate moves by up to its length.
 std::vector<double> mean_changes(GameOracle& oracle, const Joint& x, const Joint& lengths) {
   Sequence random(9, Purpose::kSearch);
   LaneVector moved = in_every_lane(x);
@@ -37,11 +37,16 @@ std::vector<double> mean_changes(GameOracle& oracle, const Joint& x, const Joint
     for (double& part : move) part = lane % 2 == 1 ? -part : random.uniform(-1, 1);
     write_lane(stepped(oracle, x, lengths, move).data(), lane, moved);
   }
-  std::vector<double> changes = costs_or_nan(oracle.game(), x);
-  const LaneVector costs = costs_or_nan(oracle.game(), moved, kLanes);
-  for (std::size_t i = 0; i < changes.size(); ++i) {
-    const Lanes change = magnitude_of(costs[i] - changes[i]);
-    changes[i] = sum_of_lanes(where(1 + 0 * change, change, 0)) / kLanes;
+  const Profiles profiles{{moved}, {1}, kLanes};
+  const std::unique_ptr<Deviations> deviations = deviations_of(oracle.game(), profiles);
+  std::vector<double> changes;
+  for (const Slice& i : oracle.space().players()) {
+    LaneVector actions = in_every_lane(std::span(x).subspan(i.first, i.size()));
+    actions.insert(actions.end(), &moved[i.first], &moved[i.first] + i.size());
+    std::array<Lanes, 2> costs;
+    deviations->own_cost(i)->values(actions, costs);
+    const Lanes change = magnitude_of(costs[1] - costs[0]);
+    changes.push_back(sum_of_lanes(where(1 + 0 * change, change, 0)) / kLanes);
   }
   return changes;
 }
@@ -90,8 +95,8 @@ Deviation best_deviation(GameOracle& oracle, const Joint& x, const Scrutiny& scr
   const std::vector<double> costs = costs_or_nan(game, x);
   const LaneVector joint = in_every_lane(x);
   BestResponses responses(game, joint, 1);
-  Effort effort = effort_for(Care::kCertificate, game.space());
-  Effort brief = effort_for(Care::kMeasure, game.space());
+  Effort effort = effort_for(Care::kCertificate, game.space().players().size());
+  Effort brief = effort_for(Care::kMeasure, game.space().players().size());
   brief.finishes_kinks = !(known.convex_costs && scrutiny.is_stationary);
   Deviation best{.proven = !known.on_trust};
   for (const Slice& i : game.space().players()) {

@@ -4,8 +4,8 @@
 
 namespace nashlag {
 
-/// By player: how much its cost changes when all actions move from `x` by about their own magnitudes. What a
-/// player gains is small or large beside this.
+/// By player: how much its own move changes its cost, when all actions move from `x` by about their magnitudes.
+/// What a player gains is small or large beside this.
 std::vector<double> stakes_at(GameOracle& oracle, const Joint& x);
 
 /// Whether the slopes at `x` promise some player a large gain. At an equilibrium, that shows a kink.

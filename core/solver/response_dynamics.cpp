@@ -15,7 +15,7 @@ constexpr std::size_t kMaxKinkedSize = 12;
 
 /// Returns the largest share of a stake that a player has saved.
 Lanes play_round(GameOracle& oracle, std::span<const double> stakes, std::size_t lanes, LaneVector& x) {
-  Effort effort = effort_for(Care::kMeasure, oracle.space());
+  Effort effort = effort_for(Care::kMeasure, oracle.space().players().size());
   effort.share = 1e-4;
   Lanes largest = 0;
   for (const Slice& i : oracle.space().players()) {

@@ -12,6 +12,19 @@ namespace {
 /// A gradient by differences takes the whole game twice for each coordinate.
 constexpr std::size_t kMaxDimensionByDifferences = 300;
 
+/// That of one player's certificate, but less where each evaluation takes long.
+Effort social_effort(const Game& game, bool has_gradient) {
+  const std::size_t n = game.space().dimension();
+  Effort effort = effort_for(Care::kCertificate, 1);
+  if (n > 32) effort = {effort.share, effort.steps, 0, 64, has_gradient && n <= 200 ? 16U : 2U};
+  if (n > 1000 || game.solver_capabilities().proven().on_trust) effort = {.share = effort.share, .steps = 5};
+  if (!has_gradient && n > 8) {
+    effort.finishes_kinks = false;
+    effort.steps = std::clamp<std::size_t>(400 / n, 1, effort.steps);
+  }
+  return effort;
+}
+
 }  // namespace
 
 double social_cost_at(const Game& game, std::span<const double> x) {
@@ -29,16 +42,7 @@ std::optional<SocialOptimum> find_social_optimum(const Game& game, const Solutio
   const std::shared_ptr<Objective> objective = social_cost_of(game, stop_check);
   const std::size_t n = game.space().dimension();
   if (!objective->has_gradient() && n > kMaxDimensionByDifferences) return std::nullopt;
-  Effort effort = effort_for(Care::kCertificate, Space({game.space().sets()[0]}));
-  // A slow simulator gets one descent, and a large game a few.
-  if (game.solver_capabilities().proven().on_trust || n > 1000) effort = {.share = effort.share, .steps = 5};
-  if (n > 32)
-    effort = {effort.share, effort.steps, 0, std::min<std::size_t>(effort.samples, 64),
-              objective->has_gradient() && n <= 200 ? 16U : 2U};
-  if (!objective->has_gradient() && n > 8) {
-    effort.finishes_kinks = false;
-    effort.steps = std::clamp<std::size_t>(400 / n, 1, effort.steps);
-  }
+  const Effort effort = social_effort(game, objective->has_gradient());
   const double stake = std::accumulate(solution.stakes.begin(), solution.stakes.end(), 0.0);
   const Minimum found =
       minimise(*objective, Region(game.space().sets()), in_every_lane(start.point), 1, effort, 1e-11 * stake);

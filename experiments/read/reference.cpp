@@ -27,9 +27,8 @@ std::string warning_about(const Solution& solution) {
         count, kink);
   }
   return fmt::format(
-      "it has several equilibria, of which the search found {}; there may be more. distance is to the nearest, "
-      "which "
-      "may be an unstable one{}",
+      "it has several equilibria, of which the search found {}; there may be more. "
+      "distance is to the nearest, which may be an unstable one{}",
       count, kink);
 }
 

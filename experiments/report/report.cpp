@@ -79,14 +79,13 @@ std::string ranking_html(const Answer& answer, const Ranking& ranking) {
 std::string ranking_section(const Answer& answer) {
   std::string html;
   if (answer.rankings.size() > 1) {
-    html = paragraph(
-               "This ranking is by the Nash gap: what all players together would save by their best responses. "
-               "It is 0 "
-               "at every equilibrium, so it is the surer guide in a game that has several, or none.") +
-           ranking_html(answer, answer.rankings[0]) +
-           paragraph(fmt::format(
-               "The CSV files go by {}, or by the natural residual where that is empty. They rank as follows.",
-               answer.rankings[1].measure.name));
+    html += paragraph(
+        "This ranking is by the Nash gap: what all players together would save by their best responses. "
+        "It is 0 at every equilibrium, so it is the surer guide in a game that has several, or none.");
+    html += ranking_html(answer, answer.rankings[0]);
+    html += paragraph(fmt::format(
+        "The CSV files go by {}, or by the natural residual where that is empty. They rank as follows.",
+        answer.rankings[1].measure.name));
   }
   return section("Ranking", html + ranking_html(answer, answer.rankings.back()) +
                                 paragraph(caveats_of(answer.grid.results.plan)));

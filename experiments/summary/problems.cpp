@@ -86,9 +86,8 @@ Problems unlisted_problems(const Results& results) {
   Problems problems;
   for (const auto& [game, runs] : runs_by_game) {
     problems.push_back(fmt::format(
-        "the game {}: {} led to an equilibrium that the search had not listed. A run's distances count the one "
-        "that it "
-        "found, and {}actions.csv gives it",
+        "the game {}: {} led to an equilibrium that the search had not listed. "
+        "A run's distances count the one that it found, and {}actions.csv gives it",
         names.title(kGame, plan.factors[kGame][game]), counted(runs, "run"), plan.fresh ? "tuned_" : ""));
   }
   cap_problems(problems, "games have equilibria that runs have found");

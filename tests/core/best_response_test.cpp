@@ -18,7 +18,7 @@ constexpr const char* kCube = R"({"type": "box", "lower": [0, 0, 0], "upper": [1
 Minimum response_of(const Game& game) {
   const LaneVector x = in_every_lane(game.space().centre());
   return BestResponses(game, x, 1)
-      .of(game.space().players()[0], x, effort_for(Care::kMeasure, game.space()), 1e-13);
+      .of(game.space().players()[0], x, effort_for(Care::kMeasure, game.space().players().size()), 1e-13);
 }
 
 OwnGame as_black_box(const std::shared_ptr<const Game>& game) {

@@ -252,6 +252,13 @@ TEST_CASE("in a game of double wells, each coordinate ends in its deeper well") 
   }
 }
 
+TEST_CASE("a large cost that only the others control hides no gain") {
+  const Solution solution = solve_game(
+      *game_of(R"json({"type": "formula", "players": 2, "sets": {"type": "box", "lower": [-2], "upper": [2]},
+      "cost": "(x[i]**2 - 1)**2 + 0.001 * x[i] + 1e8 * x[1 - i]"})json"));
+  CHECK(points_of(solution) == std::set<Numbers>{{-1.000125, -1.000125}});
+}
+
 TEST_CASE("a valley that only two moves together reach is found") {
   // Each coordinate is best at 0 or 1. Raising one costs 0.1, and raising both of the last two saves 0.1.
   const OwnGame game({make_box(Numbers(16, -0.2), Numbers(16, 1.2))}, [](std::size_t, Action y) {
