@@ -5,6 +5,7 @@
 #include "core/random/streams.h"
 #include "core/solver/certificate.h"
 #include "core/solver/extrapolation.h"
+#include "core/solver/stationary.h"
 #include "tests/support/own_game.h"
 #include "tests/support/studies.h"
 
@@ -267,7 +268,7 @@ TEST_CASE("a valley that only two moves together reach is found") {
     return cost;
   });
   GameOracle oracle(game);
-  const Deviation found = best_deviation(oracle, Numbers(16, -0.0025), {true, false});
+  const Deviation found = best_deviation(oracle, newton_from(oracle, Numbers(16)).point, {true, false});
   CHECK(std::abs(found.gain - 0.1) < 0.01);
 }
 

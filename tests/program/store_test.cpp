@@ -182,8 +182,8 @@ TEST_CASE("results stored in formats 2 and 3 open whole") {
 /// Whoever changes a bit raises the version, and replaces these tables by fresh ones. What is measured from the
 /// equilibrium may differ a little between versions of Eigen.
 TEST_CASE("one numerics version always gives the same play") {
-  const std::set<std::string> from_equilibrium = {"distance", "base_distance", "average_distance",
-                                                  "potential_gap", "exponent"};
+  const std::set<std::string> from_equilibrium = {"distance",      "base_distance", "average_distance",
+                                                  "potential_gap", "exponent",      "final_gap_share"};
   const Sandbox box;
   const std::string data = NASHLAG_SOURCE "/tests/data/";
   for (const auto& [study, suffix] :
