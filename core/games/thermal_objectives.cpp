@@ -72,6 +72,9 @@ class ThermalDeviations final : public Deviations {
   LaneSpan row(std::size_t r) { return {&shares_[r * slots_], slots_}; }
 
   void add_row(const Clique& clique, std::size_t player, std::size_t profile) {
+    // The regret's sample is far larger than the cache.
+    const ConstLaneSpan coming = profiles_.joints[std::min(profile + 2, profiles_.joints.size() - 1)];
+    for (const std::size_t j : clique.members) prefetch(&coming[j * slots_], slots_ * sizeof(Lanes));
     const LaneSpan load = row(weights_.size());
     weights_.push_back(clique.weight * profiles_.weights[profile]);
     write_load(model_, clique, player, profiles_.joints[profile].data(), load);
