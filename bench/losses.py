@@ -14,5 +14,12 @@ def loss_figures(timer: Timer, length: float) -> Iterator[Figure]:
     if timer.release:
         now, before = timer.in_turns((timer.program, base), (timer.release, base))
         yield Figure("the base with no loss, over the release", now / before, 1.02)
+    # The searches take about the same time however long the run is, so they weigh more in a shorter one.
+    brief = thermal(length / 10)
+    variants: dict[str, Json] = {"the gap": {"measures": ["nash_gap"]}, "the regret": {"measures": ["regret"]},
+                                 "a coarse regret": {"measures": ["regret"], "points_per_decade": 1}}
+    for name, keys in variants.items():
+        measured, plain = timer.in_turns((timer.program, brief | keys), (timer.program, brief))
+        yield Figure(f"a tenth as long with {name}, over none", measured / plain)
     short, long = (timer.run_once(thermal(k, delay=UNIFORM, seeds=8) | LOSSES).megabytes for k in (length, 10 * length))
     yield Figure("memory of 10 times as long, with losses", long / short, 1.05, False, f"{short:.0f} MB")

@@ -67,6 +67,21 @@ def method_figures(timer: Timer, length: float) -> Iterator[Figure]:
                      f"{peer:.0f} ns against {ours:.0f} ns")
 
 
+def game_figures(length: float) -> Iterator[Figure]:
+    def costs(x: Array) -> Array:
+        """Six firms that each supply four markets."""
+        supply = x.reshape(len(x), 6, 4)
+        return np.asarray((supply * (supply.sum(axis=1, keepdims=True) + supply / 2 - 2)).sum(axis=2))
+
+    game = nashlag.Game(sets=[{"type": "box", "lower": [0] * 4, "upper": [1] * 4}] * 6, costs=costs)
+    study = thermal(length / 50, seeds=8) | {"game": game}
+    variants: dict[str, Json] = {"no loss": {}, "the gap": {"measures": ["nash_gap"]},
+                                 "the regret": {"measures": ["regret"]},
+                                 "a coarse regret": {"measures": ["regret"], "points_per_decade": 1}}
+    for name, keys in variants.items():
+        yield Figure(f"seconds for a game in Python: {name}", call_seconds(study | keys))
+
+
 def player_figures(length: float) -> Iterator[Figure]:
     turns = int(length / 10)
     for name, method in {"rpg": "rpg", "orthogonal": "orthogonal", "rpg in Python": Estimate}.items():
@@ -89,4 +104,5 @@ def player_figures(length: float) -> Iterator[Figure]:
 def python_figures(timer: Timer, length: float) -> Iterator[Figure]:
     yield from front_figures(timer, length)
     yield from method_figures(timer, length)
+    yield from game_figures(length)
     yield from player_figures(length)
