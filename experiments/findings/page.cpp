@@ -21,6 +21,8 @@ constexpr std::size_t kQuickSeeds = 8;
 /// Over all cells of a study, and at most `kQuickIterations` each.
 constexpr std::size_t kQuickWork = 1'000'000;
 constexpr std::size_t kQuickIterations = 30'000;
+/// A cell of a larger game counts as several, in proportion to its coordinates.
+constexpr std::size_t kQuickCoordinates = 80;
 
 Value parse_file(const fs::path& path, Listener& listener) {
   return parse_json(read_text_file(path, listener), path.string());
@@ -48,7 +50,11 @@ bool holds_studies(const fs::path& folder, const fs::path& list) {
 
 std::vector<std::string> quick_overrides(const Study& study) {
   const Plan& plan = study.plan;
-  const std::size_t iterations = std::clamp<std::size_t>(kQuickWork / plan.cells.size(), 100, kQuickIterations);
+  std::size_t coordinates = 0;
+  for (const Cell& cell : plan.cells)
+    coordinates += std::max(study.games[cell.levels[kGame]].game->space().dimension(), kQuickCoordinates);
+  const std::size_t iterations =
+      std::clamp<std::size_t>(kQuickWork * kQuickCoordinates / coordinates, 100, kQuickIterations);
   std::vector<std::string> overrides = {
       fmt::format("iterations={}", std::min<std::size_t>(iterations, plan.recorded.back())),
       fmt::format("seeds=[{}]",
