@@ -5,6 +5,8 @@ from timing import GAMES, Json
 
 SQUARE_ROOT: Json = {"type": "power", "scale": 5, "exponent": 0.5}
 UNIFORM: Json = {"type": "uniform", "max": 1000}
+SINGLE_LOSSES: dict[str, Json] = {"the gap": {"measures": ["nash_gap"]}, "the regret": {"measures": ["regret"]},
+                                  "a coarse regret": {"measures": ["regret"], "points_per_decade": 1}}
 
 
 class Figure(NamedTuple):

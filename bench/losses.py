@@ -1,7 +1,7 @@
 """What the Nash gap, the regret and the social cost add to the base."""
 from typing import Iterator
 
-from cases import UNIFORM, Figure, thermal
+from cases import SINGLE_LOSSES, UNIFORM, Figure, thermal
 from timing import Json, Timer
 
 LOSSES: Json = {"measures": ["nash_gap", "regret", "social_cost"]}
@@ -16,9 +16,7 @@ def loss_figures(timer: Timer, length: float) -> Iterator[Figure]:
         yield Figure("the base with no loss, over the release", now / before, 1.02)
     # The searches take about the same time however long the run is, so they weigh more in a shorter one.
     brief = thermal(length / 10)
-    variants: dict[str, Json] = {"the gap": {"measures": ["nash_gap"]}, "the regret": {"measures": ["regret"]},
-                                 "a coarse regret": {"measures": ["regret"], "points_per_decade": 1}}
-    for name, keys in variants.items():
+    for name, keys in SINGLE_LOSSES.items():
         measured, plain = timer.in_turns((timer.program, brief | keys), (timer.program, brief))
         yield Figure(f"a tenth as long with {name}, over none", measured / plain)
     short, long = (timer.run_once(thermal(k, delay=UNIFORM, seeds=8) | LOSSES).megabytes for k in (length, 10 * length))

@@ -10,7 +10,7 @@ import nashlag
 import numpy as np
 import numpy.typing as npt
 
-from cases import Figure, thermal
+from cases import SINGLE_LOSSES, Figure, thermal
 from timing import Json, Timer
 
 Array = npt.NDArray[np.float64]
@@ -75,9 +75,7 @@ def game_figures(length: float) -> Iterator[Figure]:
 
     game = nashlag.Game(sets=[{"type": "box", "lower": [0] * 4, "upper": [1] * 4}] * 6, costs=costs)
     study = thermal(length / 50, seeds=8) | {"game": game}
-    variants: dict[str, Json] = {"no loss": {}, "the gap": {"measures": ["nash_gap"]},
-                                 "the regret": {"measures": ["regret"]},
-                                 "a coarse regret": {"measures": ["regret"], "points_per_decade": 1}}
+    variants: dict[str, Json] = {"no loss": {}, **SINGLE_LOSSES}
     for name, keys in variants.items():
         yield Figure(f"seconds for a game in Python: {name}", call_seconds(study | keys))
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "nashlag/input.h"
@@ -14,9 +15,16 @@ std::vector<std::string> names_of(const std::vector<Named>& things, std::vector<
   return more;
 }
 
+/// Null if there is none.
 template <class Named>
-bool has_name(const std::vector<Named>& things, const std::string& name) {
-  return std::any_of(things.begin(), things.end(), [&](const Named& thing) { return thing.name == name; });
+const Named* find_named(const std::vector<Named>& things, std::string_view name) {
+  const auto at = std::ranges::find(things, name, &Named::name);
+  return at == things.end() ? nullptr : &*at;
+}
+
+template <class Named>
+bool has_name(const std::vector<Named>& things, std::string_view name) {
+  return find_named(things, name) != nullptr;
 }
 
 /// The entry of `types` that the object's "type" names.

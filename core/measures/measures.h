@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/input/named.h"
 #include "core/measures/measure.h"
 
 namespace nashlag {
@@ -41,6 +42,9 @@ inline const std::vector<MeasureType>& builtin_measures() {
       average_distance_measure(), final_gap_share_measure()};
   return measures;
 }
+
+/// Whether it is optional, a mean, or a study's own.
+inline bool is_added(const MeasureType& measure) { return !has_name(builtin_measures(), measure.name); }
 
 /// Those that a study has only if it names them.
 inline const std::vector<MeasureType>& optional_measures() {

@@ -10,7 +10,10 @@
 namespace nashlag {
 namespace {
 
-/// Level L serves up to kCapacity * 4^L iterations.
+double last_iteration_of(unsigned level) {
+  return std::ldexp(PlaySample::kCapacity, 2 * static_cast<int>(level));
+}
+
 double stratum_of(double k, unsigned level) {
   return level == 0 ? k : std::floor(std::ldexp(std::sqrt(k), 6 - static_cast<int>(level)));
 }
@@ -59,16 +62,15 @@ void PlaySample::choose_next() {
   const auto recorded = std::ranges::lower_bound(recorded_, first);
   next_ = kNoIteration;
   if (recorded == recorded_.end()) return;
-  const double most = std::ldexp(kCapacity, 2 * static_cast<int>(level_));
-  const unsigned level = first > most ? level_ + 1 : level_;
+  const unsigned level = first > last_iteration_of(level_) ? level_ + 1 : level_;
   const double last =
-      std::min({end_of_stratum(first, level), static_cast<double>(*recorded), first > most ? 4 * most : most});
+      std::min({end_of_stratum(first, level), static_cast<double>(*recorded), last_iteration_of(level)});
   next_count_ = static_cast<std::uint32_t>(last) - covered_;
   next_ = first + (next_count_ > 1 ? static_cast<std::uint32_t>(chance_at(first, 0) * next_count_) : 0);
 }
 
 void PlaySample::add(ConstLaneSpan played, std::size_t runs) {
-  if (covered_ >= std::ldexp(kCapacity, 2 * static_cast<int>(level_))) {
+  if (covered_ >= last_iteration_of(level_)) {
     strata_ = strata(1);
     ++level_;
     for (std::uint32_t s = 0; s < strata_.size(); ++s) rows_[s].swap(rows_[std::exchange(strata_[s].row, s)]);

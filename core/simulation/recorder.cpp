@@ -128,8 +128,10 @@ std::vector<RunResult> Recorder::results(const Play& play) const {
                     lane_of(path_, lane),
                     lane_of(gaps, lane),
                     lane_of(regrets, lane)};
-    if (found[lane])
-      learned.equilibrium_costs = costs_or_nan(batch_.game, learned.equilibrium = found[lane]->point);
+    if (found[lane]) {
+      learned.equilibrium = found[lane]->point;
+      learned.equilibrium_costs = costs_or_nan(batch_.game, learned.equilibrium);
+    }
     result.learned = std::make_shared<const Learned>(std::move(learned));
   }
   return results;

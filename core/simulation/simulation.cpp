@@ -115,8 +115,8 @@ Play Simulation::play() {
 
 Lanes Simulation::value_of(std::size_t measure) {
   const MeasureRecord& record = recorder_.records()[measure];
-  if (k_ == 0 || record.type().is_mean()) return k_ == 0 ? kNone : record.values().back();
-  return record.type().value(play()).value_or(kNone);
+  if (k_ == 0) return kNone;
+  return record.type().is_mean() ? record.values().back() : record.type().value(play()).value_or(kNone);
 }
 
 void Simulation::save(const ByteSink& sink) {

@@ -79,24 +79,20 @@ void add_to_all(const MeasureType& measure, Study& study) {
 /// False if there is none.
 bool add_named(std::string_view name, Study& study) {
   std::vector<MeasureType>& measures = study.plan.measures;
-  const auto find = [](const std::vector<MeasureType>& list, std::string_view wanted) {
-    const auto at = std::ranges::find(list, wanted, &MeasureType::name);
-    return at == list.end() ? nullptr : &*at;
-  };
-  if (find(measures, name) != nullptr) return true;
-  if (const MeasureType* optional = find(optional_measures(), name)) {
+  if (has_name(measures, name)) return true;
+  if (const MeasureType* optional = find_named(optional_measures(), name)) {
     add_to_all(*optional, study);
     return name != "regret" || add_named("regret_error", study);
   }
   for (const auto& [suffix, extent] : kMeanSuffixes) {
     if (!name.ends_with(suffix)) continue;
     const std::string_view stem = name.substr(0, name.size() - suffix.size());
-    const MeasureType* present = find(measures, stem);
-    const MeasureType* source = present != nullptr ? present : find(optional_measures(), stem);
+    const MeasureType* present = find_named(measures, stem);
+    const MeasureType* source = present != nullptr ? present : find_named(optional_measures(), stem);
     if (source == nullptr || source->is_mean()) return false;
     for (GameChoice& game : study.games)
       measures_of(game).push_back(
-          mean_of(present != nullptr ? *find(measures_of(game), stem) : *source, extent));
+          mean_of(present != nullptr ? *find_named(measures_of(game), stem) : *source, extent));
     measures.push_back(mean_of(*source, extent));
     return true;
   }
@@ -141,7 +137,7 @@ void add_measures(const Input& input, const Catalog& catalog, Study& study) {
   for (const std::string& key : kQuestionKeys) {
     if (input.has(key)) add_mentioned(input[key].value(), key == "rank_by", study);
   }
-  if (!wants_gap_ranking(study.plan) || has_name(study.plan.measures, std::string(kNashGap))) return;
+  if (!wants_gap_ranking(study.plan) || has_name(study.plan.measures, kNashGap)) return;
   // Nobody has asked for it, so a large sweep is spared most of its curves.
   MeasureType gap = nash_gap_measure();
   gap.extent = MeasureType::kCurveWithActions;

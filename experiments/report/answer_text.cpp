@@ -20,11 +20,13 @@ std::string verdicts_text(const Answer& answer) {
 
 std::string answer_text(const Answer& answer, bool ranks) {
   std::string text;
-  for (const Ranking& ranking : std::span(answer.rankings).first(ranks ? answer.rankings.size() : 0)) {
-    const Table table = ranking_table(answer, ranking);
-    if (table.rows.size() <= kMaxPrintedRows) text += "\n" + as_columns(table);
-    if (const Table overview = overview_table(answer, ranking); !overview.rows.empty())
-      text += "\n" + as_columns(overview);
+  if (ranks) {
+    for (const Ranking& ranking : answer.rankings) {
+      const Table table = ranking_table(answer, ranking);
+      if (table.rows.size() <= kMaxPrintedRows) text += "\n" + as_columns(table);
+      if (const Table overview = overview_table(answer, ranking); !overview.rows.empty())
+        text += "\n" + as_columns(overview);
+    }
   }
   text += verdicts_text(answer);
   const std::string caveats = caveats_of(answer.grid.results.plan);

@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "core/input/named.h"
 #include "experiments/plan/names.h"
 
 namespace nashlag {
@@ -38,7 +39,7 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
 }
 
 const MeasureType& type_of(const Measure& measure, const Plan& plan) {
-  return *std::ranges::find(plan.measures, measure.series, &MeasureType::name);
+  return *find_named(plan.measures, measure.series);
 }
 
 std::string label_of(const Measure& measure, const Plan& plan) {

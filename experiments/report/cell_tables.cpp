@@ -5,15 +5,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/input/named.h"
-
 namespace nashlag {
 namespace {
 
 /// Before the built-in measures, so that they are seen without scrolling.
 constexpr int kAddedMeasuresColumn = 6;
-
-bool is_added(const MeasureType& measure) { return !has_name(builtin_measures(), measure.name); }
 
 std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names, std::size_t c,
                                   bool with_score) {

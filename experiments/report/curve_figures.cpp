@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/input/named.h"
 #include "experiments/common/wording.h"
 #include "experiments/report/selection.h"
 #include "experiments/report/study_figures.h"
@@ -49,7 +48,7 @@ std::vector<std::size_t> drawn_measures(const Plan& plan) {
   std::ranges::stable_sort(drawn, {}, [&](std::size_t m) {
     const std::string& name = plan.measures[m].name;
     if (name == kNashGap && wants_gap_ranking(plan)) return 0;
-    return name == kDistance ? 1 : !has_name(builtin_measures(), name) ? 2 : name == kAverageDistance ? 3 : 4;
+    return name == kDistance ? 1 : is_added(plan.measures[m]) ? 2 : name == kAverageDistance ? 3 : 4;
   });
   return drawn;
 }

@@ -79,10 +79,11 @@ class GameFigures {
       if (wide) plot->columns = 1;
       cut = (wide && thin_evenly(plot->panels, kMaxWidePanels)) || cut;
     }
+    const char* const cut_remark = cut ? " This is a part of the study; the CSV files hold the rest." : "";
     const std::string remark = fmt::format(
         ": median and 10-90% band over the seeds.{}{}",
         divided_ ? " Where runs ended at different equilibria, only those at the most frequent one count." : "",
-        cut ? " This is a part of the study; the CSV files hold the rest." : "");
+        cut_remark);
     actions_.caption =
         fmt::format("The last unperturbed actions in {}, beside the equilibrium{}", game, remark);
     errors_.caption = fmt::format(
@@ -97,7 +98,7 @@ class GameFigures {
           losses_[l].is_signed
               ? "What each player has paid in an iteration, beyond what its best fixed action would have cost,"
               : "What each player would save by its best response to the last unperturbed actions",
-          game, cut ? " This is a part of the study; the CSV files hold the rest." : "");
+          game, cut_remark);
     }
     std::vector<BandsPlot*> plots = by_player();
     plots.push_back(&paths_);

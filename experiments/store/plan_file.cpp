@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/input/named.h"
 #include "experiments/common/json.h"
 #include "experiments/common/limits.h"
 #include "nashlag/input.h"
@@ -111,8 +112,8 @@ void decode_measures(const std::vector<Input>& rows, std::vector<MeasureType>& m
     if (extent >= MeasureType::kTail) name.erase(name.rfind('_'));
     MeasureType measure{.name = name, .label = name, .value = {}, .definition = items.at(1).text};
     for (const std::vector<MeasureType>* known : {&builtin_measures(), &optional_measures()}) {
-      const auto ours = std::ranges::find(*known, name, &MeasureType::name);
-      if (ours != known->end() && !measure.is_own()) measure = *ours;
+      const MeasureType* ours = find_named(*known, name);
+      if (ours != nullptr && !measure.is_own()) measure = *ours;
     }
     if (items.size() > 2) measure.extent = extent;
     measures.push_back(measure.is_mean() ? mean_of(measure, extent) : measure);

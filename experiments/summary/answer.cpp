@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/input/named.h"
+
 namespace nashlag {
 namespace {
 
@@ -39,8 +41,9 @@ std::vector<Placing> placings_of(CellList cells, const Results& results, const M
 
 Ranking ranking_by(const Measure& measure, const Stage& stage, const Question& question) {
   std::vector<Standing> standings = standings_of(stage.summary.cells);
-  for (std::size_t c = 0; c < standings.size() && measure.name != stage.summary.measure.name; ++c)
-    standings[c] = standing_of(measure, stage.results, c);
+  if (measure.name != stage.summary.measure.name) {
+    for (std::size_t c = 0; c < standings.size(); ++c) standings[c] = standing_of(measure, stage.results, c);
+  }
   Ranking ranking{measure};
   for (const CellList& cells : best_cells(stage.results.plan, standings))
     ranking.settings.push_back(placings_of(cells, stage.results, measure, standings, question));
@@ -65,9 +68,8 @@ Answer answer_from(Question asked, Results grid, const FreshRuns& fresh_runs, st
   }
   const Stage& judged = answer.judged();
   // Runs that an older release stored have no gap.
-  const auto gap = std::ranges::find(plan.measures, kNashGap, &MeasureType::name);
-  if (wants_gap_ranking(plan) && gap != plan.measures.end() && !gap->is_own() &&
-      judged.summary.measure.name != kNashGap)
+  const MeasureType* gap = find_named(plan.measures, kNashGap);
+  if (wants_gap_ranking(plan) && gap != nullptr && !gap->is_own() && judged.summary.measure.name != kNashGap)
     answer.rankings.push_back(ranking_by({gap->name, Measure::kFinal, gap->name}, judged, question));
   answer.rankings.push_back(ranking_by(judged.summary.measure, judged, question));
   if (!answer.complete()) return answer;
