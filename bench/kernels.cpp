@@ -7,6 +7,7 @@
 #include "core/feedback/queue.h"
 #include "core/game/pseudo_gradient.h"
 #include "core/math/lane_access.h"
+#include "core/math/selection.h"
 #include "core/random/streams.h"
 #include "core/sets/chain.h"
 #include "core/sets/polytope.h"
@@ -20,7 +21,9 @@ std::size_t time_directions(benchmark::State& state, std::size_t slots) {
   const Study study = thermal_study(kPlayers, slots);
   const Space& space = study.games[0].game->space();
   LaneVector directions(space.dimension());
-  for (Lanes k = 1; state.KeepRunning(); k += 1) draw_directions({}, 0, space.players(), {&k, 1}, directions);
+  const Selection all = Selection::range(0, space.players().size());
+  for (Lanes k = 1; state.KeepRunning(); k += 1)
+    draw_directions({}, all.places(), space.players(), {&k, 1}, directions);
   return kLanes;
 }
 

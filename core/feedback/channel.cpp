@@ -7,57 +7,79 @@
 
 namespace nashlag {
 
+namespace {
+
+std::size_t players_up_to(std::span<const Sender> senders) {
+  std::size_t count = 1;
+  for (const Sender& sender : senders) count = std::max(count, sender.numbers.places().back() + 1);
+  return count;
+}
+
+}  // namespace
+
 DelayChannel::DelayChannel(std::span<const Delay* const> delays, const Seeds& seeds,
-                           std::span<const Sender> senders, std::uint32_t iterations)
-    : sampler_(delays, seeds, senders.back().first_player + senders.back().players.size(), iterations) {
-  for (const Sender& sender : senders) {
-    const std::size_t players = sender.players.size();
-    Link& link = links_.emplace_back(Link{sender, sampler_.all_shared() ? 1 : players});
+                           std::vector<Sender> senders, std::uint32_t iterations)
+    : sampler_(delays, seeds, players_up_to(senders), iterations) {
+  for (std::size_t lane = 0; lane < delays.size(); ++lane) {
+    const auto as_in_paper = [&](const Sender& sender) {
+      return !sender.is_tallied ||
+             (sender.policies[lane] == FeedbackPolicy::kOldest && sender.turns == nullptr);
+    };
+    const bool applies =
+        delays[lane]->bounded && delays[lane]->loss == 0 && std::ranges::all_of(senders, as_in_paper);
+    tally_.lemma_applies[lane] = applies ? 1 : 0;
+  }
+  links_.reserve(senders.size());
+  for (Sender& given : senders) {
+    const std::size_t players = given.players.size();
+    Link& link = links_.emplace_back(Link{std::move(given), sampler_.all_shared() ? 1 : players});
+    const Sender& sender = link.sender;
     const auto spec = [&](std::size_t lane, std::size_t runs) {
-      return QueueSpec{*delays[lane], sender.policies[lane], iterations, sender.players, sender.has_note, lane,
-                       runs};
+      return QueueSpec{*delays[lane],
+                       sender.policies[lane],
+                       iterations,
+                       sender.players,
+                       sender.has_note,
+                       lane,
+                       runs,
+                       sender.turns != nullptr && sender.turns->clock().is_random()};
     };
     const bool alike =
         is_one_delay(delays) && std::ranges::count(sender.policies, sender.policies[0]) == kLanes;
     const std::size_t runs = alike && serves_whole_batch(spec(0, 1)) ? kLanes : 1;
     for (std::size_t lane = 0; lane < delays.size(); lane += runs)
       link.routes.push_back({lane, runs, make_queue(spec(lane, runs))});
-    last_arrival_.insert(last_arrival_.end(), players,
-                         sender.residual ? std::numeric_limits<double>::infinity() : 0);
+    link.last_arrival.assign(players, sender.residual ? std::numeric_limits<double>::infinity() : 0);
+    link.idle = zero_lanes(players);
     note_.resize(std::max(note_.size(), spec(0, 1).note_size()), 0);
   }
-  idle_ = zero_lanes(last_arrival_.size());
-  delay_ = ready_ = first_origin_ = later_origin_ = cost_ = zero_lanes(kMostPlayersInQueue);
-  for (std::size_t lane = 0; lane < delays.size(); ++lane) {
-    const auto oldest_first = [&](const Sender& sender) {
-      return sender.policies[lane] == FeedbackPolicy::kOldest;
-    };
-    const bool applies =
-        delays[lane]->bounded && delays[lane]->loss == 0 && std::ranges::all_of(senders, oldest_first);
-    tally_.lemma_applies[lane] = applies ? 1 : 0;
-  }
+  delay_ = ready_ = sent_at_ = first_origin_ = later_origin_ = cost_ = zero_lanes(kMostPlayersInQueue);
 }
 
 ConstLaneSpan DelayChannel::delay(std::size_t sender, std::uint32_t k) {
   link_ = &links_[sender];
-  k_ = k;
+  k_ = turn_ = k;
   const Sender& from = link_->sender;
   const LaneSpan delay = LaneSpan(delay_).first(link_->distinct);
   const LaneSpan ready = LaneSpan(ready_).first(delay.size());
-  sampler_.draw(k, from.first_player, delay, ready);
-  vectorized(
-      [=, now = static_cast<double>(k), last = &last_arrival_[from.first_player], residual = from.residual] {
-        for (std::size_t i = 0; i < ready.size(); ++i) {
-          const Lanes arrival = round_up(now + delay[i]);
-          ready[i] = larger(last[i], arrival);
-          if (residual) copy(arrival, last[i]);
-        }
-      });
+  sampler_.draw(k, from.numbers, delay);
+  vectorized([=, now = static_cast<double>(k), last = link_->last_arrival.data(), residual = from.residual] {
+    for (std::size_t i = 0; i < ready.size(); ++i) {
+      const Lanes arrival = round_up(now + delay[i]);
+      ready[i] = larger(last[i], arrival);
+      if (residual) copy(arrival, last[i]);
+    }
+  });
+  if (from.turns == nullptr) return delay;
+  turn_ = from.turns->at(k);
+  for (Lanes& first : ready) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) first[lane] = from.turns->first_from(first[lane]);
+  }
   return delay;
 }
 
 void DelayChannel::send(ConstLaneSpan signal, ConstLaneSpan note, unsigned lanes) {
-  const Sent sent = {k_, ready_, signal, note};
+  const Sent sent = {turn_, ready_, signal, note};
   for (const Route& route : link_->routes) {
     if ((lanes >> route.lane & ((1U << route.runs) - 1)) == 0) continue;
     route.queue->send(sent);
@@ -76,7 +98,7 @@ const Delivery* DelayChannel::next() {
   const unsigned wanted = std::exchange(more_, 0);
   for (const auto& [lane, runs, queue] : link_->routes) {
     if ((wanted >> lane & 1) != 0 &&
-        (first_ ? queue->receive(k_, received) : queue->receive_more(k_, received)))
+        (first_ ? queue->receive(turn_, received) : queue->receive_more(turn_, received)))
       more_ |= 1U << lane;
   }
   complete(received.origin);
@@ -95,21 +117,30 @@ void DelayChannel::complete(LaneSpan origin) {
     if (count > 1 && any_positive(sampler_.shared())) {
       for (Lanes& own : origin) own = where(sampler_.shared(), origin[0], own);
     }
+    for (std::size_t i = count; i < origin.size(); ++i) copy(origin[0], origin[i]);
+    if (!link_->sender.is_tallied) return fill(0, delivery_.oldest);
+    if (first_) tally_.count_idle(origin.first(count), players_per_entry, sampler_.longest(), link_->idle);
+    if (link_->sender.turns != nullptr) return count_turns(origin.first(count), players_per_entry);
     const Lanes oldest = tally_.count_use(origin.first(count), players_per_entry, k);
     copy(oldest, delivery_.oldest);
     const Lanes longest = sampler_.longest_at(oldest);
     tally_.overdue = larger(tally_.overdue, where(oldest, k - oldest - longest, QueueTally::kUnchecked));
-    if (first_) {
-      tally_.count_idle(origin.first(count), players_per_entry, sampler_.longest(),
-                        LaneSpan(idle_).subspan(link_->sender.first_player));
-    }
-    for (std::size_t i = count; i < origin.size(); ++i) copy(origin[0], origin[i]);
   });
 }
 
+void DelayChannel::count_turns(ConstLaneSpan origins, double players_per_entry) {
+  delivery_.oldest = QueueTally().count_use(origins, 1, turn_);
+  for (std::size_t i = 0; i < origins.size(); ++i) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      sent_at_[i][lane] = link_->sender.turns->iteration_of(origins[i][lane]);
+  }
+  tally_.count_use(LaneSpan(sent_at_).first(origins.size()), players_per_entry, k_);
+}
+
 void DelayChannel::transfer(Archive& archive) {
-  archive(tally_, LaneSpan(last_arrival_), LaneSpan(idle_));
-  for (const Link& link : links_) {
+  archive(tally_);
+  for (Link& link : links_) {
+    archive(LaneSpan(link.last_arrival), LaneSpan(link.idle));
     archive.expect(link.routes.size());
     for (const Route& route : link.routes) route.queue->transfer(archive);
   }

@@ -7,26 +7,30 @@
 #include "core/feedback/queue.h"
 #include "core/feedback/source.h"
 #include "core/feedback/tally.h"
+#include "core/feedback/turns.h"
 
 namespace nashlag {
 
-/// Consecutive players who send and receive together.
+/// Players who send and receive together.
 struct Sender {
-  std::size_t first_player;
-  std::span<const Slice> players;
+  Selection numbers;                     ///< In the game.
+  std::vector<Slice> players;            ///< Their parts of a note.
   std::vector<FeedbackPolicy> policies;  ///< By run.
   bool residual;                         ///< Whether a signal needs the cost before it too.
   bool has_note;
+  bool is_tallied = true;
+  Turns* turns = nullptr;  ///< Null if they act at every iteration. Otherwise the origins are their turns.
 };
 
 /// Delays what the players of a batch observe. A sender calls `delay`, `send` and `next` before another does.
 class DelayChannel final : public FeedbackSource {
  public:
   /// `delays` are by run.
-  DelayChannel(std::span<const Delay* const> delays, const Seeds& seeds, std::span<const Sender> senders,
+  DelayChannel(std::span<const Delay* const> delays, const Seeds& seeds, std::vector<Sender> senders,
                std::uint32_t iterations);
 
-  /// Draws and returns the delays of what that sender sends at iteration k: one entry if all players share it.
+  /// Draws and returns the delays of what that sender sends at iteration k, which is one of its turns: one
+  /// entry if all players share it.
   ConstLaneSpan delay(std::size_t sender, std::uint32_t k);
   /// Only the runs in `lanes`, a bit each, send and receive.
   void send(ConstLaneSpan signal, ConstLaneSpan note, unsigned lanes);
@@ -49,22 +53,24 @@ class DelayChannel final : public FeedbackSource {
     Sender sender;
     std::size_t distinct;  ///< Of the entries by player, those that can differ.
     std::vector<Route> routes = {};
+    LaneVector last_arrival = {}, idle = {};  ///< By player.
   };
 
   /// Gives every player its origin, and counts them.
   void complete(LaneSpan origin);
+  /// For a sender with its own clock. The tally counts ages in iterations.
+  void count_turns(ConstLaneSpan origins, double players_per_entry);
 
   DelaySampler sampler_;
   QueueTally tally_;
   Delivery delivery_ = {};
   std::vector<Link> links_;
-  LaneVector last_arrival_, idle_;  ///< By player of the game.
   // Of the sender in hand.
-  const Link* link_ = nullptr;
-  std::uint32_t k_ = 0;
+  Link* link_ = nullptr;
+  std::uint32_t k_ = 0, turn_ = 0;
   bool first_ = true;  ///< Whether it has yet to receive.
   unsigned more_ = 0;  ///< A bit for the first lane of each route that has yet to deliver.
-  LaneVector delay_, ready_, first_origin_, later_origin_, cost_, note_;
+  LaneVector delay_, ready_, sent_at_, first_origin_, later_origin_, cost_, note_;
 };
 
 }  // namespace nashlag

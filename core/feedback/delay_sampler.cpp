@@ -101,7 +101,7 @@ Lanes DelaySampler::longest_at(const Lanes& k) const {
   return longest;
 }
 
-void DelaySampler::draw(std::uint32_t k, std::size_t first_player, LaneSpan delays, LaneSpan spare) {
+void DelaySampler::draw(std::uint32_t k, const Selection& players, LaneSpan delays) {
   place_ = (k - 1) % kBlock;
   if (k >= block_end_) compute_block(k - (k - 1) % kBlock);
   if (all_shared_) {
@@ -110,6 +110,20 @@ void DelaySampler::draw(std::uint32_t k, std::size_t first_player, LaneSpan dela
     });
     return;
   }
+  if (players.is_consecutive()) return draw_consecutive(k, players[0], delays);
+  // One draw serves four consecutive players, so small gaps cost nothing.
+  if (players.extent() > 4 * players.size()) {
+    for (std::size_t i = 0; i < delays.size(); ++i) draw_consecutive(k, players[i], delays.subspan(i, 1));
+    return;
+  }
+  between_.resize(std::max(between_.size(), players.extent()));
+  draw_consecutive(k, players[0], LaneSpan(between_).first(players.extent()));
+  vectorized([&] {
+    for (std::size_t i = 0; i < delays.size(); ++i) copy(between_[players[i] - players[0]], delays[i]);
+  });
+}
+
+void DelaySampler::draw_consecutive(std::uint32_t k, std::size_t first_player, LaneSpan delays) {
   draw_uniforms(seeds_, Purpose::kDelay, first_player, k, delays);
   const std::size_t period = laws_.size();
   visit_laws(first_player, std::min(period, delays.size()), [&](std::size_t first, const Law& law) {
@@ -122,10 +136,11 @@ void DelaySampler::draw(std::uint32_t k, std::size_t first_player, LaneSpan dela
     });
   });
   if (!lossy_) return;
-  draw_uniforms(seeds_, Purpose::kLoss, first_player, k, spare);
+  chances_.resize(std::max(chances_.size(), delays.size()));
+  draw_uniforms(seeds_, Purpose::kLoss, first_player, k, LaneSpan(chances_).first(delays.size()));
   vectorized([&] {
     visit_laws(first_player, delays.size(), [&](std::size_t i, const Law& law) {
-      delays[i] = where(law.loss - spare[i], std::numeric_limits<double>::infinity(), delays[i]);
+      delays[i] = where(law.loss - chances_[i], std::numeric_limits<double>::infinity(), delays[i]);
     });
   });
 }

@@ -6,6 +6,7 @@
 #include "core/feedback/delay.h"
 #include "core/math/lane_schedule.h"
 #include "core/math/recent_values.h"
+#include "core/math/selection.h"
 #include "core/random/streams.h"
 
 namespace nashlag {
@@ -21,9 +22,9 @@ class DelaySampler {
   bool all_shared() const { return all_shared_; }
   const Lanes& shared() const { return shared_; }
 
-  /// Writes d at iteration k for consecutive players, infinite where the cost is lost. `spare` is as long. k
-  /// never falls from one call to the next.
-  void draw(std::uint32_t k, std::size_t first_player, LaneSpan delays, LaneSpan spare);
+  /// Writes d at iteration k for the first of those players, infinite where the cost is lost. k never falls
+  /// from one call to the next.
+  void draw(std::uint32_t k, const Selection& players, LaneSpan delays);
 
   /// The largest delay possible, rounded up: at the iteration of the last draw, and at earlier ones.
   const Lanes& longest() const { return longest_[place_]; }
@@ -46,6 +47,7 @@ class DelaySampler {
 
   void add_law(std::span<const Delay* const> delays, std::size_t player);
   void compute_block(std::uint32_t first);
+  void draw_consecutive(std::uint32_t k, std::size_t first_player, LaneSpan delays);
   /// Calls `visit` with each of `count` players from the first, and its law.
   template <class Visit>
   void visit_laws(std::size_t first_player, std::size_t count, const Visit& visit) const;
@@ -54,6 +56,7 @@ class DelaySampler {
   Lanes shared_;
   std::array<Lanes, kBlock> longest_;
   std::vector<Law> laws_;
+  LaneVector between_, chances_;
   RecentValues longest_before_ = {1, true};
   std::uint32_t block_end_ = 1;
   std::size_t place_ = 0;

@@ -2,6 +2,7 @@
 //
 // The simulation knows when a cost will arrive, so the paper's cost cache shrinks to one number: a residual is
 // ready when the later of its two costs is. What would be ready after the last iteration is not kept.
+// For a sender with a clock of its own, a queue's iterations are that sender's turns.
 #pragma once
 
 #include <cstdint>
@@ -41,7 +42,10 @@ struct QueueSpec {
   std::size_t lane = 0;
   /// 1, or `kLanes` for a whole batch with one delay and policy, if `serves_whole_batch`.
   std::size_t runs = 1;
+  /// Whether the gaps between the sender's turns vary. Then two costs may wait for one turn, under any delay.
+  bool uneven_turns = false;
 
+  bool in_order() const { return delay.shared() && !uneven_turns; }
   std::size_t note_size() const { return has_note ? players.back().last : 0; }
 };
 
@@ -70,16 +74,16 @@ double ring_bytes(const QueueSpec& spec);
 double calendar_bytes(const QueueSpec& spec);
 
 inline bool serves_whole_batch(const QueueSpec& spec) {
-  return spec.delay.shared() || batch_queue_serves(spec);
+  return spec.in_order() || (!spec.uneven_turns && batch_queue_serves(spec));
 }
 
 inline std::unique_ptr<FeedbackQueue> make_queue(const QueueSpec& spec) {
-  if (spec.delay.shared()) return make_ring_queue(spec);
+  if (spec.in_order()) return make_ring_queue(spec);
   return spec.runs > 1 ? make_batch_queue(spec) : make_calendar_queue(spec);
 }
 
 inline double queue_bytes(const QueueSpec& spec) {
-  return spec.delay.shared() ? ring_bytes(spec) : calendar_bytes(spec);
+  return spec.in_order() ? ring_bytes(spec) : calendar_bytes(spec);
 }
 
 }  // namespace nashlag

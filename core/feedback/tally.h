@@ -10,6 +10,7 @@ namespace nashlag {
 struct QueueTally {
   static constexpr double kUnchecked = -std::numeric_limits<double>::infinity();
 
+  Lanes turns = 0;
   Lanes applied = 0;
   Lanes idle = 0;
   Lanes staleness = 0;
@@ -30,6 +31,7 @@ struct QueueTally {
       idle_so_far[i] += where(origins[i], 0, 1);
       most = larger(most, where(origins[i], kUnchecked, idle_so_far[i]));
     }
+    turns += players * static_cast<double>(origins.size());
     idle += players * count;
     idle_excess = larger(idle_excess, most - longest - 1);
   }

@@ -9,6 +9,7 @@
 #include "core/learning/phase_clock.h"
 #include "core/learning/random_directions.h"
 #include "core/learning/schedules.h"
+#include "core/math/selection.h"
 
 namespace nashlag {
 
@@ -17,13 +18,14 @@ struct AgentSpec {
   std::array<const MethodSettings*, kLanes> settings;
   std::array<std::uint64_t, kLanes> seeds;
   std::size_t runs;
-  std::vector<SetPtr> sets;  ///< Of consecutive players.
-  std::size_t first_player;
+  std::vector<SetPtr> sets;
+  Selection players;  ///< Their numbers in the game.
   ConstLaneSpan starts;
   std::span<const std::size_t> dimensions;  ///< Of all the game's players. It must outlive the agent.
   /// How many directions to keep, if all costs come back together. Others are drawn again, which needs no
   /// memory.
   std::size_t directions_kept = 0;
+  KnownGame* known_game = nullptr;
 };
 
 /// The arrays of one agent's turn. Agents that take turns share them, so that they stay in the cache.
@@ -35,7 +37,8 @@ struct Workspace {
 inline bool has_note(const MethodType& type) { return type.keeps_note || type.signal == Signal::kGradient; }
 
 /// One method, playing for some players in each lane. A simulation has one or more, and a `Player` is one. In
-/// iteration k it gets `sample_direction`, `play`, `estimate` and `update`, in that order.
+/// its turn k it gets `sample_direction`, `play`, `estimate` and `update`, in that order. Its turns are the
+/// iterations, unless it has a clock of its own.
 class Agent {
  public:
   /// What the players apply in one iteration.
@@ -51,10 +54,11 @@ class Agent {
 
   const MethodType& type() const { return type_; }
   const Space& space() const { return space_; }
-  std::size_t first_player() const { return random_.first_player; }
+  const Selection& players() const { return players_; }
   Learner& learner() const { return *learner_; }
   ConstLaneSpan position() const { return learner_->position(); }
 
+  const Round& round(std::uint64_t k) { return schedules_.at(k); }
   /// u_k. Like a `Step`, it is valid until the workspace is used again.
   ConstLaneSpan sample_direction(std::uint64_t k);
   /// Throws `RuleBroken`.
@@ -75,6 +79,7 @@ class Agent {
   Schedules& schedules_;
   Workspace& workspace_;
   Space space_;
+  Selection players_;
   RandomDirections random_;
   DirectionCache directions_;
   std::vector<double> start_;

@@ -43,11 +43,11 @@ MethodType vetted(MethodType type) {
 
 bool is_vetted(const MethodType& type) { return type.make.target<VettedMaker>() != nullptr; }
 
-ContractCheck::ContractCheck(const MethodType& type, const Space& space, std::size_t first_player,
+ContractCheck::ContractCheck(const MethodType& type, const Space& space, std::span<const std::size_t> numbers,
                              std::size_t lanes)
     : type_(type),
       space_(space),
-      first_player_(first_player),
+      numbers_(numbers),
       lanes_(lanes),
       vetted_(is_vetted(type)),
       no_note_(space.dimension(), Lanes(std::nan(""))),
@@ -116,10 +116,10 @@ void ContractCheck::check_inside(ConstLaneSpan point, const char* name, double k
       const std::vector<double> own = lane_of(point.subspan(i.first, i.size()), lane);
       const double distance = -space_.sets()[i.index]->depth(own);
       if (!std::isfinite(distance) || distance <= allowed_[i.first]) continue;
-      throw RuleBroken(fmt::format("{}: {}: at iteration {}, `Query::{}` of player {} is {}, {:.3g} outside",
-                                   type_.name, describe(Failure::kLeftSet), k, name, first_player_ + i.index,
-                                   preview_point(own), distance),
-                       Failure::kLeftSet, k);
+      throw RuleBroken(
+          fmt::format("{}: {}: at iteration {}, `Query::{}` of player {} is {}, {:.3g} outside", type_.name,
+                      describe(Failure::kLeftSet), k, name, numbers_[i.index], preview_point(own), distance),
+          Failure::kLeftSet, k);
     }
   }
 }

@@ -32,8 +32,9 @@ bool is_vetted(const MethodType& type);
 /// Watches some players of one learner.
 class ContractCheck {
  public:
-  /// Only the first `lanes` lanes count. `first_player` is the number in the game of the space's first.
-  ContractCheck(const MethodType& type, const Space& space, std::size_t first_player, std::size_t lanes);
+  /// Only the first `lanes` lanes count. `numbers` are those in the game of the space's players.
+  ContractCheck(const MethodType& type, const Space& space, std::span<const std::size_t> numbers,
+                std::size_t lanes);
 
   /// Calls `Learner::play`. Throws `RuleBroken` if that leaves the set, or writes a part that its type lacks.
   void play(Learner& learner, const Round& round, Query query);
@@ -50,7 +51,7 @@ class ContractCheck {
 
   const MethodType& type_;
   const Space& space_;
-  std::size_t first_player_;
+  std::span<const std::size_t> numbers_;
   std::size_t lanes_;
   bool vetted_;
   LaneVector no_note_, stray_note_, stray_anchor_, nearest_, moving_;

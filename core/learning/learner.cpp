@@ -38,6 +38,7 @@ MethodSettings MethodType::defaults() const {
 Learner::Learner(const LearnerSetup& setup)
     : space_(setup.space),
       first_player_(setup.first_player),
+      numbers_(setup.numbers),
       dimensions_(setup.dimensions),
       point_{setup.starts.empty() ? in_every_lane(setup.start)
                                   : LaneVector(setup.starts.begin(), setup.starts.end()),

@@ -9,13 +9,13 @@ namespace nashlag {
 struct RandomDirections {
   Seeds seeds;
   const Space& space;
-  std::size_t first_player;
-  bool wanted = true;  ///< A method that sees gradients is not perturbed.
+  std::span<const std::size_t> numbers;  ///< Of its players, in the game.
+  bool wanted = true;                    ///< A method that sees gradients is not perturbed.
   const Lanes* needed_soon = nullptr;
 
   void draw(ConstLaneSpan iterations, LaneSpan directions) const {
     if (!wanted) return;
-    draw_directions(seeds, first_player, space.free_places(), iterations, directions, needed_soon);
+    draw_directions(seeds, numbers, space.free_places(), iterations, directions, needed_soon);
     if (!space.players_with_equalities().empty()) space.lift(directions);
   }
 };

@@ -29,17 +29,12 @@ std::string objection_for_player(const MethodType& type, const MethodSettings& s
 
 }  // namespace
 
-std::string objection_to(const MethodType& type, const MethodSettings& settings, const Space& space,
-                         std::span<const double> start, std::size_t first_player) {
+std::string objection_to(const MethodType& type, const MethodSettings& settings, const Set& set,
+                         std::span<const double> start, std::size_t player) {
   const Schedule& radius = settings.radius;
   const double first_radius = std::min(radius.max, radius.scale / std::pow(1 + radius.offset, radius.exponent));
-  for (const Slice& i : space.players()) {
-    const std::string objection = objection_for_player(type, settings, *space.sets()[i.index],
-                                                       start.subspan(i.first, i.size()), first_radius);
-    if (!objection.empty())
-      return fmt::format("{} cannot run for player {}: {}", type.name, first_player + i.index, objection);
-  }
-  return {};
+  const std::string objection = objection_for_player(type, settings, set, start, first_radius);
+  return objection.empty() ? "" : fmt::format("{} cannot run for player {}: {}", type.name, player, objection);
 }
 
 Conditions& Conditions::above(const std::string& text, double left, double right) {

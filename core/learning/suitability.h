@@ -8,9 +8,9 @@
 
 namespace nashlag {
 
-/// Why the method cannot run on these sets from this start, naming both; empty if it can.
-std::string objection_to(const MethodType& type, const MethodSettings& settings, const Space& space,
-                         std::span<const double> start, std::size_t first_player = 0);
+/// Why the method cannot run for that player, on its set and from its start, naming both; empty if it can.
+std::string objection_to(const MethodType& type, const MethodSettings& settings, const Set& set,
+                         std::span<const double> start, std::size_t player);
 
 /// Collects the conditions of a theorem that fail. Sums of exponents are compared as decimals.
 class Conditions {

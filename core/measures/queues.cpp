@@ -16,9 +16,7 @@ Lanes under_lemma_3(const QueueTally& queues, const Lanes& excess) {
 }  // namespace
 
 MeasureType idle_share_measure() {
-  const auto share = [](const Play& play) {
-    return Lanes(play.queues.idle / (static_cast<double>(play.game.space().players().size()) * play.k));
-  };
+  const auto share = [](const Play& play) { return Lanes(play.queues.idle / play.queues.turns); };
   return {"idle_share", "share of iterations without feedback", share, MeasureType::kLast};
 }
 

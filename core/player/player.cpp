@@ -48,7 +48,7 @@ PlayerOptions checked(PlayerOptions options) {
                                          options.dimensions[options.index] == options.set->dimension()),
           "dimensions must have an entry for this player's index, equal to the dimension of its set");
   const std::string objection =
-      objection_to(type, *options.settings, Space({options.set}), options.start, options.index);
+      objection_to(type, *options.settings, *options.set, options.start, options.index);
   require(objection.empty(), objection);
   return options;
 }
@@ -90,7 +90,7 @@ class Player::State {
                 for_each_lane(options_.seed),
                 1,
                 {options_.set},
-                options_.index,
+                Selection({options_.index}),
                 in_every_lane(options_.start),
                 options_.dimensions},
                schedules_, workspace_),

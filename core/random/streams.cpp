@@ -180,7 +180,7 @@ HWY_INLINE Bits load_seeds(const Seeds& seeds, std::size_t part) {
 
 /// The blocks of `count` players, rounded up to four. Under one iteration, the first rounds are mostly common.
 template <bool kOneIteration>
-HWY_NOINLINE HWY_FLATTEN void fill_blocks(const Seeds& seeds, std::size_t first_player, std::size_t count,
+HWY_NOINLINE HWY_FLATTEN void fill_blocks(const Seeds& seeds, const std::size_t* numbers, std::size_t count,
                                           const Slice* const* players, const Lanes* const* iterations,
                                           Blocks* HWY_RESTRICT random) {
   constexpr std::size_t kTogether = HWY_TARGET == HWY_AVX2 ? 2 : 4;  // As many as fit the registers.
@@ -189,7 +189,7 @@ HWY_NOINLINE HWY_FLATTEN void fill_blocks(const Seeds& seeds, std::size_t first_
     const Vector first = load(*iterations[0], p * kWidth);
     const auto counter = [&](std::size_t i) HWY_ATTR {
       return counter_of(seed, kOneIteration ? first : load(*iterations[i], p * kWidth),
-                        first_player + players[i]->index);
+                        numbers[players[i]->index]);
     };
     for (std::size_t i = 0; i < count; i += kTogether) {
       Block a = counter(i), b = counter(i + 1);
@@ -211,8 +211,9 @@ HWY_INLINE bool all_equal(ConstLaneSpan values) {
   return !any(above(difference, 0.0));
 }
 
-HWY_FLATTEN void directions_kernel(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
-                                   ConstLaneSpan iterations, LaneSpan out, const Lanes* needed_soon) {
+HWY_FLATTEN void directions_kernel(const Seeds& seeds, const std::size_t* numbers,
+                                   std::span<const Slice> players, ConstLaneSpan iterations, LaneSpan out,
+                                   const Lanes* needed_soon) {
   constexpr std::size_t kGroup = 12;
   const bool one_iteration = all_equal(iterations);
   const auto fetch = [=](const Slice& i) {
@@ -232,15 +233,14 @@ HWY_FLATTEN void directions_kernel(const Seeds& seeds, std::size_t first_player,
       if (next->size() <= 4 || !wanted) continue;
       fetch(*next);
       for (std::size_t part = 0; part < kLanes; part += kWidth) {
-        large_direction(
-            counter_of(load_seeds(seeds, part), load(*when[count], part), first_player + next->index),
-            out.subspan(next->first, next->size()), part);
+        large_direction(counter_of(load_seeds(seeds, part), load(*when[count], part), numbers[next->index]),
+                        out.subspan(next->first, next->size()), part);
       }
     }
     std::fill_n(&small[count], 3, small[0]);
     std::fill_n(&when[count], 3, when[0]);
-    (one_iteration ? fill_blocks<true> : fill_blocks<false>)(seeds, first_player, count, small.data(),
-                                                             when.data(), random.data());
+    (one_iteration ? fill_blocks<true> : fill_blocks<false>)(seeds, numbers, count, small.data(), when.data(),
+                                                             random.data());
     for (std::size_t i = 0; i < count; ++i) {
       fetch(*small[i]);
       small_direction(random[i], small[i]->size(), &out[small[i]->first]);
@@ -285,9 +285,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace nashlag {
 
-void draw_directions(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
+void draw_directions(const Seeds& seeds, std::span<const std::size_t> numbers, std::span<const Slice> players,
                      ConstLaneSpan iterations, LaneSpan directions, const Lanes* needed_soon) {
-  NASHLAG_KERNEL(directions_kernel)(seeds, first_player, players, iterations, directions, needed_soon);
+  NASHLAG_KERNEL(directions_kernel)(seeds, numbers.data(), players, iterations, directions, needed_soon);
 }
 
 void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,

@@ -22,7 +22,9 @@ enum class Purpose : std::uint32_t {
   kInstance,
   kResampling,
   kSearch,
-  kStart
+  kStart,
+  kWaking,
+  kRandomPlay
 };
 
 struct alignas(Lanes) Seeds {
@@ -30,10 +32,10 @@ struct alignas(Lanes) Seeds {
 };
 
 /// Uniform on each player's unit sphere. `iterations` has one entry for all players or one for each.
-/// `first_player` is the number in the whole game of `players[0]`. A player whose iterations are all 0 may be
+/// `numbers` has the number in the whole game of each of `players`. A player whose iterations are all 0 may be
 /// left out. Meanwhile it fetches `needed_soon`, if that is as long as `directions`: the memory has nothing
 /// else to do.
-void draw_directions(const Seeds& seeds, std::size_t first_player, std::span<const Slice> players,
+void draw_directions(const Seeds& seeds, std::span<const std::size_t> numbers, std::span<const Slice> players,
                      ConstLaneSpan iterations, LaneSpan directions, const Lanes* needed_soon = nullptr);
 
 /// Uniform on (0, 1) in steps of 2^-32, one for each player.
@@ -43,6 +45,16 @@ void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player
 /// Standard normal, one for each player and query.
 void draw_normals(const Seeds& seeds, std::size_t first_player, double iteration, std::uint32_t query,
                   LaneSpan out);
+
+/// The seed of one of many independent sequences. It is the output function of SplitMix64.
+inline std::uint64_t substream(std::uint64_t seed, std::uint64_t number) {
+  const auto mixed = [](std::uint64_t z) {
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+    z = (z ^ z >> 27) * 0x94d049bb133111eb;
+    return z ^ z >> 31;
+  };
+  return mixed(mixed(seed) + (number + 1) * 0x9e3779b97f4a7c15);
+}
 
 /// The same generator as a plain sequence, for work outside the loop.
 class Sequence {

@@ -4,11 +4,13 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "core/feedback/delay.h"
 #include "core/learning/contract_check.h"
 #include "core/measures/measures.h"
+#include "core/simulation/method_mix.h"
 
 namespace nashlag {
 
@@ -16,24 +18,37 @@ namespace nashlag {
 inline constexpr int kNumericsVersion = 6;
 
 /// Raised whenever the bytes of `Simulation::save` change their meaning.
-inline constexpr std::uint32_t kStateVersion = 2;
+inline constexpr std::uint32_t kStateVersion = 3;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 
-struct RunSpec {
-  const MethodSettings* method;
-  const Delay* delay;
+/// The distribution of a cost's error, per unit of noise.
+struct NoiseLaw {
+  enum Type { kGaussian, kStudent, kRelative };
+
+  Type type = kGaussian;
+  double degrees = 0;  ///< Of Student's t.
+};
+
+/// How the costs that the players observe differ from the game's.
+struct Observation {
   double noise = 0;
   double cost_offset = 0;
+  NoiseLaw law = {};
+};
+
+struct RunSpec {
+  const MethodMix* mix;
+  const Delay* delay;
+  Observation observation = {};
   std::uint64_t seed = 0;
   bool keeps_actions = true;  ///< Whether its result has `learned`.
 };
 
-/// Up to `kLanes` runs of one game, method type and mirror. No run's result depends on the others.
+/// Up to `kLanes` runs of one game, whose methods are of one `kind_of`. No run's result depends on the others.
 struct Batch {
   const Game& game;
-  const Solution& solution;  ///< Distances are to its nearest equilibrium, and empty if there is none.
-  const MethodType& type;
+  const Solution& solution;       ///< Distances are to its nearest equilibrium, and empty if there is none.
   std::span<const double> start;  ///< Empty for a random one, drawn from each run's seed.
   std::span<const std::uint32_t>
       recorded;  ///< Rising iterations at which to measure. The last one ends the run.
@@ -41,6 +56,8 @@ struct Batch {
   std::span<const MeasureType> measures = builtin_measures();
 
   std::uint32_t iterations() const { return recorded.back(); }
+  /// For what all its runs have in common.
+  const MethodMix& mix() const { return *runs[0].mix; }
   /// Spare lanes repeat the first run, without feedback.
   const RunSpec& in_lane(std::size_t lane) const { return runs[lane < runs.size() ? lane : 0]; }
   template <class Part>
@@ -56,8 +73,20 @@ struct Batch {
   }
 };
 
-/// Whether runs of the method can share a batch if their starts differ.
-inline bool mixes_starts(const MethodType& type) { return is_vetted(type) || !type.reads_start; }
+/// What the methods of a batch's runs must share.
+inline auto kind_of(const MethodMix& mix) {
+  std::vector<std::tuple<const MethodType*, Mirror, OwnClock, std::vector<double>>> kinds;
+  for (const PlayerMethod& own : mix.methods)
+    kinds.emplace_back(own.type, own.settings.mirror, own.clock, own.action);
+  return std::pair(std::move(kinds), mix.pattern);
+}
+
+/// Whether they must share their seed as well. A learner takes its turns in all lanes at once.
+inline bool needs_one_seed(const MethodMix& mix, bool starts_at_random) {
+  return std::ranges::any_of(mix.methods, [&](const PlayerMethod& own) {
+    return own.clock.is_random() || (starts_at_random && !is_vetted(*own.type) && own.type->reads_start);
+  });
+}
 
 /// About `per_decade` iterations in each decade, from 1 to `iterations`.
 std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_decade);

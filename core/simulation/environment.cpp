@@ -5,60 +5,76 @@
 namespace nashlag {
 
 Environment::Environment(const Batch& batch)
-    : seeds_{batch.by_lane(&RunSpec::seed)},
+    : noise_(batch),
       game_(batch.game),
       runs_(batch.runs.size()),
-      signal_(batch.type.signal),
+      needs_costs_(std::ranges::any_of(
+          batch.mix().methods, [](const PlayerMethod& own) { return own.type->signal != Signal::kGradient; })),
       played_(zero_lanes(game_.space().dimension())),
-      anchor_(zero_lanes(signal_ == Signal::kTwoPoint ? played_.size() : 0)),
-      notes_(zero_lanes(has_note(batch.type) ? played_.size() : 0)),
+      anchor_(zero_lanes(batch.mix().has(Signal::kTwoPoint) ? played_.size() : 0)),
+      gradients_(zero_lanes(batch.mix().has(Signal::kGradient) ? played_.size() : 0)),
       costs_(zero_lanes(game_.space().players().size())),
-      other_costs_(costs_),
-      scratch_(costs_) {
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    noise_[lane] = batch.in_lane(lane).noise;
-    offset_[lane] = batch.in_lane(lane).cost_offset;
-    noisy_ = noisy_ || noise_[lane] != 0;
-    shifted_ = shifted_ || offset_[lane] != 0;
-  }
+      anchor_costs_(costs_),
+      previous_costs_(costs_),
+      spare_played_(played_),
+      spare_anchor_(anchor_),
+      spare_costs_(costs_),
+      signal_(costs_) {}
+
+void Environment::begin(std::uint32_t k) { k_ = k; }
+
+const Game& Environment::now() { return game_; }
+
+Query Environment::query_of(Cohort& cohort, ConstLaneSpan direction) {
+  const bool has_anchor = cohort.agent.type().signal == Signal::kTwoPoint;
+  return {direction, cohort.coordinates.room(played_, spare_played_),
+          has_anchor ? cohort.coordinates.room(anchor_, spare_anchor_) : LaneSpan(), cohort.note};
+}
+
+/// At the others' second query, a player who has none plays its one action again.
+void Environment::submit(const Cohort& cohort, const Query& query) {
+  cohort.coordinates.scatter(query.played, played_);
+  if (!anchor_.empty()) cohort.coordinates.scatter(query.anchor.empty() ? query.played : query.anchor, anchor_);
+}
+
+void Environment::hold(const Cohort& cohort) {
+  if (!anchor_.empty()) cohort.coordinates.scatter(cohort.coordinates.gather(played_, spare_played_), anchor_);
+}
+
+void Environment::observe(ConstLaneSpan x, std::uint32_t query, LaneSpan costs) {
+  game_.costs(x, runs_, costs);
+  noise_.draw(k_, query, costs);
+  noise_.add_to(costs);
 }
 
 void Environment::evaluate() {
-  if (signal_ == Signal::kGradient) return pseudo_gradients(game_, played_, runs_, notes_);
-  if (signal_ == Signal::kResidual) costs_.swap(other_costs_);
-  if (signal_ == Signal::kTwoPoint) game_.costs(anchor_, runs_, other_costs_);
-  game_.costs(played_, runs_, costs_);
+  if (!gradients_.empty()) pseudo_gradients(game_, played_, runs_, gradients_);
+  if (!anchor_.empty()) observe(anchor_, 1, anchor_costs_);
+  if (needs_costs_) observe(played_, 0, costs_);
 }
 
-Environment::Observed Environment::observed_by(const Agent& agent, double k) {
-  const LaneSpan costs = players_of(agent, costs_);
-  const LaneSpan others = players_of(agent, other_costs_);
-  const ConstLaneSpan note = coordinates_of(agent, game_.space(), notes_);
-  if (signal_ != Signal::kGradient) disturb(k, agent.first_player(), 0, costs);
-  if (signal_ == Signal::kCost || signal_ == Signal::kGradient) return {costs, costs, note};
-  if (signal_ == Signal::kTwoPoint) disturb(k, agent.first_player(), 1, others);
-  const LaneSpan difference = LaneSpan(scratch_).first(costs.size());
-  vectorized([=] {
-    for (std::size_t i = 0; i < costs.size(); ++i) difference[i] = costs[i] - others[i];
+Environment::Observed Environment::observed_by(Cohort& cohort) {
+  const ConstLaneSpan costs = cohort.players().gather(costs_, spare_costs_);
+  const Signal kind = cohort.agent.type().signal;
+  if (cohort.conduct() == Conduct::kBestResponse) return {costs, costs, played_};
+  if (kind == Signal::kGradient) return {costs, costs, cohort.coordinates.gather(gradients_, cohort.note)};
+  if (kind == Signal::kCost) return {costs, costs, cohort.note};
+  const LaneSpan signal = LaneSpan(signal_).first(costs.size());
+  vectorized([=, players = cohort.players().places(),
+              others = kind == Signal::kResidual ? previous_costs_.data() : anchor_costs_.data()] {
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+      signal[i] = costs[i] - others[players[i]];
+      copy(costs[i], others[players[i]]);
+    }
   });
-  return {costs, difference, note};
-}
-
-void Environment::disturb(double k, std::size_t first_player, std::uint32_t query, LaneSpan costs) {
-  if (!noisy_ && !shifted_) return;
-  const LaneSpan normals = LaneSpan(scratch_).first(costs.size());
-  if (noisy_) draw_normals(seeds_, first_player, k, query, normals);
-  vectorized([&] {
-    for (Lanes& cost : costs) cost += offset_;
-    for (std::size_t i = 0; i < costs.size() && noisy_; ++i) costs[i] += noise_ * normals[i];
-  });
+  return {costs, signal, cohort.note};
 }
 
 LaneVector Environment::costs() const {
   LaneVector costs = costs_;
-  if (signal_ != Signal::kGradient) return costs;
+  if (needs_costs_) return costs;
   game_.costs(played_, runs_, costs);
-  for (Lanes& cost : costs) cost += offset_;
+  for (Lanes& cost : costs) cost += noise_.offset();
   return costs;
 }
 

@@ -1,20 +1,28 @@
 #pragma once
 
+#include "core/learning/known_game.h"
+#include "core/simulation/noise.h"
 #include "core/simulation/population.h"
 
 namespace nashlag {
 
 /// The game as the agents meet it: they play, and each observes what its method's `Signal` says.
-class Environment {
+class Environment final : public KnownGame {
  public:
   explicit Environment(const Batch& batch);
 
-  /// Where an agent writes its play.
-  Query query_of(const Agent& agent, ConstLaneSpan direction) {
-    const Space& whole = game_.space();
-    return {direction, coordinates_of(agent, whole, played_), coordinates_of(agent, whole, anchor_),
-            coordinates_of(agent, whole, notes_)};
-  }
+  /// What a player plays until its first turn.
+  void start_from(const LaneVector& starts) { played_ = starts; }
+
+  /// Before any agent plays iteration k.
+  void begin(std::uint32_t k);
+  const Game& now() override;
+
+  /// Where a cohort writes its play. It then calls `submit`, before another asks.
+  Query query_of(Cohort& cohort, ConstLaneSpan direction);
+  void submit(const Cohort& cohort, const Query& query);
+  /// In place of those two, for a cohort that has no turn.
+  void hold(const Cohort& cohort);
 
   /// Asks the game, once all agents have played.
   void evaluate();
@@ -25,29 +33,28 @@ class Environment {
     ConstLaneSpan note;
   };
 
-  /// Once for each agent and iteration.
-  Observed observed_by(const Agent& agent, double k);
+  /// Once for each of a cohort's turns. It is valid until the next call.
+  Observed observed_by(Cohort& cohort);
 
   ConstLaneSpan played() const { return played_; }
   /// The costs of `played`, as they were observed, or as they would have been by a method that sees gradients.
   LaneVector costs() const;
 
-  void transfer(Archive& archive) { archive(LaneSpan(played_), LaneSpan(costs_)); }
+  void transfer(Archive& archive) { archive(LaneSpan(played_), LaneSpan(costs_), LaneSpan(previous_costs_)); }
 
  private:
-  /// Adds the offset and the noise of a query to consecutive players' costs.
-  void disturb(double k, std::size_t first_player, std::uint32_t query, LaneSpan costs);
+  void observe(ConstLaneSpan x, std::uint32_t query, LaneSpan costs);
 
-  Seeds seeds_;
-  Lanes noise_, offset_;
+  Noise noise_;
   const Game& game_;
   std::size_t runs_;
-  Signal signal_;
-  bool noisy_ = false;
-  bool shifted_ = false;
-  LaneVector played_, anchor_, notes_, costs_;
-  LaneVector other_costs_;  ///< The previous iteration's, or the anchor's.
-  LaneVector scratch_;
+  bool needs_costs_;
+  std::uint32_t k_ = 0;
+  // By coordinate. The anchor and the gradients are empty unless a method has a use for them.
+  LaneVector played_, anchor_, gradients_;
+  LaneVector costs_, anchor_costs_;
+  LaneVector previous_costs_;  ///< At each player's last turn.
+  LaneVector spare_played_, spare_anchor_, spare_costs_, signal_;
 };
 
 }  // namespace nashlag

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/archive/archive.h"
-#include "core/math/lane_access.h"
+#include "core/math/selection.h"
 
 namespace nashlag {
 
@@ -10,10 +10,10 @@ class IterateAverage {
  public:
   explicit IterateAverage(std::size_t dimension) : sums_(zero_lanes(dimension)), mean_(sums_) {}
 
-  /// The part of X_k from that coordinate on.
-  void add(std::size_t first, ConstLaneSpan position) {
-    vectorized([position, sums = sums_.data() + first] {
-      for (std::size_t j = 0; j < position.size(); ++j) sums[j] += position[j];
+  /// Those coordinates of X_k.
+  void add(const Selection& coordinates, ConstLaneSpan position) {
+    vectorized([position, places = coordinates.places(), sums = sums_.data()] {
+      for (std::size_t j = 0; j < position.size(); ++j) sums[places[j]] += position[j];
     });
   }
 

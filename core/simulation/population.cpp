@@ -3,30 +3,50 @@
 #include <bit>
 
 #include "core/feedback/in_flight.h"
+#include "core/game/players.h"
 
 namespace nashlag {
 namespace {
 
 /// Beyond this, memory is worth more than the time saved, which shrinks as the directions leave the cache.
 constexpr double kMostDirectionBytesPerRun = 4e6;
+/// Under a random clock each player has schedules of its own, so each remembers few.
+constexpr std::size_t kMostTurnsRemembered = 256;
 
-/// The players of each block but the last.
-std::size_t block_size(const Game& game) {
-  const std::size_t players = game.space().players().size();
-  const std::size_t blocks = (players + kMostPlayersInQueue - 1) / kMostPlayersInQueue;
-  return (players + blocks - 1) / blocks;
+/// The players of each cohort of a method.
+std::vector<std::vector<std::size_t>> blocks_of(const Batch& batch, std::size_t method) {
+  const PlayerMethod& own = batch.mix().methods[method];
+  const std::vector<std::size_t> users = batch.mix().users_of(method, batch.game.space().players().size());
+  const std::size_t most =
+      own.clock.is_random() || own.type->conduct == Conduct::kBestResponse ? 1 : kMostPlayersInQueue;
+  const std::size_t count = (users.size() + most - 1) / most;
+  // A user's C++ may count on from `LearnerSetup::first_player`.
+  const bool allows_gaps = is_vetted(*own.type) || own.type->allows_gaps;
+  std::vector<std::vector<std::size_t>> blocks;
+  for (const std::size_t i : users) {
+    if (blocks.empty() || blocks.back().size() * count >= users.size() ||
+        (!allows_gaps && i != blocks.back().back() + 1))
+      blocks.emplace_back();
+    blocks.back().push_back(i);
+  }
+  return blocks;
 }
 
-/// They are kept only if all players of all the runs receive from the same iteration, and the delay is short.
-std::size_t directions_kept(const Batch& batch) {
+/// They are kept only if all players of all the runs receive from the same turn, and the delay is short.
+std::size_t directions_kept(const Batch& batch, const PlayerMethod& method) {
   const Delay& delay = *batch.runs[0].delay;
-  const bool in_step = is_one_delay(batch.delays()) && delay.shared();
-  if (!batch.type.recalls_direction || batch.type.signal == Signal::kGradient || !in_step) return 0;
+  const bool in_step = is_one_delay(batch.delays()) && delay.shared() && !method.clock.is_random();
+  if (!method.type->recalls_direction || method.type->signal == Signal::kGradient || !in_step) return 0;
   const double count = longest_delay(delay, batch.iterations()) + 3;
   const double bytes = count * static_cast<double>(batch.game.space().dimension() * sizeof(Lanes));
   return bytes <= kMostDirectionBytesPerRun * static_cast<double>(batch.runs.size())
              ? static_cast<std::size_t>(count)
              : 0;
+}
+
+std::size_t turns_remembered(const Batch& batch, const OwnClock& clock) {
+  const std::size_t iterations = iterations_remembered(batch.delays(), batch.iterations());
+  return clock.is_random() ? std::min(iterations, kMostTurnsRemembered) : iterations;
 }
 
 std::vector<std::size_t> dimensions_of(const Game& game) {
@@ -36,13 +56,12 @@ std::vector<std::size_t> dimensions_of(const Game& game) {
 }
 
 LaneVector starts_of(const Batch& batch) {
-  if (!batch.start.empty()) return in_every_lane(batch.start);
   const Space& space = batch.game.space();
   LaneVector starts(space.dimension());
-  std::vector<double> start;
+  std::vector<double> start(batch.start.begin(), batch.start.end());
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     const std::uint64_t seed = batch.in_lane(lane).seed;
-    if (lane == 0 || seed != batch.in_lane(lane - 1).seed) {
+    if (batch.start.empty() && (lane == 0 || seed != batch.in_lane(lane - 1).seed)) {
       start.clear();
       Sequence random(seed, Purpose::kStart);
       for (const SetPtr& set : space.sets()) {
@@ -50,71 +69,122 @@ LaneVector starts_of(const Batch& batch) {
         start.insert(start.end(), own.begin(), own.end());
       }
     }
-    write_lane(start.data(), lane, starts);
+    write_lane(with_fixed_actions(batch.mix(), space, start).data(), lane, starts);
   }
   return starts;
 }
 
-}  // namespace
-
-Population::Population(const Batch& batch)
-    : schedules_(batch.by_lane(&RunSpec::method), iterations_remembered(batch.delays(), batch.iterations())),
-      dimensions_(dimensions_of(batch.game)) {
+/// Where the parts of a note lie, for some players.
+std::vector<Slice> note_parts(const Batch& batch, const MethodType& type,
+                              std::span<const std::size_t> players) {
   const Space& space = batch.game.space();
-  const LaneVector starts = starts_of(batch);
-  const std::size_t size = block_size(batch.game);
-  const std::size_t kept = directions_kept(batch);
-  for (std::size_t first = 0; first < dimensions_.size(); first += size) {
-    const auto sets = std::span(space.sets()).subspan(first, std::min(size, dimensions_.size() - first));
-    const auto players = space.players().subspan(first, sets.size());
-    const ConstLaneSpan own_starts = ConstLaneSpan(starts).first(players.back().last).subspan(players[0].first);
-    agents_.emplace_back(AgentSpec{batch.type,
-                                   batch.by_lane(&RunSpec::method),
-                                   batch.by_lane(&RunSpec::seed),
-                                   batch.runs.size(),
-                                   {sets.begin(), sets.end()},
-                                   first,
-                                   own_starts,
-                                   dimensions_,
-                                   kept},
-                         schedules_, workspace_);
+  if (type.conduct == Conduct::kBestResponse) return {{0, 0, space.dimension()}};
+  std::vector<Slice> parts;
+  for (const std::size_t i : players) {
+    const std::size_t first = parts.empty() ? 0 : parts.back().last;
+    parts.push_back({parts.size(), first, first + space.players()[i].size()});
   }
+  return parts;
 }
 
-std::vector<Sender> Population::senders(const Batch& batch) const {
-  std::vector<FeedbackPolicy> policies(batch.runs.size());
-  std::ranges::transform(batch.runs, policies.begin(), [](const RunSpec& run) { return run.method->feedback; });
+}  // namespace
+
+Cohort::Cohort(const AgentSpec& spec, const Space& whole, Turns own_turns, Schedules& schedules,
+               Workspace& workspace)
+    : turns(std::move(own_turns)),
+      agent(spec, schedules, workspace),
+      coordinates(coordinates_of(whole, spec.players.places())),
+      note(zero_lanes(has_note(spec.type) ? coordinates.size() : 0)) {}
+
+Population::Population(const Batch& batch, KnownGame& known)
+    : dimensions_(dimensions_of(batch.game)), starts_(starts_of(batch)) {
+  for (std::size_t method = 0; method < batch.mix().methods.size(); ++method) add_cohorts(batch, method, known);
+}
+
+void Population::add_cohorts(const Batch& batch, std::size_t method, KnownGame& known) {
+  const Space& space = batch.game.space();
+  const PlayerMethod& own = batch.mix().methods[method];
+  std::array<const MethodSettings*, kLanes> settings;
+  for (std::size_t lane = 0; lane < kLanes; ++lane)
+    settings[lane] = &batch.in_lane(lane).mix->methods[method].settings;
+  const std::size_t kept = directions_kept(batch, own);
+  const std::size_t remembered = turns_remembered(batch, own.clock);
+  LaneVector spare(space.dimension());
+  Schedules* schedules = nullptr;
+  for (const std::vector<std::size_t>& players : blocks_of(batch, method)) {
+    if (schedules == nullptr || own.clock.is_random())
+      schedules = &schedules_.emplace_back(settings, remembered);
+    cohorts_.emplace_back(
+        AgentSpec{*own.type, settings, batch.by_lane(&RunSpec::seed), batch.runs.size(),
+                  sets_of(space, players), Selection(players),
+                  coordinates_of(space, players).gather(starts_, spare), dimensions_, kept, &known},
+        space, Turns(own.clock, batch.runs[0].seed, players[0], batch.iterations()), *schedules, workspace_);
+  }
+  if (schedules != nullptr && !own.clock.skips_iterations()) of_every_iteration_.push_back(schedules);
+}
+
+void Population::prepare_schedules(std::uint32_t k) {
+  for (Schedules* schedules : of_every_iteration_) schedules->at(k);
+}
+
+std::vector<Sender> Population::senders(const Batch& batch) {
   std::vector<Sender> senders;
-  for (const Agent& agent : agents_) {
-    senders.push_back({agent.first_player(), agent.space().players(), policies,
-                       agent.type().signal == Signal::kResidual, has_note(agent.type())});
+  for (Cohort& cohort : cohorts_) {
+    if (!takes_feedback(cohort.conduct())) continue;
+    const MethodType& type = cohort.agent.type();
+    std::vector<FeedbackPolicy> policies;
+    for (const RunSpec& run : batch.runs)
+      policies.push_back(run.mix->of_player(cohort.players()[0]).settings.feedback);
+    senders.push_back({.numbers = cohort.players(),
+                       .players = note_parts(batch, type, cohort.players().places()),
+                       .policies = std::move(policies),
+                       .residual = type.signal == Signal::kResidual,
+                       .has_note = has_note(type),
+                       .is_tallied = type.conduct == Conduct::kLearns,
+                       .turns = cohort.turns.clock().skips_iterations() ? &cohort.turns : nullptr});
   }
   return senders;
 }
 
 double feedback_bytes(const Batch& batch, const RunSpec& run) {
-  const Space& space = batch.game.space();
-  const auto block = space.players().first(block_size(batch.game));
-  const double blocks =
-      std::max(static_cast<double>(space.players().size()) / static_cast<double>(block.size()),
-               static_cast<double>(space.dimension()) / static_cast<double>(block.back().last));
-  return blocks *
-         queue_bytes({*run.delay, run.method->feedback, batch.iterations(), block, has_note(batch.type)});
+  double bytes = 0;
+  for (std::size_t m = 0; m < run.mix->methods.size(); ++m) {
+    const PlayerMethod& method = run.mix->methods[m];
+    if (!takes_feedback(method.type->conduct)) continue;
+    for (const std::vector<std::size_t>& players : blocks_of(batch, m)) {
+      bytes += queue_bytes({.delay = *run.delay,
+                            .policy = method.settings.feedback,
+                            .iterations = batch.iterations(),
+                            .players = note_parts(batch, *method.type, players),
+                            .has_note = has_note(*method.type),
+                            .uneven_turns = method.clock.is_random()});
+    }
+  }
+  return bytes;
 }
 
 double workspace_bytes(const Batch& batch) {
   constexpr std::size_t kArrays = 26;
   const std::vector<const Delay*> delays = batch.delays();
+  const Space& space = batch.game.space();
   const bool grows = std::ranges::any_of(delays, [](const Delay* delay) { return delay->exponent > 0; });
-  auto numbers =
-      static_cast<double>((kArrays + directions_kept(batch)) * batch.game.space().dimension() +
-                          (grows ? 2 : 1) * std::bit_ceil(iterations_remembered(delays, batch.iterations())));
-  if (batch.type.numbers_held) {
-    double disorder = 0;
-    for (const Delay* delay : delays) disorder = std::max(disorder, disorder_of(*delay, batch.iterations()));
-    numbers += batch.type.numbers_held(dimensions_of(batch.game), disorder);
+  double disorder = 0;
+  for (const Delay* delay : delays) disorder = std::max(disorder, disorder_of(*delay, batch.iterations()));
+  double numbers = grows ? static_cast<double>(std::bit_ceil(turns_remembered(batch, {}))) : 0;
+  double bytes = recorder_bytes(batch);
+  for (std::size_t m = 0; m < batch.mix().methods.size(); ++m) {
+    const PlayerMethod& method = batch.mix().methods[m];
+    const std::vector<std::size_t> users = batch.mix().users_of(m, space.players().size());
+    const std::size_t clocks = method.clock.is_random() ? users.size() : 1;
+    numbers +=
+        static_cast<double>((kArrays + directions_kept(batch, method)) * coordinates_of(space, users).size() +
+                            clocks * std::bit_ceil(turns_remembered(batch, method.clock)));
+    const double share = static_cast<double>(users.size()) / static_cast<double>(space.players().size());
+    if (method.type->numbers_held)
+      numbers += share * method.type->numbers_held(dimensions_of(batch.game), disorder);
+    bytes += static_cast<double>(clocks) * Turns::bytes(method.clock, batch.iterations());
   }
-  return numbers * sizeof(Lanes) + recorder_bytes(batch);
+  return numbers * sizeof(Lanes) + bytes;
 }
 
 }  // namespace nashlag

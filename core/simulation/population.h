@@ -8,35 +8,50 @@
 
 namespace nashlag {
 
-/// The agents of a batch. A large game has an agent for each block of players, so that an iteration's work on
-/// one fits the cache.
-class Population {
- public:
-  explicit Population(const Batch& batch);
+/// Players who have one method and act at the same iterations, and their agent.
+struct Cohort {
+  Cohort(const AgentSpec& spec, const Space& whole, Turns own_turns, Schedules& schedules,
+         Workspace& workspace);
 
-  std::list<Agent>& agents() { return agents_; }
-  const std::list<Agent>& agents() const { return agents_; }
-  Schedules& schedules() { return schedules_; }
-  PhaseClock& clock() { return workspace_.clock; }
-  /// One for each agent.
-  std::vector<Sender> senders(const Batch& batch) const;
+  const Selection& players() const { return agent.players(); }
+  Conduct conduct() const { return agent.type().conduct; }
 
- private:
-  Schedules schedules_;
-  Workspace workspace_;
-  std::vector<std::size_t> dimensions_;
-  std::list<Agent> agents_;
+  Turns turns;
+  Agent agent;
+  Selection coordinates;
+  LaneVector note;  ///< What it keeps of the query in hand.
 };
 
-/// An agent's part of an array by player.
-inline LaneSpan players_of(const Agent& agent, LaneVector& all) {
-  return LaneSpan(all).subspan(agent.first_player(), agent.space().players().size());
-}
+/// The agents of a batch. A large game has one for each block of a method's players, so that an iteration's
+/// work on one fits the cache.
+class Population {
+ public:
+  /// `known` must outlive it.
+  Population(const Batch& batch, KnownGame& known);
 
-/// Its part of an array by coordinate of `whole`, unless that array is empty.
-inline LaneSpan coordinates_of(const Agent& agent, const Space& whole, LaneVector& all) {
-  if (all.empty()) return {};
-  return LaneSpan(all).subspan(whole.players()[agent.first_player()].first, agent.space().dimension());
+  std::list<Cohort>& cohorts() { return cohorts_; }
+  const std::list<Cohort>& cohorts() const { return cohorts_; }
+  /// The first joint action.
+  const LaneVector& starts() const { return starts_; }
+  /// Works out steps and radii up to that iteration, so that a profile shows their time on its own.
+  void prepare_schedules(std::uint32_t k);
+  PhaseClock& clock() { return workspace_.clock; }
+  /// One for each cohort that takes feedback, in order.
+  std::vector<Sender> senders(const Batch& batch);
+
+ private:
+  void add_cohorts(const Batch& batch, std::size_t method, KnownGame& known);
+
+  Workspace workspace_;
+  std::list<Schedules> schedules_;
+  std::vector<Schedules*> of_every_iteration_;
+  std::vector<std::size_t> dimensions_;
+  LaneVector starts_;
+  std::list<Cohort> cohorts_;
+};
+
+inline bool takes_feedback(Conduct conduct) {
+  return conduct == Conduct::kLearns || conduct == Conduct::kBestResponse;
 }
 
 }  // namespace nashlag

@@ -28,32 +28,34 @@ Recorder::Recorder(const Batch& batch)
   for (const MeasureType& measure : batch.measures)
     records_.emplace_back(measure, batch.recorded, keeps_actions_);
   if (has_loss(batch.measures, MeasureType::kRegret)) history_.emplace(History{{batch.game, batch.recorded}});
-  choose_next();
   const Space& space = batch.game.space();
   const std::span<const Slice> players = space.players();
   // Two players who each mix two strategies also move in a plane, which their first coordinates show.
   const auto is_line = [&](const Slice& i) { return i.size() <= 2 && space.intrinsic_dimension(i) == 1; };
   const bool is_plane =
       space.dimension() == 2 || (players.size() == 2 && std::ranges::all_of(players, is_line));
-  if (!is_plane || !keeps_actions_) return;
-  plane_ = {0, players.size() == 2 ? players[1].first : 1};
-  path_iterations_ = log_spaced(batch.iterations(), kPathPointsPerDecade);
-  next_on_path_ = 1;
+  if (is_plane && keeps_actions_) {
+    plane_ = {0, players.size() == 2 ? players[1].first : 1};
+    path_iterations_ = log_spaced(batch.iterations(), kPathPointsPerDecade);
+    next_on_path_ = 1;
+  }
+  choose_next();
 }
 
 void Recorder::extend_path(ConstLaneSpan position) {
   for (const std::size_t j : plane_) path_.push_back(position[j]);
-  if (path_.size() / 2 < path_iterations_.size()) next_on_path_ = path_iterations_[path_.size() / 2];
+  next_on_path_ =
+      path_.size() / 2 < path_iterations_.size() ? path_iterations_[path_.size() / 2] : kNoIteration;
 }
 
 void Recorder::add_costs(ConstLaneSpan costs) {
   vectorized([&] { diverged_ += 0 * sum_of(costs); });
 }
 
-void Recorder::end_iteration(const Round& round) {
-  vectorized(
-      [&] { diverged_ += 0 * (updates_.estimate_squares * round.step * round.step + updates_.move_squares); });
-  note_failures(static_cast<std::uint32_t>(round.k));
+void Recorder::end_iteration(std::uint32_t k) {
+  if (const Lanes* const step = std::exchange(step_, nullptr))
+    vectorized([&] { diverged_ += 0 * (updates_.estimate_squares * *step * *step + updates_.move_squares); });
+  note_failures(k);
 }
 
 void Recorder::note_failures(std::uint32_t k) {
@@ -66,6 +68,7 @@ void Recorder::note_failures(std::uint32_t k) {
 
 void Recorder::choose_next() {
   next_ = point_ < batch_.recorded.size() ? batch_.recorded[point_] : kNoIteration;
+  next_ = std::min(next_, next_on_path_);
   if (history_) next_ = std::min(next_, history_->sample.next());
   for (const MeasureRecord& record : records_) next_ = std::min(next_, record.next());
 }
@@ -78,6 +81,7 @@ void Recorder::measure(const Play& play) {
     });
     ++point_;
   }
+  if (play.k == next_on_path_) extend_path(play.base);
   if (history_ && play.k == history_->sample.next()) history_->sample.add(play.played, play.runs);
   bool used_equilibria = false;
   for (MeasureRecord& record : records_) {

@@ -28,15 +28,15 @@ class Recorder {
     if (point_ > 0 && done == batch_.recorded[point_ - 1]) updates_.begin_window();
   }
   void add_costs(ConstLaneSpan costs);
-  void before_update(std::uint32_t k, const Agent& agent, const Agent::Step& step) {
-    if (k == next_on_path_) extend_path(agent.position());
-    if (samples_estimates(k)) updates_.add_estimates(agent.space().players(), step.gradient, step.moving);
-    if (samples_moves(k)) before_.assign(agent.position().begin(), agent.position().end());
+  void before_update(std::uint32_t k, std::uint32_t turn, Agent& agent, const Agent::Step& step) {
+    step_ = &agent.round(turn).step;
+    if (samples_estimates(k, turn)) updates_.add_estimates(agent.space().players(), step.gradient, step.moving);
+    if (samples_moves(k, turn)) before_.assign(agent.position().begin(), agent.position().end());
   }
-  void after_update(std::uint32_t k, const Agent& agent, const Agent::Step& step) {
-    if (samples_moves(k)) updates_.add_moves(agent.space(), before_, agent.position(), step.moving);
+  void after_update(std::uint32_t k, std::uint32_t turn, const Agent& agent, const Agent::Step& step) {
+    if (samples_moves(k, turn)) updates_.add_moves(agent.space(), before_, agent.position(), step.moving);
   }
-  void end_iteration(const Round& round);
+  void end_iteration(std::uint32_t k);
   /// After `end_iteration`, at the iteration `next`.
   void measure(const Play& play);
 
@@ -47,17 +47,20 @@ class Recorder {
 
  private:
   /// Later windows are long enough for a sample of their estimates to tell their size.
-  bool samples_estimates(std::uint32_t k) const {
-    return k <= 1000 || k % 7 == 0 || k == batch_.recorded[point_];
+  bool samples_estimates(std::uint32_t k, std::uint32_t turn) const {
+    return turn <= 1000 || turn % 7 == 0 || k == batch_.recorded[point_];
   }
   /// Steps are measured in a sample of the iterations, since that needs a copy of the position.
-  bool samples_moves(std::uint32_t k) const { return k % 61 == 0 || k + 16 > batch_.iterations(); }
+  bool samples_moves(std::uint32_t k, std::uint32_t turn) const {
+    return turn % 61 == 0 || k + 16 > batch_.iterations();
+  }
   void extend_path(ConstLaneSpan position);
   void note_failures(std::uint32_t k);
   void choose_next();
 
   UpdateTally updates_;
-  Lanes diverged_ = 0;  ///< Zero until something is not finite, and NaN from then on.
+  Lanes diverged_ = 0;           ///< Zero until something is not finite, and NaN from then on.
+  const Lanes* step_ = nullptr;  ///< Of the last agent to learn in this iteration.
   const Batch& batch_;
   bool keeps_actions_;  ///< In any of its runs.
   unsigned healthy_;
@@ -70,7 +73,7 @@ class Recorder {
   LaneVector before_, path_;
   std::array<std::size_t, 2> plane_ = {};  ///< The coordinates of the path.
   std::vector<std::uint32_t> path_iterations_;
-  std::uint32_t next_on_path_ = 0;
+  std::uint32_t next_on_path_ = kNoIteration;
 };
 
 }  // namespace nashlag

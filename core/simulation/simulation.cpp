@@ -8,17 +8,18 @@ namespace nashlag {
 
 Simulation::Simulation(Batch batch)
     : batch_(std::move(batch)),
-      population_(batch_),
       environment_(batch_),
+      population_(batch_, environment_),
       channel_(batch_.delays(), {batch_.by_lane(&RunSpec::seed)}, population_.senders(batch_),
                batch_.iterations()),
       recorder_(batch_),
       average_(batch_.game.space().dimension()),
-      direction_(zero_lanes(batch_.game.space().dimension())),
+      base_(population_.starts()),
+      direction_(zero_lanes(base_.size())),
       delay_(zero_lanes(batch_.game.space().players().size())),
       used_(delay_) {
-  for (const Agent& agent : population_.agents())
-    base_.insert(base_.end(), agent.position().begin(), agent.position().end());
+  environment_.start_from(base_);
+  for (const Cohort& cohort : population_.cohorts()) cohort.coordinates.scatter(cohort.agent.position(), base_);
 }
 
 void Simulation::step(std::uint32_t iterations, const Heartbeat& heartbeat) {
@@ -38,53 +39,68 @@ void Simulation::step(std::uint32_t iterations, const Heartbeat& heartbeat) {
 /// The one loop. An agent plays its next action straight after it has learned, while its arrays are in the
 /// cache.
 void Simulation::play_until(std::uint32_t last) {
-  for (Agent& agent : population_.agents()) act(agent, k_ + 1, k_ + 1 == last);
+  environment_.begin(k_ + 1);
+  for (Cohort& cohort : population_.cohorts()) act(cohort, k_ + 1, k_ + 1 == last);
   while (k_ < last && !all_failed()) {
-    population_.schedules().at(++k_ + 1);
+    population_.prepare_schedules(++k_ + 1);
     clock().lap(kSchedulePhase);
     environment_.evaluate();
+    if (k_ < last) environment_.begin(k_ + 1);
     clock().lap(kCostPhase);
     std::size_t sender = 0;
-    for (Agent& agent : population_.agents()) {
-      learn(agent, sender++, k_ == last);
-      if (k_ < last) act(agent, k_ + 1, k_ + 1 == last);
+    for (Cohort& cohort : population_.cohorts()) {
+      if (takes_feedback(cohort.conduct())) learn(cohort, sender++, cohort.turns.at(k_), k_ == last);
+      if (k_ < last) act(cohort, k_ + 1, k_ + 1 == last);
     }
-    recorder_.end_iteration(population_.schedules().at(k_));
+    recorder_.end_iteration(k_);
     clock().lap(kMetricPhase);
   }
   if (k_ == last) shown_ = k_;
 }
 
-void Simulation::act(Agent& agent, std::uint32_t k, bool is_last) {
-  const Space& whole = batch_.game.space();
-  const ConstLaneSpan direction = agent.sample_direction(k);
-  clock().lap(kDirectionPhase);
-  agent.play(k, environment_.query_of(agent, direction));
-  clock().lap(kPlayPhase);
-  average_.add(whole.players()[agent.first_player()].first, agent.position());
+void Simulation::act(Cohort& cohort, std::uint32_t k, bool is_last) {
+  Agent& agent = cohort.agent;
   if (is_last) {
-    std::ranges::copy(agent.position(), coordinates_of(agent, whole, base_).begin());
-    std::ranges::copy(direction, coordinates_of(agent, whole, direction_).begin());
+    for (const std::size_t j : cohort.coordinates.places()) direction_[j] = 0;
+    for (const std::size_t i : cohort.players().places()) delay_[i] = HUGE_VAL, used_[i] = 0;
   }
+  if (const std::uint32_t turn = cohort.turns.at(k); turn > 0) {
+    const ConstLaneSpan direction = agent.sample_direction(turn);
+    clock().lap(kDirectionPhase);
+    const Query query = environment_.query_of(cohort, direction);
+    agent.play(turn, query);
+    environment_.submit(cohort, query);
+    clock().lap(kPlayPhase);
+    if (is_last) cohort.coordinates.scatter(direction, direction_);
+  } else {
+    environment_.hold(cohort);
+  }
+  average_.add(cohort.coordinates, agent.position());
+  if (is_last) cohort.coordinates.scatter(agent.position(), base_);
   clock().lap(kMetricPhase);
 }
 
-void Simulation::learn(Agent& agent, std::size_t sender, bool is_last) {
-  const Environment::Observed observed = environment_.observed_by(agent, k_);
+void Simulation::learn(Cohort& cohort, std::size_t sender, std::uint32_t turn, bool is_last) {
+  if (turn == 0) return;
+  Agent& agent = cohort.agent;
+  const Environment::Observed observed = environment_.observed_by(cohort);
   recorder_.add_costs(observed.cost);
   const ConstLaneSpan delay = channel_.delay(sender, k_);
   clock().lap(kDelayPhase);
   channel_.send(observed.signal, observed.note, recorder_.healthy());
   const Agent::Step step = agent.estimate(channel_);
   for (std::size_t i = 0; is_last && i < step.moving.size(); ++i) {
-    delay_[agent.first_player() + i] = delay[std::min(i, delay.size() - 1)];
-    used_[agent.first_player() + i] = step.moving[i];
+    const std::size_t player = cohort.players()[i];
+    delay_[player] = delay[std::min(i, delay.size() - 1)];
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      used_[player][lane] = cohort.turns.iteration_of(step.moving[i][lane]);
   }
-  recorder_.before_update(k_, agent, step);
+  if (cohort.conduct() != Conduct::kLearns) return;
+  recorder_.before_update(k_, turn, agent, step);
   clock().lap(kMetricPhase);
-  agent.update(k_, step);
+  agent.update(turn, step);
   clock().lap(kStepPhase);
-  recorder_.after_update(k_, agent, step);
+  recorder_.after_update(k_, turn, agent, step);
 }
 
 TraceStep Simulation::last_iteration(std::size_t lane) const {
@@ -120,9 +136,11 @@ Lanes Simulation::value_of(std::size_t measure) {
 }
 
 void Simulation::save(const ByteSink& sink) {
-  if (!is_vetted(batch_.type) && !batch_.type.resumable) {
+  for (const Cohort& cohort : population_.cohorts()) {
+    const MethodType& type = cohort.agent.type();
+    if (is_vetted(type) || type.resumable) continue;
     throw ArchiveError(
-        batch_.type.name +
+        type.name +
         " may have state that nashlag cannot see; if all of it is in `remember`, set `resumable` in its "
         "`MethodType`");
   }
@@ -140,7 +158,7 @@ void Simulation::transfer(Archive archive) {
   channel_.transfer(archive);
   recorder_.transfer(archive);
   average_.transfer(archive);
-  for (const Agent& agent : population_.agents()) agent.learner().transfer_state(archive);
+  for (const Cohort& cohort : population_.cohorts()) cohort.agent.learner().transfer_state(archive);
 }
 
 std::vector<RunResult> run_batch(const Batch& batch) {

@@ -16,7 +16,7 @@ using Heartbeat = std::function<bool(std::uint32_t)>;
 struct TraceStep {
   std::uint32_t k = 0;
   std::vector<double> x, direction, played;  ///< By coordinate. `x` is from before the update.
-  std::vector<double> cost, delay, used;     ///< By player. A lost cost has an infinite delay.
+  std::vector<double> cost, delay, used;  ///< By player. A cost that is lost or not sent has an infinite delay.
 };
 
 /// The runs of a batch: a game, its agents, the channel that delays their feedback, and the measures. How the
@@ -58,12 +58,12 @@ class Simulation {
  private:
   void transfer(Archive archive);
   void play_until(std::uint32_t last);
-  void act(Agent& agent, std::uint32_t k, bool is_last);
-  void learn(Agent& agent, std::size_t sender, bool is_last);
+  void act(Cohort& cohort, std::uint32_t k, bool is_last);
+  void learn(Cohort& cohort, std::size_t sender, std::uint32_t turn, bool is_last);
 
   Batch batch_;
-  Population population_;
   Environment environment_;
+  Population population_;
   DelayChannel channel_;
   Recorder recorder_;
   IterateAverage average_;

@@ -7,6 +7,34 @@ namespace {
 
 constexpr std::size_t kMaxPlayersAtAGlance = 64;
 
+/// A descent may end anywhere on a flat bottom. This moves `best` back towards `from`, to the bottom's edge.
+void retreat_on_plateau(Objective& cost, ConstLaneSpan from, Trial& best) {
+  constexpr double kFirstShare = 1e-6;
+  constexpr int kHalvings = 48;
+  LaneVector point(from.size());
+  LaneVector gradient(from.size());
+  const auto is_as_good = [&](const Lanes& share) {
+    for (std::size_t j = 0; j < from.size(); ++j) point[j] = best.point[j] + share * (from[j] - best.point[j]);
+    const Lanes rise = cost.value(point, gradient) - best.value - Problem::rounding_of(best.value);
+    // Values alone would take the rounded bottom of a smooth valley for a plateau.
+    Lanes slope = 0;
+    for (std::size_t j = 0; j < from.size(); ++j) slope += gradient[j] * (from[j] - best.point[j]);
+    return Lanes(where(rise, 0, where(slope, 0, 1 + 0 * rise)));
+  };
+  const Lanes flat = is_as_good(kFirstShare);
+  if (!any_positive(flat)) return;
+  Lanes good = where(is_as_good(1), 1, kFirstShare);
+  Lanes bad = 1;
+  for (int halving = 0; halving < kHalvings && any_positive(flat * (bad - good)); ++halving) {
+    const Lanes middle = (good + bad) / 2;
+    const Lanes holds = is_as_good(middle);
+    good = where(holds, middle, good);
+    bad = where(holds, bad, middle);
+  }
+  is_as_good(good);
+  best.take(point, best.value, flat);
+}
+
 }  // namespace
 
 Effort effort_for(Care care, std::size_t players) {
@@ -45,6 +73,19 @@ LaneVector best_response_gains(const Game& game, std::span<const double> stakes,
     gains.emplace_back(where(0 - saving, 0, saving));
   }
   return gains;
+}
+
+LaneVector nearest_best_response(const Game& game, const Slice& player, ConstLaneSpan x, std::size_t lanes) {
+  const Profiles profiles = {{x}, {1}, lanes};
+  const std::unique_ptr<Deviations> deviations = deviations_of(game, profiles);
+  const std::unique_ptr<Objective> cost = deviations->own_cost(player);
+  const Region region(std::span(game.space().sets()).subspan(player.index, 1));
+  const ConstLaneSpan last = x.subspan(player.first, player.size());
+  Effort effort = effort_for(Care::kMeasure, game.space().players().size());
+  effort.share = kNegligibleShare;
+  Trial best = minimise(*cost, region, last, lanes, effort, 0).best;
+  retreat_on_plateau(*cost, last, best);
+  return std::move(best.point);
 }
 
 Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes) {

@@ -43,6 +43,10 @@ LaneVector best_response_gains(const Game& game, std::span<const double> stakes,
 /// The largest of those gains, each as a share of its player's stake. In a large game, of a sample of them.
 Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes);
 
+/// The player's best response to `x`. Of several, it is the nearest to its action there, as far as a descent
+/// from that action tells.
+LaneVector nearest_best_response(const Game& game, const Slice& player, ConstLaneSpan x, std::size_t lanes);
+
 /// A gain below this share of a stake is lost in rounding.
 inline constexpr double kNegligibleShare = 1e-13;
 

@@ -36,14 +36,14 @@ double seconds_per_iteration(const Study& study, const Job& job) {
 /// Times a job of each game and method, as long as that stays quick; the rest are scaled by their weight.
 double estimate_seconds(const Study& study, const std::vector<Job>& jobs, std::size_t threads) {
   const Stopwatch watch;
-  std::map<std::pair<std::size_t, const MethodType*>, double> rates;
+  std::map<std::pair<std::size_t, decltype(kind_of({}))>, double> rates;
   double rate = 0;
   double total = 0;
   double longest = 0;
   for (const Job& job : jobs) {
     const Cell& cell = study.plan.cell_of(job[0]);
     const auto [at, added] =
-        rates.try_emplace({cell.levels[kGame], study.methods[cell.levels[kMethod]].type}, rate);
+        rates.try_emplace({cell.levels[kGame], kind_of(study.methods[cell.levels[kMethod]].mix)}, rate);
     if (added && watch.seconds() < 0.5)
       at->second = rate = seconds_per_iteration(study, job) / job_weight(study, job);
     const double seconds = at->second * job_weight(study, job) * study.plan.recorded.back();

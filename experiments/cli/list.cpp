@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "baselines/non_learners.h"
 #include "core/sets/set_types.h"
 #include "experiments/cli/commands.h"
 
@@ -45,8 +46,16 @@ std::vector<Key> keys_of(const MethodType& type) {
 void print_catalog(const Catalog& catalog) {
   print_types("GAMES", catalog.games());
   print_types("\nSETS. Each may give its inner ball as \"ball\": {\"centre\", \"radius\"}.", set_types());
-  fmt::print("\nMETHODS. A schedule is scale / (k + offset)^exponent, and at most max.\n");
+  fmt::print(
+      "\nMETHODS. A schedule is scale / (k + offset)^exponent, and at most max. Each may take\n"
+      "every, to act at each so-many-th iteration, or awake, the probability that it acts.\n");
   for (const MethodType& type : catalog.methods()) print_entry(type.name, type.summary, keys_of(type));
+  print_entry("by-player", "a method for each player",
+              {{"each", "a list; player i has entry i modulo its length"}});
+  for (const MethodType& type : non_learners()) {
+    const Key action = {"action", "a number per coordinate, or one for all", "its start"};
+    print_entry(type.name, type.summary, std::vector(type.conduct == Conduct::kFixed ? 1 : 0, action));
+  }
   print_types("\nDELAYS. Each takes loss, the probability that a cost never arrives (default: 0).",
               delay_types());
   fmt::print("\nMEASURES. A study adds its own as {{\"name\", \"formula\"}}, in x, base, star and k.\n\n");

@@ -9,17 +9,19 @@
 
 namespace nashlag {
 
+bool Study::needs_one_seed(const Cell& cell) const {
+  return nashlag::needs_one_seed(methods[cell.levels[kMethod]].mix, games[cell.levels[kGame]].start.empty());
+}
+
 Batch Study::batch_of(std::span<const std::size_t> runs) const {
   const Cell& first = plan.cell_of(runs.front());
   const GameChoice& game = games[first.levels[kGame]];
-  Batch batch{*game.game, game.solution, *methods[first.levels[kMethod]].type, game.start, plan.recorded, {}};
+  Batch batch{*game.game, game.solution, game.start, plan.recorded, {}};
   if (!game.measures.empty()) batch.measures = game.measures;
   for (const std::size_t run : runs) {
     const Cell& cell = plan.cell_of(run);
-    const Observation& observation = observations[cell.levels[kObservation]];
-    batch.runs.push_back({&methods[cell.levels[kMethod]].settings, &delays[cell.levels[kDelay]].delay,
-                          observation.noise, observation.cost_offset, plan.seed_of(run),
-                          plan.keeps_actions(run)});
+    batch.runs.push_back({&methods[cell.levels[kMethod]].mix, &delays[cell.levels[kDelay]].delay,
+                          observations[cell.levels[kObservation]], plan.seed_of(run), plan.keeps_actions(run)});
   }
   return batch;
 }

@@ -24,19 +24,13 @@ struct GameChoice {
 };
 
 struct MethodChoice {
-  const MethodType* type;
-  MethodSettings settings;
+  MethodMix mix;
   Digest digest;
 };
 
 struct DelayChoice {
   Delay delay;
   Digest digest;
-};
-
-struct Observation {
-  double noise;
-  double cost_offset;
 };
 
 /// A plan, and the objects that run it: one for each level of each factor.
@@ -54,7 +48,9 @@ struct Study {
     return {std::move(other), file, games, methods, delays, observations, {}};
   }
 
-  /// The runs must share their game, method type and mirror.
+  /// Whether its runs can share a batch only with runs of the same seed.
+  bool needs_one_seed(const Cell& cell) const;
+  /// The runs must be fit to share a batch.
   Batch batch_of(std::span<const std::size_t> runs) const;
 };
 

@@ -29,8 +29,9 @@ std::size_t count_valid(const Plan& plan, const CellList& cells) {
 }
 
 bool can_be_tuned(const Level& method) {
-  return std::ranges::any_of(method.fields, [](const Field& field) {
-    return field.name != "method.type" && field.name.find('.') != std::string::npos;
+  return std::ranges::any_of(method.fields, [&](const Field& field) {
+    const bool lists_methods = field.name == "method.each" && method.fields[0].text == "by-player";
+    return field.name != "method.type" && !lists_methods && field.name.find('.') != std::string::npos;
   });
 }
 

@@ -43,24 +43,33 @@ class GameEntry {
   std::string code_;
 };
 
+inline constexpr std::string_view kByPlayer = "by-player";
+
 class MethodEntry {
  public:
   MethodEntry(const Input& input, const Sources& sources);
 
-  std::size_t size() const { return grid_.size(); }
+  std::size_t size() const { return size_; }
   const Value& resolved() const { return resolved_; }
   /// Gives the level no entry number.
   std::pair<Level, MethodChoice> at(std::size_t point) const;
 
  private:
+  void read_method(const Input& input, const Sources& sources);
   void read_schedule(const Input& input, const std::string& name, const Schedule& fallback);
+  /// Reads "every" or "awake", unless the method has a parameter of that name.
+  void read_clock(const Input& input);
+  void read_parts(const Input& input, const Sources& sources);
+  std::pair<Level, MethodChoice> join_parts(std::size_t point) const;
 
-  const MethodType* type_;
-  MethodSettings settings_;
+  PlayerMethod method_ = {};  ///< Without a type for "by-player".
+  std::string clock_key_;     ///< Empty if it acts at every iteration.
   std::string label_;
   std::string code_;
   Value resolved_ = Value::object();
   Grid grid_;
+  std::vector<MethodEntry> parts_;  ///< Of "by-player".
+  std::size_t size_ = 1;            ///< Of its own grid times theirs.
 };
 
 class DelayEntry {

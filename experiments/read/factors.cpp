@@ -10,6 +10,7 @@
 #include "experiments/common/limits.h"
 #include "experiments/read/cells.h"
 #include "experiments/read/method_list.h"
+#include "experiments/read/observations.h"
 #include "experiments/read/seeds.h"
 #include "experiments/read/vary.h"
 
@@ -75,15 +76,6 @@ Value add_delays(const Input& input, const Sources& sources, std::size_t& cells,
   return resolved;
 }
 
-void add_observations(const Grid& grid, Study& study) {
-  for (std::size_t point = 0; point < grid.size(); ++point) {
-    const std::vector<double> values = grid.point(point);
-    study.observations.push_back({values[0], values[1]});
-    study.plan.factors[kObservation].push_back(
-        {0, "", {{"noise", fmt::to_string(values[0])}, {"cost_offset", fmt::to_string(values[1])}}});
-  }
-}
-
 void add_seeds(const Input& input, std::size_t cells, const Variation& variation, Plan& plan) {
   plan.seeds = input.has("seeds") ? read_seeds(input["seeds"], cells) : std::vector<std::uint64_t>{0};
   if (!input.has("own_seeds") || !input["own_seeds"].flag()) return;
@@ -95,10 +87,7 @@ void add_seeds(const Input& input, std::size_t cells, const Variation& variation
 }  // namespace
 
 void add_factors(const Input& input, const Sources& sources, Study& study) {
-  Grid observations;
-  const Value noise = input.has("noise") ? observations.add(input["noise"], kNonNegative) : observations.add(0);
-  const Value offset =
-      input.has("cost_offset") ? observations.add(input["cost_offset"], kAnyNumber) : observations.add(0);
+  const ObservationKeys observations(input);
   const Variation variation(input);
   const std::vector<GameEntry> games = read_games(input["game"], sources);
   std::vector<std::string> labels(games.size());
@@ -110,11 +99,10 @@ void add_factors(const Input& input, const Sources& sources, Study& study) {
   resolved.set("methods", methods.resolved());
   resolved.set("delays", add_delays(input, sources, cells, study));
   add_seeds(input, cells, variation, study.plan);
-  resolved.set("noise", noise);
-  resolved.set("cost_offset", offset);
+  observations.resolve(resolved);
   if (input.has("vary")) resolved.set("vary", variation.resolved());
   resolved.set("game", add_games(input, games, variation, study));
-  add_observations(observations, study);
+  observations.add_levels(study);
   expand_cells(study, methods.expand(study), sources.listener);
 }
 

@@ -84,6 +84,12 @@ Value Grid::add(const Input& input, const Range& range) {
   return values.size() == 1 ? Value::of(values[0]) : Value::of(values);
 }
 
+Value Grid::add_wholes(const Input& input, std::size_t low, std::size_t high) {
+  Value values = add(input, kAnyNumber);
+  for (const double number : axes_.back()) input.with_value(Value::of(number)).whole(low, high);
+  return values;
+}
+
 Value Grid::add(double only) {
   axes_.push_back({only});
   return Value::of(only);

@@ -12,6 +12,7 @@ class Grid {
  public:
   /// Reads a number, a list or a from/to/by range. Returns it as a number or a list.
   Value add(const Input& input, const Range& range);
+  Value add_wholes(const Input& input, std::size_t low, std::size_t high);
   Value add(double only);
 
   std::size_t size() const { return size_; }

@@ -1,9 +1,13 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
+#include <map>
 
+#include "baselines/non_learners.h"
 #include "core/input/named.h"
 #include "experiments/read/entries.h"
+#include "experiments/read/series/series.h"
 
 namespace nashlag {
 namespace {
@@ -23,36 +27,106 @@ constexpr std::array<SchedulePart, 4> kScheduleParts = {
 const std::vector<std::string> kMirrorNames = {"euclidean", "entropic"};
 const std::vector<std::string> kPolicyNames = {"oldest", "all", "latest"};
 
+constexpr Range kChance = {.low = 0, .high = 1, .excludes_low = true};
+constexpr std::size_t kMaxListedParts = 8;
+
+/// Null for "by-player". A user's method may have any of the names that are not in the catalog.
+const MethodType* method_type_of(const Input& input, const Catalog& catalog) {
+  std::vector<std::string> names = names_of(non_learners(), names_of(catalog.methods()));
+  if (!has_name(catalog.methods(), kByPlayer)) names.emplace_back(kByPlayer);
+  const std::string& name = names[input["type"].choice(names)];
+  const MethodType* type = find_named(catalog.methods(), name);
+  return type != nullptr ? type : find_named(non_learners(), name);
+}
+
+void set_clock(const std::string& key, double value, OwnClock& clock) {
+  key == "every" ? void(clock.every = static_cast<std::uint32_t>(value)) : void(clock.awake = value);
+}
+
+/// The dotted key, in its entry, of the number that a field shows.
+std::string key_in_entry(const Field& field) {
+  return field.name.starts_with("method.") ? field.name.substr(field.name.find('.') + 1) : field.name;
+}
+
+bool is_grid_axis(const Value& entry, const std::string& key) {
+  const Value* value = entry.find(key);
+  if (const std::size_t dot = key.find('.'); value == nullptr && dot != std::string::npos)
+    value = entry.find(key.substr(0, dot))->find(key.substr(dot + 1));
+  return value != nullptr && value->is(Value::Kind::kList) && key != "action";
+}
+
 }  // namespace
 
-MethodEntry::MethodEntry(const Input& input, const Sources& sources)
-    : type_(&type_of(input, sources.catalog.methods())), settings_(type_->defaults()) {
-  if (input.has("mirror") && !type_->takes_mirror)
-    input["mirror"].reject(type_->name + " takes no mirror: it has a geometry of its own");
-  if (input.has("step") && !type_->takes_step)
-    input["step"].reject(type_->name + " takes no step: it chooses its own");
-  if (input.has("radius") && !type_->radius) input["radius"].reject(type_->name + " takes no radius");
-  input.allow_only(
-      names_of(type_->parameters, {"type", "label", "step", "radius", "mirror", "feedback", "yardstick"}));
-  label_ = read_label(input).value_or(type_->name);
-  code_ = sources.catalog.code_of_method(type_->name);
-  if (input.has("mirror")) settings_.mirror = static_cast<Mirror>(input["mirror"].choice(kMirrorNames));
-  if (input.has("feedback"))
-    settings_.feedback = static_cast<FeedbackPolicy>(input["feedback"].choice(kPolicyNames));
-
-  resolved_.set("type", Value::of(type_->name));
+MethodEntry::MethodEntry(const Input& input, const Sources& sources) {
+  method_.type = method_type_of(input, sources.catalog);
+  label_ = read_label(input).value_or(input["type"].text());
+  resolved_.set("type", Value::of(input["type"].text()));
   resolved_.set("label", Value::of(label_));
-  if (input.has("yardstick") && !has_name(type_->parameters, "yardstick"))
+  if (input.has("yardstick") && (method_.type == nullptr || !has_name(method_.type->parameters, "yardstick")))
     resolved_.set("yardstick", Value::flag(input["yardstick"].flag()));
-  if (type_->takes_step) read_schedule(input, "step", type_->step);
-  if (type_->radius) read_schedule(input, "radius", *type_->radius);
-  for (const Parameter& parameter : type_->parameters) {
+  method_.type != nullptr ? read_method(input, sources) : read_parts(input, sources);
+  read_clock(input);
+  check_cell_count(static_cast<double>(size_ *= grid_.size()), input);
+}
+
+void MethodEntry::read_method(const Input& input, const Sources& sources) {
+  const MethodType& type = *method_.type;
+  MethodSettings& settings = method_.settings = type.defaults();
+  std::vector<std::string> keys = {"type", "label", "yardstick", "every", "awake"};
+  if (type.conduct != Conduct::kLearns) {
+    if (type.conduct == Conduct::kFixed) keys.emplace_back("action");
+    input.allow_only(keys);
+    settings.feedback = FeedbackPolicy::kLatest;
+    if (!input.has("action")) return;
+    const Value& action =
+        resolved_.set("action", resolve_series(input["action"], sources.folder, sources.listener));
+    const Input given = input["action"].with_value(action);
+    method_.action = action.is(Value::Kind::kNumber) ? std::vector{given.number()} : given.numbers();
+    return;
+  }
+  if (input.has("mirror") && !type.takes_mirror)
+    input["mirror"].reject(type.name + " takes no mirror: it has a geometry of its own");
+  if (input.has("step") && !type.takes_step)
+    input["step"].reject(type.name + " takes no step: it chooses its own");
+  if (input.has("radius") && !type.radius) input["radius"].reject(type.name + " takes no radius");
+  keys.insert(keys.begin() + 2, {"step", "radius", "mirror", "feedback"});
+  input.allow_only(names_of(type.parameters, keys));
+  code_ = sources.catalog.code_of_method(type.name);
+  if (input.has("mirror")) settings.mirror = static_cast<Mirror>(input["mirror"].choice(kMirrorNames));
+  if (input.has("feedback"))
+    settings.feedback = static_cast<FeedbackPolicy>(input["feedback"].choice(kPolicyNames));
+  if (type.takes_step) read_schedule(input, "step", type.step);
+  if (type.radius) read_schedule(input, "radius", *type.radius);
+  for (const Parameter& parameter : type.parameters) {
     resolved_.set(parameter.name, input.has(parameter.name) ? grid_.add(input[parameter.name], parameter.range)
                                                             : grid_.add(parameter.fallback));
   }
-  if (type_->takes_mirror)
-    resolved_.set("mirror", Value::of(kMirrorNames[static_cast<std::size_t>(settings_.mirror)]));
-  resolved_.set("feedback", Value::of(kPolicyNames[static_cast<std::size_t>(settings_.feedback)]));
+  if (type.takes_mirror)
+    resolved_.set("mirror", Value::of(kMirrorNames[static_cast<std::size_t>(settings.mirror)]));
+  resolved_.set("feedback", Value::of(kPolicyNames[static_cast<std::size_t>(settings.feedback)]));
+}
+
+void MethodEntry::read_clock(const Input& input) {
+  for (const std::string key : {"every", "awake"}) {
+    if (!input.has(key) || (method_.type != nullptr && has_name(method_.type->parameters, key))) continue;
+    if (!clock_key_.empty()) input[key].reject(R"(cannot stand beside "every": a player has one clock)");
+    clock_key_ = key;
+    resolved_.set(
+        key, key == "every" ? grid_.add_wholes(input[key], 1, kMaxIterations) : grid_.add(input[key], kChance));
+  }
+}
+
+void MethodEntry::read_parts(const Input& input, const Sources& sources) {
+  input.allow_only({"type", "label", "each", "yardstick", "every", "awake"});
+  Value resolved = Value::list();
+  for (const Input& item : at_least_one(input["each"])) {
+    if (method_type_of(item, sources.catalog) == nullptr)
+      item.reject("must be the method of one player, so it cannot have a list of its own");
+    const MethodEntry& part = parts_.emplace_back(item, sources);
+    resolved.items.push_back(part.resolved());
+    check_cell_count(static_cast<double>(size_ *= part.size()), item);
+  }
+  resolved_.set("each", std::move(resolved));
 }
 
 void MethodEntry::read_schedule(const Input& input, const std::string& name, const Schedule& fallback) {
@@ -65,32 +139,73 @@ void MethodEntry::read_schedule(const Input& input, const std::string& name, con
   }
 }
 
+std::pair<Level, MethodChoice> MethodEntry::join_parts(std::size_t point) const {
+  Level level{0, label_, {{"method.type", std::string(kByPlayer)}, {"method.each", ""}}};
+  const double clock = clock_key_.empty() ? 0 : grid_.point(point % grid_.size())[0];
+  if (!clock_key_.empty()) level.fields.push_back({"method." + clock_key_, fmt::to_string(clock)});
+  MethodMix mix{{}, {}};
+  std::map<std::string, std::size_t> places;
+  std::string identity;
+  std::size_t stride = size_;
+  for (const MethodEntry& part : parts_) {
+    stride /= part.size();
+    auto [part_level, choice] = part.at(point / stride % part.size());
+    const std::size_t number = mix.pattern.size();
+    for (const Field& field : part_level.fields) {
+      if (const std::string key = key_in_entry(field); is_grid_axis(part.resolved_, key))
+        level.fields.push_back({fmt::format("method.each.{}.{}", number, key), field.text});
+    }
+    if (number <= kMaxListedParts)
+      level.fields[1].text += (number == 0 ? "" : " / ") + (number < kMaxListedParts ? part.label_ : "...");
+    std::string own = choice.digest.hex();
+    if (!clock_key_.empty() && part.clock_key_.empty()) {
+      set_clock(clock_key_, clock, choice.mix.methods[0].clock);
+      own += fmt::format(" {}={}", clock_key_, clock);
+    }
+    const auto [at, added] = places.try_emplace(own, places.size());
+    if (added) mix.methods.push_back(std::move(choice.mix.methods[0]));
+    mix.pattern.push_back(at->second);
+    identity += own + "\n";
+  }
+  level.fields.push_back({"queries_per_iteration", mix.has(Signal::kTwoPoint) ? "2" : "1"});
+  return {std::move(level), MethodChoice{std::move(mix), digest_of(identity)}};
+}
+
 std::pair<Level, MethodChoice> MethodEntry::at(std::size_t point) const {
+  if (!parts_.empty()) return join_parts(point);
+  const MethodType& type = *method_.type;
   const std::vector<double> values = grid_.point(point);
   auto value = values.begin();
-  MethodSettings settings = settings_;
-  std::vector<Field> fields = {{"method.type", type_->name}};
+  PlayerMethod method = method_;
+  MethodSettings& settings = method.settings;
+  std::vector<Field> fields = {{"method.type", type.name}};
   const auto take = [&](std::string name, double& setting) {
     setting = *value++;
     if (std::isfinite(setting)) fields.push_back({std::move(name), fmt::to_string(setting)});
   };
-  if (type_->takes_step) {
+  if (type.takes_step) {
     for (const SchedulePart& part : kScheduleParts)
       take(std::string("step.") + part.name, settings.step.*part.member);
   }
-  if (type_->radius) {
+  if (type.radius) {
     for (const SchedulePart& part : kScheduleParts)
       take(std::string("radius.") + part.name, settings.radius.*part.member);
   }
-  for (const Parameter& parameter : type_->parameters)
+  for (const Parameter& parameter : type.parameters)
     take("method." + parameter.name, settings.parameters[parameter.name]);
+  if (!clock_key_.empty()) {
+    set_clock(clock_key_, *value, method.clock);
+    fields.push_back({"method." + clock_key_, fmt::to_string(*value)});
+  }
+  if (!method.action.empty())
+    fields.push_back({"method.action", fmt::format("{}", fmt::join(method.action, " "))});
   for (const char* name : {"mirror", "feedback"}) {
     if (const Value* chosen = resolved_.find(name)) fields.push_back({name, chosen->text});
   }
   std::string identity = code_;
   for (const Field& field : fields) identity.append(field.name).append("=").append(field.text).append("\n");
-  fields.push_back({"queries_per_iteration", type_->signal == Signal::kTwoPoint ? "2" : "1"});
-  return {Level{0, label_, std::move(fields)}, MethodChoice{type_, std::move(settings), digest_of(identity)}};
+  fields.push_back({"queries_per_iteration", type.signal == Signal::kTwoPoint ? "2" : "1"});
+  return {Level{0, label_, std::move(fields)}, MethodChoice{{{std::move(method)}}, digest_of(identity)}};
 }
 
 }  // namespace nashlag

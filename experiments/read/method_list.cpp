@@ -17,6 +17,11 @@ void find_names(const Input& object, const std::string& prefix, const Input& by_
   for (const std::string& key : object.value().keys) {
     if (key == "type" || key == "label" || key == "mirror" || key == "feedback") continue;
     const Input member = object[key];
+    if (key == "each" && member.value().is(Value::Kind::kList)) {
+      const std::vector<Input> parts = member.items();
+      for (std::size_t p = 0; p < parts.size(); ++p)
+        find_names(parts[p], fmt::format("{}each.{}.", prefix, p), by_game, uses);
+    }
     if (member.value().is(Value::Kind::kText)) {
       if (!by_game.has(member.text())) {
         member.reject("must be a number, a grid or a name from \"by_game\"; " +
@@ -24,7 +29,7 @@ void find_names(const Input& object, const std::string& prefix, const Input& by_
       }
       uses.emplace_back(prefix + key, member.text());
     }
-    if (prefix.empty()) find_names(member, key + ".", by_game, uses);
+    if (object.has("type") && key != "action") find_names(member, prefix + key + ".", by_game, uses);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <set>
 #include <tuple>
@@ -13,24 +14,48 @@
 namespace nashlag {
 namespace {
 
-/// What the runs of a batch must share.
-auto batch_kind(const Study& study, std::size_t run) {
-  const Cell& cell = study.plan.cell_of(run);
-  const MethodChoice& method = study.methods[cell.levels[kMethod]];
-  const bool one_seed = study.games[cell.levels[kGame]].start.empty() && !mixes_starts(*method.type);
-  return std::tuple(cell.levels[kGame], method.type, method.settings.mirror,
-                    one_seed ? study.plan.seed_of(run) : 0);
+/// The methods of a study, numbered so that those which agree in what `key_of` gives share a number.
+template <class KeyOf>
+std::vector<std::size_t> classes_of(const Study& study, const KeyOf& key_of) {
+  std::map<decltype(key_of(MethodMix{})), std::size_t> numbers;
+  for (const MethodChoice& method : study.methods) numbers.try_emplace(key_of(method.mix));
+  std::size_t next = 0;
+  for (auto& [key, number] : numbers) number = next++;
+  std::vector<std::size_t> classes;
+  for (const MethodChoice& method : study.methods) classes.push_back(numbers.at(key_of(method.mix)));
+  return classes;
 }
 
-/// What a run's memory depends on. Lanes that agree in this also waste the least on each other.
-auto feedback_kind(const Study& study, const Cell& cell) {
-  return std::tuple(study.delays[cell.levels[kDelay]].delay.shared(),
-                    study.methods[cell.levels[kMethod]].settings.feedback, cell.levels[kDelay]);
+std::vector<FeedbackPolicy> policies_of(const MethodMix& mix) {
+  std::vector<FeedbackPolicy> policies;
+  for (const PlayerMethod& method : mix.methods) policies.push_back(method.settings.feedback);
+  return policies;
 }
 
-auto packing_order(const Study& study, std::size_t run) {
-  return std::tuple_cat(batch_kind(study, run), feedback_kind(study, study.plan.cell_of(run)));
-}
+/// Which runs go together.
+class Packing {
+ public:
+  explicit Packing(const Study& study)
+      : study_(study), kinds_(classes_of(study, kind_of)), policies_(classes_of(study, policies_of)) {}
+
+  /// What the runs of a batch must share.
+  auto kind(std::size_t run) const {
+    const Cell& cell = study_.plan.cell_of(run);
+    return std::tuple(cell.levels[kGame], kinds_[cell.levels[kMethod]],
+                      study_.needs_one_seed(cell) ? study_.plan.seed_of(run) : 0);
+  }
+
+  /// It adds what a run's memory depends on. Lanes that agree in that also waste the least on each other.
+  auto order(std::size_t run) const {
+    const Cell& cell = study_.plan.cell_of(run);
+    return std::tuple_cat(kind(run), std::tuple(study_.delays[cell.levels[kDelay]].delay.shared(),
+                                                policies_[cell.levels[kMethod]], cell.levels[kDelay]));
+  }
+
+ private:
+  const Study& study_;
+  std::vector<std::size_t> kinds_, policies_;  ///< By method.
+};
 
 double action_bytes(const Plan& plan) {
   const std::size_t path = 2 * log_spaced(plan.recorded.back(), kPathPointsPerDecade).size();
@@ -51,11 +76,11 @@ double action_bytes(const Plan& plan) {
 
 std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending, std::size_t workers,
                            double bytes) {
-  std::stable_sort(pending.begin(), pending.end(), [&](std::size_t a, std::size_t b) {
-    return packing_order(study, a) < packing_order(study, b);
-  });
+  const Packing packing(study);
+  std::stable_sort(pending.begin(), pending.end(),
+                   [&](std::size_t a, std::size_t b) { return packing.order(a) < packing.order(b); });
   const std::size_t lanes = std::min(kLanes, (pending.size() + workers - 1) / workers);
-  const auto kind = [&](std::size_t run) { return batch_kind(study, run); };
+  const auto kind = [&](std::size_t run) { return packing.kind(run); };
   std::vector<std::pair<double, Job>> weighed;
   for (auto next = pending.begin(); next != pending.end();) {
     Job job;
@@ -88,9 +113,10 @@ double job_bytes(const Study& study, const Job& job) {
   double bytes = workspace_bytes(batch);
   double each = 0;
   for (std::size_t i = 0; i < job.size(); ++i) {
-    if (i == 0 || packing_order(study, job[i]) != packing_order(study, job[i - 1])) {
-      each = feedback_bytes(batch, batch.runs[i]);
-    }
+    const RunSpec& run = batch.runs[i];
+    if (i == 0 || run.delay != batch.runs[i - 1].delay ||
+        policies_of(*run.mix) != policies_of(*batch.runs[i - 1].mix))
+      each = feedback_bytes(batch, run);
     bytes += each;
   }
   return bytes;
@@ -127,9 +153,10 @@ double bytes_for_jobs(const Study& study, double limit) {
     refuse("the results of " + counted(runs, "run") + " need", results,
            "lower seeds, actions or points_per_decade");
   }
-  std::set<decltype(packing_order(study, 0))> seen;
+  const Packing packing(study);
+  std::set<decltype(packing.order(0))> seen;
   for (std::size_t run = 0; run < plan.run_count(); run += plan.seeds.size()) {
-    if (!plan.cell_of(run).valid() || !seen.insert(packing_order(study, run)).second) continue;
+    if (!plan.cell_of(run).valid() || !seen.insert(packing.order(run)).second) continue;
     const double bytes = results + job_bytes(study, {run});
     if (bytes > limit) {
       refuse("one run of " + VaryingFields(plan).describe(run / plan.seeds.size()) + " needs", bytes,

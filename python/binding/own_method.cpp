@@ -151,8 +151,12 @@ class OwnLearner final : public Learner {
 std::pair<const MethodType*, MethodSettings> single_method(const Input& entry, const Catalog& catalog) {
   const MethodEntry method(entry, {"", catalog});
   if (method.size() > 1) entry.reject("must have one value for each number, and no grid");
-  MethodChoice choice = method.at(0).second;
-  return {choice.type, std::move(choice.settings)};
+  const PlayerMethod own = method.at(0).second.mix.methods[0];
+  if (entry["type"].text() != own.type->name || own.type->conduct != Conduct::kLearns)
+    entry["type"].reject("runs only in a study; a Player is one player who learns");
+  if (own.clock.skips_iterations())
+    entry.reject(R"(takes no "every" or "awake" here: a Player acts whenever it is asked to)");
+  return {own.type, own.settings};
 }
 
 void add_method(const py::object& code, Catalog& catalog) {
@@ -171,7 +175,8 @@ void add_method(const py::object& code, Catalog& catalog) {
                   .reads_start = false,
                   .takes_step = flag("takes_step"),
                   .caveat = text("caveat"),
-                  .resumable = true};
+                  .resumable = true,
+                  .allows_gaps = true};
   if (!flag("takes_radius")) type.radius.reset();
   for (const py::handle name : code.attr("parameters"))
     type.parameters.push_back({name.cast<std::string>(), "", 0});

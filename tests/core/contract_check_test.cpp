@@ -13,8 +13,7 @@ constexpr const char* kFiftyFirms = R"({"game": {"type": "thermal-random", "buil
   "iterations": 200, "methods": [{"type": "rpg"}]})";
 
 RunResult first_run_with(const MethodType& type, const Study& study) {
-  const Batch plain = study.batch_of(std::vector<std::size_t>{0});
-  return run_batch({plain.game, plain.solution, type, plain.start, plain.recorded, plain.runs})[0];
+  return run_batch(with_method(type, study).batch_of(std::vector<std::size_t>{0}))[0];
 }
 
 std::string fault_of(const MethodType& type) {

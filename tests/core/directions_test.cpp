@@ -56,11 +56,7 @@ struct Counted {
 };
 
 std::vector<TraceStep> trace_with(const MethodType& type, const Study& study) {
-  const Batch plain = study.batch_of(std::vector<std::size_t>{0});
-  std::vector<TraceStep> steps;
-  trace_batch({plain.game, plain.solution, type, plain.start, plain.recorded, plain.runs}, 0,
-              [&](const TraceStep& step) { steps.push_back(step); });
-  return steps;
+  return trace_of(with_method(type, study));
 }
 
 TEST_CASE("a method's own directions are played, traced and given back with their costs") {

@@ -14,7 +14,8 @@ std::vector<OraclePlayer> oracles_for(const Batch& batch, std::size_t lane) {
   std::vector<OraclePlayer> players;
   for (const SetPtr& set : batch.game.space().sets()) {
     players.emplace_back(
-        set->inner_ball(), *batch.runs[lane].method, batch.type.name == "rpg", [set](Numbers x) {
+        set->inner_ball(), batch.runs[lane].mix->methods[0].settings,
+        batch.mix().methods[0].type->name == "rpg", [set](Numbers x) {
           const auto* building = dynamic_cast<const ChainSet*>(set.get());
           return building != nullptr && project_exactly(building->faces(), x) ? x : projected(*set, x);
         });
@@ -39,7 +40,7 @@ double gap_to_oracle(const Study& study, const std::vector<std::size_t>& runs, s
     Numbers costs;
     Numbers used;
     for (std::size_t i = 0; i < oracles.size(); ++i) {
-      costs.push_back(batch.game.cost(i, played) + batch.runs[lane].cost_offset);
+      costs.push_back(batch.game.cost(i, played) + batch.runs[lane].observation.cost_offset);
       used.push_back(oracles[i].learn(k, costs[i], step.delay[i]));
       updates += used[i];
     }
@@ -152,16 +153,15 @@ TEST_CASE("the residual estimate's mean is the gradient of the smoothed cost") {
       return player == 0 ? x[0] * x[0] * x[0] + x[1] : 2 * x[1] - x[3] + x[0] * x[2];
     }
   } const game;
-  const MethodSettings settings{.step = {.scale = 1e-12}, .radius = {.scale = 0.5}};
+  const MethodMix mix{{{&builtins().method("rpg"), {.step = {.scale = 1e-12}, .radius = {.scale = 0.5}}}}};
   const Delay delay{.scale = 5, .spread = Delay::Spread::kUniform};
   const Numbers& start = game.space().centre();
   const std::array<std::uint32_t, 1> last = {100'000};
   Numbers mean(4);
   const Solution unsolved{.equilibria = {}, .stakes = {1, 1}};
-  trace_batch({game, unsolved, builtins().method("rpg"), start, last, {{&settings, &delay}}}, 0,
-              [&](const TraceStep& step) {
-                for (std::size_t j = 0; j < 4; ++j) mean[j] = (start[j] - step.x[j]) / 1e-12 / step.k;
-              });
+  trace_batch({game, unsolved, start, last, {{&mix, &delay}}}, 0, [&](const TraceStep& step) {
+    for (std::size_t j = 0; j < 4; ++j) mean[j] = (start[j] - step.x[j]) / 1e-12 / step.k;
+  });
   CHECK(largest_gap(mean, {3.25, 2, 1, -1}) < 0.06);
 }
 

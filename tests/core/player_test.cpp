@@ -17,8 +17,8 @@ Player player_of(const Study& study, std::uint32_t index) {
   std::vector<std::size_t> dimensions;
   for (const Slice& other : space.players()) dimensions.push_back(other.size());
   return Player({space.sets()[index],
-                 *study.methods[0].type,
-                 study.methods[0].settings,
+                 *study.methods[0].mix.methods[0].type,
+                 study.methods[0].mix.methods[0].settings,
                  9,
                  index,
                  {&start[i.first], &start[i.first] + i.size()},

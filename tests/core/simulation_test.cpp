@@ -2,7 +2,7 @@
 
 #include "core/random/streams.h"
 #include "tests/support/own_method.h"
-#include "tests/support/studies.h"
+#include "tests/support/resuming.h"
 
 namespace nashlag::test {
 namespace {
@@ -13,34 +13,6 @@ constexpr const char* kEveryQueue =
   "iterations": 700, "seeds": 8, "start": "random", "methods": [{"type": "rpg"}],
   "delays": [{"type": "power", "scale": 3, "exponent": 0.6}, {"type": "uniform", "max": 90, "loss": 0.1},
              {"type": "pareto", "scale": 3, "shape": 0.5}, {"type": "power", "scale": 4, "exponent": 0.5, "heterogeneous": true}]})";
-
-std::string state_of(Simulation& simulation) {
-  std::string state;
-  simulation.save([&](std::string_view bytes) { state += bytes; });
-  return state;
-}
-
-void load_into(Simulation& simulation, std::string_view state) {
-  simulation.load([&](std::span<char> bytes) {
-    if (state.size() < bytes.size()) throw ArchiveError("too short");
-    state.remove_prefix(state.copy(bytes.data(), bytes.size()));
-  });
-}
-
-/// Each stretch is played by a new simulation, from what the one before saved.
-void check_in_stretches(const Batch& batch, Sequence& random) {
-  auto simulation = std::make_unique<Simulation>(batch);
-  while (!simulation->finished()) {
-    const std::string state = state_of(*simulation);
-    simulation = std::make_unique<Simulation>(batch);
-    load_into(*simulation, state);
-    simulation->step(1 + random.below(random.uniform() < 0.5 ? 3 : 200));
-  }
-  const std::vector<RunResult> whole = run_batch(batch);
-  const std::vector<RunResult> pieced = simulation->results();
-  for (std::size_t lane = 0; lane < whole.size(); ++lane)
-    CHECK((bytes_of(pieced[lane]) == bytes_of(whole[lane])));
-}
 
 TEST_CASE("sampled measures, and the equilibria that runs find, survive saving and need no other run") {
   const Study study =
@@ -103,9 +75,9 @@ TEST_CASE("a simulation shows the iteration at which it stands, also after loadi
 
 TEST_CASE("state is saved only for a method that vouches for it, and fits only its own batch") {
   const Study study = study_of(kEveryQueue);
-  const Batch plain = study.batch_of(std::vector<std::size_t>{0});
   MethodType own = method_with([](const Meddler&, const Round&, const Query&) {});
-  Simulation simulation({plain.game, plain.solution, own, plain.start, plain.recorded, plain.runs});
+  const Study meddled = with_method(own, study);
+  Simulation simulation(meddled.batch_of(std::vector<std::size_t>{0}));
   check_holds(message_of<ArchiveError>([&] { state_of(simulation); }), {"meddler", "`resumable`"});
   own.resumable = true;
   Simulation other(study.batch_of(std::vector<std::size_t>{8, 9}));

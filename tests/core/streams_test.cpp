@@ -35,7 +35,7 @@ std::vector<Numbers> sample_directions(std::size_t n, int iterations) {
   LaneVector u(n);
   for (int i = 1; i <= iterations; ++i) {
     const Lanes k = i;
-    draw_directions(seeds_from(0), n, players, {&k, 1}, u);
+    draw_directions(seeds_from(0), {&n, 1}, players, {&k, 1}, u);
     for (std::size_t lane = 0; lane < kLanes; ++lane) sample.push_back(lane_of(u, lane));
   }
   return sample;

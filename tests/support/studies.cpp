@@ -19,9 +19,18 @@ Study study_of(const std::string& json, const std::vector<std::string>& override
   return read_study(parse_json(json, "study.json"), kGames / "study.json", overrides, builtins());
 }
 
+std::string refusal_of(const std::string& json, const std::vector<std::string>& overrides) {
+  return message_of<InputError>([&] { require_valid_cell(study_of(json, overrides)); });
+}
+
 std::shared_ptr<const Game> game_of(const std::string& json) {
   const Value root = parse_json(json, "game.json");
   return GameEntry(Input(root, "game.json"), {kGames, builtins()}).choice().game;
+}
+
+Study with_method(const MethodType& type, Study study) {
+  study.methods[0].mix.methods[0].type = &type;
+  return study;
 }
 
 Equilibrium only_equilibrium(const Game& game) {

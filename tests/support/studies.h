@@ -31,8 +31,13 @@ const Catalog& builtins();
 
 /// Paths count from the shipped games.
 Study study_of(const std::string& json, const std::vector<std::string>& overrides = {});
+/// The message with which it is refused; empty if it is not.
+std::string refusal_of(const std::string& json, const std::vector<std::string>& overrides);
 /// `json` is an object, or a file name in quotes.
 std::shared_ptr<const Game> game_of(const std::string& json);
+
+/// The study's first cell, with a method type that is in no catalog.
+Study with_method(const MethodType& type, Study study);
 
 /// Fails the test unless the game has exactly one.
 Equilibrium only_equilibrium(const Game& game);

@@ -38,6 +38,7 @@ struct Round {
 };
 
 class Archive;
+class KnownGame;
 struct RandomDirections;
 
 /// What `Learner::sample_direction` reads and fills in.
@@ -80,6 +81,10 @@ struct LearnerSetup {
   std::array<std::uint64_t, kLanes> seeds = {};
   /// Not public: how many of the lanes, from the first, hold runs.
   std::size_t runs = kLanes;
+  /// Not public: the number in the game of each player of `space`. Empty if they count on from `first_player`.
+  std::span<const std::size_t> numbers = {};
+  /// Not public.
+  KnownGame* known_game = nullptr;
 
   Lanes parameter(const std::string& name) const;
 };
@@ -126,7 +131,9 @@ class Learner {
   Point& point() { return point_; }
 
   /// The player's number in the whole game, of which `players()` may be only a part.
-  std::size_t number_of(const Slice& player) const { return first_player_ + player.index; }
+  std::size_t number_of(const Slice& player) const {
+    return numbers_.empty() ? first_player_ + player.index : numbers_[player.index];
+  }
   /// The coordinates of each player of the whole game, so its length is the number of players. In a `Player`
   /// it throws `std::invalid_argument` unless `PlayerOptions::dimensions` is given.
   std::span<const std::size_t> game_dimensions() const;
@@ -150,7 +157,7 @@ class Learner {
  private:
   const Space& space_;
   std::size_t first_player_;
-  std::span<const std::size_t> dimensions_;
+  std::span<const std::size_t> numbers_, dimensions_;
   std::vector<double> inverse_radii_;
   Point point_;
   std::deque<LaneVector> memory_, lists_;
@@ -177,6 +184,9 @@ struct DelayShape {
   double exponent = 0;  ///< alpha_d: the delays are at most a multiple of k^exponent.
   bool equal = true;    ///< All players have the same delay.
 };
+
+/// Not public.
+enum class Conduct { kLearns, kFixed, kRandom, kBestResponse };
 
 /// What a method's "type" selects.
 struct MethodType {
@@ -212,6 +222,10 @@ struct MethodType {
   /// True if all that the learner carries from one iteration to the next is in `point()` and `remember`. Only
   /// then are its runs saved in checkpoints, since any other member would be lost.
   bool resumable = false;
+  /// Not public: whether the players of one learner need not be consecutive in the game.
+  bool allows_gaps = false;
+  /// Not public.
+  Conduct conduct = Conduct::kLearns;
 
   MethodSettings defaults() const;
 };

@@ -36,11 +36,11 @@ Layout::Layout(std::span<const std::size_t> dimensions) {
 Codes::Codes(const LearnerSetup& setup, std::span<const std::size_t> dimensions)
     : space_(setup.space),
       layout_(dimensions),
-      first_player_(setup.first_player),
+      numbers_(setup.numbers),
       seeds_(setup.seeds),
       words_(layout_.shared ? space_.players().size() : 0) {
   for (const Slice& i : space_.players()) {
-    const auto before = dimensions.first(layout_.shared ? 0 : first_player_ + i.index);
+    const auto before = dimensions.first(layout_.shared ? 0 : numbers_[i.index]);
     first_columns_.push_back(1 + std::reduce(before.begin(), before.end()));
     amplitudes_.push_back(1 / std::sqrt(static_cast<double>(space_.intrinsic_dimension(i))));
   }
@@ -48,7 +48,7 @@ Codes::Codes(const LearnerSetup& setup, std::span<const std::size_t> dimensions)
 }
 
 std::uint64_t Codes::word(const Slice& player, std::size_t lane, std::uint64_t number) const {
-  const std::array<std::uint64_t, 3> key = {seeds_[lane], first_player_ + player.index, number};
+  const std::array<std::uint64_t, 3> key = {seeds_[lane], numbers_[player.index], number};
   return XXH3_64bits(key.data(), sizeof(key));
 }
 

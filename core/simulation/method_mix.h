@@ -1,0 +1,57 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "core/feedback/turns.h"
+#include "nashlag/method.h"
+
+namespace nashlag {
+
+/// How some players play.
+struct PlayerMethod {
+  const MethodType* type;
+  MethodSettings settings;
+  OwnClock clock = {};
+  /// Of `fixed`: a number for each coordinate, or one for all. Empty for its start.
+  std::vector<double> action = {};
+};
+
+/// The methods of all players.
+struct MethodMix {
+  std::vector<PlayerMethod> methods;
+  /// Player i has the method that entry i modulo the length names. So no method need stand twice above.
+  std::vector<std::size_t> pattern = {0};
+
+  std::size_t place_of(std::size_t player) const { return pattern[player % pattern.size()]; }
+  const PlayerMethod& of_player(std::size_t player) const { return methods[place_of(player)]; }
+
+  /// The players of a game who have that method.
+  std::vector<std::size_t> users_of(std::size_t method, std::size_t players) const {
+    std::vector<std::size_t> users;
+    for (std::size_t i = 0; i < players; ++i) {
+      if (place_of(i) == method) users.push_back(i);
+    }
+    return users;
+  }
+
+  bool has(Conduct conduct) const {
+    return std::ranges::any_of(methods, [&](const PlayerMethod& own) { return own.type->conduct == conduct; });
+  }
+  bool has(Signal signal) const {
+    return std::ranges::any_of(methods, [&](const PlayerMethod& own) { return own.type->signal == signal; });
+  }
+};
+
+/// `start`, with the action of each `fixed` player who has one.
+inline std::vector<double> with_fixed_actions(const MethodMix& mix, const Space& space,
+                                              std::vector<double> start) {
+  for (const Slice& i : space.players()) {
+    const std::vector<double>& action = mix.of_player(i.index).action;
+    for (std::size_t j = 0; j < i.size() && !action.empty(); ++j)
+      start[i.first + j] = action[j % action.size()];
+  }
+  return start;
+}
+
+}  // namespace nashlag

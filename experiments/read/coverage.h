@@ -1,0 +1,26 @@
+// Whether a cell can run, and whether a theorem speaks of it.
+#pragma once
+
+#include "core/solver/theory.h"
+#include "experiments/plan/study.h"
+
+namespace nashlag {
+
+/// How well a game fits the two classes that theorems assume.
+struct GameTheory {
+  TheoryFit pseudo_monotone;
+  TheoryFit monotone;
+};
+
+/// The methods that the game's players have. A long list may name more.
+std::vector<const PlayerMethod*> methods_in_play(const MethodMix& mix, const Space& space);
+
+/// Why the methods cannot run on the game; empty if they can.
+std::string objection_to(const MethodMix& mix, const GameChoice& game);
+
+/// And the cell's note.
+std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const GameTheory& theory,
+                                             const MethodMix& mix, const Delay& delay,
+                                             const Observation& observation);
+
+}  // namespace nashlag

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "experiments/plan/study.h"
+#include "experiments/read/grid.h"
+
+namespace nashlag {
+
+/// The keys of a study that say what its players observe: "noise", "noise_law" and "cost_offset".
+class ObservationKeys {
+ public:
+  explicit ObservationKeys(const Input& study);
+
+  std::size_t size() const;
+  /// Adds the keys to the resolved study.
+  void resolve(Value& study) const;
+  void add_levels(Study& study) const;
+
+ private:
+  struct Law {
+    NoiseLaw::Type type;
+    Grid degrees;
+  };
+
+  void read_law(const Input& input);
+
+  Grid grid_;
+  std::vector<Law> laws_;  ///< Empty if the study names none.
+  Value resolved_ = Value::object();
+};
+
+}  // namespace nashlag
