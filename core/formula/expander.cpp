@@ -126,7 +126,7 @@ Item Expander::evaluate_afresh(const Syntax& syntax) {
       if (syntax.kind == Syntax::kList) {
         for (const Syntax& part : parts) items.push_back(evaluate(part));
       } else {
-        run_clauses(syntax, 1, [&](const Item* item) {
+        run_clauses(syntax, [&](const Item* item) {
           graph_.spend(2);
           if (item != nullptr) items.push_back(*item);
         });
@@ -233,26 +233,31 @@ Item Expander::logic(const Syntax& chain) {
 }
 
 void Expander::visit_items(const Syntax& items, const Visit& visit) {
-  if (items.kind == Syntax::kComprehension) return run_clauses(items, 1, visit);
+  if (items.kind == Syntax::kComprehension) return run_clauses(items, visit);
   for (const Item& item : list(evaluate(items), items)) visit(&item);
 }
 
-void Expander::run_clauses(const Syntax& comprehension, std::size_t clause, const Visit& visit) {
-  if (clause == comprehension.parts.size()) {
-    const Item item = evaluate(comprehension.parts[0]);
-    return visit(&item);
-  }
+void Expander::run_clauses(const Syntax& comprehension, const Visit& visit) {
+  bind_clauses(comprehension, 1, [&](bool kept) {
+    const Item item = kept ? evaluate(comprehension.parts[0]) : Item();
+    visit(kept ? &item : nullptr);
+  });
+}
+
+void Expander::bind_clauses(const Syntax& comprehension, std::size_t clause,
+                            const std::function<void(bool)>& reached) {
+  if (clause == comprehension.parts.size()) return reached(true);
   const Syntax& part = comprehension.parts[clause];
   ++depth_;
   if (part.kind == Syntax::kFor) {
     const std::size_t outer = bound_.size();
     for (const Item& item : list(evaluate(part.parts[1]), part.parts[1])) {
       assign(part.parts[0], item);
-      run_clauses(comprehension, clause + 1, visit);
+      bind_clauses(comprehension, clause + 1, reached);
       bound_.resize(outer);
     }
   } else {
-    truth(evaluate(part), part) ? run_clauses(comprehension, clause + 1, visit) : visit(nullptr);
+    truth(evaluate(part), part) ? bind_clauses(comprehension, clause + 1, reached) : reached(false);
   }
   --depth_;
 }

@@ -42,6 +42,8 @@ class Expander {
 
   /// `variables` is the count that `Names` has. Without a player, a formula must not use `i`.
   Term expand(const Syntax& syntax, std::optional<std::size_t> player, std::size_t variables);
+  /// The smaller side less the larger, for each comparison that the formula makes or lists.
+  std::vector<Term> expand_limits(const Syntax& syntax, std::size_t variables);
 
   /// Where the nodes that may not be finite were first asked for.
   const NodePlaces& places() const { return places_; }
@@ -66,8 +68,13 @@ class Expander {
   bool equal(const Item& a, const Item& b, const Syntax& blamed);
   Item logic(const Syntax& chain);
   void visit_items(const Syntax& items, const Visit& visit);
-  void run_clauses(const Syntax& comprehension, std::size_t clause, const Visit& visit);
+  void run_clauses(const Syntax& comprehension, const Visit& visit);
+  /// Calls `reached` for each binding of the variables, with whether it meets the conditions.
+  void bind_clauses(const Syntax& comprehension, std::size_t clause, const std::function<void(bool)>& reached);
   void assign(const Syntax& target, const Item& item);
+
+  // comparisons.cpp
+  void add_limits(const Syntax& syntax, std::vector<Term>& values);
 
   // arithmetic.cpp
   Item combine(const Item& a, Operator joint, const Item& b);

@@ -13,5 +13,6 @@ inline constexpr std::size_t kMaxNesting = 100;
 inline constexpr std::size_t kMaxDepth = 1000;
 inline constexpr std::size_t kMaxOperations = 500'000;
 inline constexpr std::size_t kMaxSteps = 50'000'000;
+inline constexpr std::size_t kMaxSharedLimits = 2000;
 
 }  // namespace nashlag::formula

@@ -24,11 +24,47 @@ bool is_integer(const Value& number) {
   return !number.text.empty() || (std::abs(number.number) < 1e16 && number.number == std::floor(number.number));
 }
 
+std::vector<double> with_further_inputs(std::vector<double> usual, DriftingNumbers drifting,
+                                        std::size_t spare) {
+  for (const Value* number : drifting) usual.push_back(number->number);
+  usual.insert(usual.end(), spare, 1);
+  return usual;
+}
+
 class ModelReader {
  public:
-  /// `usual` has a value for each input of the graph.
-  ModelReader(const Space& space, Origins& origins, std::span<const double> usual, const char* inputs)
-      : space_(space), origins_(origins), model_{Graph(usual)}, expander_(model_.graph, inputs) {}
+  /// The graph's inputs are those that `usual` has a value for, the drifting numbers, and some spare ones.
+  ModelReader(const Space& space, Origins& origins, const std::vector<double>& usual, const char* inputs,
+              DriftingNumbers drifting, std::size_t spare = 0)
+      : space_(space),
+        origins_(origins),
+        unknowns_(fmt::format("{}{}", inputs, drifting.empty() ? "" : ", or on a number that drifts")),
+        model_{Graph(with_further_inputs(usual, drifting, spare))},
+        expander_(model_.graph, unknowns_.c_str()) {
+    for (const Value* number : drifting) drifting_.try_emplace(number, usual.size() + drifting_.size());
+  }
+
+  LimitFormulas read_limits(const Input& list, const Input& game) {
+    add_globals(game);
+    std::vector<Term> values;
+    std::vector<std::string> names;
+    for (const Input& item : list.items()) {
+      item.text();
+      const Syntax& syntax = formula(item);
+      if (!syntax.free.empty())
+        use_of_player(syntax).reject(
+            "a shared limit is the same for all players, so it cannot depend on i; sum over them");
+      const std::vector<Term> own = expander_.expand_limits(syntax, names_.variables());
+      if (own.empty()) item.reject("must give at least one limit, but its list is empty");
+      for (std::size_t j = 0; j < own.size(); ++j)
+        names.push_back(item.place() +
+                        (own.size() > 1 ? fmt::format(", limit {} of these, counted from 0", j) : ""));
+      values.insert(values.end(), own.begin(), own.end());
+      if (values.size() > kMaxSharedLimits)
+        item.reject(fmt::format("is past the limit of {} shared limits", kMaxSharedLimits));
+    }
+    return {std::move(model_.graph), std::move(values), std::move(names)};
+  }
 
   /// The game's own names come later, and so win.
   PlayFormula read_over_play(const Input& input, const Input& game) {
@@ -95,6 +131,7 @@ class ModelReader {
   }
 
   Item number(const Value& value) {
+    if (const auto at = drifting_.find(&value); at != drifting_.end()) return {{0, at->second}};
     if (!is_integer(value)) return {{value.number}};
     if (!value.text.empty()) return expander_.integer_of(Integer(value.text));
     return std::abs(value.number) < kLargeInteger ? integer_item(value.number)
@@ -202,6 +239,8 @@ class ModelReader {
 
   const Space& space_;
   Origins& origins_;
+  std::string unknowns_;
+  std::map<const Value*, NodeId> drifting_;
   Model model_;
   Expander expander_;
   Names names_;
@@ -213,23 +252,37 @@ class ModelReader {
 
 }  // namespace
 
-Model read_model(const Input& game, const Space& space, Origins& origins) {
+Model read_model(const Input& game, const Space& space, Origins& origins, DriftingNumbers drifting) {
   try {
-    return ModelReader(space, origins, space.centre(), "the actions").read(game);
+    return ModelReader(space, origins, space.centre(), "the actions", drifting).read(game);
   } catch (const TooLarge& fault) {
     game.reject(fault.what());  // By its constants or actions alone.
   }
 }
 
-PlayFormula read_play_formula(const Input& formula, const Input& game, const Space& space) {
+PlayFormula read_play_formula(const Input& formula, const Input& game, const Space& space,
+                              DriftingNumbers drifting) {
   std::vector<double> usual;
   for (int copy = 0; copy < 3; ++copy) usual.insert(usual.end(), space.centre().begin(), space.centre().end());
   usual.push_back(1);
   Origins origins;
   try {
-    return ModelReader(space, origins, usual, "x, base, star or k").read_over_play(formula, game);
+    return ModelReader(space, origins, usual, "x, base, star or k", drifting).read_over_play(formula, game);
   } catch (const TooLarge& fault) {
     formula.reject(fault.what());
+  }
+}
+
+LimitFormulas read_limits(const Input& list, const Input& game, const Space& space, DriftingNumbers drifting) {
+  const auto read = [&](std::size_t spare) {
+    Origins origins;
+    return ModelReader(space, origins, space.centre(), "the actions", drifting, spare).read_limits(list, game);
+  };
+  try {
+    // A graph's inputs come first, so their number must be known beforehand.
+    return read(read(0).values.size());
+  } catch (const TooLarge& fault) {
+    list.reject(fault.what());
   }
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/formula/expander.h"
-#include "core/input/value.h"
+#include "core/game/drifting_costs.h"
 #include "nashlag/space.h"
 
 namespace nashlag::formula {
@@ -30,16 +30,30 @@ struct Origins {
   NodePlaces partial_nodes;
 };
 
-/// Reads "constants", "define", "cost" and "potential". Throws `InputError`.
-Model read_model(const Input& game, const Space& space, Origins& origins);
+// In each of these, the `drifting` numbers of the constants are unknowns. Each throws `InputError`.
 
-/// A formula over the play. Its inputs are the joint actions `x`, `base` and `star`, end to end, and then `k`.
+/// Reads "constants", "define", "cost" and "potential". The inputs are `x` and the drifting numbers.
+Model read_model(const Input& game, const Space& space, Origins& origins, DriftingNumbers drifting = {});
+
+/// A formula over the play. Its inputs are the joint actions `x`, `base` and `star`, end to end, then `k`, and
+/// then the drifting numbers.
 struct PlayFormula {
   Graph graph;
   Term value;
 };
 
-/// It may also use the "constants" and "define" of `game`, which may lack both. Throws `InputError`.
-PlayFormula read_play_formula(const Input& formula, const Input& game, const Space& space);
+/// It may also use the "constants" and "define" of `game`, which may lack both.
+PlayFormula read_play_formula(const Input& formula, const Input& game, const Space& space,
+                              DriftingNumbers drifting = {});
+
+/// The inputs are `x`, the drifting numbers, and a spare one for each limit.
+struct LimitFormulas {
+  Graph graph;
+  std::vector<Term> values = {};        ///< Each is at most 0 where its limit is met.
+  std::vector<std::string> names = {};  ///< How an error about each starts.
+};
+
+/// Each item of `list` is a comparison, or a list of them. `game` is as above.
+LimitFormulas read_limits(const Input& list, const Input& game, const Space& space, DriftingNumbers drifting);
 
 }  // namespace nashlag::formula

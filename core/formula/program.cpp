@@ -117,13 +117,14 @@ Program::Program(const Graph& graph, std::span<const Term> outputs, bool leaves_
   for (Term& output : outputs_) output.node = output.plain() ? output.node : places[output.node];
 }
 
-bool Program::run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs) const {
+bool Program::run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs, ConstLaneSpan further) const {
   thread_local LaneVector memory;
   if (memory.size() < registers_) memory.resize(registers_);
   Lanes watch = 0;
   vectorized([=, this, &watch, registers = memory.data()] {
     using enum Operation;
     for (std::size_t j = 0; j < x.size(); ++j) copy(x[j], registers[j]);
+    for (std::size_t j = 0; j < further.size(); ++j) copy(further[j], registers[x.size() + j]);
     const Instruction* next = instructions_.data();
     for (const Stretch& stretch : stretches_) {
       const Instructions steps(std::exchange(next, next + stretch.size), stretch.size);
@@ -145,8 +146,9 @@ bool Program::run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs) const {
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     if (watch[lane] == 0) continue;
     // No range helps play that has diverged.
-    if (std::ranges::all_of(x, [&](const Lanes& input) { return std::isfinite(input[lane]); }))
-      run_extended(x, lane, outputs);
+    const ConstLaneSpan inputs = ConstLaneSpan(memory).first(x.size() + further.size());
+    if (std::ranges::all_of(inputs, [&](const Lanes& input) { return std::isfinite(input[lane]); }))
+      run_extended(inputs, lane, outputs);
     for (const Lanes& output : outputs) finite = finite && std::isfinite(output[lane]);
   }
   return finite;

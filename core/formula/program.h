@@ -12,7 +12,8 @@ class Program {
   Program(const Graph& graph, std::span<const Term> outputs, bool leaves_range = false);
 
   /// Lanes from `lanes` on may be left wrong. Returns whether all outputs of the others are finite.
-  bool run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs) const;
+  /// The inputs are `x` and then `further`, of which those that no output needs may be left out at the end.
+  bool run(ConstLaneSpan x, std::size_t lanes, LaneSpan outputs, ConstLaneSpan further = {}) const;
   std::size_t size() const { return instructions_.size(); }
 
   /// On registers, of which the first hold the inputs.

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "core/game/drifting_costs.h"
 #include "core/game/objective.h"
 #include "nashlag/game.h"
 
@@ -13,8 +14,9 @@ namespace nashlag {
 struct Proven {
   bool convex_costs = false;  ///< Each is pseudo-convex in its own action, so stationary points are equilibria.
   bool one_equilibrium = false;
-  bool theory_settled = false;  ///< `meets_theory` is right either way.
-  bool on_trust = false;        ///< The user has vouched for the rest, and nothing proves it.
+  bool theory_settled = false;   ///< `meets_theory` is right either way.
+  bool on_trust = false;         ///< The user has vouched for the rest, and nothing proves it.
+  bool only_stationary = false;  ///< A point at which best responses merely rest does not count.
 };
 
 class BulkGame;
@@ -32,8 +34,14 @@ class Capabilities {
   virtual std::unique_ptr<Deviations> deviations(const Profiles& /*profiles*/) const { return nullptr; }
   /// Null, unless it knows more of the sum of all costs than its values.
   virtual std::unique_ptr<Objective> social_cost() const { return nullptr; }
-  /// Null, or a game with one more player, whose stationary points include this one's that lie on kinks.
+  /// Null, or a game with further players, whose stationary points include this one's that lie on kinks.
   virtual std::unique_ptr<Game> without_kinks() const { return nullptr; }
+  /// Null, unless it can make the game of other keys, with its own sets, more quickly than its type can.
+  virtual std::unique_ptr<Game> remade(const Input& /*keys*/) const { return nullptr; }
+  /// Empty, unless it can evaluate its costs with those numbers of its keys as unknowns.
+  virtual DriftingCostsMaker drifting_costs(const Input& /*keys*/, DriftingNumbers /*numbers*/) const {
+    return {};
+  }
   /// Null unless the game is one.
   virtual const BulkGame* bulk() const { return nullptr; }
 };

@@ -11,6 +11,7 @@ struct Equilibrium {
   double scaled_residual = 0;  ///< The same, free of units.
   double gain = 0;             ///< The most that one player was found to save by deviating.
   std::optional<double> potential = {};
+  std::vector<double> prices = {};  ///< By shared limit.
 };
 
 }  // namespace nashlag

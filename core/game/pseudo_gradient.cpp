@@ -20,7 +20,8 @@ LaneVector all_moving(const Space& space, std::size_t lanes) {
   return LaneVector(space.players().size(), first_lanes(lanes));
 }
 
-Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes) {
+Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes,
+                        std::span<const std::size_t> left_out) {
   // Short runs measure so often that allocating these would show.
   thread_local LaneVector scratch;
   const std::size_t n = x.size();
@@ -32,6 +33,11 @@ Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes) {
   std::copy(x.begin(), x.end(), nearest.begin());
   for (Lanes& player : moving) std::fill_n(player.data(), lanes, 1);
   pseudo_gradients(game, x, lanes, gradient);
+  for (const std::size_t i : left_out) {
+    const Slice& own = game.space().players()[i];
+    std::ranges::fill(gradient.subspan(own.first, own.size()), 0);
+    moving[i] = 0;
+  }
   // Starting from 0 * F keeps a gradient that is not finite from hiding behind a clip.
   Lanes squares = 0;
   vectorized([&] {

@@ -9,7 +9,8 @@ namespace nashlag {
 void pseudo_gradients(const Game& game, ConstLaneSpan x, std::size_t lanes, LaneSpan out);
 
 /// |x - projection(x - F(x))|, which is 0 exactly at equilibria.
-Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes);
+Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes,
+                        std::span<const std::size_t> left_out = {});
 
 /// For `Space::project`: every player moves in the first `lanes` lanes.
 LaneVector all_moving(const Space& space, std::size_t lanes);

@@ -1,7 +1,7 @@
 // In an aggregative game, a player meets the others only through the totals of all actions.
 #pragma once
 
-#include "core/games/smooth_objective.h"
+#include "core/game/smooth_objective.h"
 #include "core/math/lane_access.h"
 #include "nashlag/space.h"
 

@@ -1,20 +1,23 @@
 // Firms choose quantities, and the price falls linearly with their sum S.
+#include "core/games/adjustable_game.h"
 #include "core/games/aggregative.h"
-#include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 #include "core/games/intervals.h"
 
 namespace nashlag {
 namespace {
 
-class CournotGame final : public BatchGame {
+class CournotGame final : public AdjustableGame {
  public:
   CournotGame(const Input& input, const std::vector<double>& costs)
-      : BatchGame(make_intervals(std::vector<double>(costs.size()), input["capacity"].number_each(costs.size()),
-                                 input["capacity"])),
+      : AdjustableGame(make_intervals(std::vector<double>(costs.size()),
+                                      input["capacity"].number_each(costs.size()), input["capacity"])),
         costs_(costs),
         intercept_(input["intercept"].number()),
         slope_(input["slope"].number(kPositive)) {}
+
+  std::vector<std::span<double>> coefficients() override { return {costs_, {&intercept_, 1}, {&slope_, 1}}; }
+  std::unique_ptr<AdjustableGame> copy() const override { return std::make_unique<CournotGame>(*this); }
 
   Proven proven() const override {
     return {.convex_costs = true, .one_equilibrium = true, .theory_settled = true};

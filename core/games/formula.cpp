@@ -38,6 +38,28 @@ std::vector<SetPtr> sets_of(const Input& input) {
   return {players, set};
 }
 
+/// The drifting numbers are inputs of its programs, so each lane may have its own.
+class DriftingFormulas final : public DriftingCosts {
+ public:
+  struct Programs {
+    formula::Program costs, derivatives;
+  };
+
+  explicit DriftingFormulas(std::shared_ptr<const Programs> programs) : programs_(std::move(programs)) {}
+
+  void move_to(ConstLaneSpan values) override { values_ = values; }
+  void costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) override {
+    programs_->costs.run(x, lanes, by_player, values_);
+  }
+  void pseudo_gradients(ConstLaneSpan x, std::size_t lanes, LaneSpan out) override {
+    programs_->derivatives.run(x, lanes, out, values_);
+  }
+
+ private:
+  std::shared_ptr<const Programs> programs_;
+  ConstLaneSpan values_;
+};
+
 class FormulaGame final : public BatchGame {
  public:
   FormulaGame(std::vector<SetPtr> sets, formula::Model model)
@@ -68,6 +90,26 @@ class FormulaGame final : public BatchGame {
       return std::make_unique<FormulaGame>(std::move(sets), std::move(*mixed));
     } catch (const formula::TooLarge&) {
       return nullptr;
+    }
+  }
+
+  std::unique_ptr<Game> remade(const Input& keys) const override {
+    formula::Origins origins;
+    formula::Model model = read_model(keys, space(), origins);
+    model.leaves_range = model_.leaves_range;
+    return std::make_unique<FormulaGame>(space().sets(), std::move(model));
+  }
+
+  DriftingCostsMaker drifting_costs(const Input& keys, DriftingNumbers numbers) const override {
+    try {
+      formula::Origins origins;
+      const formula::Model model = read_model(keys, space(), origins, numbers);
+      const auto programs = std::make_shared<const DriftingFormulas::Programs>(
+          DriftingFormulas::Programs{{model.graph, model.costs, model_.leaves_range},
+                                     {model.graph, model.derivatives, model_.leaves_range}});
+      return [programs] { return std::make_unique<DriftingFormulas>(programs); };
+    } catch (const InputError&) {
+      return {};  // One of them stands in a condition or an index.
     }
   }
 

@@ -1,18 +1,21 @@
 // Kelly auctions: bidders split a budget of 1 over resources, and win shares in proportion to their bids.
+#include "core/games/adjustable_game.h"
 #include "core/games/aggregative.h"
-#include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 
 namespace nashlag {
 namespace {
 
-class KellyGame final : public BatchGame {
+class KellyGame final : public AdjustableGame {
  public:
   KellyGame(const std::vector<double>& gains, const std::vector<double>& quantities, const Input& reserves)
-      : BatchGame(std::vector<SetPtr>(gains.size(), make_simplex(quantities.size()))),
+      : AdjustableGame(std::vector<SetPtr>(gains.size(), make_simplex(quantities.size()))),
         gains_(gains),
         quantities_(quantities),
         reserves_(reserves.number_each(quantities.size(), kPositive)) {}
+
+  std::vector<std::span<double>> coefficients() override { return {gains_, quantities_, reserves_}; }
+  std::unique_ptr<AdjustableGame> copy() const override { return std::make_unique<KellyGame>(*this); }
 
   Proven proven() const override { return {.convex_costs = true}; }
 

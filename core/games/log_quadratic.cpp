@@ -1,21 +1,24 @@
 // Every player pays log(1 + (x - z).H(x - z)): pseudo-monotone plus, and not monotone far from z.
-#include "core/games/batch_game.h"
+#include "core/games/adjustable_game.h"
 #include "core/games/game_types.h"
 #include "core/games/matrix.h"
 
 namespace nashlag {
 namespace {
 
-class LogQuadraticGame final : public BatchGame {
+class LogQuadraticGame final : public AdjustableGame {
  public:
   explicit LogQuadraticGame(const Input& input)
-      : BatchGame(read_sets(input["sets"])),
+      : AdjustableGame(read_sets(input["sets"])),
         matrix_(input["matrix"], space().dimension()),
         target_(input["target"].numbers(space().dimension())) {
     if (!matrix_.symmetric(0, matrix_.size()) || matrix_.balanced().least_curvature(0, matrix_.size()) <= 0) {
       input["matrix"].reject("must be symmetric and positive definite");
     }
   }
+
+  std::vector<std::span<double>> coefficients() override { return {matrix_.entries(), target_}; }
+  std::unique_ptr<AdjustableGame> copy() const override { return std::make_unique<LogQuadraticGame>(*this); }
 
   Proven proven() const override {
     return {.convex_costs = true, .one_equilibrium = true, .theory_settled = true};

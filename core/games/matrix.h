@@ -14,6 +14,7 @@ class Matrix {
   Matrix(const Input& rows, std::size_t size);
 
   std::size_t size() const { return size_; }
+  std::span<double> entries() { return entries_; }
   double operator()(std::size_t i, std::size_t j) const { return entries_[i * size_ + j]; }
 
   /// Row `i` times `x`, over the columns [first, last).

@@ -1,22 +1,27 @@
 // Murphy, Sherali and Soyster's market: power-law costs, and demand of constant elasticity.
+#include "core/games/adjustable_game.h"
 #include "core/games/aggregative.h"
-#include "core/games/batch_game.h"
 #include "core/games/game_types.h"
 #include "core/games/intervals.h"
 
 namespace nashlag {
 namespace {
 
-class OligopolyGame final : public BatchGame {
+class OligopolyGame final : public AdjustableGame {
  public:
   OligopolyGame(const Input& input, const std::vector<double>& costs)
-      : BatchGame(make_intervals(input["lower"].number_each(costs.size(), kPositive),
-                                 input["upper"].number_each(costs.size()), input["upper"])),
+      : AdjustableGame(make_intervals(input["lower"].number_each(costs.size(), kPositive),
+                                      input["upper"].number_each(costs.size()), input["upper"])),
         costs_(costs),
         beta_(input["beta"].number_each(costs.size(), kPositive)),
         scale_(input["scale"].number_each(costs.size(), kPositive)),
         demand_(input["demand"].number(kPositive)),
         elasticity_(input["elasticity"].number(Range{.low = 1})) {}
+
+  std::vector<std::span<double>> coefficients() override {
+    return {costs_, beta_, scale_, {&demand_, 1}, {&elasticity_, 1}};
+  }
+  std::unique_ptr<AdjustableGame> copy() const override { return std::make_unique<OligopolyGame>(*this); }
 
   Proven proven() const override { return {.convex_costs = true}; }
 

@@ -1,8 +1,8 @@
 // F = Mx + offset, on any sets.
-#include "core/games/batch_game.h"
+#include "core/game/smooth_objective.h"
+#include "core/games/adjustable_game.h"
 #include "core/games/game_types.h"
 #include "core/games/matrix.h"
-#include "core/games/smooth_objective.h"
 
 namespace nashlag {
 namespace {
@@ -36,27 +36,30 @@ class QuadraticDeviations final : public Deviations {
   LaneVector mean_;
 };
 
-class QuadraticGame final : public BatchGame {
+class QuadraticGame final : public AdjustableGame {
  public:
   explicit QuadraticGame(const Input& input)
-      : BatchGame(read_sets(input["sets"])),
+      : AdjustableGame(read_sets(input["sets"])),
         matrix_(input["matrix"], space().dimension()),
-        offset_(input["offset"].numbers(space().dimension())),
-        has_potential_(matrix_.symmetric(0, matrix_.size())) {
-    const Matrix balanced = matrix_.balanced();
-    proven_.one_equilibrium = balanced.least_curvature(0, balanced.size()) > 0;
-    monotone_plus_ = proven_.one_equilibrium || balanced.monotone_plus();
+        offset_(input["offset"].numbers(space().dimension())) {
     for (const Slice& i : space().players()) {
       const std::string block = "the diagonal block of player " + std::to_string(i.index);
       if (!matrix_.symmetric(i.first, i.last)) input["matrix"].reject(block + " must be symmetric");
       if (matrix_.least_curvature(i.first, i.last) < 0) {
         input["matrix"].reject(block + " must be positive semidefinite, or no equilibrium can be certified");
       }
-      if (balanced.least_curvature(i.first, i.last) < 0) proven_.convex_costs = false;
     }
+    classify();
   }
 
   bool meets_theory() const override { return monotone_plus_; }
+
+  std::vector<std::span<double>> coefficients() override { return {matrix_.entries(), offset_}; }
+  std::unique_ptr<AdjustableGame> copy() const override {
+    auto game = std::make_unique<QuadraticGame>(*this);
+    game->classify();
+    return game;
+  }
 
   Proven proven() const override { return proven_; }
 
@@ -111,9 +114,18 @@ class QuadraticGame final : public BatchGame {
   }
 
  private:
+  void classify() {
+    const Matrix balanced = matrix_.balanced();
+    has_potential_ = matrix_.symmetric(0, matrix_.size());
+    proven_.one_equilibrium = balanced.least_curvature(0, balanced.size()) > 0;
+    monotone_plus_ = proven_.one_equilibrium || balanced.monotone_plus();
+    proven_.convex_costs = std::ranges::all_of(
+        space().players(), [&](const Slice& i) { return balanced.least_curvature(i.first, i.last) >= 0; });
+  }
+
   Matrix matrix_;
   std::vector<double> offset_;
-  bool has_potential_;
+  bool has_potential_ = false;
   Proven proven_ = {.convex_costs = true, .theory_settled = true};
   bool monotone_plus_;
 };

@@ -5,8 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "core/games/batch_game.h"
+#include "core/games/adjustable_game.h"
 #include "core/games/game_types.h"
 #include "core/sets/chain.h"
 #include "core/sets/set_types.h"
@@ -14,10 +15,34 @@
 namespace nashlag {
 namespace {
 
-class ThermalGame final : public BatchGame {
+LoadRange range_of(const ThermalCosts& model, const std::vector<double>& largest_inputs) {
+  const double limit = 600 / model.smoothing;
+  if (!(std::ranges::max(largest_inputs) < limit)) return LoadRange::kExtreme;
+  for (const Clique& clique : model.cliques) {
+    double load = 0;
+    for (const std::size_t i : clique.members) load += largest_inputs[i];
+    if (load >= limit) return LoadRange::kModerate;
+  }
+  return LoadRange::kMild;
+}
+
+class ThermalGame final : public AdjustableGame {
  public:
-  ThermalGame(std::vector<SetPtr> sets, ThermalCosts model)
-      : BatchGame(std::move(sets)), model_(std::move(model)) {}
+  ThermalGame(std::vector<SetPtr> sets, ThermalCosts model, std::vector<double> largest_inputs)
+      : AdjustableGame(std::move(sets)), model_(std::move(model)), largest_inputs_(std::move(largest_inputs)) {
+    refresh();
+  }
+
+  std::vector<std::span<double>> coefficients() override {
+    std::vector<std::span<double>> all = {model_.price, model_.lambda, {&model_.smoothing, 1}};
+    for (Clique& clique : model_.cliques) all.emplace_back(&clique.weight, 1);
+    return all;
+  }
+  void refresh() override {
+    if (std::exchange(ranged_smoothing_, model_.smoothing) != model_.smoothing)
+      model_.range = range_of(model_, largest_inputs_);
+  }
+  std::unique_ptr<AdjustableGame> copy() const override { return std::make_unique<ThermalGame>(*this); }
 
   /// The potential is convex, and strictly so if every lambda is positive.
   Proven proven() const override {
@@ -48,6 +73,8 @@ class ThermalGame final : public BatchGame {
 
  private:
   ThermalCosts model_;
+  std::vector<double> largest_inputs_;  ///< By building.
+  double ranged_smoothing_ = 0;         ///< That for which the range was worked out.
 };
 
 /// r_t = a r_(t-1) + b x_t and y = c r, so y_t = c a^t r0 + c b z_t.
@@ -81,17 +108,6 @@ Clique read_clique(const Input& input, std::size_t players, double peak_price) {
   return clique;
 }
 
-LoadRange range_of(const ThermalCosts& model, const std::vector<double>& largest_inputs) {
-  const double limit = 600 / model.smoothing;
-  if (!(std::ranges::max(largest_inputs) < limit)) return LoadRange::kExtreme;
-  for (const Clique& clique : model.cliques) {
-    double load = 0;
-    for (const std::size_t i : clique.members) load += largest_inputs[i];
-    if (load >= limit) return LoadRange::kModerate;
-  }
-  return LoadRange::kMild;
-}
-
 std::unique_ptr<Game> make_thermal(const Input& input) {
   ThermalCosts model{input["energy_price"].numbers(), {}, {}, input["smoothing"].number(kPositive), {}};
   const std::size_t slots = model.price.size();
@@ -116,8 +132,7 @@ std::unique_ptr<Game> make_thermal(const Input& input) {
   for (std::size_t c = 0; c < model.cliques.size(); ++c) {
     for (const std::size_t i : model.cliques[c].members) model.memberships[i].push_back(c);
   }
-  model.range = range_of(model, largest_inputs);
-  return std::make_unique<ThermalGame>(std::move(sets), std::move(model));
+  return std::make_unique<ThermalGame>(std::move(sets), std::move(model), std::move(largest_inputs));
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 // A best response uses that V(C) - V(C without i) = log(sum_t p_t exp(smoothing * y_t)) / smoothing, where p is
 // the softmax of the other members' load. It is worked out once for each profile, so a trial of y takes one
 // logarithm for each.
-#include "core/games/smooth_objective.h"
+#include "core/game/smooth_objective.h"
 #include "core/games/thermal.h"
 #include "core/math/lane_access.h"
 #include "core/math/lane_math.h"

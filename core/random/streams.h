@@ -42,6 +42,9 @@ void draw_directions(const Seeds& seeds, std::span<const std::size_t> numbers, s
 void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,
                    LaneSpan out);
 
+/// The queries before it are those of noise.
+inline constexpr std::uint32_t kDriftQuery = 4;
+
 /// Standard normal, one for each player and query.
 void draw_normals(const Seeds& seeds, std::size_t first_player, double iteration, std::uint32_t query,
                   LaneSpan out);

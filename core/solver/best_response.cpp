@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/game/players.h"
+
 namespace nashlag {
 namespace {
 
@@ -64,12 +66,14 @@ Minimum BestResponses::of(const Slice& player, ConstLaneSpan start, const Effort
 }
 
 LaneVector best_response_gains(const Game& game, std::span<const double> stakes, ConstLaneSpan x,
-                               std::size_t lanes, Care care) {
+                               std::size_t lanes, Care care, std::span<const std::size_t> left_out) {
   BestResponses responses(game, x, lanes);
   const Effort effort = effort_for(care, game.space().players().size());
   LaneVector gains;
   for (const Slice& i : game.space().players()) {
-    const Lanes saving = responses.of(i, x, effort, kNegligibleShare * stakes[i.index]).saving;
+    const Lanes saving = std::ranges::binary_search(left_out, i.index)
+                             ? 0
+                             : responses.of(i, x, effort, kNegligibleShare * stakes[i.index]).saving;
     gains.emplace_back(where(0 - saving, 0, saving));
   }
   return gains;
@@ -88,10 +92,11 @@ LaneVector nearest_best_response(const Game& game, const Slice& player, ConstLan
   return std::move(best.point);
 }
 
-Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes) {
+Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes,
+                 std::span<const std::size_t> left_out) {
   BestResponses responses(game, x, lanes);
   const Effort effort = effort_for(Care::kGlance, game.space().players().size());
-  const std::span<const Slice> players = game.space().players();
+  const std::vector<Slice> players = players_but(game.space(), left_out);
   const std::size_t count = std::min(players.size(), kMaxPlayersAtAGlance);
   Lanes largest = 0;
   for (std::size_t turn = 0; turn < count; ++turn) {

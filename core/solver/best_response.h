@@ -22,6 +22,9 @@ class BestResponses {
   /// To one joint action.
   BestResponses(const Game& game, ConstLaneSpan x, std::size_t lanes)
       : BestResponses(game, {{x}, {1}, lanes}) {}
+  /// To what those deviations are around.
+  BestResponses(const Space& space, std::unique_ptr<Deviations> deviations, std::size_t lanes)
+      : space_(space), profiles_{{}, {}, lanes}, deviations_(std::move(deviations)) {}
   /// Its parts refer to each other.
   BestResponses(const BestResponses&) = delete;
   BestResponses& operator=(const BestResponses&) = delete;
@@ -36,12 +39,14 @@ class BestResponses {
   std::unique_ptr<Deviations> deviations_;
 };
 
-/// By player: what it saves by its best response to `x`. `stakes` are as in `Solution`.
+/// By player: what it saves by its best response to `x`. `stakes` are as in `Solution`. It is 0 for
+/// those who are `left_out`, whose numbers rise.
 LaneVector best_response_gains(const Game& game, std::span<const double> stakes, ConstLaneSpan x,
-                               std::size_t lanes, Care care);
+                               std::size_t lanes, Care care, std::span<const std::size_t> left_out = {});
 
 /// The largest of those gains, each as a share of its player's stake. In a large game, of a sample of them.
-Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes);
+Lanes gain_share(const Game& game, std::span<const double> stakes, ConstLaneSpan x, std::size_t lanes,
+                 std::span<const std::size_t> left_out = {});
 
 /// The player's best response to `x`. Of several, it is the nearest to its action there, as far as a descent
 /// from that action tells.

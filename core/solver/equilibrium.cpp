@@ -93,7 +93,9 @@ class EquilibriumSearch {
   }
 
   void follow_best_responses() {
-    if (oracle_.space().players().size() > kMaxPlayersInDynamics) return;
+    if (oracle_.space().players().size() > kMaxPlayersInDynamics ||
+        oracle_.game().solver_capabilities().proven().only_stationary)
+      return;
     Sequence random(11, Purpose::kSearch);
     std::vector<Joint> starts = {end_of_diagonal(-1, 1), end_of_diagonal(1, 1), oracle_.space().centre()};
     for (std::size_t tried = 0, fruitless = 0;
@@ -190,6 +192,22 @@ class EquilibriumSearch {
 
 Solution solve_game(const Game& game, const std::function<void()>& stop_check) {
   return EquilibriumSearch(game, stop_check).solve();
+}
+
+Solution follow_solution(const Game& game, const Solution& last) {
+  if (last.equilibria.empty() || last.on_kink || last.continuum) return solve_game(game);
+  GameOracle oracle(game);
+  Candidates found(oracle);
+  for (const Equilibrium& equilibrium : last.equilibria) {
+    const Joint start = oracle.project(equilibrium.point);
+    const std::size_t before = found.count();
+    // Newton steps come first, since they stay near an equilibrium that descent would run away from.
+    if (start.size() <= kMaxNewtonStartDimension) found.consider(newton_from(oracle, start), 0);
+    if (found.count() == before)
+      found.consider(descend_from(oracle, start, 8, kMaxStages, standard_for(oracle).residual), 0);
+    if (found.count() == before) return solve_game(game);
+  }
+  return found.solution();
 }
 
 std::optional<Equilibrium> unlisted_equilibrium_from(const Game& game, const Solution& solution,

@@ -32,6 +32,9 @@ struct Solution {
 Solution solve_game(
     const Game& game, const std::function<void()>& stop_check = [] {});
 
+/// The equilibria to which those of a game nearby have moved. If one is lost, it searches anew.
+Solution follow_solution(const Game& game, const Solution& last);
+
 /// A certified equilibrium that the solution lacks, if a search from `start` leads to one.
 std::optional<Equilibrium> unlisted_equilibrium_from(const Game& game, const Solution& solution,
                                                      const std::vector<double>& start);

@@ -12,9 +12,11 @@ namespace {
 /// A gradient by differences takes the whole game twice for each coordinate.
 constexpr std::size_t kMaxDimensionByDifferences = 300;
 
-/// That of one player's certificate, but less where each evaluation takes long.
-Effort social_effort(const Game& game, bool has_gradient) {
+}  // namespace
+
+std::optional<Effort> social_effort(const Game& game, bool has_gradient) {
   const std::size_t n = game.space().dimension();
+  if (!has_gradient && n > kMaxDimensionByDifferences) return std::nullopt;
   Effort effort = effort_for(Care::kCertificate, 1);
   if (n > 32) effort = {effort.share, effort.steps, 0, 64, has_gradient && n <= 200 ? 16U : 2U};
   if (n > 1000 || game.solver_capabilities().proven().on_trust) effort = {.share = effort.share, .steps = 5};
@@ -24,8 +26,6 @@ Effort social_effort(const Game& game, bool has_gradient) {
   }
   return effort;
 }
-
-}  // namespace
 
 double social_cost_at(const Game& game, std::span<const double> x) {
   const std::vector<double> costs = costs_or_nan(game, x);
@@ -40,12 +40,11 @@ std::optional<SocialOptimum> find_social_optimum(const Game& game, const Solutio
     if (!(cost >= start.cost)) start = {equilibrium.point, cost, false};
   }
   const std::shared_ptr<Objective> objective = social_cost_of(game, stop_check);
-  const std::size_t n = game.space().dimension();
-  if (!objective->has_gradient() && n > kMaxDimensionByDifferences) return std::nullopt;
-  const Effort effort = social_effort(game, objective->has_gradient());
+  const std::optional<Effort> effort = social_effort(game, objective->has_gradient());
+  if (!effort) return std::nullopt;
   const double stake = std::accumulate(solution.stakes.begin(), solution.stakes.end(), 0.0);
   const Minimum found =
-      minimise(*objective, Region(game.space().sets()), in_every_lane(start.point), 1, effort, 1e-11 * stake);
+      minimise(*objective, Region(game.space().sets()), in_every_lane(start.point), 1, *effort, 1e-11 * stake);
   const std::vector<double> point = lane_of(found.best.point, 0);
   const double cost = social_cost_at(game, point);
   start.proven = found.proven[0] > 0;

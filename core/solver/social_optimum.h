@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/minimiser/minimise.h"
 #include "core/solver/equilibrium.h"
 
 namespace nashlag {
@@ -17,5 +18,8 @@ std::optional<SocialOptimum> find_social_optimum(
     const Game& game, const Solution& solution, const std::function<void()>& stop_check = [] {});
 
 double social_cost_at(const Game& game, std::span<const double> x);
+
+/// That of one player's certificate, but less where each evaluation takes long. None if any would be too much.
+std::optional<Effort> social_effort(const Game& game, bool has_gradient);
 
 }  // namespace nashlag

@@ -42,8 +42,8 @@ Joint newton_move(const Eigen::MatrixXd& jacobian, const Joint& value) {
 
 class StationarySearch {
  public:
-  StationarySearch(GameOracle& oracle, const Joint& start)
-      : oracle_(oracle), standard_(standard_for(oracle)), x_(start), best_{start} {
+  StationarySearch(GameOracle& oracle, const Joint& start, double enough = 0)
+      : oracle_(oracle), standard_(standard_for(oracle)), enough_(enough), x_(start), best_{start} {
     keep_if_best(x_);
   }
 
@@ -97,7 +97,7 @@ class StationarySearch {
  private:
   bool certified() const { return best_.scaled_residual <= standard_.residual; }
   bool finished() const {
-    return lost_in_error_ || fine_residual_ <= (stuck_ ? kStuckResidual : kRoundingResidual);
+    return lost_in_error_ || fine_residual_ <= std::max(enough_, stuck_ ? kStuckResidual : kRoundingResidual);
   }
 
   /// Rough differences are used until they are too rough for what is left.
@@ -194,6 +194,7 @@ class StationarySearch {
 
   GameOracle& oracle_;
   Standard standard_;
+  double enough_;
   Joint x_;
   double step_size_ = 1;
   double steepest_ = 0;   ///< The largest change of F per move in this stage, at the step size.
@@ -207,8 +208,9 @@ class StationarySearch {
 
 }  // namespace
 
-Candidate descend_from(GameOracle& oracle, const Joint& start, std::size_t patience, std::size_t most_stages) {
-  StationarySearch search(oracle, start);
+Candidate descend_from(GameOracle& oracle, const Joint& start, std::size_t patience, std::size_t most_stages,
+                       double enough) {
+  StationarySearch search(oracle, start, enough);
   search.descend(patience, most_stages);
   return search.best();
 }
