@@ -1,0 +1,158 @@
+#include "core/limits/variational.h"
+
+#include <cmath>
+
+#include "core/game/oracle.h"
+#include "core/game/restricted_game.h"
+#include "core/limits/limit_checks.h"
+#include "core/limits/priced_game.h"
+
+namespace nashlag {
+namespace {
+
+/// The search needs a bound on each price. It starts at this multiple of the price's scale.
+constexpr double kFirstBound = 4;
+/// A bound that is reached rises by this factor, at most that often.
+constexpr double kBoundFactor = 32;
+constexpr int kMostRaises = 5;
+
+/// The problem as a plain game: the prices are a player's, and the fixed players are gone.
+class PlainForm {
+ public:
+  PlainForm(const EquilibriumProblem& problem, const std::vector<double>& bounds)
+      : problem_(problem), prices_(bounds.size()), game_(borrowed(problem.game)) {
+    const std::size_t shift = prices_ > 0 ? 1 : 0;
+    if (prices_ > 0) game_ = std::make_shared<PricedGame>(game_, problem.coupling->limits, bounds);
+    for (std::size_t i = 0; i < game_->space().players().size(); ++i) {
+      if (i < shift || !std::ranges::binary_search(problem.fixed.players, i - shift)) players_.push_back(i);
+    }
+    coordinates_ = coordinates_of(game_->space(), players_);
+    joint_.resize(prices_);
+    std::ranges::copy(problem.fixed.joint, std::back_inserter(joint_));
+    joint_.resize(game_->space().dimension());
+    if (!problem.fixed.players.empty())
+      game_ = std::make_shared<RestrictedGame>(game_, players_, in_every_lane(joint_));
+  }
+
+  const Game& game() const { return *game_; }
+
+  Solution to_plain(Solution solution) const {
+    for (Equilibrium& equilibrium : solution.equilibria) {
+      Joint whole = std::move(equilibrium.prices);
+      whole.insert(whole.end(), equilibrium.point.begin(), equilibrium.point.end());
+      equilibrium.point.clear();
+      for (const std::size_t c : coordinates_.places()) equilibrium.point.push_back(whole[c]);
+    }
+    if (prices_ > 0) solution.stakes.insert(solution.stakes.begin(), 0);
+    std::vector<double> stakes;
+    for (const std::size_t i : players_) stakes.push_back(solution.stakes[i]);
+    solution.stakes = std::move(stakes);
+    return solution;
+  }
+
+  Solution from_plain(Solution solution) const {
+    for (Equilibrium& equilibrium : solution.equilibria) {
+      Joint whole = joint_;
+      for (std::size_t c = 0; c < coordinates_.size(); ++c) whole[coordinates_[c]] = equilibrium.point[c];
+      const auto actions = whole.begin() + static_cast<std::ptrdiff_t>(prices_);
+      equilibrium.prices.assign(whole.begin(), actions);
+      equilibrium.point.assign(actions, whole.end());
+    }
+    std::vector<double> stakes(problem_.game.space().players().size() + (prices_ > 0 ? 1 : 0));
+    for (std::size_t i = 0; i < players_.size(); ++i) stakes[players_[i]] = solution.stakes[i];
+    solution.stakes.assign(stakes.begin() + (prices_ > 0 ? 1 : 0), stakes.end());
+    return solution;
+  }
+
+ private:
+  const EquilibriumProblem& problem_;
+  std::size_t prices_;
+  std::shared_ptr<const Game> game_;
+  std::vector<std::size_t> players_;
+  Selection coordinates_ = Selection({});
+  Joint joint_;
+};
+
+/// Limits that say the same can split a price in many ways, which is still one equilibrium.
+void merge_equal_actions(const Game& game, Solution& solution) {
+  const GameOracle oracle(game);
+  std::vector<Equilibrium> distinct;
+  for (Equilibrium& equilibrium : solution.equilibria) {
+    const auto is_same = [&](const Equilibrium& other) {
+      return std::ranges::all_of(oracle.blocks(), [&](const Block& block) {
+        return block.gap(other.point, equilibrium.point) <= 1e-7 * block.size;
+      });
+    };
+    if (std::ranges::none_of(distinct, is_same)) distinct.push_back(std::move(equilibrium));
+  }
+  solution.equilibria = std::move(distinct);
+  solution.continuum = solution.continuum && !solution.has_one();
+}
+
+Solution no_equilibrium(const Game& game, std::string why) {
+  return {.equilibria = {},
+          .why_none = std::move(why),
+          .stakes = std::vector<double>(game.space().players().size())};
+}
+
+/// Nobody is left to move.
+Solution all_fixed(const EquilibriumProblem& problem) {
+  Solution solution = no_equilibrium(problem.game, "");
+  solution.equilibria.push_back(
+      {.point = problem.fixed.joint,
+       .prices = Joint(problem.coupling != nullptr ? problem.coupling->limits.size() : 0)});
+  solution.proven = solution.complete = true;
+  return solution;
+}
+
+/// Raises each bound that a price has reached, and says whether there was one. `reached` gets its limit.
+bool raise_bounds(const Solution& solution, std::vector<double>& bounds, std::size_t& reached) {
+  const std::vector<double> before = bounds;
+  for (const Equilibrium& equilibrium : solution.equilibria) {
+    for (std::size_t j = 0; j < bounds.size(); ++j) {
+      if (equilibrium.prices[j] > 0.999 * before[j]) bounds[reached = j] = kBoundFactor * before[j];
+    }
+  }
+  return bounds != before;
+}
+
+std::vector<double> first_bounds(const Coupling* coupling, const Solution* last) {
+  std::vector<double> bounds;
+  for (std::size_t j = 0; coupling != nullptr && j < coupling->limits.size(); ++j) {
+    const double known = last != nullptr && !last->equilibria.empty() ? last->equilibria[0].prices[j] : 0;
+    bounds.push_back(kFirstBound * std::max(coupling->scales.price[j], known));
+  }
+  return bounds;
+}
+
+}  // namespace
+
+Solution solve(const EquilibriumProblem& problem, const Solution* last,
+               const std::function<void()>& stop_check) {
+  const Coupling* const coupling = problem.coupling;
+  const auto infeasibility = [&] {
+    return coupling == nullptr
+               ? ""
+               : why_infeasible(problem.game, coupling->limits, coupling->scales, problem.fixed);
+  };
+  const bool has_movers = problem.fixed.players.size() < problem.game.space().players().size();
+  if (last == nullptr || last->equilibria.empty() || !has_movers) {
+    if (std::string why = infeasibility(); !why.empty()) return no_equilibrium(problem.game, std::move(why));
+  }
+  if (!has_movers) return all_fixed(problem);
+  std::vector<double> bounds = first_bounds(coupling, last);
+  std::size_t reached = 0;
+  for (int raises = 0; raises <= kMostRaises; ++raises) {
+    const PlainForm plain(problem, bounds);
+    Solution solution = plain.from_plain(last != nullptr ? follow_solution(plain.game(), plain.to_plain(*last))
+                                                         : solve_game(plain.game(), stop_check));
+    if (raise_bounds(solution, bounds, reached)) continue;
+    if (coupling != nullptr && solution.equilibria.size() > 1) merge_equal_actions(problem.game, solution);
+    return solution;
+  }
+  return no_equilibrium(problem.game,
+                        coupling->limits.name(reached) +
+                            ": no price is high enough to enforce it, so it leaves the players no room");
+}
+
+}  // namespace nashlag
