@@ -37,6 +37,7 @@ class DelayChannel final : public FeedbackSource {
   /// The first is never null.
   const Delivery* next() override;
 
+  std::size_t senders() const { return links_.size(); }
   const QueueTally& tally() const { return tally_; }
   /// Between two iterations.
   void transfer(Archive& archive);

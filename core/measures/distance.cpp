@@ -11,11 +11,12 @@ namespace {
 MeasureType distance_of(const char* name, const char* label, ConstLaneSpan Play::*action,
                         MeasureType::Extent extent) {
   const auto distance = [action](const Play& play) -> std::optional<Lanes> {
-    if (play.equilibria.empty()) return std::nullopt;
-    const Nearest nearest = nearest_equilibrium(play.equilibria, play.*action);
+    const std::vector<Equilibrium>& equilibria = play.stage.solution().equilibria;
+    if (equilibria.empty()) return std::nullopt;
+    const Nearest nearest = nearest_equilibrium(equilibria, play.*action);
     Lanes norm = 0;
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      const std::vector<double>& point = play.equilibria[static_cast<std::size_t>(nearest.index[lane])].point;
+      const std::vector<double>& point = equilibria[static_cast<std::size_t>(nearest.index[lane])].point;
       const bool is_known = lane > 0 && nearest.index[lane] == nearest.index[lane - 1];
       norm[lane] =
           is_known ? norm[lane - 1] : std::inner_product(point.begin(), point.end(), point.begin(), 0.0);
@@ -45,6 +46,14 @@ Nearest nearest_equilibrium(std::span<const Equilibrium> equilibria, ConstLaneSp
     }
   });
   return nearest;
+}
+
+LaneVector nearest_points(std::span<const Equilibrium> equilibria, ConstLaneSpan x) {
+  LaneVector points(x.size(), kNone);
+  const Lanes nearest = nearest_equilibrium(equilibria, x).index;
+  for (std::size_t lane = 0; lane < kLanes && !equilibria.empty(); ++lane)
+    write_lane(equilibria[static_cast<std::size_t>(nearest[lane])].point.data(), lane, points);
+  return points;
 }
 
 MeasureType distance_measure() {

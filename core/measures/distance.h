@@ -10,5 +10,7 @@ struct Nearest {
 };
 
 Nearest nearest_equilibrium(std::span<const Equilibrium> equilibria, ConstLaneSpan x);
+/// The points of those, or NaN if there is none.
+LaneVector nearest_points(std::span<const Equilibrium> equilibria, ConstLaneSpan x);
 
 }  // namespace nashlag

@@ -7,20 +7,17 @@
 
 namespace nashlag {
 
-MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space) {
-  const formula::PlayFormula read = formula::read_play_formula(formula, game, space);
-  return [program = formula::Program(read.graph, {&read.value, 1})](const Play& play) {
-    const std::size_t n = play.played.size();
-    LaneVector inputs(3 * n + 1, kNone);
-    std::ranges::copy(play.played, inputs.data());
-    std::ranges::copy(play.base, inputs.data() + n);
-    const Lanes nearest = nearest_equilibrium(play.equilibria, play.played).index;
-    for (std::size_t lane = 0; lane < kLanes && !play.equilibria.empty(); ++lane)
-      write_lane(play.equilibria[static_cast<std::size_t>(nearest[lane])].point.data(), lane,
-                 {&inputs[2 * n], n});
-    inputs.back() = play.k;
+MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space,
+                                DriftingNumbers drifting) {
+  const formula::PlayFormula read = formula::read_play_formula(formula, game, space, drifting);
+  return [program = formula::Program(read.graph, {&read.value, 1}), count = drifting.size()](const Play& play) {
+    const LaneVector star = nearest_points(play.stage.solution().equilibria, play.played);
+    LaneVector inputs;
+    for (const ConstLaneSpan action : {play.played, play.base, ConstLaneSpan(star)})
+      inputs.insert(inputs.end(), action.begin(), action.end());
+    inputs.emplace_back(play.k);
     Lanes value = 0;
-    program.run(inputs, play.runs, {&value, 1});
+    program.run(inputs, play.runs, {&value, 1}, play.drifting.first(count));
     return value;
   };
 }

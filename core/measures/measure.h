@@ -8,9 +8,9 @@
 #include <optional>
 #include <string>
 
+#include "core/drift/equilibrium_path.h"
 #include "core/feedback/tally.h"
 #include "core/measures/update_tally.h"
-#include "core/solver/equilibrium.h"
 #include "nashlag/game.h"
 
 namespace nashlag {
@@ -23,19 +23,23 @@ inline constexpr std::uint32_t kNoIteration = ~std::uint32_t{0};
 struct History;
 
 /// The runs of a batch, once iteration k is over.
-struct Play {
-  const Game& game;
-  const Solution& solution;
-  std::span<const Equilibrium> equilibria;  ///< The solution's, and any that a run has found.
+struct PlayState {
   std::size_t runs;
   std::uint32_t iterations;  ///< Of the whole run.
   std::uint32_t k;
-  ConstLaneSpan played;   ///< The joint action that was played.
-  ConstLaneSpan base;     ///< X_k, the unperturbed one, from before the update.
-  ConstLaneSpan average;  ///< The mean of X_1 to X_k.
+  ConstLaneSpan played;    ///< The joint action that was played.
+  ConstLaneSpan base;      ///< X_k, the unperturbed one, from before the update.
+  ConstLaneSpan average;   ///< The mean of X_1 to X_k.
+  ConstLaneSpan drifting;  ///< The values of the game's drifting numbers.
   const QueueTally& queues;
   const UpdateTally& updates;
-  const History* history;  ///< Null unless a measure is a regret.
+};
+
+/// The same, with what they are measured against.
+struct Play : PlayState {
+  const StageGame& stage;
+  std::span<const std::size_t> left_out;  ///< The fixed and the random players, who seek no best response.
+  const History* history;                 ///< Null unless a measure is a regret.
 };
 
 /// None if the game has nothing to measure it by.
@@ -62,7 +66,7 @@ struct MeasureType {
   std::string definition = {};  ///< Of a study's own measure: a digest, which tells it from others of its name.
   bool is_signed = false;       ///< Whether it may well be negative, so that ratios of it mean nothing.
   Loss loss = kNoLoss;
-  bool uses_equilibria = false;  ///< Then it reads nothing of a `Play` but those, k and the three actions.
+  bool uses_equilibria = false;  ///< Then it reads nothing of a `Play` but its stage, k and the three actions.
 
   bool has_curve() const { return extent <= kCurveWithActions; }
   bool is_mean() const { return extent >= kTail; }

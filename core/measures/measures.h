@@ -27,11 +27,18 @@ MeasureType average_nash_gap_measure();
 MeasureType regret_measure();
 MeasureType regret_error_measure();
 MeasureType social_cost_measure();
+MeasureType violation_measure();
+
+/// By player: what it saves by its best response to that action.
+LaneVector gains_at(const Play& play, ConstLaneSpan action);
 
 inline constexpr std::string_view kFinalGapShare = "final_gap_share";
+inline constexpr std::string_view kViolationMeasure = "violation";
 
-/// A user's formula. `game` holds the "constants" and "define" that it may use. Throws `InputError`.
-MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space);
+/// A user's formula. `game` holds the "constants" and "define" that it may use, with their `drifting` numbers.
+/// Throws `InputError`.
+MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space,
+                                DriftingNumbers drifting);
 
 /// Those that every study has. They are in the order of their columns, so a new one goes last.
 inline const std::vector<MeasureType>& builtin_measures() {
@@ -48,9 +55,9 @@ inline bool is_added(const MeasureType& measure) { return !has_name(builtin_meas
 
 /// Those that a study has only if it names them.
 inline const std::vector<MeasureType>& optional_measures() {
-  static const std::vector<MeasureType> measures = {nash_gap_measure(),         base_nash_gap_measure(),
-                                                    average_nash_gap_measure(), regret_measure(),
-                                                    regret_error_measure(),     social_cost_measure()};
+  static const std::vector<MeasureType> measures = {
+      nash_gap_measure(),     base_nash_gap_measure(), average_nash_gap_measure(), regret_measure(),
+      regret_error_measure(), social_cost_measure(),   violation_measure()};
   return measures;
 }
 

@@ -9,14 +9,16 @@ namespace {
 constexpr std::uint32_t kLeastIterationsForShare = 500;
 
 MeasureType gap_at(const char* name, const char* label, ConstLaneSpan Play::*action) {
-  const auto gap = [action](const Play& play) {
-    return sum_of(
-        best_response_gains(play.game, play.solution.stakes, play.*action, play.runs, Care::kMeasure));
-  };
+  const auto gap = [action](const Play& play) { return sum_of(gains_at(play, play.*action)); };
   return {.name = name, .label = label, .value = gap, .loss = MeasureType::kGap};
 }
 
 }  // namespace
+
+LaneVector gains_at(const Play& play, ConstLaneSpan action) {
+  return best_response_gains(play.stage.charged(), play.stage.solution().stakes, action, play.runs,
+                             Care::kMeasure, play.left_out);
+}
 
 MeasureType nash_gap_measure() { return gap_at("nash_gap", "Nash gap", &Play::played); }
 
@@ -28,8 +30,8 @@ MeasureType average_nash_gap_measure() {
 
 MeasureType final_gap_share_measure() {
   const auto share = [](const Play& play) -> std::optional<Lanes> {
-    if (play.k < kLeastIterationsForShare && play.solution.has_one()) return std::nullopt;
-    return gain_share(play.game, play.solution.stakes, play.base, play.runs);
+    if (play.k < kLeastIterationsForShare && play.stage.solution().has_one()) return std::nullopt;
+    return gain_share(play.stage.charged(), play.stage.solution().stakes, play.base, play.runs, play.left_out);
   };
   return {.name = std::string(kFinalGapShare),
           .label = "largest gain of a best response, as a share of the player's stake",

@@ -33,13 +33,15 @@ double chance_at(std::uint32_t k, std::size_t use) {
 /// Either one's iteration may stand for both, with a chance in proportion to its count.
 void merge_into(PlaySample::Stratum& earlier, const PlaySample::Stratum& later, unsigned level) {
   earlier.count += later.count;
-  if (chance_at(later.first, 1 + level) * earlier.count < later.count) earlier.row = later.row;
+  if (chance_at(later.first, 1 + level) * earlier.count >= later.count) return;
+  earlier.row = later.row;
+  earlier.k = later.k;
 }
 
 }  // namespace
 
-PlaySample::PlaySample(const Game& game, std::span<const std::uint32_t> recorded)
-    : game_(game), recorded_(recorded) {
+PlaySample::PlaySample(const Space& space, std::span<const std::uint32_t> recorded)
+    : space_(space), recorded_(recorded) {
   choose_next();
 }
 
@@ -69,19 +71,20 @@ void PlaySample::choose_next() {
   next_ = first + (next_count_ > 1 ? static_cast<std::uint32_t>(chance_at(first, 0) * next_count_) : 0);
 }
 
-void PlaySample::add(ConstLaneSpan played, std::size_t runs) {
+void PlaySample::add(const StageGame& stage, ConstLaneSpan played, std::size_t runs) {
   if (covered_ >= last_iteration_of(level_)) {
     strata_ = strata(1);
     ++level_;
     for (std::uint32_t s = 0; s < strata_.size(); ++s) rows_[s].swap(rows_[std::exchange(strata_[s].row, s)]);
     rows_.resize(strata_.size());
   }
-  const Stratum added = {covered_ + 1, next_count_, static_cast<std::uint32_t>(rows_.size())};
-  const LaneVector costs = costs_or_nan(game_, played, runs);
+  const Stratum added = {covered_ + 1, next_count_, static_cast<std::uint32_t>(rows_.size()), next_};
+  const LaneVector costs = costs_or_nan(stage.charged(), played, runs);
   LaneVector& row = rows_.emplace_back();
-  row.reserve(played.size() + costs.size());
+  row.reserve(played.size() + costs.size() + stage.values().size());
   row.insert(row.end(), played.begin(), played.end());
   row.insert(row.end(), costs.begin(), costs.end());
+  row.insert(row.end(), stage.values().begin(), stage.values().end());
   if (!strata_.empty() && stratum_of(strata_.back().first, level_) == stratum_of(added.first, level_)) {
     merge_into(strata_.back(), added, level_);
     rows_[added.row - 1].swap(rows_[std::exchange(strata_.back().row, added.row - 1)]);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/archive/archive.h"
-#include "nashlag/game.h"
+#include "core/drift/equilibrium_path.h"
 
 namespace nashlag {
 
@@ -19,22 +19,26 @@ class PlaySample {
     std::uint32_t first;  ///< Its first iteration.
     std::uint32_t count;  ///< Its iterations.
     std::uint32_t row;    ///< Of the iteration that stands for it.
+    std::uint32_t k;      ///< That iteration.
   };
 
   /// No stratum reaches past one of the `recorded` iterations before that is over.
-  PlaySample(const Game& game, std::span<const std::uint32_t> recorded);
+  PlaySample(const Space& space, std::span<const std::uint32_t> recorded);
 
   /// The iteration that it wants next.
   std::uint32_t next() const { return next_; }
-  void add(ConstLaneSpan played, std::size_t runs);
+  void add(const StageGame& stage, ConstLaneSpan played, std::size_t runs);
 
   /// Each `halving` merges them in pairs, more or less.
   std::vector<Stratum> strata(unsigned halvings = 0) const;
   ConstLaneSpan played(const Stratum& stratum) const {
-    return ConstLaneSpan(rows_[stratum.row]).first(game_.space().dimension());
+    return ConstLaneSpan(rows_[stratum.row]).first(space_.dimension());
   }
   ConstLaneSpan costs(const Stratum& stratum) const {
-    return ConstLaneSpan(rows_[stratum.row]).subspan(game_.space().dimension());
+    return ConstLaneSpan(rows_[stratum.row]).subspan(space_.dimension(), space_.players().size());
+  }
+  std::vector<double> drifting(const Stratum& stratum) const {
+    return lane_of(ConstLaneSpan(rows_[stratum.row]).subspan(space_.dimension() + space_.players().size()), 0);
   }
 
   void transfer(Archive& archive);
@@ -42,7 +46,7 @@ class PlaySample {
  private:
   void choose_next();
 
-  const Game& game_;
+  const Space& space_;
   std::span<const std::uint32_t> recorded_;
   std::vector<Stratum> strata_;
   std::vector<LaneVector> rows_;  ///< One for each stratum, in order.

@@ -6,7 +6,7 @@
 namespace nashlag {
 
 /// By player: its mean cost so far, less the least mean cost of one fixed action against the same play of the
-/// others.
+/// others. It is NaN for a player who is left out.
 struct Regrets {
   std::uint32_t k = 0;
   LaneVector by_player = {};
@@ -15,6 +15,9 @@ struct Regrets {
 
 struct History {
   PlaySample sample;
+  const EquilibriumPath& path;
+  mutable std::map<std::uint32_t, std::shared_ptr<const StageGame>> stages =
+      {};                        ///< Of some sampled iterations.
   mutable Regrets regrets = {};  ///< The last that were worked out.
 };
 

@@ -5,7 +5,9 @@
 namespace nashlag {
 
 MeasureType residual_measure() {
-  const auto residual = [](const Play& play) { return natural_residuals(play.game, play.played, play.runs); };
+  const auto residual = [](const Play& play) {
+    return natural_residuals(play.stage.charged(), play.played, play.runs, play.left_out);
+  };
   return {.name = "residual", .label = "natural residual", .value = residual, .must_be_finite = true};
 }
 

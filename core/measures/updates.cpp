@@ -6,7 +6,7 @@ namespace nashlag {
 MeasureType estimate_norm_measure() {
   return {"estimate_norm", "size of the estimates", [](const Play& play) {
             const UpdateTally& sums = play.updates;
-            const std::size_t players = play.game.space().players().size();
+            const std::size_t players = play.stage.space().players().size() - play.left_out.size();
             return Lanes(where(sums.estimates, sqrt(sums.estimate_squares / sums.estimates * players), kNone));
           }};
 }

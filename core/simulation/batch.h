@@ -9,6 +9,7 @@
 
 #include "core/feedback/delay.h"
 #include "core/learning/contract_check.h"
+#include "core/limits/price_operator.h"
 #include "core/measures/measures.h"
 #include "core/simulation/method_mix.h"
 
@@ -35,6 +36,7 @@ struct Observation {
   double noise = 0;
   double cost_offset = 0;
   NoiseLaw law = {};
+  OperatorSettings pricing = {};
 };
 
 struct RunSpec {
@@ -43,18 +45,34 @@ struct RunSpec {
   Observation observation = {};
   std::uint64_t seed = 0;
   bool keeps_actions = true;  ///< Whether its result has `learned`.
+  bool keeps_track = false;   ///< Whether that has `track`, under drift.
 };
+
+inline bool equilibria_differ_by_seed(const MethodMix& mix, bool starts_at_random, const DriftingGame* drift) {
+  const auto stays_at_start = [](const PlayerMethod& own) {
+    return own.type->conduct == Conduct::kFixed && own.action.empty();
+  };
+  return (drift != nullptr && drift->is_random()) ||
+         (starts_at_random && std::ranges::any_of(mix.methods, stays_at_start));
+}
 
 /// Up to `kLanes` runs of one game, whose methods are of one `kind_of`. No run's result depends on the others.
 struct Batch {
-  const Game& game;
-  const Solution& solution;       ///< Distances are to its nearest equilibrium, and empty if there is none.
+  const Game& game;               ///< At iteration 1.
+  const Solution& solution;       ///< Of that game under its shared limits, with no player fixed.
   std::span<const double> start;  ///< Empty for a random one, drawn from each run's seed.
   std::span<const std::uint32_t>
       recorded;  ///< Rising iterations at which to measure. The last one ends the run.
   std::vector<RunSpec> runs;
   std::span<const MeasureType> measures = builtin_measures();
+  const DriftingGame* drift = nullptr;
+  const Coupling* coupling = nullptr;
+  /// The equilibria that it is measured against, if other batches share them.
+  const EquilibriumPath* path = nullptr;
 
+  bool equilibria_differ_by_seed() const {
+    return nashlag::equilibria_differ_by_seed(mix(), start.empty(), drift);
+  }
   std::uint32_t iterations() const { return recorded.back(); }
   /// For what all its runs have in common.
   const MethodMix& mix() const { return *runs[0].mix; }
@@ -81,8 +99,10 @@ inline auto kind_of(const MethodMix& mix) {
   return std::pair(std::move(kinds), mix.pattern);
 }
 
-/// Whether they must share their seed as well. A learner takes its turns in all lanes at once.
-inline bool needs_one_seed(const MethodMix& mix, bool starts_at_random) {
+/// Whether they must share their seed as well. A learner takes its turns in all lanes at once, and a best
+/// response is to one game.
+inline bool needs_one_seed(const MethodMix& mix, bool starts_at_random, const DriftingGame* drift) {
+  if (drift != nullptr && drift->is_random() && mix.has(Conduct::kBestResponse)) return true;
   return std::ranges::any_of(mix.methods, [&](const PlayerMethod& own) {
     return own.clock.is_random() || (starts_at_random && !is_vetted(*own.type) && own.type->reads_start);
   });

@@ -1,11 +1,13 @@
 #include "core/simulation/environment.h"
 
 #include "core/game/pseudo_gradient.h"
+#include "core/limits/priced_game.h"
 
 namespace nashlag {
 
 Environment::Environment(const Batch& batch)
     : noise_(batch),
+      drifting_game_(batch.drift),
       game_(batch.game),
       runs_(batch.runs.size()),
       needs_costs_(std::ranges::any_of(
@@ -19,11 +21,36 @@ Environment::Environment(const Batch& batch)
       spare_played_(played_),
       spare_anchor_(anchor_),
       spare_costs_(costs_),
-      signal_(costs_) {}
+      signal_(costs_) {
+  if (batch.coupling != nullptr) {
+    std::array<OperatorSettings, kLanes> settings;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) settings[lane] = batch.in_lane(lane).observation.pricing;
+    operator_.emplace(batch.coupling->scales, played_.size(), settings);
+    limit_values_.resize(limits_.emplace(batch.coupling->limits).size(), 0);
+  }
+  if (batch.drift == nullptr) return;
+  drift_.emplace(batch.drift->drifts(), Seeds{batch.by_lane(&RunSpec::seed)}, batch.iterations());
+  drifting_costs_ = batch.drift->costs_in_play();
+  follow_drift();
+}
 
-void Environment::begin(std::uint32_t k) { k_ = k; }
+void Environment::begin(std::uint32_t k) {
+  k_ = k;
+  charged_stage_.reset();
+  if (drift_ && drift_->advance_to(k)) follow_drift();
+}
 
-const Game& Environment::now() { return game_; }
+void Environment::follow_drift() {
+  drifting_costs_->move_to(drifting());
+  if (limits_) limits_->move_to(drifting());
+  stage_.reset();
+}
+
+const Game& Environment::now() {
+  if (!stage_) stage_ = drift_ ? drifting_game_->stage(lane_of(drifting(), 0)) : borrowed(game_);
+  if (!charged_stage_) charged_stage_ = limits_ ? charged_game(stage_, *limits_, prices()) : stage_;
+  return *charged_stage_;
+}
 
 Query Environment::query_of(Cohort& cohort, ConstLaneSpan direction) {
   const bool has_anchor = cohort.agent.type().signal == Signal::kTwoPoint;
@@ -41,16 +68,42 @@ void Environment::hold(const Cohort& cohort) {
   if (!anchor_.empty()) cohort.coordinates.scatter(cohort.coordinates.gather(played_, spare_played_), anchor_);
 }
 
+void Environment::exact_costs(ConstLaneSpan x, LaneSpan costs) const {
+  drifting_costs_ ? drifting_costs_->costs(x, runs_, costs) : game_.costs(x, runs_, costs);
+}
+
+void Environment::charge(ConstLaneSpan x) {
+  if (!limits_) return;
+  limits_->values(x, runs_, limit_values_);
+  vectorized([&] { charge_ = dot(limit_values_, prices()); });
+}
+
 void Environment::observe(ConstLaneSpan x, std::uint32_t query, LaneSpan costs) {
-  game_.costs(x, runs_, costs);
+  exact_costs(x, costs);
   noise_.draw(k_, query, costs);
+  charge(x);
+  if (limits_) {
+    vectorized([=, this] {
+      for (Lanes& cost : costs) cost += charge_;
+    });
+  }
   noise_.add_to(costs);
 }
 
+void Environment::find_gradients() {
+  drifting_costs_ ? drifting_costs_->pseudo_gradients(played_, runs_, gradients_)
+                  : pseudo_gradients(game_, played_, runs_, gradients_);
+  if (!limits_) return;
+  limits_->charge_gradient(played_, prices(), runs_, spare_played_);
+  vectorized([&] {
+    for (std::size_t j = 0; j < gradients_.size(); ++j) gradients_[j] += spare_played_[j];
+  });
+}
+
 void Environment::evaluate() {
-  if (!gradients_.empty()) pseudo_gradients(game_, played_, runs_, gradients_);
+  if (!gradients_.empty()) find_gradients();
   if (!anchor_.empty()) observe(anchor_, 1, anchor_costs_);
-  if (needs_costs_) observe(played_, 0, costs_);
+  needs_costs_ ? observe(played_, 0, costs_) : charge(played_);
 }
 
 Environment::Observed Environment::observed_by(Cohort& cohort) {
@@ -73,9 +126,17 @@ Environment::Observed Environment::observed_by(Cohort& cohort) {
 LaneVector Environment::costs() const {
   LaneVector costs = costs_;
   if (needs_costs_) return costs;
-  game_.costs(played_, runs_, costs);
-  for (Lanes& cost : costs) cost += noise_.offset();
+  exact_costs(played_, costs);
+  for (Lanes& cost : costs) cost = cost + charge_ + noise_.offset();
   return costs;
+}
+
+void Environment::transfer(Archive& archive) {
+  archive(LaneSpan(played_), LaneSpan(costs_), LaneSpan(previous_costs_), charge_);
+  if (operator_) operator_->transfer(archive);
+  if (!drift_) return;
+  drift_->transfer(archive);
+  follow_drift();
 }
 
 }  // namespace nashlag

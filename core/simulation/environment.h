@@ -28,7 +28,7 @@ class Environment final : public KnownGame {
   void evaluate();
 
   struct Observed {
-    ConstLaneSpan cost;    ///< With its offset and noise.
+    ConstLaneSpan cost;    ///< With its charge, offset and noise.
     ConstLaneSpan signal;  ///< What the method will be told of that.
     ConstLaneSpan note;
   };
@@ -40,12 +40,32 @@ class Environment final : public KnownGame {
   /// The costs of `played`, as they were observed, or as they would have been by a method that sees gradients.
   LaneVector costs() const;
 
-  void transfer(Archive& archive) { archive(LaneSpan(played_), LaneSpan(costs_), LaneSpan(previous_costs_)); }
+  /// Of the game's drifting numbers, at the iteration that was begun last.
+  ConstLaneSpan drifting() const { return drift_ ? drift_->values() : ConstLaneSpan(); }
+  // By shared limit.
+  ConstLaneSpan prices() const { return operator_ ? operator_->prices() : ConstLaneSpan(); }
+  ConstLaneSpan limit_values() const { return limit_values_; }
+  /// Only under shared limits.
+  PriceOperator& price_operator() { return *operator_; }
+
+  void transfer(Archive& archive);
 
  private:
+  void follow_drift();
+  void exact_costs(ConstLaneSpan x, LaneSpan costs) const;
+  /// Sets `limit_values_` and `charge_`.
+  void charge(ConstLaneSpan x);
   void observe(ConstLaneSpan x, std::uint32_t query, LaneSpan costs);
+  void find_gradients();
 
   Noise noise_;
+  Lanes charge_ = 0;  ///< What each player pays for the shared limits.
+  std::optional<DriftPath> drift_;
+  std::optional<PriceOperator> operator_;
+  std::optional<SharedLimits> limits_;
+  std::unique_ptr<DriftingCosts> drifting_costs_;
+  std::shared_ptr<const Game> stage_, charged_stage_;  ///< For best responses. Null when they are out of date.
+  const DriftingGame* drifting_game_;
   const Game& game_;
   std::size_t runs_;
   bool needs_costs_;
@@ -54,6 +74,7 @@ class Environment final : public KnownGame {
   LaneVector played_, anchor_, gradients_;
   LaneVector costs_, anchor_costs_;
   LaneVector previous_costs_;  ///< At each player's last turn.
+  LaneVector limit_values_;
   LaneVector spare_played_, spare_anchor_, spare_costs_, signal_;
 };
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/feedback/turns.h"
+#include "core/game/players.h"
 #include "nashlag/method.h"
 
 namespace nashlag {
@@ -52,6 +53,16 @@ inline std::vector<double> with_fixed_actions(const MethodMix& mix, const Space&
       start[i.first + j] = action[j % action.size()];
   }
   return start;
+}
+
+inline FixedPlayers fixed_players_of(const MethodMix& mix, const Space& space,
+                                     const std::vector<double>& start) {
+  FixedPlayers fixed{{}, with_fixed_actions(mix, space, start)};
+  for (const Slice& i : space.players()) {
+    const bool is_fixed = mix.of_player(i.index).type->conduct == Conduct::kFixed;
+    is_fixed ? fixed.players.push_back(i.index) : void(std::fill_n(&fixed.joint[i.first], i.size(), 0));
+  }
+  return fixed.players.empty() ? FixedPlayers() : fixed;
 }
 
 }  // namespace nashlag

@@ -87,6 +87,16 @@ std::vector<Slice> note_parts(const Batch& batch, const MethodType& type,
   return parts;
 }
 
+/// It has the delay that one more player would have, and uses all that comes.
+Sender operator_of(const Batch& batch) {
+  return {.numbers = Selection({batch.game.space().players().size()}),
+          .players = {{0, 0, batch.coupling->limits.size()}},
+          .policies = std::vector(batch.runs.size(), FeedbackPolicy::kAll),
+          .residual = false,
+          .has_note = true,
+          .is_tallied = false};
+}
+
 }  // namespace
 
 Cohort::Cohort(const AgentSpec& spec, const Space& whole, Turns own_turns, Schedules& schedules,
@@ -143,11 +153,14 @@ std::vector<Sender> Population::senders(const Batch& batch) {
                        .is_tallied = type.conduct == Conduct::kLearns,
                        .turns = cohort.turns.clock().skips_iterations() ? &cohort.turns : nullptr});
   }
+  if (batch.coupling != nullptr) senders.push_back(operator_of(batch));
   return senders;
 }
 
 double feedback_bytes(const Batch& batch, const RunSpec& run) {
-  double bytes = 0;
+  double bytes = batch.coupling == nullptr ? 0
+                                           : queue_bytes({*run.delay, FeedbackPolicy::kAll, batch.iterations(),
+                                                          operator_of(batch).players, true});
   for (std::size_t m = 0; m < run.mix->methods.size(); ++m) {
     const PlayerMethod& method = run.mix->methods[m];
     if (!takes_feedback(method.type->conduct)) continue;

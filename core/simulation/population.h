@@ -36,7 +36,7 @@ class Population {
   /// Works out steps and radii up to that iteration, so that a profile shows their time on its own.
   void prepare_schedules(std::uint32_t k);
   PhaseClock& clock() { return workspace_.clock; }
-  /// One for each cohort that takes feedback, in order.
+  /// One for each cohort that takes feedback, in order, and then one for the operator of shared limits.
   std::vector<Sender> senders(const Batch& batch);
 
  private:

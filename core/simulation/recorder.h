@@ -1,26 +1,23 @@
 #pragma once
 
+#include <list>
 #include <vector>
 
 #include "core/archive/archive.h"
 #include "core/learning/agent.h"
-#include "core/measures/regret.h"
-#include "core/simulation/run_ends.h"
-#include "core/simulation/run_result.h"
+#include "core/simulation/measurements.h"
 
 namespace nashlag {
 
 /// Keeps the values of a batch's measures, and notices runs that are no longer finite.
 class Recorder {
  public:
-  explicit Recorder(const Batch& batch);
+  Recorder(const Batch& batch, ConstLaneSpan starts);
 
   /// A bit for each run that has not failed.
   unsigned healthy() const { return healthy_; }
   /// The iteration at which it next measures.
   std::uint32_t next() const { return next_; }
-  const History* history() const { return history_ ? &*history_ : nullptr; }
-  const std::vector<MeasureRecord>& records() const { return records_; }
   const UpdateTally& updates() const { return updates_; }
 
   /// Before any iteration that follows a recorded one.
@@ -38,10 +35,12 @@ class Recorder {
   }
   void end_iteration(std::uint32_t k);
   /// After `end_iteration`, at the iteration `next`.
-  void measure(const Play& play);
+  void measure(const PlayState& play);
+  /// As `Measurements::value_of`.
+  Lanes value_of(std::size_t measure, const PlayState& play);
 
   /// Once the last iteration is measured, or all runs have failed.
-  std::vector<RunResult> results(const Play& play) const;
+  std::vector<RunResult> results(const PlayState& play);
 
   void transfer(Archive& archive);
 
@@ -62,14 +61,11 @@ class Recorder {
   Lanes diverged_ = 0;           ///< Zero until something is not finite, and NaN from then on.
   const Lanes* step_ = nullptr;  ///< Of the last agent to learn in this iteration.
   const Batch& batch_;
-  bool keeps_actions_;  ///< In any of its runs.
   unsigned healthy_;
   std::array<std::uint32_t, kLanes> failed_at_ = {};
   std::size_t point_ = 0;  ///< Of the next recorded iteration.
   std::uint32_t next_ = 0;
-  std::vector<MeasureRecord> records_;  ///< By measure.
-  std::optional<History> history_;
-  RunEnds ends_;
+  std::list<Measurements> measurements_;  ///< One for all runs, or one for each.
   LaneVector before_, path_;
   std::array<std::size_t, 2> plane_ = {};  ///< The coordinates of the path.
   std::vector<std::uint32_t> path_iterations_;

@@ -13,7 +13,9 @@ constexpr double kMaxFollowedShare = 0.03;
 }  // namespace
 
 bool RunEnds::follows(const Batch& batch) {
-  return !batch.solution.complete && batch.game.space().dimension() <= kMaxFollowedDimension &&
+  const bool is_plain =
+      batch.drift == nullptr && batch.coupling == nullptr && !batch.mix().has(Conduct::kFixed);
+  return is_plain && !batch.solution.complete && batch.game.space().dimension() <= kMaxFollowedDimension &&
          !batch.game.solver_capabilities().proven().on_trust;
 }
 
@@ -35,21 +37,23 @@ std::vector<std::optional<Equilibrium>> RunEnds::search(const Play& end, const L
     LaneVector halfway;
     for (std::size_t j = 0; j < end.base.size(); ++j)
       halfway.emplace_back((end.base[j] + solution.equilibria[0].point[j]) / 2);
-    wanted = where(gain_share(end.game, solution.stakes, halfway, end.runs) - shares - 1e-8, wanted, 0);
+    wanted = where(gain_share(batch_.game, solution.stakes, halfway, end.runs, end.left_out) - shares - 1e-8,
+                   wanted, 0);
   }
   for (std::size_t lane = 0; lane < end.runs; ++lane) {
-    if (wanted[lane] > 0) found[lane] = unlisted_equilibrium_from(end.game, solution, lane_of(end.base, lane));
+    if (wanted[lane] > 0)
+      found[lane] = unlisted_equilibrium_from(batch_.game, solution, lane_of(end.base, lane));
   }
   return found;
 }
 
 MeasureRecord RunEnds::retaken(const MeasureType& type, bool keeps_actions, const Play& end,
                                const Equilibrium& found) const {
-  std::vector<Equilibrium> equilibria = batch_.solution.equilibria;
-  equilibria.push_back(found);
+  const auto solution = std::make_shared<Solution>(batch_.solution);
+  solution->equilibria.push_back(found);
+  const StageGame stage(end.stage.path(), end.k, {}, solution);
   MeasureRecord record(type, batch_.recorded, keeps_actions);
-  Play play = end;
-  play.equilibria = equilibria;
+  Play play{end, stage, end.left_out, nullptr};
   const std::size_t n = end.base.size();
   for (std::size_t at = 0; at < iterations_.size(); ++at) {
     if (iterations_[at] != record.next()) continue;

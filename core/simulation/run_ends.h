@@ -11,7 +11,7 @@ class RunEnds {
  public:
   explicit RunEnds(const Batch& batch) : batch_(batch) {}
 
-  /// False if the list is known to be whole, or the game is too large.
+  /// False if the list is known to be whole, or the game is too large, or it is not played as a plain game.
   static bool follows(const Batch& batch);
 
   /// Keeps the actions of an iteration at which a measure has used the equilibria.

@@ -28,6 +28,13 @@ struct Learned {
   // An equilibrium that the solver has not listed, if the run has led to one, and the costs there.
   std::vector<double> equilibrium = {};
   std::vector<double> equilibrium_costs = {};
+  // Under drift or with fixed players, the run's equilibria are not the game's. These are the nearest one at
+  // the last iteration and the costs there, or NaNs if there is none.
+  std::vector<double> reference = {};
+  std::vector<double> reference_costs = {};
+  /// Under drift: the number of a coordinate, then triples of an iteration, the play and the equilibrium there.
+  /// It is one NaN in a run that did not keep it.
+  std::vector<double> track = {};
 };
 
 /// A measure's values: at every recorded iteration, or at the last alone.

@@ -12,12 +12,13 @@ Simulation::Simulation(Batch batch)
       population_(batch_, environment_),
       channel_(batch_.delays(), {batch_.by_lane(&RunSpec::seed)}, population_.senders(batch_),
                batch_.iterations()),
-      recorder_(batch_),
+      recorder_(batch_, population_.starts()),
       average_(batch_.game.space().dimension()),
       base_(population_.starts()),
       direction_(zero_lanes(base_.size())),
       delay_(zero_lanes(batch_.game.space().players().size())),
-      used_(delay_) {
+      used_(delay_),
+      prices_(environment_.prices().begin(), environment_.prices().end()) {
   environment_.start_from(base_);
   for (const Cohort& cohort : population_.cohorts()) cohort.coordinates.scatter(cohort.agent.position(), base_);
 }
@@ -45,6 +46,8 @@ void Simulation::play_until(std::uint32_t last) {
     population_.prepare_schedules(++k_ + 1);
     clock().lap(kSchedulePhase);
     environment_.evaluate();
+    if (k_ == last) std::ranges::copy(environment_.prices(), prices_.begin());
+    if (!prices_.empty()) operate();
     if (k_ < last) environment_.begin(k_ + 1);
     clock().lap(kCostPhase);
     std::size_t sender = 0;
@@ -103,36 +106,39 @@ void Simulation::learn(Cohort& cohort, std::size_t sender, std::uint32_t turn, b
   recorder_.after_update(k_, turn, agent, step);
 }
 
+void Simulation::operate() {
+  const Lanes no_cost = 0;
+  channel_.delay(channel_.senders() - 1, k_);
+  channel_.send({&no_cost, 1}, environment_.limit_values(), recorder_.healthy());
+  environment_.price_operator().learn(k_, channel_);
+}
+
 TraceStep Simulation::last_iteration(std::size_t lane) const {
-  if (shown_ == 0) return {0, lane_of(base_, lane), {}, {}, {}, {}, {}};
+  if (shown_ == 0) return {0, lane_of(base_, lane), {}, {}, {}, {}, {}, lane_of(prices_, lane)};
   return {shown_,
           lane_of(base_, lane),
           lane_of(direction_, lane),
           lane_of(environment_.played(), lane),
           lane_of(environment_.costs(), lane),
           lane_of(delay_, lane),
-          lane_of(used_, lane)};
+          lane_of(used_, lane),
+          lane_of(prices_, lane)};
 }
 
-Play Simulation::play() {
-  return {batch_.game,
-          batch_.solution,
-          batch_.solution.equilibria,
-          batch_.runs.size(),
+PlayState Simulation::play() {
+  return {batch_.runs.size(),
           batch_.iterations(),
           k_,
           environment_.played(),
           base_,
           average_.mean(k_),
+          environment_.drifting(),
           channel_.tally(),
-          recorder_.updates(),
-          recorder_.history()};
+          recorder_.updates()};
 }
 
 Lanes Simulation::value_of(std::size_t measure) {
-  const MeasureRecord& record = recorder_.records()[measure];
-  if (k_ == 0) return kNone;
-  return record.type().is_mean() ? record.values().back() : record.type().value(play()).value_or(kNone);
+  return k_ == 0 ? kNone : recorder_.value_of(measure, play());
 }
 
 void Simulation::save(const ByteSink& sink) {
@@ -153,7 +159,8 @@ void Simulation::load(const ByteSource& source) { transfer(Archive::from(source)
 void Simulation::transfer(Archive archive) {
   archive.expect(kStateVersion);
   archive.expect(kNumericsVersion);
-  archive(k_, shown_, LaneSpan(base_), LaneSpan(direction_), LaneSpan(delay_), LaneSpan(used_));
+  archive(k_, shown_, LaneSpan(base_), LaneSpan(direction_), LaneSpan(delay_), LaneSpan(used_),
+          LaneSpan(prices_));
   environment_.transfer(archive);
   channel_.transfer(archive);
   recorder_.transfer(archive);

@@ -17,6 +17,7 @@ struct TraceStep {
   std::uint32_t k = 0;
   std::vector<double> x, direction, played;  ///< By coordinate. `x` is from before the update.
   std::vector<double> cost, delay, used;  ///< By player. A cost that is lost or not sent has an infinite delay.
+  std::vector<double> prices = {};        ///< By shared limit: those that were charged.
 };
 
 /// The runs of a batch: a game, its agents, the channel that delays their feedback, and the measures. How the
@@ -38,9 +39,8 @@ class Simulation {
   /// a user's code does, the simulation is of no more use.
   void step(std::uint32_t iterations = kMaxIterations, const Heartbeat& heartbeat = {});
 
-  // These three show iteration `k`, unless all runs have failed.
+  // These two show iteration `k`, unless all runs have failed.
   TraceStep last_iteration(std::size_t lane) const;
-  Play play();
   /// By its place in the batch. A mean is that over its iterations so far.
   Lanes value_of(std::size_t measure);
 
@@ -56,10 +56,13 @@ class Simulation {
   PhaseClock& clock() { return population_.clock(); }
 
  private:
+  PlayState play();
   void transfer(Archive archive);
   void play_until(std::uint32_t last);
   void act(Cohort& cohort, std::uint32_t k, bool is_last);
   void learn(Cohort& cohort, std::size_t sender, std::uint32_t turn, bool is_last);
+  /// The operator is the last sender.
+  void operate();
 
   Batch batch_;
   Environment environment_;
@@ -69,7 +72,7 @@ class Simulation {
   IterateAverage average_;
   std::uint32_t k_ = 0;
   std::uint32_t shown_ = 0;  ///< The iteration that the arrays below are copies from.
-  LaneVector base_, direction_, delay_, used_;
+  LaneVector base_, direction_, delay_, used_, prices_;
 };
 
 /// A result for each run.

@@ -45,6 +45,9 @@ std::vector<Key> keys_of(const MethodType& type) {
 
 void print_catalog(const Catalog& catalog) {
   print_types("GAMES", catalog.games());
+  print_entry("any game", "it may also have these keys",
+              {{"drift", "a list of {key, type, ...}; the types are steps, linear, sine and walk", "none"},
+               {"shared", "a list of limits on the joint action, as formulas with <= or >=", "none"}});
   print_types("\nSETS. Each may give its inner ball as \"ball\": {\"centre\", \"radius\"}.", set_types());
   fmt::print(
       "\nMETHODS. A schedule is scale / (k + offset)^exponent, and at most max. Each may take\n"

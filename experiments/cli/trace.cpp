@@ -33,6 +33,7 @@ void print_trace(const Study& study, std::uint32_t every) {
     line.set("cost", Value::of(step.cost));
     line.set("delay", Value::of(step.delay));
     line.set("used", Value::of(step.used));
+    if (!step.prices.empty()) line.set("prices", Value::of(step.prices));
     fmt::print("{}\n", to_json(line));
   };
   const std::vector<RunResult> results = trace_batch(batch, 0, print, every);

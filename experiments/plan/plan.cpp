@@ -8,6 +8,16 @@
 #include "nashlag/lanes.h"
 
 namespace nashlag {
+namespace {
+
+/// What the resolved study has for a level, or nothing.
+const Value& entry_of(const Value& study, const char* list, const Level& level) {
+  static const Value none;
+  const Value* entries = study.find(list);
+  return entries != nullptr && level.entry < entries->items.size() ? entries->items[level.entry] : none;
+}
+
+}  // namespace
 
 std::string Plan::field(const Cell& cell, const std::string& field_name) const {
   for (std::size_t factor = 0; factor < kFactorCount; ++factor) {
@@ -35,6 +45,20 @@ double number_in(const std::string& text) {
   double value = 0;
   std::from_chars(text.data(), text.data() + text.size(), value);
   return value;
+}
+
+bool Plan::drifts(const Cell& cell) const {
+  const Value* drift = entry_of(study, "game", level(cell, kGame)).find("drift");
+  return drift != nullptr && !drift->items.empty() && drift->items[0].find("key") != nullptr;
+}
+
+bool Plan::has_fixed_players(const Cell& cell) const {
+  const auto is_fixed = [](const Value& method) {
+    return method.find("type") != nullptr && method.find("type")->text == "fixed";
+  };
+  const Value& method = entry_of(study, "methods", level(cell, kMethod));
+  return is_fixed(method) ||
+         (method.find("each") != nullptr && std::ranges::any_of(method.find("each")->items, is_fixed));
 }
 
 void Plan::apply_action_quota() {

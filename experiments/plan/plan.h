@@ -108,6 +108,11 @@ struct Plan {
 
   void apply_action_quota();
   bool keeps_actions(std::size_t run) const { return run % seeds.size() < action_seeds; }
+  /// The figure of tracking shows the first seed alone, and each of its points needs an equilibrium.
+  bool keeps_track(std::size_t run) const { return keeps_actions(run) && run % seeds.size() == 0; }
+  // As far as the study's keys tell.
+  bool drifts(const Cell& cell) const;
+  bool has_fixed_players(const Cell& cell) const;
   /// In each cell.
   std::size_t seeds_with_curve(const MeasureType& measure) const {
     return measure.extent == MeasureType::kCurve ? seeds.size() : measure.has_curve() ? action_seeds : 0;

@@ -9,8 +9,20 @@
 
 namespace nashlag {
 
+std::pair<const Value&, std::vector<const Value*>> GameChoice::formula_names() const {
+  if (!drift || names.keys.empty()) return {names, {}};
+  return {drift->keys().game, drift->keys().numbers()};
+}
+
+std::optional<FixedPlayers> GameChoice::fixed_players(const MethodMix& mix) const {
+  if (equilibria_differ_by_seed(mix, start.empty(), drift.get())) return std::nullopt;
+  if (!mix.has(Conduct::kFixed)) return FixedPlayers();
+  return fixed_players_of(mix, game->space(), start.empty() ? game->space().centre() : start);
+}
+
 bool Study::needs_one_seed(const Cell& cell) const {
-  return nashlag::needs_one_seed(methods[cell.levels[kMethod]].mix, games[cell.levels[kGame]].start.empty());
+  const GameChoice& game = games[cell.levels[kGame]];
+  return nashlag::needs_one_seed(methods[cell.levels[kMethod]].mix, game.start.empty(), game.drift.get());
 }
 
 Batch Study::batch_of(std::span<const std::size_t> runs) const {
@@ -18,10 +30,15 @@ Batch Study::batch_of(std::span<const std::size_t> runs) const {
   const GameChoice& game = games[first.levels[kGame]];
   Batch batch{*game.game, game.solution, game.start, plan.recorded, {}};
   if (!game.measures.empty()) batch.measures = game.measures;
+  batch.drift = game.drift.get();
+  batch.coupling = game.coupling.get();
+  const std::optional<FixedPlayers> fixed = game.fixed_players(methods[first.levels[kMethod]].mix);
+  if (fixed && game.paths.contains(*fixed)) batch.path = game.paths.at(*fixed).get();
   for (const std::size_t run : runs) {
     const Cell& cell = plan.cell_of(run);
     batch.runs.push_back({&methods[cell.levels[kMethod]].mix, &delays[cell.levels[kDelay]].delay,
-                          observations[cell.levels[kObservation]], plan.seed_of(run), plan.keeps_actions(run)});
+                          observations[cell.levels[kObservation]], plan.seed_of(run), plan.keeps_actions(run),
+                          plan.keeps_track(run)});
   }
   return batch;
 }

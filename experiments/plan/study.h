@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -13,14 +14,23 @@ namespace nashlag {
 // Each `digest` covers all of its part that a result depends on, and no label.
 
 struct GameChoice {
-  std::shared_ptr<const Game> game;
-  std::vector<double> start;  ///< Empty for a random one.
+  std::shared_ptr<const Game> game;  ///< At iteration 1.
+  std::vector<double> start;         ///< Empty for a random one.
   Digest digest;
   std::string source;  ///< Where it stands, for errors.
   Solution solution = {};
   /// Of a formula game: its "constants" and "define", which the study's own measures may use.
   Value names = Value::object();
   std::vector<MeasureType> measures = {};  ///< The plan's, as they are on this game. Empty if it adds none.
+  std::shared_ptr<const DriftingGame> drift = {};
+  std::shared_ptr<const Coupling> coupling = {};
+  /// By fixed players, for the equilibria that take time to find and are the same for all seeds.
+  std::map<FixedPlayers, std::shared_ptr<const EquilibriumPath>> paths = {};
+
+  /// What formulas may use of the game: an object with `names`, and the numbers in it that drift.
+  std::pair<const Value&, std::vector<const Value*>> formula_names() const;
+  /// None if they depend on the seed.
+  std::optional<FixedPlayers> fixed_players(const MethodMix& mix) const;
 };
 
 struct MethodChoice {

@@ -14,10 +14,12 @@ namespace nashlag {
 namespace {
 
 /// What is at its default adds nothing, so that the runs which a release has stored keep their keys.
-void append_identity(const Observation& observation, std::string& identity) {
+void append_identity(const Observation& observation, bool has_limits, std::string& identity) {
   append_bytes(std::array{observation.noise, observation.cost_offset}, identity);
   if (observation.law.type != NoiseLaw::kGaussian)
     identity += fmt::format("law {} {}", static_cast<int>(observation.law.type), observation.law.degrees);
+  if (has_limits && observation.pricing != OperatorSettings())
+    identity += fmt::format("operator {} {}", observation.pricing.gain, observation.pricing.every);
 }
 
 Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& levels, const Digest& common,
@@ -28,13 +30,15 @@ Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& 
   const Observation& observation = study.observations[levels[kObservation]];
   std::string identity;
   append_bytes(std::array{common, game.digest, method.digest, delay.digest}, identity);
-  append_identity(observation, identity);
+  append_identity(observation, game.coupling != nullptr, identity);
   if (!objection.empty()) return {digest_of(identity), levels, Coverage::kInvalid, objection};
   auto [coverage, note] = coverage_of(game, theory, method.mix, delay.delay, observation);
   return {digest_of(identity), levels, coverage, std::move(note)};
 }
 
 GameTheory theory_of(const GameChoice& game, const Study& study, const std::vector<std::size_t>& methods) {
+  // No theorem covers shared limits, and a variational equilibrium is no evidence about the game without them.
+  if (game.coupling) return {{true, ""}, {true, ""}};
   const TheoryFit fit = fit_to_theory(*game.game, game.solution);
   const auto needs_monotone = [&](std::size_t m) {
     return std::ranges::any_of(study.methods[m].mix.methods,
@@ -46,7 +50,7 @@ GameTheory theory_of(const GameChoice& game, const Study& study, const std::vect
 }
 
 GameNotes solve_and_note(GameChoice& game, Listener& listener) {
-  Reference reference = reference_for(*game.game, game.source, listener);
+  Reference reference = reference_for(game, listener);
   game.solution = std::move(reference.solution);
   GameNotes notes{kAnyNumber.high, std::move(reference.warnings)};
   for (const SetPtr& set : game.game->space().sets()) {
@@ -58,6 +62,22 @@ GameNotes solve_and_note(GameChoice& game, Listener& listener) {
     notes.equilibrium_costs.push_back(costs_or_nan(*game.game, equilibrium.point));
   }
   return notes;
+}
+
+/// Batches share the equilibria that move, or that depend on fixed players.
+void add_path(const MethodMix& mix, const Plan& plan, GameChoice& game, GameNotes& notes, Listener& listener) {
+  const std::optional<FixedPlayers> fixed = game.fixed_players(mix);
+  if (!fixed || game.paths.contains(*fixed) || (!game.drift && fixed->players.empty())) return;
+  Reference first =
+      fixed->players.empty() ? Reference{game.solution, {}} : reference_for(game, listener, *fixed);
+  for (const std::string& warning : first.warnings) {
+    const std::string given = "given its fixed players, " + warning;
+    if (std::ranges::count(notes.warnings, warning) + std::ranges::count(notes.warnings, given) == 0)
+      notes.warnings.push_back(given);
+  }
+  game.paths[*fixed] = std::make_shared<const EquilibriumPath>(
+      EquilibriumProblem{*game.game, game.coupling.get(), *fixed},
+      std::make_shared<const Solution>(std::move(first.solution)), game.drift.get(), plan.recorded);
 }
 
 }  // namespace
@@ -72,6 +92,7 @@ void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& met
     const GameTheory theory = theory_of(game, study, methods);
     for (const std::size_t m : methods) {
       const std::string objection = objection_to(study.methods[m].mix, game);
+      if (objection.empty()) add_path(study.methods[m].mix, plan, game, plan.games.back(), listener);
       for (std::size_t d = 0; d < study.delays.size(); ++d) {
         for (std::size_t o = 0; o < study.observations.size(); ++o) {
           plan.cells.push_back(make_cell(study, {g, m, d, o}, common, theory, objection));

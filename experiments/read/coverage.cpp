@@ -97,6 +97,8 @@ std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const GameT
     add_once(unmet, Conditions()
                         .holds("one method, with the same settings, for all players", methods.size() == 1)
                         .holds("every player to act at every iteration", std::ranges::none_of(methods, skips))
+                        .holds("a game that does not drift", !game.drift)
+                        .holds("no shared limits", !game.coupling)
                         .unmet());
   }
   const Coverage coverage = !has_theorem    ? Coverage::kNoTheorem

@@ -3,8 +3,10 @@
 #include "core/input/named.h"
 #include "core/sets/set_types.h"
 #include "experiments/common/json.h"
+#include "experiments/read/drift_list.h"
 #include "experiments/read/entries.h"
 #include "experiments/read/series/series.h"
+#include "experiments/read/shared_list.h"
 #include "experiments/read/text_file.h"
 
 namespace nashlag {
@@ -35,6 +37,47 @@ std::vector<double> read_start(const Input& start, const Space& space, const std
     }
   }
   return point;
+}
+
+/// A type's own key of that name wins.
+bool has_common_key(const GameType& type, const Input& game, const char* key) {
+  return game.has(key) && !has_name(type.keys, key) && !game[key].value().is(Value::Kind::kNull);
+}
+
+GameChoice make_choice(const GameType& type, const Input& game, bool is_formula) {
+  Value own = game.value();
+  for (const char* key : {"drift", "shared"}) {
+    if (!has_name(type.keys, key)) own.erase(key);
+  }
+  const auto make = [&type](const Input& keys) -> std::shared_ptr<const Game> {
+    try {
+      return type.make(keys);
+    } catch (const std::invalid_argument& fault) {
+      keys.reject(fault.what());
+    }
+  };
+  MadeGame made;
+  if (has_common_key(type, game, "drift")) {
+    std::vector<std::string> optional;
+    for (const Key& key : type.keys) {
+      if (!key.fallback.empty() && !is_formula) optional.push_back(key.name);
+    }
+    for (const Input& entry : is_formula ? game["drift"].items() : std::vector<Input>()) {
+      if (const std::string& key = entry["key"].text();
+          key.starts_with("define") || key.starts_with("cost") || key.starts_with("potential"))
+        entry["key"].reject(R"(names a formula; put the number under "constants", and let it drift there)");
+    }
+    made = read_drift(game["drift"], game.with_value(own), optional, make);
+  } else {
+    made = {make(game.with_value(own)), std::move(own), nullptr};
+  }
+  GameChoice choice{made.first, {}, digest_of(game.value()), game["type"].place()};
+  choice.drift = made.drift;
+  for (const char* key : {"constants", "define"}) {
+    if (is_formula && made.keys.find(key) != nullptr) choice.names.set(key, *made.keys.find(key));
+  }
+  if (has_common_key(type, game, "shared")) choice.coupling = read_shared(game["shared"], choice);
+  return choice;
 }
 
 }  // namespace
@@ -74,7 +117,7 @@ void GameEntry::read_file(const std::filesystem::path& path, const Sources& sour
 
 void GameEntry::read(const Input& input, const Sources& sources) {
   const GameType& type = type_of(input, sources.catalog.games());
-  input.allow_only(names_of(type.keys, {"type", "label"}));
+  input.allow_only(names_of(type.keys, {"type", "label", "drift", "shared"}));
   label = read_label(input).value_or(label.empty() ? type.name : label);
   labelled = input.has("label");
   code_ = sources.catalog.code_of_game(type.name);
@@ -83,17 +126,9 @@ void GameEntry::read(const Input& input, const Sources& sources) {
   resolved.erase("label");
   make_ = [&type, sources, is_formula = type.name == "formula" && code_.empty(), written = written_,
            place = input.with_value(*written_)](const Value& keys) {
-    place.with_value(keys).allow_only(names_of(type.keys, {"type"}));
+    place.with_value(keys).allow_only(names_of(type.keys, {"type", "drift", "shared"}));
     const Value whole = resolve_series(place.with_value(keys), sources.folder, sources.listener);
-    try {
-      GameChoice choice{type.make(place.with_value(whole)), {}, digest_of(whole), place["type"].place()};
-      for (const char* key : {"constants", "define"}) {
-        if (is_formula && whole.find(key) != nullptr) choice.names.set(key, *whole.find(key));
-      }
-      return choice;
-    } catch (const std::invalid_argument& fault) {
-      place.reject(fault.what());
-    }
+    return make_choice(type, place.with_value(whole), is_formula);
   };
 }
 

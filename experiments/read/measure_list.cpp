@@ -35,7 +35,8 @@ void check_measure_name(const Input& input, const Plan& plan) {
 MeasureFunction compiled(const Input& formula, const Study& study, std::size_t game) {
   const GameChoice& choice = study.games[game];
   try {
-    return formula_measure(formula, Input(choice.names, formula.file(), "game"), choice.game->space());
+    const auto [names, drifting] = choice.formula_names();
+    return formula_measure(formula, Input(names, formula.file(), "game"), choice.game->space(), drifting);
   } catch (const InputError& fault) {
     if (study.games.size() == 1) throw;
     throw InputError(fmt::format("{}\nThis is on the game {}.", fault.what(),
@@ -137,6 +138,8 @@ void add_measures(const Input& input, const Catalog& catalog, Study& study) {
   for (const std::string& key : kQuestionKeys) {
     if (input.has(key)) add_mentioned(input[key].value(), key == "rank_by", study);
   }
+  if (std::ranges::any_of(study.games, [](const GameChoice& game) { return game.coupling != nullptr; }))
+    add_named(kViolationMeasure, study);
   if (!wants_gap_ranking(study.plan) || has_name(study.plan.measures, kNashGap)) return;
   // Nobody has asked for it, so a large sweep is spared most of its curves.
   MeasureType gap = nash_gap_measure();

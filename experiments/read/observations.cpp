@@ -17,6 +17,7 @@ ObservationKeys::ObservationKeys(const Input& study) {
   resolved_.set("noise", study.has("noise") ? grid_.add(study["noise"], kNonNegative) : grid_.add(0));
   resolved_.set("cost_offset",
                 study.has("cost_offset") ? grid_.add(study["cost_offset"], kAnyNumber) : grid_.add(0));
+  if (study.has("operator")) read_operator(study["operator"]);
   if (!study.has("noise_law")) return;
   for (const Input& law : one_or_more(study["noise_law"])) read_law(law);
   resolved_.set("noise_law", study["noise_law"].value());
@@ -28,6 +29,14 @@ void ObservationKeys::read_law(const Input& input) {
   input.allow_only(is_student ? std::vector<std::string>{"type", "degrees"} : std::vector<std::string>{"type"});
   is_student ? law.degrees.add(input["degrees"], kDegrees) : law.degrees.add(0);
   check_cell_count(static_cast<double>(size()), input);
+}
+
+void ObservationKeys::read_operator(const Input& input) {
+  input.allow_only({"gain", "every"});
+  Value& resolved = resolved_.set("operator", Value::object());
+  resolved.set("gain",
+               input.has("gain") ? grid_.add(input["gain"], kNonNegative) : grid_.add(OperatorSettings().gain));
+  if (input.has("every")) resolved.set("every", grid_.add_wholes(input["every"], 1, kMaxIterations));
 }
 
 std::size_t ObservationKeys::size() const {
@@ -50,9 +59,14 @@ void ObservationKeys::add_levels(Study& study) const {
   for (const NoiseLaw& law : laws) {
     for (std::size_t point = 0; point < grid_.size(); ++point) {
       const std::vector<double> values = grid_.point(point);
-      study.observations.push_back({values[0], values[1], law});
+      OperatorSettings& pricing =
+          study.observations.emplace_back(Observation{values[0], values[1], law}).pricing;
       std::vector<Field> fields = {{"noise", fmt::to_string(values[0])},
                                    {"cost_offset", fmt::to_string(values[1])}};
+      if (values.size() > 2) fields.push_back({"operator.gain", fmt::to_string(pricing.gain = values[2])});
+      if (values.size() > 3)
+        fields.push_back(
+            {"operator.every", fmt::to_string(pricing.every = static_cast<std::uint32_t>(values[3]))});
       if (!laws_.empty()) fields.push_back({"noise_law.type", kLawNames[law.type]});
       if (has_degrees)
         fields.push_back({"noise_law.degrees", law.degrees > 0 ? fmt::to_string(law.degrees) : ""});

@@ -5,7 +5,7 @@
 
 namespace nashlag {
 
-/// The keys of a study that say what its players observe: "noise", "noise_law" and "cost_offset".
+/// The keys of a study that say what its players observe: "noise", "noise_law", "cost_offset" and "operator".
 class ObservationKeys {
  public:
   explicit ObservationKeys(const Input& study);
@@ -22,6 +22,7 @@ class ObservationKeys {
   };
 
   void read_law(const Input& input);
+  void read_operator(const Input& input);
 
   Grid grid_;
   std::vector<Law> laws_;  ///< Empty if the study names none.

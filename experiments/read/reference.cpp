@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/game/capabilities.h"
+#include "core/limits/limited_optimum.h"
 #include "core/solver/audit.h"
 #include "core/solver/social_optimum.h"
 #include "experiments/read/rows.h"
@@ -34,9 +35,11 @@ std::string warning_about(const Solution& solution) {
 
 }  // namespace
 
-Reference reference_for(const Game& game, const std::string& source, Listener& listener) {
+Reference reference_for(const GameChoice& choice, Listener& listener, const FixedPlayers& fixed) {
+  const Game& game = *choice.game;
   try {
-    Reference reference{solve_game(game, [&] { listener.stop_if_wanted(); }), {}};
+    Reference reference{
+        solve({game, choice.coupling.get(), fixed}, nullptr, [&] { listener.stop_if_wanted(); }), {}};
     reference.warnings = {warning_about(reference.solution), audit_game(game, reference.solution)};
     if (game.solver_capabilities().proven().on_trust && !reference.solution.equilibria.empty()) {
       reference.warnings.emplace_back(
@@ -50,11 +53,12 @@ Reference reference_for(const Game& game, const std::string& source, Listener& l
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& fault) {
-    throw InputError(fmt::format("{}: {}", source, fault.what()));
+    throw InputError(fmt::format("{}: {}", choice.source, fault.what()));
   }
 }
 
-Value solution_value(const Game& game, const Solution& solution, Listener& listener) {
+Value solution_value(const GameChoice& choice, const Solution& solution, Listener& listener) {
+  const Game& game = *choice.game;
   const Space& space = game.space();
   Value answer = Value::object();
   Value all = Value::list();
@@ -66,6 +70,7 @@ Value solution_value(const Game& game, const Solution& solution, Listener& liste
   if (!solution.equilibria.empty()) {
     const Equilibrium& first = solution.equilibria.front();
     answer.set("equilibrium", all.items.front());
+    if (choice.coupling) answer.set("prices", Value::of(first.prices));
     answer.set("residual", Value::of(first.residual));
     if (first.potential) answer.set("potential", Value::of(*first.potential));
     answer.set("scaled_residual", Value::of(first.scaled_residual));
@@ -77,18 +82,22 @@ Value solution_value(const Game& game, const Solution& solution, Listener& liste
   answer.set("complete", Value::flag(solution.complete));
   if (!solution.equilibria.empty())
     answer.set("social_cost", Value::of(social_cost_at(game, solution.equilibria[0].point)));
+  const auto stop_check = [&] { listener.stop_if_wanted(); };
   const std::optional<SocialOptimum> optimum =
-      find_social_optimum(game, solution, [&] { listener.stop_if_wanted(); });
+      choice.coupling ? find_limited_optimum(game, *choice.coupling, solution, stop_check)
+                      : find_social_optimum(game, solution, stop_check);
   answer.set("least_social_cost", optimum ? Value::of(optimum->cost) : Value());
   answer.set("social_optimum", optimum ? rows_by_player(space, optimum->point) : Value());
   answer.set("social_certificate", optimum ? certificate(optimum->proven) : Value());
   return answer;
 }
 
-void require_equilibrium(const Reference& reference, const std::string& file, Listener& listener) {
+void require_equilibrium(const GameChoice& game, const Reference& reference, const std::string& file,
+                         Listener& listener) {
   if (reference.solution.equilibria.empty())
     throw std::runtime_error(file + ": " + reference.solution.why_none);
   for (const std::string& warning : reference.warnings) listener.warn(fmt::format("{}: {}", file, warning));
+  if (game.drift) listener.warn(file + ": the game drifts, and this is its equilibrium at iteration 1");
 }
 
 }  // namespace nashlag

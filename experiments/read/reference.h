@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/input/value.h"
-#include "core/solver/equilibrium.h"
 #include "experiments/common/listener.h"
+#include "experiments/plan/study.h"
 
 namespace nashlag {
 
@@ -15,12 +15,13 @@ struct Reference {
   std::vector<std::string> warnings;
 };
 
-/// Solves the game, and checks a user's code against itself. Throws an `InputError` that starts with `source`.
-Reference reference_for(const Game& game, const std::string& source, Listener& listener);
+/// Solves the game, and checks a user's code against itself. Throws an `InputError` that names the game.
+Reference reference_for(const GameChoice& choice, Listener& listener, const FixedPlayers& fixed = {});
 
 /// As `nashlag solve` prints it. It searches for the social optimum too.
-Value solution_value(const Game& game, const Solution& solution, Listener& listener);
+Value solution_value(const GameChoice& choice, const Solution& solution, Listener& listener);
 /// Throws `std::runtime_error` if there is none, and otherwise passes on the warnings.
-void require_equilibrium(const Reference& reference, const std::string& file, Listener& listener);
+void require_equilibrium(const GameChoice& game, const Reference& reference, const std::string& file,
+                         Listener& listener);
 
 }  // namespace nashlag

@@ -159,7 +159,9 @@ class GameFigures {
       if (paths_.panels.back().curves[c].points.empty()) continue;
       const GameNotes& game = results_.plan.games[results_.plan.cells[panel.cells[c].cell].levels[kGame]];
       const bool two_players = game.dimensions.size() == 2;
-      for (const std::vector<double>& point : game.equilibria)
+      const Learned& learned = *results_.runs[panel.cells[c].cell * results_.plan.seeds.size()]->learned;
+      for (const std::vector<double>& point :
+           learned.reference.empty() ? game.equilibria : std::vector(1, learned.reference))
         rings.points.push_back({point[0], {point[two_players ? game.dimensions[0] : 1]}});
       if (!two_players) continue;
       paths_.x.label = game.dimensions[0] == 1 ? "action of player 0" : "first coordinate of player 0";

@@ -107,6 +107,7 @@ std::string warnings_section(const Problems& problems) {
 std::vector<Figure> figures_of(const Answer& answer) {
   std::vector<Figure> usual = curve_figures(answer.judged());
   std::vector<Figure> second = grid_figures(answer.grid);
+  if (std::optional<Figure> tracking = tracking_figure(answer.judged())) second.push_back(std::move(*tracking));
   for (Figure& figure : learned_figures(answer.judged())) second.push_back(std::move(figure));
   usual.insert(usual.begin() + (usual.empty() ? 0 : 1), second.begin(), second.end());
   std::vector<Figure> figures = asked_figures(answer);

@@ -61,7 +61,7 @@ std::string Checkpoints::header_of(const Runs& runs, std::uint32_t k) const {
   std::string context = std::to_string(kStateVersion);
   for (std::size_t lane = 0; lane < runs.size(); ++lane) {
     header.runs[lane] = {plan_.cell_of(runs[lane]).key, plan_.seed_of(runs[lane])};
-    context += plan_.keeps_actions(runs[lane]) ? '+' : '-';
+    context += plan_.keeps_track(runs[lane]) ? '*' : plan_.keeps_actions(runs[lane]) ? '+' : '-';
   }
   for (const MeasureType& measure : plan_.measures)
     context.append(" ").append(measure.name).append(measure.definition) += std::to_string(measure.extent);

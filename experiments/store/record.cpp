@@ -16,8 +16,9 @@ static_assert(sizeof(RecordHeader) == 32, "a change of layout needs a new format
 constexpr std::size_t kMarkSize = kRecordMark.size() + 2;
 constexpr std::array kLearnedParts = {&Learned::action, &Learned::average, &Learned::costs, &Learned::path};
 /// Each of these has its length before it, so that a record can end after any of them.
-constexpr std::array kFurtherParts = {&Learned::gaps, &Learned::regrets, &Learned::equilibrium,
-                                      &Learned::equilibrium_costs};
+constexpr std::array kFurtherParts = {
+    &Learned::gaps,      &Learned::regrets,         &Learned::equilibrium, &Learned::equilibrium_costs,
+    &Learned::reference, &Learned::reference_costs, &Learned::track};
 
 struct Contents {
   std::uint32_t failure;

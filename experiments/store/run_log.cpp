@@ -23,10 +23,12 @@ std::string name_damage(std::string_view damaged, const Plan& plan, const RunInd
 }
 
 /// A stored run gives the plan exactly the series that computing it would, or else is passed over.
-std::optional<RunResult> fitted(const RunResult& stored, const Plan& plan, bool keeps_actions,
+std::optional<RunResult> fitted(const RunResult& stored, const Plan& plan, std::size_t run,
                                 const SeriesList& wanted) {
   if (stored.failed_at != 0) return stored;
-  if (keeps_actions && !stored.learned) return std::nullopt;
+  const bool keeps_actions = plan.keeps_actions(run);
+  if (keeps_actions && (!stored.learned || (plan.keeps_track(run) && stored.learned->track.size() == 1)))
+    return std::nullopt;
   RunResult result{.series = wanted, .learned = keeps_actions ? stored.learned : nullptr};
   result.values.reserve(total_length(*wanted));
   for (const Series& series : *wanted) {
@@ -70,8 +72,7 @@ std::optional<std::string> load_runs(const std::filesystem::path& folder, const 
     if (const std::optional<RunResult> result = take_record(rest)) {
       const RecordHeader header = *peek_record(record);
       for (const std::size_t run : index.runs_of(header.key, header.seed)) {
-        const bool keeps_actions = plan.keeps_actions(run);
-        if (auto own = fitted(*result, plan, keeps_actions, wanted[keeps_actions ? 1 : 0]))
+        if (auto own = fitted(*result, plan, run, wanted[plan.keeps_actions(run) ? 1 : 0]))
           runs[run] = std::move(own);
       }
       const std::size_t size = record.size() - rest.size();

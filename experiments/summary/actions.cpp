@@ -41,6 +41,10 @@ Ending::Ending(const Results& results, std::size_t run)
     nearest_ = point;
     nearest_costs_ = costs;
   };
+  if (!learned_.reference.empty()) {
+    if (!std::isnan(learned_.reference[0])) consider(learned_.reference, learned_.reference_costs);
+    return;
+  }
   for (std::size_t e = 0; e < game_.equilibria.size(); ++e)
     consider(game_.equilibria[e], game_.equilibrium_costs[e]);
   if (!learned_.equilibrium.empty()) consider(learned_.equilibrium, learned_.equilibrium_costs);

@@ -86,6 +86,14 @@ std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& s
   if (summary.of("idle_share").median.value > 0.9) {
     return "Little feedback arrives in time: raise iterations, or lower the delay or the loss";
   }
+  if (plan.drifts(cell)) {
+    return std::string(
+               "The game drifts, so this may be a lag that more iterations do not cure: judge by "
+               "distance_tail") +
+           (plan.number(cell, "step.exponent") > 0
+                ? ", and try a step that does not shrink, with the exponent 0"
+                : "");
+  }
   if (!has_step(plan, cell)) return "Try more iterations, or another method";
   const double factor = kGoodTravel / (last_move(plan, cell, summary) * plan.recorded.back());
   const double step = rough(plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1));
@@ -100,6 +108,8 @@ double median_at(const Results& results, std::size_t cell, std::string_view seri
   return quantile_of(per_seed(results, cell, [=](const RunResult& run) { return run.curve(series)[point]; }),
                      0.5);
 }
+
+bool has_learners(const CellSummary& summary) { return !std::isnan(summary.of("idle_share").median.value); }
 
 /// NaN for a short run, and for one that an older release stored.
 double gap_share(const Results& results, std::size_t cell) {
@@ -150,7 +160,7 @@ bool ends_at_equilibrium(const Results& results, std::size_t cell) {
 }
 
 std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary) {
-  if (ends_at_equilibrium(results, cell)) return {};
+  if (ends_at_equilibrium(results, cell) || !has_learners(summary)) return {};
   std::string fault = stall_of(results, cell);
   if (fault.empty()) fault = shortfall_of(results, cell);
   if (fault.empty()) return {};

@@ -18,13 +18,15 @@ std::size_t equal_queries_point(const Plan& plan, std::size_t cell) {
          plan.recorded.begin();
 }
 
-/// |x - x*| / (1 + |x*|), where x* is the only equilibrium.
+/// |x - x*| / (1 + |x*|), where x* is the game's only equilibrium, if runs are measured against that.
 std::vector<double> soft_distances(const Results& results, std::size_t cell) {
-  const auto& equilibria = results.plan.games.at(results.plan.cells[cell].levels[kGame]).equilibria;
-  const double norm = equilibria.size() != 1
-                          ? kNone
-                          : std::sqrt(std::inner_product(equilibria[0].begin(), equilibria[0].end(),
-                                                         equilibria[0].begin(), 0.0));
+  const Cell& setting = results.plan.cells[cell];
+  const auto& equilibria = results.plan.games.at(setting.levels[kGame]).equilibria;
+  const double norm =
+      equilibria.size() != 1 || results.plan.drifts(setting) || results.plan.has_fixed_players(setting)
+          ? kNone
+          : std::sqrt(
+                std::inner_product(equilibria[0].begin(), equilibria[0].end(), equilibria[0].begin(), 0.0));
   return per_seed(results, cell, [norm](const RunResult& run) {
     return run.last(kDistance) * (norm == 0 ? 1 : norm) / (1 + norm);
   });

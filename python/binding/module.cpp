@@ -91,6 +91,7 @@ void bind_simulation(py::module_& module) {
       .def("k", [](const SteppedRun& run) { return run.shown().k; })
       .def("actions", [](const SteppedRun& run) { return array_of(run.shown().x); })
       .def("played", [](const SteppedRun& run) { return array_of(run.shown().played); })
+      .def("prices", [](const SteppedRun& run) { return array_of(run.shown().prices); })
       .def("costs", [](const SteppedRun& run) { return array_of(run.shown().cost); })
       .def("step", &SteppedRun::step)
       .def("measures", &SteppedRun::measures)

@@ -25,25 +25,19 @@ bool strictly_inside(const Space& space, std::span<const double> x) {
 
 class OwnGame final : public BulkGame {
  public:
-  OwnGame(const Input& input, const py::object& code, const Session& session)
-      : BulkGame(read_sets(input["sets"]), input["search"].choice({"full", "quick"}) == 1), session_(session) {
+  OwnGame(const Input& input, Held code, const Session& session)
+      : BulkGame(read_sets(input["sets"]), input["search"].choice({"full", "quick"}) == 1),
+        session_(session),
+        code_(std::move(code)) {
     input["constants"].allow_only(input["constants"].value().keys);
-    const std::string constants = to_json(input["constants"].value());
-    in_python([&] {
-      const py::cpp_function inside([space = space()](const py::handle& x) {
-        return strictly_inside(space, Numbers(x, space.dimension()).all());
-      });
-      const py::tuple functions = code.attr("bind")(constants, space().players().size(), inside);
-      const auto held = [](const py::object& function) {
-        return function.is_none() ? nullptr : hold(function);
-      };
-      costs_ = held(functions[0]);
-      gradient_ = held(functions[1]);
-      potential_ = held(functions[2]);
-    });
-    auto twin = std::make_shared<OwnGame>(*this);
-    twin->search_rows_ = std::clamp(16 * kMostLongRows / space().dimension(), kDifferenceRows, kMostLongRows);
-    for_long_calls_ = std::move(twin);
+    in_python([&] { code_->attr("expect_search")(); });
+    bind(input["constants"].value());
+  }
+
+  std::unique_ptr<Game> remade(const Input& keys) const override {
+    auto game = std::make_unique<OwnGame>(*this);
+    game->bind(keys["constants"].value());
+    return game;
   }
 
   const BulkGame& for_long_calls() const override { return for_long_calls_ ? *for_long_calls_ : *this; }
@@ -62,6 +56,26 @@ class OwnGame final : public BulkGame {
   }
 
  private:
+  void bind(const Value& given) {
+    const std::string constants = to_json(given);
+    for_long_calls_.reset();
+    in_python([&] {
+      const py::cpp_function inside([space = space()](const py::handle& x) {
+        return strictly_inside(space, Numbers(x, space.dimension()).all());
+      });
+      const py::tuple functions = code_->attr("bind")(constants, space().players().size(), inside);
+      const auto held = [](const py::object& function) {
+        return function.is_none() ? nullptr : hold(function);
+      };
+      costs_ = held(functions[0]);
+      gradient_ = held(functions[1]);
+      potential_ = held(functions[2]);
+    });
+    auto twin = std::make_shared<OwnGame>(*this);
+    twin->search_rows_ = std::clamp(16 * kMostLongRows / space().dimension(), kDifferenceRows, kMostLongRows);
+    for_long_calls_ = std::move(twin);
+  }
+
   /// A row of `width` numbers for each point. The user's code is spared those of runs that have diverged.
   ///
   /// The rounding of a matrix product depends on its shape, and how many runs share a batch depends on the
@@ -99,7 +113,7 @@ class OwnGame final : public BulkGame {
   }
 
   const Session& session_;
-  Held costs_, gradient_, potential_;
+  Held code_, costs_, gradient_, potential_;
   std::size_t search_rows_ = kDifferenceRows;
   std::shared_ptr<const OwnGame> for_long_calls_;
 };
@@ -108,7 +122,7 @@ class OwnGame final : public BulkGame {
 
 void add_game(const py::object& code, const Session& session, Catalog& catalog) {
   const auto make = [&session, held = hold(code)](const Input& input) {
-    auto game = std::make_unique<OwnGame>(input, *held, session);
+    auto game = std::make_unique<OwnGame>(input, held, session);
     // The search takes long to give up on code that disagrees with itself.
     try {
       audit_game(*game, {});

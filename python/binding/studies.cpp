@@ -71,9 +71,9 @@ std::string solve(const Source& source, const py::object& console) {
         (source.json ? GameEntry(Input(parse_json(*source.json, source.path), source.path), sources)
                      : GameEntry(source.path, sources))
             .choice();
-    const Reference reference = reference_for(*choice.game, choice.source, session);
-    answer = to_json(solution_value(*choice.game, reference.solution, session));
-    require_equilibrium(reference, source.path, session);
+    const Reference reference = reference_for(choice, session);
+    answer = to_json(solution_value(choice, reference.solution, session));
+    require_equilibrium(choice, reference, source.path, session);
   });
   return answer;
 }

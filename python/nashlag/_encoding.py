@@ -121,8 +121,9 @@ class Encoder:
                                  "runs could not be told apart; give each a `name`")
         label = f"{name} {len(namesakes) + 1}" if namesakes else name
         self.games.append(GameCode(game, _PREFIX + label, label, _identity(game.version), self._console or Console()))
+        common = {key: value for key in ("drift", "shared") if (value := getattr(game, key)) is not None}
         return {"type": _PREFIX + label, "label": label, "sets": game.sets, "constants": game.constants,
-                "search": game.search}
+                "search": game.search, **common}
 
     def _method_code(self, method: type[Method]) -> MethodCode:
         label = _method.name_of(method)

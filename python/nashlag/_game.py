@@ -31,6 +31,8 @@ class Game:
         name: Its label in the tables; by default, the name of `costs`.
         version: Stored runs are reused only if there is one, and it and the name are the same. Change it with the code.
         search: For a slow simulator, "quick" looks for the equilibrium from one start, and hardly tries to refute it.
+        drift: As in a game file, with keys such as "constants.NAME".
+        shared: Limits on the joint action, as formulas in `x` and `N`.
     """
 
     sets: Sequence[Mapping[str, Any]]
@@ -41,6 +43,8 @@ class Game:
     name: str | None = None
     version: str | int | None = None
     search: Literal["full", "quick"] = "full"
+    drift: Sequence[Mapping[str, Any]] | None = None
+    shared: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         for key in ("costs", "gradient", "potential"):

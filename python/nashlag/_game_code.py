@@ -26,12 +26,14 @@ class GameCode:
     version: str
     console: Console
 
+    def expect_search(self) -> None:
+        if self.game.search == "full":
+            self.console.tell_if_slow(f'still solving the game {self.label}; a `gradient` or search="quick" is faster')
+
     def bind(self, constants: str, players: int, inside: Callable[[Array], bool]) -> tuple[Rows | None, ...]:
-        """Its costs, gradient and potential at one point of the study's "vary"."""
+        """Its costs, gradient and potential at one point of the study's "vary", or of the game's drift."""
         game = self.game
         keywords = {key: restored(value, game.constants.get(key)) for key, value in json.loads(constants).items()}
-        if game.search == "full":
-            self.console.tell_if_slow(f'still solving the game {self.label}; a `gradient` or search="quick" is faster')
 
         def rows(key: str, axes: str, shape: Callable[[Array], Shape]) -> Rows | None:
             if getattr(game, key) is None:

@@ -89,9 +89,15 @@ class Simulation:
 
     @property
     def costs(self) -> Array | None:
-        """What each player paid in iteration k, with the study's noise and offset. None before the first."""
+        """What each player paid in iteration k, with any charge, noise and offset. None before the first."""
         with self._lock:
             return self._engine.costs() if self.k > 0 else None
+
+    @property
+    def prices(self) -> Array:
+        """The prices that were charged in iteration k, one for each of the game's shared limits."""
+        with self._lock:
+            return self._engine.prices()
 
     @property
     def measures(self) -> dict[str, float]:

@@ -31,6 +31,7 @@ class Solution:
         least_social_cost: The least such sum that was found. None for a `Game` of more than 300 coordinates.
         social_optimum: Where that was, as an array per player.
         social_certificate: "proven" if it is proven that no sum is less, and otherwise "searched".
+        prices: At the first, one for each of the game's shared limits. None if it has none.
     """
 
     equilibrium: list[Array]
@@ -45,6 +46,7 @@ class Solution:
     least_social_cost: float | None = None
     social_optimum: list[Array] | None = None
     social_certificate: str | None = None
+    prices: Array | None = None
 
 
 def solve(game: Mapping[str, Any] | PathLike | Game) -> Solution:
@@ -65,4 +67,5 @@ def solve(game: Mapping[str, Any] | PathLike | Game) -> Solution:
     optimum = found["social_optimum"] and [np.array(row) for row in found["social_optimum"]]
     return Solution(equilibria[0], equilibria, found["residual"], found["scaled_residual"], found["gain"],
                     found.get("potential"), found["certificate"], found["complete"], found["social_cost"],
-                    found["least_social_cost"], optimum, found["social_certificate"])
+                    found["least_social_cost"], optimum, found["social_certificate"],
+                    np.array(found["prices"]) if "prices" in found else None)

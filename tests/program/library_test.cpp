@@ -45,7 +45,7 @@ TEST_CASE("a job can be stopped while it solves its game, or waits for its folde
   const Folder held(box.path("out"), nobody());
   Impatient listener;
   listener.done = 8;
-  check_holds(message_of<Stopped>([&] { reference_for(*study.games[0].game, "game", listener); }), {"stopped"});
+  check_holds(message_of<Stopped>([&] { reference_for(study.games[0], listener); }), {"stopped"});
   check_holds(message_of<Stopped>([&] { run_sweep(study, {box.path("out")}, listener); }), {"before any run"});
 }
 
