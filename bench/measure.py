@@ -10,6 +10,7 @@ from typing import Iterator
 from brought import brought_figures
 from cases import SQUARE_ROOT, UNIFORM, Figure, thermal
 from checkout import build_release
+from deployment import deployment_figures
 from losses import loss_figures
 from python_front import python_figures
 from timing import GAMES, Json, Timer, cores
@@ -133,7 +134,8 @@ def main() -> None:
     results = kernel_times(arguments.build / "bench" / "nashlag_bench", arguments.quick)
     timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2, release)
     print(f"\n{'whole processes':<46}{'value':>8}  target")
-    for measure in (peer_ratios, brought_figures, loss_figures, python_figures, formula_figures, orthogonal_ratios,
+    for measure in (peer_ratios, brought_figures, loss_figures, deployment_figures,
+                    python_figures, formula_figures, orthogonal_ratios,
                     sweep_ratios, action_ratios, size_ratios, memory_figures):
         for figure in measure(timer, 2e4 if arguments.quick else 1e6):
             print(f"{figure.name:<46}{figure.value:8.2f}  {verdict(figure):<17}{figure.detail}", flush=True)
