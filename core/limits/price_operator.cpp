@@ -14,6 +14,11 @@ constexpr double kIntegral = 0.5;
 constexpr double kUnanswered = 0.02;
 /// By this share the fall then speeds up, in each round trip.
 constexpr double kHastening = 0.25;
+// The reactions shrink by a factor at each overshoot, down to the least, and recover by a share in each round
+// trip.
+constexpr double kOvershoot = 0.7;
+constexpr double kLeastDamping = 1.0 / 64;
+constexpr double kRecovery = 0.1;
 
 /// The players need about one cost for each coordinate before they can answer a price. A power of two also
 /// keeps the prices still during each period of `orthogonal`.
@@ -30,7 +35,9 @@ PriceOperator::PriceOperator(const LimitScales& scales, std::size_t dimension,
       levels_(sums_),
       prices_(sums_),
       hastes_(sums_.size(), 1),
-      slacks_(sums_) {
+      slacks_(sums_),
+      dampings_(hastes_),
+      trends_(sums_) {
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     gain_[lane] = settings[lane].gain;
     every_[lane] = settings[lane].every > 0 ? settings[lane].every : usual_interval(dimension);
@@ -51,6 +58,15 @@ void PriceOperator::learn(std::uint32_t k, FeedbackSource& source) {
   if (any_positive(due)) post(due);
 }
 
+/// If the players answer more strongly than was expected, excess and slack alternate.
+void PriceOperator::damp(std::size_t limit, const Lanes& informed, const Lanes& mean, const Lanes& share) {
+  Lanes& trend = trends_[limit];
+  const Lanes next = trend + share * (mean - trend);
+  const Lanes factor = where(0 - next * trend, kOvershoot, 1 + kRecovery * share);
+  dampings_[limit] = where(informed, clipped(factor * dampings_[limit], kLeastDamping, 1.0), dampings_[limit]);
+  trend = where(informed, next, trend);
+}
+
 /// A price that is far too high leaves the players at the edge of their sets, where the slack no longer tells
 /// by how much. So its fall speeds up for as long as nobody answers it.
 void PriceOperator::hasten(std::size_t limit, const Lanes& informed, const Lanes& mean, const Lanes& share) {
@@ -67,8 +83,9 @@ void PriceOperator::post(const Lanes& due) {
   const Lanes share = every_ / (every_ + 2 * ages_ / count_);
   for (std::size_t j = 0; j < prices_.size(); ++j) {
     const Lanes mean = sums_[j] / count_;
+    damp(j, informed, mean, share);
     hasten(j, informed, mean, share);
-    const Lanes correction = gain_ * mean / responses_[j];
+    const Lanes correction = gain_ * dampings_[j] * mean / responses_[j];
     levels_[j] =
         where(informed, larger(levels_[j] + kIntegral * share * hastes_[j] * correction, 0), levels_[j]);
     prices_[j] = where(informed, larger(levels_[j] + kProportional * correction, 0), prices_[j]);

@@ -26,11 +26,12 @@ class PriceOperator {
 
   void transfer(Archive& archive) {
     archive(next_posting_, count_, ages_, LaneSpan(sums_), LaneSpan(levels_), LaneSpan(prices_),
-            LaneSpan(hastes_), LaneSpan(slacks_));
+            LaneSpan(hastes_), LaneSpan(slacks_), LaneSpan(dampings_), LaneSpan(trends_));
   }
 
  private:
   void post(const Lanes& due);
+  void damp(std::size_t limit, const Lanes& informed, const Lanes& mean, const Lanes& share);
   void hasten(std::size_t limit, const Lanes& informed, const Lanes& mean, const Lanes& share);
 
   Lanes gain_, every_, next_posting_;
@@ -40,8 +41,10 @@ class PriceOperator {
   LaneVector sums_;
   LaneVector levels_;  ///< The part of the price that adds up past excesses.
   LaneVector prices_;
-  LaneVector hastes_;  ///< A factor on the fall of the level.
-  LaneVector slacks_;  ///< The mean value when that was last 1.
+  LaneVector hastes_;    ///< A factor on the fall of the level.
+  LaneVector slacks_;    ///< The mean value when that was last 1.
+  LaneVector dampings_;  ///< A factor on all reactions, of at most 1.
+  LaneVector trends_;    ///< The mean value over about a round trip.
 };
 
 }  // namespace nashlag

@@ -53,8 +53,9 @@ void print_catalog(const Catalog& catalog) {
       "\nMETHODS. A schedule is scale / (k + offset)^exponent, and at most max. Each may take\n"
       "every, to act at each so-many-th iteration, or awake, the probability that it acts.\n");
   for (const MethodType& type : catalog.methods()) print_entry(type.name, type.summary, keys_of(type));
-  print_entry("by-player", "a method for each player",
-              {{"each", "a list; player i has entry i modulo its length"}});
+  print_entry(
+      "by-player", "a method for each player",
+      {{"each", "a list; player i has entry i modulo its length, and an entry with repeat counts that often"}});
   for (const MethodType& type : non_learners()) {
     const Key action = {"action", "a number per coordinate, or one for all", "its start"};
     print_entry(type.name, type.summary, std::vector(type.conduct == Conduct::kFixed ? 1 : 0, action));

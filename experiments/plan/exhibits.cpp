@@ -47,7 +47,7 @@ Layer read_layer(const Input& own, const Input& figure, AskedFigure::Kind kind, 
     source("measure")["measure"].reject(
         R"(is one number for a run, so it has no curve; give the figure an "x")");
   return {measure, cells_of(source("of"), columns),
-          pattern("panel", kind == AskedFigure::kCurves ? "{setting}" : ""),
+          pattern("panel", kind == AskedFigure::kCurves || kind == AskedFigure::kTracking ? "{setting}" : ""),
           pattern(kind == AskedFigure::kHeat ? "y" : "curve", "{method}"), pattern("x", "")};
 }
 
@@ -117,18 +117,19 @@ std::vector<Mark> marks_of(const AskedFigure& figure, const Columns& columns) {
 
 AskedFigure read_figure(const Input& input, const Columns& columns) {
   const std::vector<std::string> layer_keys = {"measure", "of", "panel", input.has("y") ? "y" : "curve", "x"};
-  std::vector<std::string> keys = {"name",    "caption", "x_label",   "y_label", "outline",
-                                   "columns", "layers",  "published", "y"};
+  std::vector<std::string> keys = {"name",    "caption", "x_label",   "y_label",  "outline",
+                                   "columns", "layers",  "published", "tracking", "y"};
   keys.insert(keys.end(), layer_keys.begin(), layer_keys.end());
   input.allow_only(keys);
   const auto is_on = [&](const char* key) { return input.has(key) && input[key].flag(); };
   if ((input.has("y") || is_on("published")) && !input.has("x")) input.reject("needs an \"x\"");
   AskedFigure figure{read_file_stem(input["name"]),
                      input.has("caption") ? read_prose(input["caption"]) : "",
-                     is_on("published") ? AskedFigure::kPublished
-                     : input.has("y")   ? AskedFigure::kHeat
-                     : input.has("x")   ? AskedFigure::kPoints
-                                        : AskedFigure::kCurves,
+                     is_on("published")  ? AskedFigure::kPublished
+                     : is_on("tracking") ? AskedFigure::kTracking
+                     : input.has("y")    ? AskedFigure::kHeat
+                     : input.has("x")    ? AskedFigure::kPoints
+                                         : AskedFigure::kCurves,
                      axis_label(input, "x"),
                      axis_label(input, "y"),
                      is_on("outline"),
@@ -138,6 +139,9 @@ AskedFigure read_figure(const Input& input, const Columns& columns) {
     figure.layers.push_back(read_layer(layer, input, figure.kind, columns));
   }
   if (figure.kind == AskedFigure::kPublished) return figure;
+  const auto drifts = [&](std::size_t cell) { return columns.plan().drifts(columns.plan().cells[cell]); };
+  if (figure.kind == AskedFigure::kTracking && std::ranges::none_of(figure.layers[0].cells, drifts))
+    input["tracking"].reject(R"(needs a game with a "drift")");
   try {
     for (const Mark& mark : marks_of(figure, columns)) {
       if (figure.kind == AskedFigure::kPoints && mark.x.find_first_of("-.0123456789") != 0)

@@ -14,7 +14,7 @@ struct Layer {
 };
 
 struct AskedFigure {
-  enum Kind { kCurves, kPoints, kHeat, kPublished };
+  enum Kind { kCurves, kPoints, kHeat, kPublished, kTracking };
 
   std::string name;
   std::string caption;

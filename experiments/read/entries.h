@@ -70,6 +70,7 @@ class MethodEntry {
   Grid grid_;
   std::vector<MethodEntry> parts_;  ///< Of "by-player".
   std::size_t size_ = 1;            ///< Of its own grid times theirs.
+  std::size_t repeat_ = 1;          ///< As a part: for how many consecutive players it stands.
 };
 
 class DelayEntry {

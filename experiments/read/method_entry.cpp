@@ -29,6 +29,7 @@ const std::vector<std::string> kPolicyNames = {"oldest", "all", "latest"};
 
 constexpr Range kChance = {.low = 0, .high = 1, .excludes_low = true};
 constexpr std::size_t kMaxListedParts = 8;
+constexpr std::size_t kMaxPattern = 100'000;
 
 /// Null for "by-player". A user's method may have any of the names that are not in the catalog.
 const MethodType* method_type_of(const Input& input, const Catalog& catalog) {
@@ -119,11 +120,20 @@ void MethodEntry::read_clock(const Input& input) {
 void MethodEntry::read_parts(const Input& input, const Sources& sources) {
   input.allow_only({"type", "label", "each", "yardstick", "every", "awake"});
   Value resolved = Value::list();
+  std::size_t length = 0;
   for (const Input& item : at_least_one(input["each"])) {
-    if (method_type_of(item, sources.catalog) == nullptr)
-      item.reject("must be the method of one player, so it cannot have a list of its own");
-    const MethodEntry& part = parts_.emplace_back(item, sources);
+    const MethodType* const type = method_type_of(item, sources.catalog);
+    if (type == nullptr) item.reject("must be the method of one player, so it cannot have a list of its own");
+    const bool repeats = item.has("repeat") && !has_name(type->parameters, "repeat");
+    Value own = item.value();
+    if (repeats) own.erase("repeat");
+    MethodEntry& part = parts_.emplace_back(item.with_value(own), sources);
     resolved.items.push_back(part.resolved());
+    if (repeats)
+      resolved.items.back().set(
+          "repeat", Value::of(static_cast<double>(part.repeat_ = item["repeat"].whole(1, kMaxPattern))));
+    if ((length += part.repeat_) > kMaxPattern)
+      item.reject(fmt::format("takes the list past the limit of {} players", kMaxPattern));
     check_cell_count(static_cast<double>(size_ *= part.size()), item);
   }
   resolved_.set("each", std::move(resolved));
@@ -150,7 +160,7 @@ std::pair<Level, MethodChoice> MethodEntry::join_parts(std::size_t point) const 
   for (const MethodEntry& part : parts_) {
     stride /= part.size();
     auto [part_level, choice] = part.at(point / stride % part.size());
-    const std::size_t number = mix.pattern.size();
+    const auto number = static_cast<std::size_t>(&part - parts_.data());
     for (const Field& field : part_level.fields) {
       if (const std::string key = key_in_entry(field); is_grid_axis(part.resolved_, key))
         level.fields.push_back({fmt::format("method.each.{}.{}", number, key), field.text});
@@ -164,8 +174,8 @@ std::pair<Level, MethodChoice> MethodEntry::join_parts(std::size_t point) const 
     }
     const auto [at, added] = places.try_emplace(own, places.size());
     if (added) mix.methods.push_back(std::move(choice.mix.methods[0]));
-    mix.pattern.push_back(at->second);
-    identity += own + "\n";
+    mix.pattern.insert(mix.pattern.end(), part.repeat_, at->second);
+    identity += fmt::format("{} {}\n", own, part.repeat_);
   }
   level.fields.push_back({"queries_per_iteration", mix.has(Signal::kTwoPoint) ? "2" : "1"});
   return {std::move(level), MethodChoice{std::move(mix), digest_of(identity)}};

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "experiments/report/study_figures.h"
+#include "experiments/report/tracking_figure.h"
 
 namespace nashlag {
 namespace {
@@ -93,6 +94,16 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
     const bool has_choice = mark.cells.size() > 1 || results.plan.fresh;
     mark.cells = {*std::min_element(mark.cells.begin(), mark.cells.end(), is_better)};
     if (has_choice) chosen.push_back(mark.cells[0]);
+  }
+  if (asked.kind == AskedFigure::kTracking) {
+    std::vector<TrackPanel> panels;
+    for (const Mark& mark : marks) panels.push_back({mark.curve, mark.panel, mark.cells[0]});
+    return figure_of(tracking_plot(results, panels,
+                                   {.name = asked.name,
+                                    .caption = asked.caption,
+                                    .x = {asked.x_label},
+                                    .y = {asked.y_label},
+                                    .columns = asked.columns}));
   }
   const std::string label = label_of(asked.layers[0].measure, results.plan);
   const auto* const shown =

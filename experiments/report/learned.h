@@ -10,9 +10,6 @@ namespace nashlag {
 /// For each game: the actions beside the equilibrium, each player's error, and the path of play in a plane.
 std::vector<Figure> learned_figures(const Stage& stage);
 
-/// Play against the moving equilibrium. None unless a game drifts.
-std::optional<Figure> tracking_figure(const Stage& stage);
-
 /// A row for each player. It has none if no actions are kept.
 CaptionedTable learned_table(const Stage& stage);
 

@@ -15,6 +15,7 @@
 #include "experiments/report/learned.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/table.h"
+#include "experiments/report/tracking_figure.h"
 #include "experiments/report/verdict_tables.h"
 #include "experiments/summary/problems.h"
 

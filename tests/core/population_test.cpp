@@ -113,6 +113,15 @@ TEST_CASE("grids and by_game reach into the entries of by-player") {
   check_holds(study.plan.cells[0].note, {"needs one method", "needs every player to act at every iteration"});
 }
 
+TEST_CASE("an entry that repeats stands for several players, who share one grid") {
+  const Study study = study_of(
+      kBuildings, {by_player(R"({"type": "rpg", "step": {"scale": [1, 3]}, "repeat": 2}, {"type": "fixed"})")});
+  const Study written_out =
+      study_of(kBuildings, {by_player(R"({"type": "rpg"}, {"type": "rpg"}, {"type": "fixed"})")});
+  REQUIRE(study.plan.cells.size() == 2);
+  CHECK(trace_of(study).back().played == trace_of(written_out).back().played);
+}
+
 TEST_CASE("a bad population is refused with its key and rule") {
   const auto check = [](const std::string& change, const std::vector<std::string>& parts) {
     check_holds(refusal_of(kDuopoly, {change}), parts);
