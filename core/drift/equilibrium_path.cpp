@@ -8,6 +8,14 @@ namespace {
 /// In the solutions between recorded iterations that are kept for later runs.
 constexpr std::size_t kMostKeptNumbers = 1 << 19;
 
+/// Following finds no equilibrium that has appeared on the way, so the last iteration gets a whole search,
+/// unless there can be no other or the search is slow.
+bool is_worth_a_search(const Game& game, const Solution& last) {
+  constexpr std::size_t kMostCoordinates = 100;
+  return !last.complete && game.space().dimension() <= kMostCoordinates &&
+         game.solver_capabilities().bulk() == nullptr;
+}
+
 }  // namespace
 
 EquilibriumPath::EquilibriumPath(EquilibriumProblem problem, std::shared_ptr<const Solution> first,
@@ -30,9 +38,13 @@ std::shared_ptr<const Solution> EquilibriumPath::solution_at(const StageGame& st
   std::shared_ptr<const Solution> solution = stage.values() == last_values ? last
                                              : known != between_.end()     ? known->second
                                                                            : nullptr;
-  if (!solution)
-    solution =
-        std::make_shared<const Solution>(solve({stage.game(), stage.coupling(), problem_.fixed}, last.get()));
+  if (!solution) {
+    const EquilibriumProblem problem{stage.game(), stage.coupling(), problem_.fixed};
+    Solution found =
+        stage.k() == recorded_.back() && is_worth_a_search(stage.game(), *last) ? solve(problem) : Solution();
+    solution = std::make_shared<const Solution>(found.equilibria.empty() ? solve(problem, last.get())
+                                                                         : std::move(found));
+  }
   if (is_recorded) {
     at_recorded_.emplace_back(stage.values(), solution);
   } else if (between_.size() * (stage.space().dimension() + stage.values().size() + 32) < kMostKeptNumbers) {

@@ -17,6 +17,15 @@ constexpr std::size_t kMaxStarts = 256;
 /// Each turn of best responses costs a formula game a pass over all its costs.
 constexpr std::size_t kMaxPlayersInDynamics = 200;
 
+/// In the game `without_kinks`, whose first `dimension` coordinates are those of the game itself.
+void descend_with_mixed_kinks(GameOracle& mixed, const Joint& start, std::size_t dimension, Candidates& found) {
+  Candidate candidate = descend_from(mixed, start, 8);
+  const bool mixes = std::ranges::any_of(std::span(candidate.point).subspan(dimension),
+                                         [](double mix) { return mix > 0 && mix < 1; });
+  candidate.point.resize(dimension);
+  found.consider_with_mixed_slopes(std::move(candidate), mixes);
+}
+
 /// Each kind of start is tried until several in a row bring nothing new.
 class EquilibriumSearch {
  public:
@@ -82,13 +91,8 @@ class EquilibriumSearch {
     GameOracle oracle(*mixed, oracle_.stop_check());
     Sequence random(8, Purpose::kSearch);
     for (int tried = 0; tried < starts && found_.count() == 0; ++tried) {
-      Candidate candidate =
-          descend_from(oracle, tried == 0 ? mixed->space().centre() : oracle.random_inner_point(random), 8);
-      const std::size_t dimension = oracle_.space().dimension();
-      const bool mixes = std::ranges::any_of(std::span(candidate.point).subspan(dimension),
-                                             [](double mix) { return mix > 0 && mix < 1; });
-      candidate.point.resize(dimension);
-      found_.consider_with_mixed_slopes(std::move(candidate), mixes);
+      descend_with_mixed_kinks(oracle, tried == 0 ? mixed->space().centre() : oracle.random_inner_point(random),
+                               oracle_.space().dimension(), found_);
     }
   }
 
@@ -195,16 +199,25 @@ Solution solve_game(const Game& game, const std::function<void()>& stop_check) {
 }
 
 Solution follow_solution(const Game& game, const Solution& last) {
-  if (last.equilibria.empty() || last.on_kink || last.continuum) return solve_game(game);
+  if (last.equilibria.empty() || last.continuum) return solve_game(game);
   GameOracle oracle(game);
   Candidates found(oracle);
+  const std::unique_ptr<Game> mixed = last.on_kink ? game.solver_capabilities().without_kinks() : nullptr;
+  if (last.on_kink && !mixed) return solve_game(game);
   for (const Equilibrium& equilibrium : last.equilibria) {
     const Joint start = oracle.project(equilibrium.point);
     const std::size_t before = found.count();
-    // Newton steps come first, since they stay near an equilibrium that descent would run away from.
-    if (start.size() <= kMaxNewtonStartDimension) found.consider(newton_from(oracle, start), 0);
-    if (found.count() == before)
-      found.consider(descend_from(oracle, start, 8, kMaxStages, standard_for(oracle).residual), 0);
+    if (mixed) {
+      GameOracle of_mixed(*mixed);
+      Joint with_mixes = mixed->space().centre();
+      std::ranges::copy(start, with_mixes.begin());
+      descend_with_mixed_kinks(of_mixed, with_mixes, start.size(), found);
+    } else {
+      // Newton steps come first, since they stay near an equilibrium that descent would run away from.
+      if (start.size() <= kMaxNewtonStartDimension) found.consider(newton_from(oracle, start), 0);
+      if (found.count() == before)
+        found.consider(descend_from(oracle, start, 8, kMaxStages, standard_for(oracle).residual), 0);
+    }
     if (found.count() == before) return solve_game(game);
   }
   return found.solution();

@@ -78,7 +78,7 @@ std::vector<Row> steps_of(const Input& values, const Value& own) {
   if (series.size() % length != 0) {
     values.reject(
         fmt::format("is cut into pieces of {}, the length of the list that it replaces, but it has {}, so {} "
-                    "would be left over",
+                    "would be left over; a series takes \"count\" and \"skip\"",
                     length, counted(series.size(), "number"), series.size() % length));
   }
   for (const double* piece = series.data(); piece != series.data() + series.size(); piece += length)

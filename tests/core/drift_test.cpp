@@ -195,6 +195,21 @@ TEST_CASE(
                            run_all(study_of(study, {measures})).runs[1]->curve("distance")));
 }
 
+TEST_CASE("an equilibrium is followed along a kink, and one that has appeared is found at the end") {
+  const std::string line = drifting("constants.a", R"("type": "linear", "from": 60, "to": -3)");
+  const auto reference = [&](const std::string& cost) {
+    return run_all(study_of(kFollower, {line, "game.players=2", "game.cost=" + cost, "start=-50",
+                                        "methods.0.type=best-response"}))
+        .runs[0]
+        ->learned->reference;
+  };
+  CHECK(largest_gap(reference("abs(x[i] - a) + x[i] * sum(x) / 1000"), {-3, -3}) < 1e-8);
+  // At first only (50, 50) is an equilibrium, and it stays one. But the players end at (-50, -50).
+  const Study study = study_of(kFollower, {line, "game.players=2", "game.cost=x[i] * (-x[1 - i] - a)",
+                                           "start=-50", "methods.0.type=rpg", "methods.0.step.scale=1e-9"});
+  CHECK(largest_gap(run_all(study).runs[0]->learned->reference, {-50, -50}) < 1e-8);
+}
+
 TEST_CASE("a bad drift is refused with its key and rule") {
   const std::string line = R"("type": "linear", "from": 1, "to": 2)";
   const auto check = [](const std::string& drift, const std::vector<std::string>& parts,
