@@ -4,8 +4,8 @@
 
 #include "core/drift/unit_prices.h"
 #include "core/game/axis_costs.h"
+#include "core/game/oracle.h"
 #include "core/game/pseudo_gradient.h"
-#include "core/limits/limit_scales.h"
 #include "core/math/lane_access.h"
 
 namespace nashlag {

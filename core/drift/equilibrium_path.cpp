@@ -1,6 +1,6 @@
 #include "core/drift/equilibrium_path.h"
 
-#include "core/limits/priced_game.h"
+#include "core/drift/stage_game.h"
 
 namespace nashlag {
 namespace {
@@ -34,16 +34,15 @@ std::shared_ptr<const Solution> EquilibriumPath::solution_at(const StageGame& st
   if (is_recorded && next < at_recorded_.size()) return at_recorded_[next].second;
   const auto& [last_values, last] = at_recorded_.at(next - 1);
   const Key key = {next - 1, stage.values()};
-  const auto known = between_.find(key);
-  std::shared_ptr<const Solution> solution = stage.values() == last_values ? last
-                                             : known != between_.end()     ? known->second
-                                                                           : nullptr;
-  if (!solution) {
-    const EquilibriumProblem problem{stage.game(), stage.coupling(), problem_.fixed};
-    Solution found =
-        stage.k() == recorded_.back() && is_worth_a_search(stage.game(), *last) ? solve(problem) : Solution();
-    solution = std::make_shared<const Solution>(found.equilibria.empty() ? solve(problem, last.get())
-                                                                         : std::move(found));
+  const auto problem = [&] { return EquilibriumProblem{stage.game(), stage.coupling(), problem_.fixed}; };
+  std::shared_ptr<const Solution> solution;
+  if (stage.k() == recorded_.back() && is_worth_a_search(problem_.game, *last))
+    solution = std::make_shared<const Solution>(solve(problem()));
+  if (!solution || solution->equilibria.empty()) {
+    const auto known = between_.find(key);
+    solution = stage.values() == last_values ? last
+               : known != between_.end()     ? known->second
+                                             : std::make_shared<const Solution>(solve(problem(), last.get()));
   }
   if (is_recorded) {
     at_recorded_.emplace_back(stage.values(), solution);
@@ -51,32 +50,6 @@ std::shared_ptr<const Solution> EquilibriumPath::solution_at(const StageGame& st
     between_.try_emplace(key, solution);
   }
   return solution;
-}
-
-const Game& StageGame::game() const {
-  if (!game_)
-    game_ = path_.drift() != nullptr ? path_.drift()->stage(values_) : borrowed(path_.first_problem().game);
-  return *game_;
-}
-
-const Coupling* StageGame::coupling() const {
-  const Coupling* const first = path_.first_problem().coupling;
-  if (first == nullptr || path_.drift() == nullptr) return first;
-  if (!coupling_) coupling_.emplace(*first).limits.move_to(in_every_lane(values_));
-  return &*coupling_;
-}
-
-const Solution& StageGame::solution() const {
-  if (!solution_) solution_ = path_.solution_at(*this);
-  return *solution_;
-}
-
-const Game& StageGame::charged() const {
-  if (coupling() == nullptr || solution().equilibria.empty()) return game();
-  if (!charged_)
-    charged_ =
-        charged_game(borrowed(game()), coupling()->limits, in_every_lane(solution().equilibria[0].prices));
-  return *charged_;
 }
 
 }  // namespace nashlag

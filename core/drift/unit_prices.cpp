@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/limits/limit_scales.h"
+#include "core/game/oracle.h"
 
 namespace nashlag {
 namespace {

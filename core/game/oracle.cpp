@@ -183,4 +183,13 @@ Joint GameOracle::random_inner_point(Sequence& random) {
   return point;
 }
 
+LaneVector sample_of(const Game& game) {
+  Sequence random(31, Purpose::kSearch);
+  GameOracle oracle(game);
+  LaneVector x(game.space().dimension());
+  for (std::size_t lane = 0; lane < kLanes; ++lane)
+    write_lane(oracle.random_inner_point(random).data(), lane, x);
+  return x;
+}
+
 }  // namespace nashlag

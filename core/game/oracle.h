@@ -79,6 +79,9 @@ class GameOracle {
   std::vector<Joint> probes_;
 };
 
+/// A joint action in each lane, from all over the sets.
+LaneVector sample_of(const Game& game);
+
 /// a + share (b - a).
 Joint between(const Joint& a, const Joint& b, double share);
 /// `point`, with one player's action taken from `other`.

@@ -24,15 +24,6 @@ Joint typical_slopes(const SharedLimits& limits, std::size_t limit, ConstLaneSpa
 
 }  // namespace
 
-LaneVector sample_of(const Game& game) {
-  Sequence random(31, Purpose::kSearch);
-  GameOracle oracle(game);
-  LaneVector x(game.space().dimension());
-  for (std::size_t lane = 0; lane < kLanes; ++lane)
-    write_lane(oracle.random_inner_point(random).data(), lane, x);
-  return x;
-}
-
 LimitScales scales_of(const Game& game, const SharedLimits& limits) {
   GameOracle oracle(game);
   const LaneVector sample = sample_of(game);

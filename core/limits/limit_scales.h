@@ -15,7 +15,4 @@ struct LimitScales {
 
 LimitScales scales_of(const Game& game, const SharedLimits& limits);
 
-/// A joint action in each lane, from all over the sets.
-LaneVector sample_of(const Game& game);
-
 }  // namespace nashlag

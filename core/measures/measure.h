@@ -8,7 +8,7 @@
 #include <optional>
 #include <string>
 
-#include "core/drift/equilibrium_path.h"
+#include "core/drift/stage_game.h"
 #include "core/feedback/tally.h"
 #include "core/measures/update_tally.h"
 #include "nashlag/game.h"

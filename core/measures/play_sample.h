@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/archive/archive.h"
-#include "core/drift/equilibrium_path.h"
+#include "core/drift/stage_game.h"
 
 namespace nashlag {
 

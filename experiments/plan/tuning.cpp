@@ -30,8 +30,11 @@ std::size_t count_valid(const Plan& plan, const CellList& cells) {
 
 bool can_be_tuned(const Level& method) {
   return std::ranges::any_of(method.fields, [&](const Field& field) {
-    const bool lists_methods = field.name == "method.each" && method.fields[0].text == "by-player";
-    return field.name != "method.type" && !lists_methods && field.name.find('.') != std::string::npos;
+    const std::string& type = method.fields[0].text;
+    const bool is_no_number = field.name == "method.type" ||
+                              (field.name == "method.each" && type == "by-player") ||
+                              (field.name == "method.action" && type == "fixed");
+    return !is_no_number && field.name.find('.') != std::string::npos;
   });
 }
 

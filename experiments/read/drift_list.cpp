@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <ranges>
 
 #include "core/sets/same_set.h"
 #include "core/simulation/batch.h"
@@ -15,6 +14,8 @@ namespace {
 
 using Row = std::vector<double>;
 
+constexpr const char* kShapesSets =
+    "shapes the players' sets, which cannot drift; only the numbers of the costs can";
 const std::vector<std::string> kDriftNames = {"steps", "linear", "sine", "walk"};
 /// Making the game takes time, so a long series is checked where its values are most extreme.
 constexpr std::size_t kMostCheckedRows = 6;
@@ -164,7 +165,19 @@ void check_values(const Input& input, const Drift& drift,
     if (!first) first = game;
     if (!std::ranges::equal(first->space().sets(), game->space().sets(),
                             [](const SetPtr& a, const SetPtr& b) { return is_same_set(*a, *b); }))
-      input["key"].reject("shapes the players' sets, which cannot drift; only the numbers of the costs can");
+      input["key"].reject(kShapesSets);
+  }
+}
+
+/// A fault that the game has as it is written is not the drift's.
+std::shared_ptr<const Game> make_first(const Input& list, const Input& written, const Value& keys,
+                                       const DriftingGame::Make& make) {
+  try {
+    return make(written.with_value(keys));
+  } catch (const InputError& fault) {
+    make(written);
+    throw InputError(fmt::format("{}: at iteration 1 it gives a value that the game refuses. {}", list.place(),
+                                 fault.what()));
   }
 }
 
@@ -187,8 +200,7 @@ MadeGame read_drift(const Input& list, const Input& game, const std::vector<std:
     const std::vector<std::size_t> path = path_of(key, all.game);
     const Value* own = &all.game;
     for (const std::size_t place : path) own = &own->items[place];
-    if (all.game.keys[path[0]] == "sets")
-      key.reject("shapes the players' sets, which cannot drift; only the numbers of the costs can");
+    if (all.game.keys[path[0]] == "sets") key.reject(kShapesSets);
     if (!holds_only_numbers(*own))
       key.reject("must name a number or a list of numbers, but names " + preview(*own));
     if (std::ranges::any_of(all.paths, std::bind_front(overlap, path)))
@@ -197,6 +209,7 @@ MadeGame read_drift(const Input& list, const Input& game, const std::vector<std:
     all.paths.push_back(path);
   }
   DriftingKeys moving{all.with(lane_of(DriftPath(drifts, {}, 2).values(), 0)), {}};
+  MadeGame made{make_first(list, game, moving.game, make), moving.game, nullptr};
   std::vector<Drift> moving_drifts;
   for (std::size_t d = 0; d < drifts.size(); ++d) {
     check_values(entries[d], drifts[d], [&](const Row& row) {
@@ -206,7 +219,6 @@ MadeGame read_drift(const Input& list, const Input& game, const std::vector<std:
     moving.paths.push_back(all.paths[d]);
     moving_drifts.push_back(std::move(drifts[d]));
   }
-  MadeGame made{make(game.with_value(moving.game)), moving.game, nullptr};
   if (!moving_drifts.empty())
     made.drift = std::make_shared<const DriftingGame>(std::move(moving_drifts), std::move(moving), game, make,
                                                       made.first);

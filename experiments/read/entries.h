@@ -55,10 +55,14 @@ class MethodEntry {
   std::pair<Level, MethodChoice> at(std::size_t point) const;
 
  private:
+  /// Null for "by-player". A user's method may have any of the names that are not in the catalog.
+  static const MethodType* type_named(const Input& input, const Catalog& catalog);
   void read_method(const Input& input, const Sources& sources);
   void read_schedule(const Input& input, const std::string& name, const Schedule& fallback);
   /// Reads "every" or "awake", unless the method has a parameter of that name.
   void read_clock(const Input& input);
+  void set_clock(double value, OwnClock& clock) const;
+  // method_parts.cpp
   void read_parts(const Input& input, const Sources& sources);
   std::pair<Level, MethodChoice> join_parts(std::size_t point) const;
 

@@ -2,7 +2,6 @@
 #include <fmt/ranges.h>
 
 #include <cmath>
-#include <map>
 
 #include "baselines/non_learners.h"
 #include "core/input/named.h"
@@ -28,11 +27,10 @@ const std::vector<std::string> kMirrorNames = {"euclidean", "entropic"};
 const std::vector<std::string> kPolicyNames = {"oldest", "all", "latest"};
 
 constexpr Range kChance = {.low = 0, .high = 1, .excludes_low = true};
-constexpr std::size_t kMaxListedParts = 8;
-constexpr std::size_t kMaxPattern = 100'000;
 
-/// Null for "by-player". A user's method may have any of the names that are not in the catalog.
-const MethodType* method_type_of(const Input& input, const Catalog& catalog) {
+}  // namespace
+
+const MethodType* MethodEntry::type_named(const Input& input, const Catalog& catalog) {
   std::vector<std::string> names = names_of(non_learners(), names_of(catalog.methods()));
   if (!has_name(catalog.methods(), kByPlayer)) names.emplace_back(kByPlayer);
   const std::string& name = names[input["type"].choice(names)];
@@ -40,26 +38,16 @@ const MethodType* method_type_of(const Input& input, const Catalog& catalog) {
   return type != nullptr ? type : find_named(non_learners(), name);
 }
 
-void set_clock(const std::string& key, double value, OwnClock& clock) {
-  key == "every" ? void(clock.every = static_cast<std::uint32_t>(value)) : void(clock.awake = value);
+void MethodEntry::set_clock(double value, OwnClock& clock) const {
+  if (clock_key_ == "every") {
+    clock.every = static_cast<std::uint32_t>(value);
+  } else {
+    clock.awake = value;
+  }
 }
-
-/// The dotted key, in its entry, of the number that a field shows.
-std::string key_in_entry(const Field& field) {
-  return field.name.starts_with("method.") ? field.name.substr(field.name.find('.') + 1) : field.name;
-}
-
-bool is_grid_axis(const Value& entry, const std::string& key) {
-  const Value* value = entry.find(key);
-  if (const std::size_t dot = key.find('.'); value == nullptr && dot != std::string::npos)
-    value = entry.find(key.substr(0, dot))->find(key.substr(dot + 1));
-  return value != nullptr && value->is(Value::Kind::kList) && key != "action";
-}
-
-}  // namespace
 
 MethodEntry::MethodEntry(const Input& input, const Sources& sources) {
-  method_.type = method_type_of(input, sources.catalog);
+  method_.type = type_named(input, sources.catalog);
   label_ = read_label(input).value_or(input["type"].text());
   resolved_.set("type", Value::of(input["type"].text()));
   resolved_.set("label", Value::of(label_));
@@ -117,28 +105,6 @@ void MethodEntry::read_clock(const Input& input) {
   }
 }
 
-void MethodEntry::read_parts(const Input& input, const Sources& sources) {
-  input.allow_only({"type", "label", "each", "yardstick", "every", "awake"});
-  Value resolved = Value::list();
-  std::size_t length = 0;
-  for (const Input& item : at_least_one(input["each"])) {
-    const MethodType* const type = method_type_of(item, sources.catalog);
-    if (type == nullptr) item.reject("must be the method of one player, so it cannot have a list of its own");
-    const bool repeats = item.has("repeat") && !has_name(type->parameters, "repeat");
-    Value own = item.value();
-    if (repeats) own.erase("repeat");
-    MethodEntry& part = parts_.emplace_back(item.with_value(own), sources);
-    resolved.items.push_back(part.resolved());
-    if (repeats)
-      resolved.items.back().set(
-          "repeat", Value::of(static_cast<double>(part.repeat_ = item["repeat"].whole(1, kMaxPattern))));
-    if ((length += part.repeat_) > kMaxPattern)
-      item.reject(fmt::format("takes the list past the limit of {} players", kMaxPattern));
-    check_cell_count(static_cast<double>(size_ *= part.size()), item);
-  }
-  resolved_.set("each", std::move(resolved));
-}
-
 void MethodEntry::read_schedule(const Input& input, const std::string& name, const Schedule& fallback) {
   if (input.has(name)) input[name].allow_only({"scale", "offset", "exponent", "max"});
   Value& schedule = resolved_.set(name, Value::object());
@@ -147,38 +113,6 @@ void MethodEntry::read_schedule(const Input& input, const std::string& name, con
     Value values = given ? grid_.add(input[name][part.name], part.range) : grid_.add(fallback.*part.member);
     if (std::isfinite(values.number)) schedule.set(part.name, std::move(values));
   }
-}
-
-std::pair<Level, MethodChoice> MethodEntry::join_parts(std::size_t point) const {
-  Level level{0, label_, {{"method.type", std::string(kByPlayer)}, {"method.each", ""}}};
-  const double clock = clock_key_.empty() ? 0 : grid_.point(point % grid_.size())[0];
-  if (!clock_key_.empty()) level.fields.push_back({"method." + clock_key_, fmt::to_string(clock)});
-  MethodMix mix{{}, {}};
-  std::map<std::string, std::size_t> places;
-  std::string identity;
-  std::size_t stride = size_;
-  for (const MethodEntry& part : parts_) {
-    stride /= part.size();
-    auto [part_level, choice] = part.at(point / stride % part.size());
-    const auto number = static_cast<std::size_t>(&part - parts_.data());
-    for (const Field& field : part_level.fields) {
-      if (const std::string key = key_in_entry(field); is_grid_axis(part.resolved_, key))
-        level.fields.push_back({fmt::format("method.each.{}.{}", number, key), field.text});
-    }
-    if (number <= kMaxListedParts)
-      level.fields[1].text += (number == 0 ? "" : " / ") + (number < kMaxListedParts ? part.label_ : "...");
-    std::string own = choice.digest.hex();
-    if (!clock_key_.empty() && part.clock_key_.empty()) {
-      set_clock(clock_key_, clock, choice.mix.methods[0].clock);
-      own += fmt::format(" {}={}", clock_key_, clock);
-    }
-    const auto [at, added] = places.try_emplace(own, places.size());
-    if (added) mix.methods.push_back(std::move(choice.mix.methods[0]));
-    mix.pattern.insert(mix.pattern.end(), part.repeat_, at->second);
-    identity += fmt::format("{} {}\n", own, part.repeat_);
-  }
-  level.fields.push_back({"queries_per_iteration", mix.has(Signal::kTwoPoint) ? "2" : "1"});
-  return {std::move(level), MethodChoice{std::move(mix), digest_of(identity)}};
 }
 
 std::pair<Level, MethodChoice> MethodEntry::at(std::size_t point) const {
@@ -204,7 +138,7 @@ std::pair<Level, MethodChoice> MethodEntry::at(std::size_t point) const {
   for (const Parameter& parameter : type.parameters)
     take("method." + parameter.name, settings.parameters[parameter.name]);
   if (!clock_key_.empty()) {
-    set_clock(clock_key_, *value, method.clock);
+    set_clock(*value, method.clock);
     fields.push_back({"method." + clock_key_, fmt::to_string(*value)});
   }
   if (!method.action.empty())

@@ -235,6 +235,10 @@ TEST_CASE("a bad drift is refused with its key and rule") {
   check(drifting("capacity", R"("type": "sine", "mean": 8, "amplitude": 0, "period": 5)"), {"sets"}, firms);
   check(drifting("slope", R"("type": "sine", "mean": 1, "amplitude": 1, "period": 5)"),
         {"game.drift.0.key", "game.slope", "above 0"}, firms);
+  check(drifting("slope", R"("type": "linear", "from": 0, "to": 1)"),
+        {"game.drift", "iteration 1", "game.slope"}, firms);
+  CHECK(refusal_of(kFollower, {"game.cost=y", drifting("constants.a", line)}).find("drift") ==
+        std::string::npos);
   check(drifting("seed", line), {"game.drift.0.key"},
         R"(game={"type": "thermal-random", "buildings": 3, "slots": 2})");
 }

@@ -36,10 +36,10 @@ Layout::Layout(std::span<const std::size_t> dimensions) {
 Codes::Codes(const LearnerSetup& setup, std::span<const std::size_t> dimensions)
     : space_(setup.space),
       layout_(dimensions),
-      numbers_(setup.numbers),
       seeds_(setup.seeds),
       words_(layout_.shared ? space_.players().size() : 0) {
   for (const Slice& i : space_.players()) {
+    numbers_.push_back(setup.numbers.empty() ? setup.first_player + i.index : setup.numbers[i.index]);
     const auto before = dimensions.first(layout_.shared ? 0 : numbers_[i.index]);
     first_columns_.push_back(1 + std::reduce(before.begin(), before.end()));
     amplitudes_.push_back(1 / std::sqrt(static_cast<double>(space_.intrinsic_dimension(i))));

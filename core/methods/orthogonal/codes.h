@@ -42,7 +42,7 @@ class Codes {
 
   const Space& space_;
   Layout layout_;
-  std::span<const std::size_t> numbers_;  ///< Of its players, in the game.
+  std::vector<std::size_t> numbers_;  ///< Of its players, in the game.
   Words seeds_;
   std::vector<std::size_t> first_columns_;
   std::vector<double> amplitudes_;
