@@ -10,7 +10,6 @@ namespace nashlag {
 struct QueueTally {
   static constexpr double kUnchecked = -std::numeric_limits<double>::infinity();
 
-  Lanes turns = 0;
   Lanes applied = 0;
   Lanes idle = 0;
   Lanes staleness = 0;
@@ -20,6 +19,7 @@ struct QueueTally {
   Lanes lemma_applies = 0;
   Lanes idle_excess = kUnchecked;  ///< A player's idle iterations so far, less the longest delay and 1.
   Lanes overdue = kUnchecked;      ///< The iteration of use, less the origin and its longest delay.
+  double turns = 0;
 
   // In these two, an entry of `origins` stands for `players`.
 

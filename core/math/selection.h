@@ -10,7 +10,8 @@ namespace nashlag {
 /// Some places of an array, in rising order: players of a game, or their coordinates.
 class Selection {
  public:
-  explicit Selection(std::vector<std::size_t> places) : places_(std::move(places)) {}
+  explicit Selection(std::vector<std::size_t> places)
+      : places_(std::move(places)), is_consecutive_(!places_.empty() && extent() == size()) {}
 
   static Selection range(std::size_t first, std::size_t count) {
     std::vector<std::size_t> places(count);
@@ -23,7 +24,7 @@ class Selection {
   std::size_t operator[](std::size_t j) const { return places_[j]; }
   /// From its first place to its last.
   std::size_t extent() const { return places_.back() + 1 - places_.front(); }
-  bool is_consecutive() const { return extent() == size(); }
+  bool is_consecutive() const { return is_consecutive_; }
 
   /// Where to write entries for `scatter`: in `all` itself if they are consecutive, and otherwise in `spare`.
   LaneSpan room(LaneSpan all, LaneSpan spare) const {
@@ -48,6 +49,7 @@ class Selection {
 
  private:
   std::vector<std::size_t> places_;
+  bool is_consecutive_;
 };
 
 }  // namespace nashlag

@@ -12,6 +12,11 @@ class IterateAverage {
 
   /// Those coordinates of X_k.
   void add(const Selection& coordinates, ConstLaneSpan position) {
+    if (coordinates.is_consecutive()) {
+      return vectorized([position, sums = &sums_[coordinates[0]]] {
+        for (std::size_t j = 0; j < position.size(); ++j) sums[j] += position[j];
+      });
+    }
     vectorized([position, places = coordinates.places(), sums = sums_.data()] {
       for (std::size_t j = 0; j < position.size(); ++j) sums[places[j]] += position[j];
     });
