@@ -89,15 +89,15 @@ void merge_equal_actions(const Game& game, Solution& solution) {
   solution.continuum = solution.continuum && !solution.has_one();
 }
 
-Solution no_equilibrium(const Game& game, std::string why) {
+Solution no_equilibrium(const Game& game, const std::string& why) {
   return {.equilibria = {},
-          .why_none = std::move(why),
+          .why_none = "it has no equilibrium under its limits. " + why,
           .stakes = std::vector<double>(game.space().players().size())};
 }
 
 /// Nobody is left to move.
 Solution all_fixed(const EquilibriumProblem& problem) {
-  Solution solution = no_equilibrium(problem.game, "");
+  Solution solution{.equilibria = {}, .stakes = std::vector<double>(problem.fixed.players.size())};
   solution.equilibria.push_back(
       {.point = problem.fixed.joint,
        .prices = Joint(problem.coupling != nullptr ? problem.coupling->limits.size() : 0)});
@@ -105,15 +105,23 @@ Solution all_fixed(const EquilibriumProblem& problem) {
   return solution;
 }
 
-/// Raises each bound that a price has reached, and says whether there was one. `reached` gets its limit.
-bool raise_bounds(const Solution& solution, std::vector<double>& bounds, std::size_t& reached) {
+/// Raises the bound on the price of each limit that is still exceeded. Returns one of those. A limit that can
+/// only just be met may have any price above some least one, and so a price at its bound too.
+std::optional<std::size_t> raise_bounds(const Coupling& coupling, const Solution& solution,
+                                        std::vector<double>& bounds) {
   const std::vector<double> before = bounds;
+  std::optional<std::size_t> raised;
+  LaneVector values(bounds.size());
   for (const Equilibrium& equilibrium : solution.equilibria) {
+    coupling.limits.values(in_every_lane(equilibrium.point), 1, values);
     for (std::size_t j = 0; j < bounds.size(); ++j) {
-      if (equilibrium.prices[j] > 0.999 * before[j]) bounds[reached = j] = kBoundFactor * before[j];
+      if (equilibrium.prices[j] < 0.999 * before[j] || values[j][0] <= 1e-13 * coupling.scales.value[j])
+        continue;
+      bounds[j] = kBoundFactor * before[j];
+      raised = j;
     }
   }
-  return bounds != before;
+  return raised;
 }
 
 std::vector<double> first_bounds(const Coupling* coupling, const Solution* last) {
@@ -137,21 +145,23 @@ Solution solve(const EquilibriumProblem& problem, const Solution* last,
   };
   const bool has_movers = problem.fixed.players.size() < problem.game.space().players().size();
   if (last == nullptr || last->equilibria.empty() || !has_movers) {
-    if (std::string why = infeasibility(); !why.empty()) return no_equilibrium(problem.game, std::move(why));
+    if (const std::string why = infeasibility(); !why.empty()) return no_equilibrium(problem.game, why);
   }
   if (!has_movers) return all_fixed(problem);
   std::vector<double> bounds = first_bounds(coupling, last);
-  std::size_t reached = 0;
+  std::optional<std::size_t> raised;
   for (int raises = 0; raises <= kMostRaises; ++raises) {
     const PlainForm plain(problem, bounds);
     Solution solution = plain.from_plain(last != nullptr ? follow_solution(plain.game(), plain.to_plain(*last))
                                                          : solve_game(plain.game(), stop_check));
-    if (raise_bounds(solution, bounds, reached)) continue;
-    if (coupling != nullptr && solution.equilibria.size() > 1) merge_equal_actions(problem.game, solution);
+    if (coupling == nullptr) return solution;
+    raised = raise_bounds(*coupling, solution, bounds);
+    if (raised) continue;
+    if (solution.equilibria.size() > 1) merge_equal_actions(problem.game, solution);
     return solution;
   }
   return no_equilibrium(problem.game,
-                        coupling->limits.name(reached) +
+                        coupling->limits.name(raised.value_or(0)) +
                             ": no price is high enough to enforce it, so it leaves the players no room");
 }
 

@@ -15,6 +15,7 @@ Environment::Environment(const Batch& batch)
       played_(zero_lanes(game_.space().dimension())),
       anchor_(zero_lanes(batch.mix().has(Signal::kTwoPoint) ? played_.size() : 0)),
       gradients_(zero_lanes(batch.mix().has(Signal::kGradient) ? played_.size() : 0)),
+      evaluated_(batch.mix().has(Conduct::kBestResponse) ? played_.size() : 0),
       costs_(zero_lanes(game_.space().players().size())),
       anchor_costs_(costs_),
       previous_costs_(costs_),
@@ -101,6 +102,7 @@ void Environment::find_gradients() {
 }
 
 void Environment::evaluate() {
+  if (!evaluated_.empty()) evaluated_ = played_;
   if (!gradients_.empty()) find_gradients();
   if (!anchor_.empty()) observe(anchor_, 1, anchor_costs_);
   needs_costs_ ? observe(played_, 0, costs_) : charge(played_);
@@ -109,7 +111,7 @@ void Environment::evaluate() {
 Environment::Observed Environment::observed_by(Cohort& cohort) {
   const ConstLaneSpan costs = cohort.players().gather(costs_, spare_costs_);
   const Signal kind = cohort.agent.type().signal;
-  if (cohort.conduct() == Conduct::kBestResponse) return {costs, costs, played_};
+  if (cohort.conduct() == Conduct::kBestResponse) return {costs, costs, evaluated_};
   if (kind == Signal::kGradient) return {costs, costs, cohort.coordinates.gather(gradients_, cohort.note)};
   if (kind == Signal::kCost) return {costs, costs, cohort.note};
   const LaneSpan signal = LaneSpan(signal_).first(costs.size());

@@ -72,6 +72,8 @@ class Environment final : public KnownGame {
   std::uint32_t k_ = 0;
   // By coordinate. The anchor and the gradients are empty unless a method has a use for them.
   LaneVector played_, anchor_, gradients_;
+  /// For best responses, a copy of the play, which earlier cohorts replace before later ones have observed it.
+  LaneVector evaluated_;
   LaneVector costs_, anchor_costs_;
   LaneVector previous_costs_;  ///< At each player's last turn.
   LaneVector limit_values_;

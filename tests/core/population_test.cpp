@@ -88,6 +88,13 @@ TEST_CASE("a best response answers the latest joint action that has reached it")
   }
 }
 
+TEST_CASE("a best response does not see what others have already chosen for the next iteration") {
+  // A trace pauses after each iteration, and a run lets each player go on as soon as it has learned.
+  const Study study =
+      study_of(kDuopoly, {"iterations=9", "points_per_decade=1", "game.costs=[1, 2, 1.5]", "start=7"});
+  CHECK(run_all(study).runs[0]->learned->action == trace_of(study).back().x);
+}
+
 TEST_CASE("of several best responses, a player takes the nearest to its last") {
   const auto steps = trace_of(study_of(R"json({"game": {"type": "formula", "cost":
     ["max(0, abs(x[0]) - 1)", "0 * x[1]", "-x[2]**2", "max(0, abs(x[3]) - 1)**2"],
@@ -97,7 +104,8 @@ TEST_CASE("of several best responses, a player takes the nearest to its last") {
 }
 
 TEST_CASE("a mix has the same bits in any batch, and after it is saved") {
-  check_repeatable(study_of(kBuildings, {"game.buildings=7", by_player(R"(
+  check_repeatable(
+      study_of(kBuildings, {"game.buildings=7", "game.cliques=6", "points_per_decade=1", by_player(R"(
     {"type": "rpg", "step": {"scale": [1, 2]}, "every": 3}, {"type": "orthogonal", "awake": 0.7}, {"type": "fixed"},
     {"type": "two-point", "feedback": "all"}, {"type": "random", "every": 2}, {"type": "best-response", "awake": 0.2})")}));
 }

@@ -61,6 +61,7 @@ TEST_CASE("limits may be curved, kinked, redundant or tight, in any units and on
   check({R"(game.shared=["1e-6 * sum(x) <= 1e-6", "0.5 <= x[1] <= 9"])"}, {0.5, 0.5}, {1e6, 1, 0});
   check({R"(game.shared=["[sum(x) <= 1 for copy in range(2)]"])"}, {0.75, 0.25}, {});
   check({R"(game.shared=["sum(x) <= 2", "sum(x) >= 2"])"}, {1.25, 0.75}, {});
+  check({R"(game.shared=["sum(x) <= 0", "0 * x[0] <= 0"])"}, {0, 0}, {});
   check(
       {R"(game={"type": "cournot", "intercept": 10, "slope": 1, "costs": [1, 2], "capacity": 8, "shared": ["sum(x) <= 3"]})"},
       {2, 1}, {4});
