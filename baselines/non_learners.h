@@ -37,9 +37,9 @@ class NonLearner : public Learner {
 };
 
 template <class Player>
-MethodType non_learner_type(std::string name, std::string summary, Conduct conduct) {
-  return {.name = std::move(name),
-          .summary = std::move(summary),
+MethodType non_learner_type(const char* name, const char* summary, Conduct conduct) {
+  return {.name = name,
+          .summary = summary,
           .make = make_learner<Player>,
           .radius = std::nullopt,
           .takes_mirror = false,

@@ -12,7 +12,7 @@
 namespace nashlag {
 namespace {
 
-using Row = std::vector<double>;
+using DriftRow = std::vector<double>;
 
 constexpr const char* kShapesSets =
     "shapes the players' sets, which cannot drift; only the numbers of the costs can";
@@ -51,7 +51,7 @@ bool holds_only_numbers(const Value& value) {
 }
 
 /// A number for all, or a list of the same shape as `own`.
-void append_numbers(const Input& input, const Value& own, const Range& range, Row& row) {
+void append_numbers(const Input& input, const Value& own, const Range& range, DriftRow& row) {
   if (own.is(Value::Kind::kNumber)) return row.push_back(input.number(range));
   const bool is_list = input.value().is(Value::Kind::kList);
   if (is_list && input.value().items.size() != own.items.size())
@@ -61,20 +61,20 @@ void append_numbers(const Input& input, const Value& own, const Range& range, Ro
   for (std::size_t j = 0; j < items.size(); ++j) append_numbers(items[j], own.items[j], range, row);
 }
 
-Row row_of(const Input& input, const Value& own, const Range& range = kAnyNumber) {
-  Row row;
+DriftRow row_of(const Input& input, const Value& own, const Range& range = kAnyNumber) {
+  DriftRow row;
   append_numbers(input, own, range, row);
   return row;
 }
 
-std::vector<Row> steps_of(const Input& values, const Value& own) {
-  std::vector<Row> rows;
+std::vector<DriftRow> steps_of(const Input& values, const Value& own) {
+  std::vector<DriftRow> rows;
   if (own.is(Value::Kind::kNumber) ||
       std::ranges::count(values.value().items, Value::Kind::kList, &Value::kind) > 0) {
     for (const Input& entry : at_least_one(values)) rows.push_back(row_of(entry, own));
     return rows;
   }
-  const Row series = values.numbers();
+  const DriftRow series = values.numbers();
   const std::size_t length = row_of(values.with_value(own), own).size();
   if (series.size() % length != 0) {
     values.reject(
@@ -136,24 +136,24 @@ void add_left_out(const Input& input, Value& game) {
 }
 
 /// The game's keys with one drift's numbers.
-Value keys_at(const Value& game, const std::vector<std::size_t>& path, const Row& row) {
+Value keys_at(const Value& game, const std::vector<std::size_t>& path, const DriftRow& row) {
   return DriftingKeys{game, {path}}.with(row);
 }
 
 /// The game must take the values that the drift gives it, and keep its sets.
 void check_values(const Input& input, const Drift& drift,
-                  const std::function<std::shared_ptr<const Game>(const Row&)>& game_at) {
-  std::vector<Row> rows = drift.extremes();
+                  const std::function<std::shared_ptr<const Game>(const DriftRow&)>& game_at) {
+  std::vector<DriftRow> rows = drift.extremes();
   const auto [least, greatest] =
       std::pair(std::ranges::min(rows, {}, std::ranges::min), std::ranges::max(rows, {}, std::ranges::max));
   if (rows.size() > kMostCheckedRows) rows = {least, greatest, rows.front(), rows.back()};
   // A value between two others shows a key that must be whole. A nudge shows what a constant drift would shape.
-  Row other = rows[0];
+  DriftRow other = rows[0];
   for (std::size_t j = 0; j < other.size(); ++j)
     other[j] += rows.size() > 1 ? 0.382 * (rows[1][j] - other[j]) : 1e-3 * (other[j] == 0 ? 1 : other[j]);
   if (drift.type != Drift::kSteps || rows.size() == 1) rows.push_back(other);
   std::shared_ptr<const Game> first;
-  for (const Row& row : rows) {
+  for (const DriftRow& row : rows) {
     std::shared_ptr<const Game> game;
     try {
       game = game_at(row);
@@ -212,7 +212,7 @@ MadeGame read_drift(const Input& list, const Input& game, const std::vector<std:
   MadeGame made{make_first(list, game, moving.game, make), moving.game, nullptr};
   std::vector<Drift> moving_drifts;
   for (std::size_t d = 0; d < drifts.size(); ++d) {
-    check_values(entries[d], drifts[d], [&](const Row& row) {
+    check_values(entries[d], drifts[d], [&](const DriftRow& row) {
       return make(game.with_value(keys_at(moving.game, all.paths[d], row)));
     });
     if (drifts[d].is_constant()) continue;

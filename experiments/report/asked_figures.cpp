@@ -97,6 +97,7 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
   }
   if (asked.kind == AskedFigure::kTracking) {
     std::vector<TrackPanel> panels;
+    panels.reserve(marks.size());
     for (const Mark& mark : marks) panels.push_back({mark.curve, mark.panel, mark.cells[0]});
     return figure_of(tracking_plot(results, panels,
                                    {.name = asked.name,

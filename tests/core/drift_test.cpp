@@ -137,8 +137,9 @@ TEST_CASE("any number of any game's costs may drift, and the measures follow") {
                        "target.1");
   for (const std::string cost :
        {"exp(a * x[i]) + (x[i] - a)**2 + x[0] * x[1]", "(x[i] - (1 if a > 1 else 2))**2"})
-    check_against_static(R"({"type": "formula", "constants": {"a": 1}, "cost": ")" + cost + "\", " + sets,
-                         "constants.a");
+    check_against_static(
+        fmt::format(R"({{"type": "formula", "constants": {{"a": 1}}, "cost": "{}", {})", cost, sets),
+        "constants.a");
 }
 
 TEST_CASE("a walk gives a built-in game the costs that it gives the same game in formulas") {

@@ -18,7 +18,7 @@ TEST_CASE("by-player with equal entries gives the method's own bits") {
   for (const std::string type : {"rpg", "two-point", "orthogonal"}) {
     const std::string entry = fmt::format(R"({{"type": "{}"}})", type);
     const Results plain = run_all(study_of(kBuildings, {"methods.0.type=" + type}));
-    const Results mixed = run_all(study_of(kBuildings, {by_player(entry + "," + entry)}));
+    const Results mixed = run_all(study_of(kBuildings, {by_player(fmt::format("{0}, {0}", entry))}));
     CHECK((bytes_of(*mixed.runs[1]) == bytes_of(*plain.runs[1])));
   }
 }

@@ -17,8 +17,8 @@ def mixed(*entries):
 
 def test_a_python_method_plays_in_a_mix_and_on_its_own_clock():
     def runs(method):
-        methods = mixed({"type": method, "every": 2}, {"type": "gold"}) + mixed({"type": method, "awake": 0.5}, {"type": "fixed"})
-        return nashlag.run(study_of(methods=methods))
+        slow = mixed({"type": method, "every": 2}, {"type": "gold"})
+        return nashlag.run(study_of(methods=slow + mixed({"type": method, "awake": 0.5}, {"type": "fixed"})))
 
     assert_same_runs(runs(Residual), runs("rpg"))
 
@@ -75,7 +75,8 @@ def test_a_simulation_shows_the_prices_and_pickles_under_drift():
     assert simulation.measures["violation"] == pytest.approx(max(excess, 0))
 
 
-@pytest.mark.parametrize("method, words", [({"type": "fixed"}, "only in a study"), ({"type": "rpg", "every": 2}, "every")])
+@pytest.mark.parametrize("method, words", [({"type": "fixed"}, "only in a study"),
+                                           ({"type": "rpg", "every": 2}, "every")])
 def test_a_player_refuses_what_only_a_study_can_do(method, words):
     with pytest.raises(ValueError, match=words):
         nashlag.Player(UNIT, method)
