@@ -12,6 +12,14 @@
 #include "experiments/plan/names.h"
 
 namespace nashlag {
+namespace {
+
+/// A violation is often exactly 0, which a logarithmic scale would hide.
+bool is_scaled_by_values(const MeasureType& measure) {
+  return measure.is_own() || measure.name.starts_with(kViolationMeasure);
+}
+
+}  // namespace
 
 Curve metric_curve(const Results& results, std::size_t cell, std::string_view series, std::string title) {
   Curve curve{std::move(title), {}, missing_runs(results, cell)};
@@ -49,7 +57,7 @@ std::string label_of(const Measure& measure, const Plan& plan) {
 
 void choose_scale(BandsPlot& plot, const MeasureType& measure) {
   if (measure.is_signed) plot.y.log = false;
-  if (!measure.is_own()) return;
+  if (!is_scaled_by_values(measure)) return;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const CurvePanel& panel : plot.panels) {
@@ -65,7 +73,7 @@ void choose_scale(BandsPlot& plot, const MeasureType& measure) {
 
 void choose_scale(HeatPlot& plot, const MeasureType& measure) {
   if (measure.is_signed) plot.log = false;
-  if (!measure.is_own()) return;
+  if (!is_scaled_by_values(measure)) return;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const HeatPanel& panel : plot.panels) {

@@ -37,6 +37,7 @@ TEST_CASE("a study with mixes, clocks, drift and limits is tuned, judged and dra
   check_holds(box.csv("one/cells.csv").at(0).at("note"),
               {"exact costs", "one method", "every iteration", "drift", "shared limits"});
   check_holds(box.read("one/report.html"), {"beside the moving equilibrium"});
+  CHECK(box.read("one/figures/violation.gp").find("y_log = 0") != std::string::npos);
   const CsvRecord fixed = box.csv("one/actions.csv").at(9);
   CHECK(std::tuple(fixed.at("player"), fixed.at("action"), fixed.at("equilibrium")) ==
         std::tuple("4", "0.5", "0.5"));
