@@ -127,7 +127,9 @@ MethodType barrier_type() {
           .parameters = {{"modulus", "beta, the game's strong monotonicity", 0.05, kNonNegative}},
           .takes_mirror = false,
           .keeps_note = true,
-          .objection = needs_barrier};
+          .objection = needs_barrier,
+          .tunable = {{.key = "step.scale", .cost_power = -1},
+                      {.key = "modulus", .action_power = -2, .cost_power = 1}}};
 }
 
 }  // namespace nashlag

@@ -32,10 +32,12 @@ class Exp3 final : public ArmLearner {
 
 MethodType exp3_type() {
   // sqrt(log n / (n k)) is the usual step for n strategies, and that is near this for n from 2 to 15.
-  return ArmLearner::type({.name = "exp3",
-                           .summary = "exponential weights on pure strategies, with delays (Bistritz et al.)",
-                           .make = make_learner<Exp3>,
-                           .step = {.scale = 0.5, .offset = 0, .exponent = 0.5}});
+  return ArmLearner::type(
+      {.name = "exp3",
+       .summary = "exponential weights on pure strategies, with delays (Bistritz et al.)",
+       .make = make_learner<Exp3>,
+       .step = {.scale = 0.5, .offset = 0, .exponent = 0.5},
+       .tunable = {{.key = "step.scale"}, {.key = "step.exponent", .high = 1, .linear = true}}});
 }
 
 }  // namespace nashlag

@@ -26,7 +26,8 @@ MethodType first_order_type() {
           .summary = "the exact gradient, delayed alike; a yardstick, not a bandit method",
           .make = make_learner<FirstOrder>,
           .signal = Signal::kGradient,
-          .radius = std::nullopt};
+          .radius = std::nullopt,
+          .tunable = {tunable_step(), {.key = "step.exponent", .high = 1, .linear = true}}};
 }
 
 }  // namespace nashlag

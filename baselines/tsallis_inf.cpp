@@ -83,7 +83,8 @@ MethodType tsallis_inf_type() {
        .summary = "follows the regularised leader among pure strategies, with delays (Zimmert and Seldin)",
        .make = make_learner<TsallisInf>,
        .parameters = {{"rate", "multiplies the losses; 1 is the source's", 1, kPositive}},
-       .takes_step = false});
+       .takes_step = false,
+       .tunable = {{.key = "rate"}}});
 }
 
 }  // namespace nashlag

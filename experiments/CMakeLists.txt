@@ -14,7 +14,7 @@ target_precompile_headers(nashlag_study_code PRIVATE ${NASHLAG_COMMON_HEADERS} <
 nashlag_compile_together(cli findings sweep)
 nashlag_compile_together(read read/formats read/series plan)
 
-nashlag_library(nashlag_library STATIC FOLDERS common run store summary)
+nashlag_library(nashlag_library STATIC FOLDERS common run search store summary)
 add_library(nashlag::nashlag ALIAS nashlag_library)
 set_target_properties(nashlag_library PROPERTIES OUTPUT_NAME nashlag EXPORT_NAME nashlag)
 target_sources(nashlag_library PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp $<TARGET_OBJECTS:nashlag_study_code>)
@@ -22,7 +22,7 @@ target_link_libraries(nashlag_library PUBLIC nashlag_baselines Threads::Threads
                       PRIVATE OpenMP::OpenMP_CXX $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(nashlag_library PRIVATE NASHLAG_VERSION="${PROJECT_VERSION}")
 nashlag_compile_together(common summary)
-nashlag_compile_together(run store)
+nashlag_compile_together(run search store)
 if(NASHLAG_HAS_MPI)
   target_compile_definitions(nashlag_library PRIVATE NASHLAG_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   target_link_libraries(nashlag_library PRIVATE MPI::MPI_CXX)

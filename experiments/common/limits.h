@@ -12,6 +12,7 @@ inline constexpr std::size_t kMaxObjectKeys = 1000;
 inline constexpr std::size_t kMaxLabelBytes = 200;
 inline constexpr std::size_t kMaxMeasures = 100;
 inline constexpr std::size_t kMaxCells = 250'000;
+inline constexpr std::size_t kMaxBudget = 10'000;
 inline constexpr std::size_t kMaxRuns = 10'000'000;
 inline constexpr std::size_t kMaxPairs = 1'000'000;
 inline constexpr std::size_t kMaxSeed = (std::size_t{1} << 53) - 1;

@@ -7,14 +7,17 @@
 #include <cmath>
 
 #include "experiments/plan/method_names.h"
+#include "experiments/plan/tuning.h"
 
 namespace nashlag {
 
-VaryingFields::Extent VaryingFields::extent_of(std::span<const Level> grid) {
+VaryingFields::Extent VaryingFields::extent_of(std::span<const Level> grid, const Search* search) {
   Extent extent;
   for (std::size_t f = 0; f < grid[0].fields.size(); ++f) {
     const auto differs = [&](const Level& level) { return level.fields.at(f).text != grid[0].fields[f].text; };
-    if (std::none_of(grid.begin(), grid.end(), differs)) continue;
+    const bool is_searched =
+        search != nullptr && std::ranges::count(search->axes, grid[0].fields[f].name, &SearchAxis::field) > 0;
+    if (!is_searched && std::none_of(grid.begin(), grid.end(), differs)) continue;
     extent.varying.push_back(f);
     auto& [low, high] = extent.ends.emplace_back(HUGE_VAL, -HUGE_VAL);
     for (const Level& level : grid) {
@@ -34,7 +37,8 @@ VaryingFields::VaryingFields(const Plan& plan)
       const auto last =
           std::find_if(first, levels.end(), [&](const Level& level) { return !level.shares_grid(*first); });
       grids_[factor].resize(first->entry + 1);
-      grids_[factor].back().push_back(extent_of({first, last}));
+      grids_[factor].back().push_back(
+          extent_of({first, last}, factor == kMethod ? plan.search_of(*first) : nullptr));
       first = last;
     }
   }
@@ -94,14 +98,23 @@ std::string VaryingFields::setting_or_delay(const Cell& cell) const {
   return text.empty() ? plan_.level(cell, kDelay).label : text;
 }
 
-std::string VaryingFields::edges(const Cell& cell) const {
+std::string VaryingFields::edges(const Cell& cell, Edges which) const {
   const Level& level = plan_.level(cell, kMethod);
   const Extent& extent = grids_[kMethod][level.entry][level.variant];
+  const Search* const search = plan_.search_of(level);
   std::vector<std::string> parts;
   for (std::size_t i = 0; cell.valid() && i < extent.varying.size(); ++i) {
     const Field& field = level.fields[extent.varying[i]];
-    if (number_in(field.text) == extent.ends[i].first) parts.push_back("lowest " + field.name);
-    if (number_in(field.text) == extent.ends[i].second) parts.push_back("highest " + field.name);
+    for (const auto& [side, end] : {std::pair(-1, extent.ends[i].first), {1, extent.ends[i].second}}) {
+      // The axes of a search are all that varies in it, but a method's parts may list them in another order.
+      const bool is_limit =
+          search != nullptr &&
+          search->is_at_limit(
+              point_of(plan_, cell, *search),
+              std::ranges::find(search->axes, field.name, &SearchAxis::field) - search->axes.begin(), side);
+      if (is_limit ? which == Edges::kAll : number_in(field.text) == end)
+        parts.push_back((side < 0 ? "lowest " : "highest ") + field.name + (is_limit ? " (hard limit)" : ""));
+    }
   }
   return fmt::to_string(fmt::join(parts, ", "));
 }

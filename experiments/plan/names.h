@@ -26,8 +26,11 @@ class VaryingFields {
   std::string setting_or_delay(const Cell& cell) const;
   /// For messages, as in "cell 3 (thermal20, rpg step.scale=5, uniform 1000)".
   std::string describe(std::size_t cell) const;
-  /// The method's values that are at an end of their grid, as in "highest step.scale, lowest radius.scale".
-  std::string edges(const Cell& cell) const;
+  /// An edge is open if values beyond it could be tried.
+  enum class Edges { kAll, kOpen };
+  /// The method's values that are at an end of their grid, as in "highest step.scale, lowest pull (hard
+  /// limit)".
+  std::string edges(const Cell& cell, Edges which = Edges::kAll) const;
 
  private:
   struct Extent {
@@ -35,7 +38,7 @@ class VaryingFields {
     std::vector<std::pair<double, double>> ends;  ///< Of each of those.
   };
 
-  static Extent extent_of(std::span<const Level> grid);
+  static Extent extent_of(std::span<const Level> grid, const Search* search);
 
   const Plan& plan_;
   std::array<std::vector<std::vector<Extent>>, kFactorCount> grids_;  ///< By entry and variant.

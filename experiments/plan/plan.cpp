@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <numeric>
+#include <set>
 
 #include "experiments/common/files.h"
 #include "nashlag/lanes.h"
@@ -61,6 +62,21 @@ bool Plan::has_fixed_players(const Cell& cell) const {
          (method.find("each") != nullptr && std::ranges::any_of(method.find("each")->items, is_fixed));
 }
 
+const Search* Plan::search_of(const Level& method) const {
+  const auto at =
+      std::ranges::lower_bound(searches, std::pair(method.entry, method.variant), {},
+                               [](const Search& search) { return std::pair(search.entry, search.variant); });
+  return at == searches.end() ? nullptr : &*at;
+}
+
+std::size_t Plan::most_cells() const {
+  if (!searching) return cells.size();
+  std::size_t count = 0;
+  for (const Search& search : searches) count += search.axes.empty() ? 1 : budget;
+  return count;
+}
+
+/// A search counts with its whole budget from the start, so that every round keeps the same actions.
 void Plan::apply_action_quota() {
   if (!action_quota) return;
   std::vector<std::size_t> coordinates;
@@ -68,9 +84,13 @@ void Plan::apply_action_quota() {
     coordinates.push_back(std::reduce(game.dimensions.begin(), game.dimensions.end()));
   std::size_t valid = 0;
   std::size_t rows = 0;
+  std::set<const Search*> counted;
   for (const Cell& cell : cells) {
-    valid += cell.valid() ? 1 : 0;
-    rows += cell.valid() ? coordinates.at(cell.levels[kGame]) : 0;
+    const Search* search = fresh ? nullptr : search_of(level(cell, kMethod));
+    std::size_t count = cell.valid() ? 1 : 0;
+    if (search != nullptr && !search->axes.empty()) count = counted.insert(search).second ? budget : 0;
+    valid += count;
+    rows += count * coordinates.at(cell.levels[kGame]);
   }
   action_seeds = std::min(seeds.size(), action_quota->seeds);
   if (rows > 0) action_seeds = std::min({action_seeds, action_quota->runs / valid, action_quota->rows / rows});

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,7 @@
 #include "core/input/value.h"
 #include "core/measures/measures.h"
 #include "experiments/common/digest.h"
+#include "experiments/search/search.h"
 
 namespace nashlag {
 
@@ -33,8 +35,8 @@ struct Level {
   std::size_t entry;
   std::string label;
   std::vector<Field> fields;
-  /// An entry has a grid for each choice of games that "by_game" makes. The levels of one grid are neighbours,
-  /// and have the same field names.
+  /// An entry has a grid for each choice of games that "by_game" makes, or with a budget, for each search. The
+  /// levels of one grid are neighbours, and have the same field names.
   std::size_t variant = 0;
 
   bool shares_grid(const Level& other) const { return entry == other.entry && variant == other.variant; }
@@ -110,6 +112,18 @@ struct Plan {
   /// The built-in ones, and then those that the study adds. Here they are only described, and may lack their
   /// `value`.
   std::vector<MeasureType> measures = builtin_measures();
+
+  /// With a budget, the points of each method in each setting come from a search, and the plan grows in rounds.
+  std::size_t budget = 0;
+  std::vector<Search> searches = {};  ///< By entry, then variant.
+  bool searching = false;             ///< Whether more rounds may follow.
+  /// The BibTeX that the study's own methods declare, by their types.
+  std::map<std::string, std::string> citations = {};
+
+  /// Null without a budget.
+  const Search* search_of(const Level& method) const;
+  /// The cells that it will have at most, once all rounds are done.
+  std::size_t most_cells() const;
 
   void apply_action_quota();
   bool keeps_actions(std::size_t run) const { return run % seeds.size() < action_seeds; }

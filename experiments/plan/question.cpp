@@ -15,10 +15,11 @@ namespace {
 constexpr std::size_t kDefaultFreshSeeds = 16;
 
 void read_tune(const Input& tune, const Plan& plan, Question& question) {
-  tune.allow_only({"seeds", "by"});
+  tune.allow_only({"seeds", "by", "budget"});
   question.fresh_seeds = tune.has("seeds") ? tune["seeds"].whole(1, kMaxRuns) : kDefaultFreshSeeds;
   if (tune.has("by")) question.choose_by = read_measure(tune["by"], plan);
-  const std::size_t runs = likely_fresh_plan(plan, 1).cells.size() * question.fresh_seeds + plan.run_count();
+  const std::size_t runs =
+      likely_fresh_plan(plan, 1).cells.size() * question.fresh_seeds + plan.most_cells() * plan.seeds.size();
   if (runs > kMaxRuns)
     tune.reject(fmt::format("makes {} runs in all, past the limit of {} runs", runs, kMaxRuns));
   if (plan.seeds.front() + plan.seed_groups * (plan.seed_span() + question.fresh_seeds) - 1 > kMaxSeed)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -7,9 +8,16 @@
 
 #include "core/simulation/batch.h"
 #include "core/solver/equilibrium.h"
+#include "core/solver/theory.h"
 #include "experiments/plan/question.h"
 
 namespace nashlag {
+
+/// How well a game fits the two classes that theorems assume.
+struct GameTheory {
+  TheoryFit pseudo_monotone;
+  TheoryFit monotone;
+};
 
 // Each `digest` covers all of its part that a result depends on, and no label.
 
@@ -19,6 +27,7 @@ struct GameChoice {
   Digest digest;
   std::string source;  ///< Where it stands, for errors.
   Solution solution = {};
+  GameTheory theory = {};
   /// Of a formula game: its "constants" and "define", which the study's own measures may use.
   Value names = Value::object();
   std::vector<MeasureType> measures = {};  ///< The plan's, as they are on this game. Empty if it adds none.
@@ -43,6 +52,12 @@ struct DelayChoice {
   Digest digest;
 };
 
+/// Turns the points of one search into cells.
+struct CellMaker {
+  std::array<std::size_t, kFactorCount> levels;  ///< But for the method's.
+  std::function<std::pair<Level, MethodChoice>(const SearchPoint&)> method_at;
+};
+
 /// A plan, and the objects that run it: one for each level of each factor.
 struct Study {
   Plan plan;
@@ -52,6 +67,7 @@ struct Study {
   std::vector<DelayChoice> delays;
   std::vector<Observation> observations;
   Question question;
+  std::vector<CellMaker> makers = {};  ///< For each of the plan's searches.
 
   /// With the same objects.
   Study with_plan(Plan other) const {

@@ -38,9 +38,16 @@ bool can_be_tuned(const Level& method) {
   });
 }
 
+SearchPoint point_of(const Plan& plan, const Cell& cell, const Search& search) {
+  SearchPoint point;
+  for (const SearchAxis& axis : search.axes) point.push_back(plan.number(cell, axis.field));
+  return point;
+}
+
 Plan fresh_plan(const Plan& plan, const CellList& chosen, std::size_t seeds) {
   Plan fresh = plan;
   fresh.fresh = true;
+  fresh.searching = false;
   fresh.name += ", on fresh seeds";
   fresh.shard = {};
   fresh.cells.clear();

@@ -19,6 +19,9 @@ std::size_t count_valid(const Plan& plan, const CellList& cells);
 /// False for a method with no schedule and no parameter. It is not short of a budget.
 bool can_be_tuned(const Level& method);
 
+/// The cell's values on the axes of its search.
+SearchPoint point_of(const Plan& plan, const Cell& cell, const Search& search);
+
 /// The second stage: the chosen cells, on `seeds` seeds that follow the plan's highest.
 Plan fresh_plan(const Plan& plan, const CellList& chosen, std::size_t seeds);
 

@@ -25,7 +25,7 @@ void append_identity(const Observation& observation, bool has_limits, std::strin
 }
 
 Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& levels, const Digest& common,
-               const GameTheory& theory, const std::string& objection) {
+               const std::string& objection) {
   const GameChoice& game = study.games[levels[kGame]];
   const MethodChoice& method = study.methods[levels[kMethod]];
   const DelayChoice& delay = study.delays[levels[kDelay]];
@@ -34,7 +34,7 @@ Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& 
   append_bytes(std::array{common, game.digest, method.digest, delay.digest}, identity);
   append_identity(observation, game.coupling != nullptr, identity);
   if (!objection.empty()) return {digest_of(identity), levels, Coverage::kInvalid, objection};
-  auto [coverage, note] = coverage_of(game, theory, method.mix, delay.delay, observation);
+  auto [coverage, note] = coverage_of(game, method.mix, delay.delay, observation);
   return {digest_of(identity), levels, coverage, std::move(note)};
 }
 
@@ -85,27 +85,64 @@ void add_path(const MethodMix& mix, const Plan& plan, GameChoice& game, GameNote
       std::make_shared<const Solution>(std::move(first.solution)), game.drift.get(), plan.recorded);
 }
 
+/// `methods` are the levels that meet the game, and `settings_of` gives the delays and observations of each.
+template <class Settings>
+void add_cells(std::size_t g, const std::vector<std::size_t>& methods, const Settings& settings_of,
+               Study& study, Listener& listener) {
+  Plan& plan = study.plan;
+  GameChoice& game = study.games[g];
+  if (plan.games.size() == g) {
+    plan.games.push_back(solve_and_note(game, listener));
+    game.theory = theory_of(game, study, methods);
+  }
+  const Digest common = digest_of(fmt::format("{}: {}", plan.numerics_version, fmt::join(plan.recorded, " ")));
+  for (const std::size_t m : methods) {
+    const std::string objection = objection_to(study.methods[m].mix, game);
+    if (objection.empty()) add_path(study.methods[m].mix, plan, game, plan.games[g], listener);
+    for (const auto& [d, o] : settings_of(m)) {
+      plan.cells.push_back(make_cell(study, {g, m, d, o}, common, objection));
+      plan.cells.back().number = plan.cells.size() - 1;
+    }
+  }
+}
+
+using LevelPair = std::pair<std::size_t, std::size_t>;
+
 }  // namespace
 
 void expand_cells(Study& study, const std::vector<std::vector<std::size_t>>& methods_met, Listener& listener) {
+  std::vector<LevelPair> settings;
+  for (std::size_t d = 0; d < study.delays.size(); ++d) {
+    for (std::size_t o = 0; o < study.observations.size(); ++o) settings.emplace_back(d, o);
+  }
+  for (std::size_t g = 0; g < study.games.size(); ++g)
+    add_cells(
+        g, methods_met[study.plan.factors[kGame][g].entry], [&](std::size_t) { return std::span(settings); },
+        study, listener);
+}
+
+void expand_searches(Study& study, Listener& listener) {
   Plan& plan = study.plan;
-  const Digest common = digest_of(fmt::format("{}: {}", plan.numerics_version, fmt::join(plan.recorded, " ")));
-  for (std::size_t g = 0; g < study.games.size(); ++g) {
-    GameChoice& game = study.games[g];
-    plan.games.push_back(solve_and_note(game, listener));
-    const std::vector<std::size_t>& methods = methods_met[plan.factors[kGame][g].entry];
-    const GameTheory theory = theory_of(game, study, methods);
-    for (const std::size_t m : methods) {
-      const std::string objection = objection_to(study.methods[m].mix, game);
-      if (objection.empty()) add_path(study.methods[m].mix, plan, game, plan.games.back(), listener);
-      for (std::size_t d = 0; d < study.delays.size(); ++d) {
-        for (std::size_t o = 0; o < study.observations.size(); ++o) {
-          plan.cells.push_back(make_cell(study, {g, m, d, o}, common, theory, objection));
-          plan.cells.back().number = plan.cells.size() - 1;
-        }
-      }
+  plan.cells.clear();
+  plan.factors[kMethod].clear();
+  study.methods.clear();
+  std::vector<std::vector<std::size_t>> met(study.games.size());
+  std::vector<LevelPair> settings;
+  for (std::size_t s = 0; s < plan.searches.size(); ++s) {
+    const auto& [levels, method_at] = study.makers[s];
+    for (const SearchPoint& point : plan.searches[s].points) {
+      auto [level, choice] = method_at(point);
+      level.entry = plan.searches[s].entry;
+      level.variant = plan.searches[s].variant;
+      met[levels[kGame]].push_back(study.methods.size());
+      settings.emplace_back(levels[kDelay], levels[kObservation]);
+      plan.factors[kMethod].push_back(std::move(level));
+      study.methods.push_back(std::move(choice));
     }
   }
+  for (std::size_t g = 0; g < study.games.size(); ++g)
+    add_cells(
+        g, met[g], [&](std::size_t m) { return std::array{settings[m]}; }, study, listener);
 }
 
 }  // namespace nashlag

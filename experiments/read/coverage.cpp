@@ -79,8 +79,7 @@ std::string objection_to(const MethodMix& mix, const GameChoice& game) {
   return {};
 }
 
-std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const GameTheory& theory,
-                                             const MethodMix& mix, const Delay& delay,
+std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const MethodMix& mix, const Delay& delay,
                                              const Observation& observation) {
   const std::vector<const PlayerMethod*> methods = methods_in_play(mix, game.game->space());
   std::vector<std::string> unmet;
@@ -95,7 +94,7 @@ std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const GameT
       has_theorem = true;
       add_once(unmet, type.unmet_conditions(method->settings,
                                             {delay.exponent, delay.spread == Delay::Spread::kEqual}));
-      add_once(unmet, common_conditions(*method, theory, delay, observation).unmet());
+      add_once(unmet, common_conditions(*method, game.theory, delay, observation).unmet());
     } else if (!type.caveat.empty()) {
       const bool is_mix = mix.pattern.size() > 1;
       add_once(caveats,

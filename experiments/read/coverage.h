@@ -1,16 +1,9 @@
 // Whether a cell can run, and whether a theorem speaks of it.
 #pragma once
 
-#include "core/solver/theory.h"
 #include "experiments/plan/study.h"
 
 namespace nashlag {
-
-/// How well a game fits the two classes that theorems assume.
-struct GameTheory {
-  TheoryFit pseudo_monotone;
-  TheoryFit monotone;
-};
 
 /// The methods that the game's players have. A long list may name more.
 std::vector<const PlayerMethod*> methods_in_play(const MethodMix& mix, const Space& space);
@@ -19,8 +12,7 @@ std::vector<const PlayerMethod*> methods_in_play(const MethodMix& mix, const Spa
 std::string objection_to(const MethodMix& mix, const GameChoice& game);
 
 /// And the cell's note.
-std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const GameTheory& theory,
-                                             const MethodMix& mix, const Delay& delay,
+std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const MethodMix& mix, const Delay& delay,
                                              const Observation& observation);
 
 }  // namespace nashlag

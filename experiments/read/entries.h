@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "experiments/plan/keys.h"
-#include "experiments/read/grid.h"
+#include "experiments/read/method_number.h"
 #include "experiments/read/reference.h"
 #include "experiments/read/study.h"
 
@@ -48,30 +48,40 @@ inline const std::vector<std::string> kPolicyNames = {"oldest", "all", "latest"}
 
 class MethodEntry {
  public:
-  MethodEntry(const Input& input, const Sources& sources);
+  MethodEntry(const Input& input, const Sources& sources, bool has_budget = false);
 
   std::size_t size() const { return size_; }
   const Value& resolved() const { return resolved_; }
+  /// Its own, and then those of its parts.
+  const std::vector<MethodNumber>& numbers() const { return numbers_; }
+  /// A value for each of those, at a point of the grid.
+  std::vector<double> values_at(std::size_t point) const;
   /// Gives the level no entry number.
-  std::pair<Level, MethodChoice> at(std::size_t point) const;
+  std::pair<Level, MethodChoice> with_values(std::span<const double> values) const;
+  /// Which entry of a "by-player" list the player follows.
+  std::optional<std::size_t> part_of(std::size_t player) const;
 
  private:
   /// Null for "by-player". A user's method may have any of the names that are not in the catalog.
   static const MethodType* type_named(const Input& input, const Catalog& catalog);
   void read_method(const Input& input, const Sources& sources);
   void read_schedule(const Input& input, const std::string& name, const Schedule& fallback);
+  /// `name` is its key in `object`, which may be null, and in `resolved`.
+  void read_number(const Input* object, const std::string& name, MethodNumber number, Value& resolved);
   /// Reads "every" or "awake", unless the method has a parameter of that name.
   void read_clock(const Input& input);
   void set_clock(double value, OwnClock& clock) const;
   // method_parts.cpp
   void read_parts(const Input& input, const Sources& sources);
-  std::pair<Level, MethodChoice> join_parts(std::size_t point) const;
+  std::pair<Level, MethodChoice> join_parts(std::span<const double> values) const;
 
   PlayerMethod method_ = {};  ///< Without a type for "by-player".
   std::string clock_key_;     ///< Empty if it acts at every iteration.
   std::string label_;
   std::string code_;
   Value resolved_ = Value::object();
+  bool has_budget_;
+  std::vector<MethodNumber> numbers_;
   Grid grid_;
   std::vector<MethodEntry> parts_;  ///< Of "by-player".
   std::size_t size_ = 1;            ///< Of its own grid times theirs.

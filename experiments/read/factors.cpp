@@ -92,18 +92,24 @@ void add_factors(const Input& input, const Sources& sources, Study& study) {
   const std::vector<GameEntry> games = read_games(input["game"], sources);
   std::vector<std::string> labels(games.size());
   std::transform(games.begin(), games.end(), labels.begin(), [](const GameEntry& game) { return game.label; });
-  const MethodList methods(input, labels, sources);
+  Plan& plan = study.plan;
+  if (input.has("tune") && input["tune"].has("budget"))
+    plan.budget = input["tune"]["budget"].whole(1, kMaxBudget);
+  const MethodList methods(input, labels, sources, plan.budget);
   std::size_t cells = methods.pairs() * observations.size() * variation.size();
   check_cell_count(static_cast<double>(cells), input[variation.size() > 1 ? "vary" : "methods"]);
-  Value& resolved = study.plan.study;
+  Value& resolved = plan.study;
   resolved.set("methods", methods.resolved());
   resolved.set("delays", add_delays(input, sources, cells, study));
-  add_seeds(input, cells, variation, study.plan);
+  add_seeds(input, cells, variation, plan);
   observations.resolve(resolved);
   if (input.has("vary")) resolved.set("vary", variation.resolved());
   resolved.set("game", add_games(input, games, variation, study));
   observations.add_levels(study);
-  expand_cells(study, methods.expand(study), sources.listener);
+  if (plan.budget == 0) return expand_cells(study, methods.expand(study), sources.listener);
+  plan.searching = true;
+  methods.add_searches(study);
+  expand_searches(study, sources.listener);
 }
 
 }  // namespace nashlag

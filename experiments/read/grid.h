@@ -15,6 +15,7 @@ class Grid {
   Value add_wholes(const Input& input, std::size_t low, std::size_t high);
   Value add(double only);
 
+  const std::vector<double>& last_axis() const { return axes_.back(); }
   std::size_t size() const { return size_; }
   /// A value for each axis, in the order added. The last axis changes fastest.
   std::vector<double> point(std::size_t index) const;

@@ -45,7 +45,8 @@ void MethodEntry::set_clock(double value, OwnClock& clock) const {
   }
 }
 
-MethodEntry::MethodEntry(const Input& input, const Sources& sources) {
+MethodEntry::MethodEntry(const Input& input, const Sources& sources, bool has_budget)
+    : has_budget_(has_budget) {
   method_.type = type_named(input, sources.catalog);
   label_ = read_label(input).value_or(input["type"].text());
   resolved_.set("type", Value::of(input["type"].text()));
@@ -54,6 +55,13 @@ MethodEntry::MethodEntry(const Input& input, const Sources& sources) {
     resolved_.set("yardstick", Value::flag(input["yardstick"].flag()));
   method_.type != nullptr ? read_method(input, sources) : read_parts(input, sources);
   read_clock(input);
+  for (std::size_t p = 0; p < parts_.size(); ++p) {
+    for (MethodNumber number : parts_[p].numbers_) {
+      number.field = fmt::format("method.each.{}.{}", p, number.key);
+      number.part = p;
+      numbers_.push_back(std::move(number));
+    }
+  }
   check_cell_count(static_cast<double>(size_ *= grid_.size()), input);
 }
 
@@ -86,8 +94,8 @@ void MethodEntry::read_method(const Input& input, const Sources& sources) {
   if (type.takes_step) read_schedule(input, "step", type.step);
   if (type.radius) read_schedule(input, "radius", *type.radius);
   for (const Parameter& parameter : type.parameters) {
-    resolved_.set(parameter.name, input.has(parameter.name) ? grid_.add(input[parameter.name], parameter.range)
-                                                            : grid_.add(parameter.fallback));
+    read_number(&input, parameter.name,
+                {parameter.name, "method." + parameter.name, parameter.range, parameter.fallback}, resolved_);
   }
   if (type.takes_mirror)
     resolved_.set("mirror", Value::of(kMirrorNames[static_cast<std::size_t>(settings.mirror)]));
@@ -99,25 +107,50 @@ void MethodEntry::read_clock(const Input& input) {
     if (!input.has(key) || (method_.type != nullptr && has_name(method_.type->parameters, key))) continue;
     if (!clock_key_.empty()) input[key].reject(R"(cannot stand beside "every": a player has one clock)");
     clock_key_ = key;
-    resolved_.set(
-        key, key == "every" ? grid_.add_wholes(input[key], 1, kMaxIterations) : grid_.add(input[key], kChance));
+    const bool whole = key == "every";
+    read_number(&input, key, {key, "method." + key, whole ? Range{1, kMaxIterations} : kChance, 1, whole},
+                resolved_);
   }
+}
+
+void MethodEntry::read_number(const Input* object, const std::string& name, MethodNumber number,
+                              Value& resolved) {
+  static const std::vector<Tunable> nothing;
+  const std::optional<Input> given =
+      object != nullptr && object->has(name) ? std::optional((*object)[name]) : std::nullopt;
+  const std::vector<Tunable>& declared = method_.type != nullptr ? method_.type->tunable : nothing;
+  if (auto shown =
+          read_method_number(given ? &*given : nullptr, has_budget_ ? &declared : nullptr, number, grid_))
+    resolved.set(name, std::move(*shown));
+  // The entropic step multiplies the gradient in an exponent, so it has the unit of an action once less.
+  if (number.search && number.key == "step.scale" && method_.settings.mirror == Mirror::kEntropic)
+    number.search->action_power = std::max(number.search->action_power - 1, 0.0);
+  numbers_.push_back(std::move(number));
 }
 
 void MethodEntry::read_schedule(const Input& input, const std::string& name, const Schedule& fallback) {
-  if (input.has(name)) input[name].allow_only({"scale", "offset", "exponent", "max"});
+  const std::optional<Input> given = input.has(name) ? std::optional(input[name]) : std::nullopt;
+  if (given) given->allow_only({"scale", "offset", "exponent", "max"});
   Value& schedule = resolved_.set(name, Value::object());
   for (const SchedulePart& part : kScheduleParts) {
-    const bool given = input.has(name) && input[name].has(part.name);
-    Value values = given ? grid_.add(input[name][part.name], part.range) : grid_.add(fallback.*part.member);
-    if (std::isfinite(values.number)) schedule.set(part.name, std::move(values));
+    const std::string key = name + "." + part.name;
+    read_number(given ? &*given : nullptr, part.name, {key, key, part.range, fallback.*part.member}, schedule);
   }
 }
 
-std::pair<Level, MethodChoice> MethodEntry::at(std::size_t point) const {
-  if (!parts_.empty()) return join_parts(point);
+std::vector<double> MethodEntry::values_at(std::size_t point) const {
+  std::vector<double> values = grid_.point(point % grid_.size());
+  std::size_t stride = size_;
+  for (const MethodEntry& part : parts_) {
+    stride /= part.size();
+    for (const double value : part.values_at(point / stride % part.size())) values.push_back(value);
+  }
+  return values;
+}
+
+std::pair<Level, MethodChoice> MethodEntry::with_values(std::span<const double> values) const {
+  if (!parts_.empty()) return join_parts(values);
   const MethodType& type = *method_.type;
-  const std::vector<double> values = grid_.point(point);
   auto value = values.begin();
   PlayerMethod method = method_;
   MethodSettings& settings = method.settings;

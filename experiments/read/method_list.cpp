@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "experiments/read/overrides.h"
+#include "experiments/read/searches.h"
 
 namespace nashlag {
 namespace {
@@ -29,7 +30,8 @@ void find_names(const Input& object, const std::string& prefix, const Input& by_
       }
       uses.emplace_back(prefix + key, member.text());
     }
-    if (object.has("type") && key != "action") find_names(member, prefix + key + ".", by_game, uses);
+    if (object.has("type") && key != "action" && member.value().find("search") == nullptr)
+      find_names(member, prefix + key + ".", by_game, uses);
   }
 }
 
@@ -46,8 +48,9 @@ std::optional<Value> entry_for(const std::string& game, Value entry, const std::
 
 }  // namespace
 
-MethodList::MethodList(const Input& study, const std::vector<std::string>& games, const Sources& sources)
-    : games_(games) {
+MethodList::MethodList(const Input& study, const std::vector<std::string>& games, const Sources& sources,
+                       std::size_t budget)
+    : games_(games), budget_(budget) {
   if (study.has("by_game")) {
     const Input by_game = study["by_game"];
     by_game.allow_only(by_game.value().keys);
@@ -69,19 +72,29 @@ void MethodList::add_entry(const Input& item, const Input& study, const Sources&
                                 [&](const Variant& known) { return known.digest == digest; });
     try {
       if (variant == variants_.end())
-        variant = variants_.insert(variant, {MethodEntry(item.with_value(*value), sources), entry, digest, {}});
+        variant = variants_.insert(
+            variant,
+            {std::make_shared<MethodEntry>(item.with_value(*value), sources, budget_ > 0), entry, digest, {}});
     } catch (const InputError& fault) {
       if (uses.empty()) throw;
       throw InputError(
           fmt::format("{} (with the values that \"by_game\" has for {})", fault.what(), games_[g]));
     }
     variant->games.push_back(g);
-    pairs_ += variant->method.size();
+    const std::size_t points = variant->method->size();
+    if (budget_ > 0 && points > budget_) {
+      item.reject(
+          fmt::format("has a grid of {} points, more than tune.budget = {}; the search starts from the grid, "
+                      "so shorten it or raise the budget",
+                      points, budget_));
+    }
+    const auto is_searched = [](const MethodNumber& number) { return number.search.has_value(); };
+    pairs_ += std::ranges::any_of(variant->method->numbers(), is_searched) ? budget_ : points;
     check_cell_count(static_cast<double>(pairs_), item);
   }
   if (variants_.begin() + first == variants_.end())
     item.reject("plays no game: \"by_game\" must have one of the games under all of its names");
-  Value& resolved = resolved_.items.emplace_back(variants_[first].method.resolved());
+  Value& resolved = resolved_.items.emplace_back(variants_[first].method->resolved());
   for (const auto& [key, name] : uses) member_at(resolved, key, key) = Value::of(name);
 }
 
@@ -91,9 +104,9 @@ std::vector<std::vector<std::size_t>> MethodList::expand(Study& study) const {
   for (const Variant& variant : variants_) {
     const bool follows = !levels.empty() && levels.back().entry == variant.entry;
     const std::size_t number = follows ? levels.back().variant + 1 : 0;
-    for (std::size_t point = 0; point < variant.method.size(); ++point) {
+    for (std::size_t point = 0; point < variant.method->size(); ++point) {
       for (const std::size_t game : variant.games) met[game].push_back(levels.size());
-      auto [level, choice] = variant.method.at(point);
+      auto [level, choice] = variant.method->with_values(variant.method->values_at(point));
       level.entry = variant.entry;
       level.variant = number;
       levels.push_back(std::move(level));
@@ -101,6 +114,17 @@ std::vector<std::vector<std::size_t>> MethodList::expand(Study& study) const {
     }
   }
   return met;
+}
+
+void MethodList::add_searches(Study& study) const {
+  std::vector<GameUnits> units;
+  for (const GameChoice& game : study.games) units.push_back(units_of(*game.game));
+  for (const Variant& variant : variants_) {
+    for (std::size_t g = 0; g < study.games.size(); ++g) {
+      if (std::ranges::count(variant.games, study.plan.factors[kGame][g].entry) > 0)
+        add_game_searches(variant.method, variant.entry, g, units[g], study);
+    }
+  }
 }
 
 }  // namespace nashlag

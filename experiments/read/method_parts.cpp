@@ -12,16 +12,10 @@ namespace {
 constexpr std::size_t kMaxListedParts = 8;
 constexpr std::size_t kMaxPattern = 100'000;
 
-/// The dotted key, in its entry, of the number that a field shows.
-std::string key_in_entry(const Field& field) {
-  return field.name.starts_with("method.") ? field.name.substr(field.name.find('.') + 1) : field.name;
-}
-
-bool is_grid_axis(const Value& entry, const std::string& key) {
-  const Value* value = entry.find(key);
-  if (const std::size_t dot = key.find('.'); value == nullptr && dot != std::string::npos)
-    value = entry.find(key.substr(0, dot))->find(key.substr(dot + 1));
-  return value != nullptr && value->is(Value::Kind::kList) && key != "action";
+/// A part's number is a column if it varies, or if a search has set it, as it does the largest radius.
+bool is_shown(const MethodNumber& number, double value) {
+  return number.search || number.given.size() > 1 ||
+         value != (number.given.empty() ? number.fallback : number.given[0]);
 }
 
 }  // namespace
@@ -36,7 +30,7 @@ void MethodEntry::read_parts(const Input& input, const Sources& sources) {
     const bool repeats = item.has("repeat") && !has_name(type->parameters, "repeat");
     Value own = item.value();
     if (repeats) own.erase("repeat");
-    MethodEntry& part = parts_.emplace_back(item.with_value(own), sources);
+    MethodEntry& part = parts_.emplace_back(item.with_value(own), sources, has_budget_);
     resolved.items.push_back(part.resolved());
     if (repeats)
       resolved.items.back().set(
@@ -48,21 +42,30 @@ void MethodEntry::read_parts(const Input& input, const Sources& sources) {
   resolved_.set("each", std::move(resolved));
 }
 
-std::pair<Level, MethodChoice> MethodEntry::join_parts(std::size_t point) const {
+std::optional<std::size_t> MethodEntry::part_of(std::size_t player) const {
+  std::size_t length = 0;
+  for (const MethodEntry& part : parts_) length += part.repeat_;
+  if (length == 0) return std::nullopt;
+  std::size_t part = 0;
+  for (std::size_t place = player % length; place >= parts_[part].repeat_; ++part)
+    place -= parts_[part].repeat_;
+  return part;
+}
+
+std::pair<Level, MethodChoice> MethodEntry::join_parts(std::span<const double> values) const {
   Level level{0, label_, {{"method.type", std::string(kByPlayer)}, {"method.each", ""}}};
-  const double clock = clock_key_.empty() ? 0 : grid_.point(point % grid_.size())[0];
+  const double clock = clock_key_.empty() ? 0 : values[0];
   if (!clock_key_.empty()) level.fields.push_back({"method." + clock_key_, fmt::to_string(clock)});
   MethodMix mix{{}, {}};
   std::map<std::string, std::size_t> places;
   std::string identity;
-  std::size_t stride = size_;
+  std::size_t next = clock_key_.empty() ? 0 : 1;
   for (const MethodEntry& part : parts_) {
-    stride /= part.size();
-    auto [part_level, choice] = part.at(point / stride % part.size());
+    MethodChoice choice = part.with_values(values.subspan(next, part.numbers_.size())).second;
     const auto number = static_cast<std::size_t>(&part - parts_.data());
-    for (const Field& field : part_level.fields) {
-      if (const std::string key = key_in_entry(field); is_grid_axis(part.resolved_, key))
-        level.fields.push_back({fmt::format("method.each.{}.{}", number, key), field.text});
+    for (const std::size_t end = next + part.numbers_.size(); next < end; ++next) {
+      if (is_shown(numbers_[next], values[next]))
+        level.fields.push_back({numbers_[next].field, fmt::to_string(values[next])});
     }
     if (number <= kMaxListedParts)
       level.fields[1].text += (number == 0 ? "" : " / ") + (number < kMaxListedParts ? part.label_ : "...");

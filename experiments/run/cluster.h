@@ -23,7 +23,8 @@ struct ClusterJob {
 /// How the head tells the other ranks which stage to work on.
 struct Order {
   Digest fingerprint;
-  std::size_t fresh_seeds = 0;  ///< 0 for the first stage.
+  std::size_t fresh_seeds = 0;                        ///< 0 for the first stage.
+  std::vector<std::vector<SearchPoint>> points = {};  ///< Of each search so far.
   CellList chosen = {};
 };
 

@@ -55,6 +55,7 @@ void HeadQueue::report_progress() {
 void HeadQueue::report_failure(std::size_t run, const RunResult& result) {
   const Plan& plan = study_.plan;
   if (result.failure != Failure::kNotFinite) return;  // Whoever ran it has told of the exception.
+  if (plan.searching) return;                         // A search is meant to reach past what works.
   if (++failures_ <= kMaxWarnings) {
     listener_.warn(fmt::format("{}, seed {}: failed: {} by iteration {}",
                                names_.describe(run / plan.seeds.size()), plan.seed_of(run),

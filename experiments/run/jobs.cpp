@@ -125,8 +125,9 @@ double job_bytes(const Study& study, const Job& job) {
 HeldResults held_results(const Study& study) {
   const Plan& plan = study.plan;
   const bool has_second_stage = study.question.tuned() && plan.shard.count == 1;
-  std::size_t count = plan.run_count();
-  double actions = action_bytes(plan);
+  const std::size_t cells = has_second_stage ? plan.most_cells() : plan.cells.size();
+  std::size_t count = cells * plan.seeds.size();
+  double actions = action_bytes(plan) * static_cast<double>(cells) / static_cast<double>(plan.cells.size());
   if (has_second_stage) {
     const Plan fresh = likely_fresh_plan(plan, study.question.fresh_seeds);
     count += fresh.run_count();

@@ -52,12 +52,27 @@ std::string encode_order(const Plan& plan) {
   std::string bytes;
   append_bytes(plan.fingerprint(), bytes);
   append_bytes(plan.fresh ? plan.seeds.size() : 0, bytes);
+  append_bytes(plan.searches.size(), bytes);
+  for (const Search& search : plan.searches) {
+    append_bytes(std::array{search.points.size(), search.axes.size()}, bytes);
+    for (const SearchPoint& point : search.points) {
+      for (const double value : point) append_bytes(value, bytes);
+    }
+  }
   for (std::size_t c = 0; plan.fresh && c < plan.cells.size(); ++c) append_bytes(plan.cells[c].number, bytes);
   return bytes;
 }
 
 Order decode_order(std::string_view bytes) {
   Order order{take_bytes<Digest>(bytes), take_bytes<std::size_t>(bytes)};
+  order.points.resize(take_bytes<std::size_t>(bytes));
+  for (std::vector<SearchPoint>& points : order.points) {
+    const auto [count, axes] = take_bytes<std::array<std::size_t, 2>>(bytes);
+    points.assign(count, SearchPoint(axes));
+    for (SearchPoint& point : points) {
+      for (double& value : point) value = take_bytes<double>(bytes);
+    }
+  }
   while (!bytes.empty()) order.chosen.push_back(take_bytes<std::size_t>(bytes));
   return order;
 }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "experiments/common/wording.h"
+#include "experiments/read/cells.h"
 #include "experiments/run/head_queue.h"
 
 namespace nashlag {
@@ -52,6 +53,17 @@ Assignments assign(const Study& study, std::vector<std::size_t> pending,
   return {std::move(jobs), resumed};
 }
 
+/// A rank that has read other searches keeps its own, and its fingerprint then differs.
+void take_points(const Order& order, Study& study) {
+  std::vector<Search>& searches = study.plan.searches;
+  const auto fits = [](const std::vector<SearchPoint>& points, const Search& search) {
+    return points[0].size() == search.axes.size();
+  };
+  if (searches.empty() || !std::ranges::equal(order.points, searches, fits)) return;
+  for (std::size_t s = 0; s < searches.size(); ++s) searches[s].points = order.points[s];
+  expand_searches(study);
+}
+
 }  // namespace
 
 Resources fitted_to_machine(Resources resources, const Cluster& cluster, Listener& listener) {
@@ -79,8 +91,15 @@ Computed compute_stage(const Study& study, const Resources& resources, Cluster& 
   RunLog log(folder, plan, runs, listener);
   const std::vector<std::size_t> pending = pending_runs(plan, runs);
   stage.reused = pending_runs(plan, {}).size() - pending.size();
-  listener.tell(fmt::format("{}: {}, {} to compute, {} reused", plan.name, counted(plan.cells.size(), "cell"),
-                            counted(pending.size(), "run"), stage.reused));
+  if (plan.searching && plan.shard.count == 1) {
+    if (!pending.empty())
+      listener.tell(fmt::format("{}: searching, at {} of at most {}; {} to compute", plan.name,
+                                plan.cells.size(), counted(plan.most_cells(), "cell"),
+                                counted(pending.size(), "run")));
+  } else {
+    listener.tell(fmt::format("{}: {}, {} to compute, {} reused", plan.name, counted(plan.cells.size(), "cell"),
+                              counted(pending.size(), "run"), stage.reused));
+  }
   Checkpoints checkpoints(folder, plan, listener);
   Assignments assigned = assign(study, pending, checkpoints.find(pending, runs),
                                 resources.threads * cluster.ranks(), resources.memory, listener);
@@ -107,6 +126,7 @@ void assist_stages(const std::function<Study()>& read, const Resources& resource
   std::optional<Study> whole;
   while (const std::optional<Order> order = cluster.await_order()) {
     if (!whole) whole = read();
+    take_points(*order, *whole);
     const Study study = whole->with_plan(
         order->fresh_seeds == 0 ? whole->plan : fresh_plan(whole->plan, order->chosen, order->fresh_seeds));
     if (study.plan.fingerprint() != order->fingerprint) {

@@ -150,6 +150,44 @@ void decode_measures(const std::vector<Input>& rows, std::vector<MeasureType>& m
   }
 }
 
+/// [entry, variant, held, axis, ...] for each. An axis is [field, scale, low, high, horizon, exponent, the
+/// exponent's axis or -1, cap], with null for what is infinite.
+Value encode_searches(const std::vector<Search>& searches) {
+  const auto number = [](auto value) { return Value::of(static_cast<double>(value)); };
+  Value rows = Value::list();
+  for (const Search& search : searches) {
+    Value& row = rows.items.emplace_back(
+        Value::list({number(search.entry), number(search.variant), Value::of(search.held)}));
+    for (const SearchAxis& axis : search.axes) {
+      row.items.push_back(
+          Value::list({Value::of(axis.field), number(axis.scale), number(axis.low), number(axis.high),
+                       number(axis.horizon), number(axis.exponent),
+                       axis.exponent_axis ? number(*axis.exponent_axis) : number(-1), number(axis.cap)}));
+    }
+  }
+  return rows;
+}
+
+Search decode_search(const Value& row) {
+  Search search{static_cast<std::size_t>(row.items.at(0).number),
+                static_cast<std::size_t>(row.items.at(1).number)};
+  for (const Value& field : row.items.at(2).items) search.held.push_back(field.text);
+  for (const Value& stored : std::span(row.items).subspan(3)) {
+    const auto number = [&](std::size_t at, double otherwise = HUGE_VAL) {
+      return stored.items.at(at).is(Value::Kind::kNumber) ? stored.items[at].number : otherwise;
+    };
+    search.axes.push_back({.field = stored.items.at(0).text,
+                           .scale = static_cast<SearchAxis::Scale>(number(1)),
+                           .low = number(2, -HUGE_VAL),
+                           .high = number(3),
+                           .horizon = number(4),
+                           .exponent = number(5),
+                           .cap = number(7)});
+    if (number(6) >= 0) search.axes.back().exponent_axis = static_cast<std::size_t>(number(6));
+  }
+  return search;
+}
+
 /// Format 1 began without these, so each may be missing.
 std::string encode_optional_keys(const Plan& plan) {
   std::string text;
@@ -172,6 +210,15 @@ std::string encode_optional_keys(const Plan& plan) {
     add("players", encode_players(plan.games));
   }
   if (plan.has_names()) add("labels", encode_labels(plan.games));
+  if (plan.budget > 0) {
+    add("budget", Value::of(static_cast<double>(plan.budget)));
+    add("searching", Value::flag(plan.searching));
+    add("searches", encode_searches(plan.searches));
+  }
+  Value citations = Value::list();
+  for (const auto& [type, bibtex] : plan.citations)
+    citations.items.push_back(Value::of(std::vector{type, bibtex}));
+  if (!plan.citations.empty()) add("citations", citations);
   add("measures", encode_measures(plan.measures));
   return text;
 }
@@ -194,6 +241,11 @@ void decode_optional_keys(const Input& input, Plan& plan) {
   for (const Input& row : items("players")) decode_players(row.value(), plan.games.at(game++));
   game = 0;
   for (const Input& row : items("labels")) decode_labels(row.value(), plan.games.at(game++));
+  plan.budget = static_cast<std::size_t>(input.number_or("budget", 0));
+  plan.searching = input.has("searching") && input["searching"].flag();
+  for (const Input& row : items("searches")) plan.searches.push_back(decode_search(row.value()));
+  for (const Input& row : items("citations"))
+    plan.citations[row.value().items.at(0).text] = row.value().items.at(1).text;
   if (const std::vector<Input> quota = items("action_quota"); quota.size() == 3)
     plan.action_quota = {quota[0].whole(0, kMaxSeed), quota[1].whole(0, kMaxSeed), quota[2].whole(0, kMaxSeed)};
   plan.apply_action_quota();

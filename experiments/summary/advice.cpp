@@ -116,12 +116,23 @@ double gap_share(const Results& results, std::size_t cell) {
   return quantile_of(final_values(results, cell, kFinalGapShare), 0.5);
 }
 
-/// Empty if the distance falls, or if the runs are too short to tell.
-std::string stall_of(const Results& results, std::size_t cell) {
+/// The medians at the first and the last iteration. The residual stands in where there is no distance.
+struct Approach {
+  bool has_distance;
+  double first;
+  double last;
+};
+
+Approach approach_of(const Results& results, std::size_t cell) {
   const bool has_distance = !std::isnan(median_at(results, cell, kBaseDistance, 0));
   const std::string_view series = has_distance ? kBaseDistance : kNaturalResidual;
-  const double first = median_at(results, cell, series, 0);
-  const double last = median_at(results, cell, series, results.plan.recorded.size() - 1);
+  return {has_distance, median_at(results, cell, series, 0),
+          median_at(results, cell, series, results.plan.recorded.size() - 1)};
+}
+
+/// Empty if the distance falls, or if the runs are too short to tell.
+std::string stall_of(const Results& results, std::size_t cell) {
+  const auto [has_distance, first, last] = approach_of(results, cell);
   if (!(first > (has_distance ? kNearDistance : 0) && last > kStalledShare * first)) return {};
   const std::uint32_t iterations = results.plan.recorded.back();
   if (iterations < kJudgedIterations && (iterations < 500 || std::abs(last / first - 1) > 0.02)) return {};
@@ -151,6 +162,11 @@ std::string shortfall_of(const Results& results, std::size_t cell) {
 }  // namespace
 
 bool has_step(const Plan& plan, const Cell& cell) { return !plan.field(cell, "step.scale").empty(); }
+
+bool comes_nearer(const Results& results, std::size_t cell) {
+  const Approach approach = approach_of(results, cell);
+  return approach.last <= kStalledShare * approach.first;
+}
 
 bool ends_at_equilibrium(const Results& results, std::size_t cell) {
   const double share = gap_share(results, cell);

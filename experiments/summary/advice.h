@@ -10,6 +10,9 @@ namespace nashlag {
 /// False if the method chooses its own steps, so that there is no schedule to advise on.
 bool has_step(const Plan& plan, const Cell& cell);
 
+/// Whether its median run ends clearly nearer to an equilibrium than it starts.
+bool comes_nearer(const Results& results, std::size_t cell);
+
 /// By the Nash gap of its median run.
 bool ends_at_equilibrium(const Results& results, std::size_t cell);
 

@@ -57,7 +57,7 @@ Answer answer_from(Question asked, Results grid, const FreshRuns& fresh_runs, st
   Answer answer{std::move(asked), std::move(first)};
   const Question& question = answer.question;
   const Plan& plan = answer.grid.results.plan;
-  if (answer.awaits_second_stage() && pending_runs(plan, answer.grid.results.runs).empty()) {
+  if (answer.awaits_second_stage() && !plan.searching && pending_runs(plan, answer.grid.results.runs).empty()) {
     CellList chosen;
     for (const CellList& cells : best_cells(plan, standings_of(answer.grid.summary.cells)))
       chosen.insert(chosen.end(), cells.begin(), cells.end());

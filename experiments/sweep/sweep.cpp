@@ -11,6 +11,7 @@
 #include "experiments/summary/problems.h"
 #include "experiments/summary/tables.h"
 #include "experiments/sweep/outputs.h"
+#include "experiments/sweep/searching.h"
 
 namespace nashlag {
 namespace {
@@ -31,6 +32,8 @@ std::size_t count_failed(const Stage& stage) {
   for (const CellSummary& cell : stage.summary.cells) failed += cell.failed;
   return failed;
 }
+
+std::size_t count_runs(const Stage& stage) { return pending_runs(stage.results.plan, {}).size(); }
 
 }  // namespace
 
@@ -55,12 +58,21 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
   const auto compute = [&](const Study& stage) {
     Computed done = compute_stage(stage, resources, cluster, folder, listener);
     provenance.computed += done.computed;
-    provenance.reused += done.reused;
     provenance.resumed += done.resumed;
     return std::move(done.runs);
   };
-  const auto compute_fresh = [&](const Plan& fresh) { return compute(study.with_plan(fresh)); };
-  Answer answer = answer_from(study.question, {study.plan, compute(study)}, compute_fresh, resources.threads);
+  Study whole = study;
+  RunResults runs = compute(whole);
+  while (whole.plan.searching && whole.plan.shard.count == 1 &&
+         advance_searches(whole, runs, resources.threads)) {
+    runs.clear();
+    runs = compute(whole);
+  }
+  const auto compute_fresh = [&](const Plan& fresh) { return compute(whole.with_plan(fresh)); };
+  Answer answer = answer_from(study.question, {whole.plan, std::move(runs)}, compute_fresh, resources.threads);
+  // A round reuses the runs of those before it, which must not count twice.
+  const std::size_t all = count_runs(answer.grid) + (answer.fresh ? count_runs(*answer.fresh) : 0);
+  provenance.reused = all - std::min(all, provenance.computed);
   provenance.seconds = watch.seconds();
   write_outputs(folder, answer, provenance, options.report, listener);
 

@@ -151,7 +151,7 @@ class OwnLearner final : public Learner {
 std::pair<const MethodType*, MethodSettings> single_method(const Input& entry, const Catalog& catalog) {
   const MethodEntry method(entry, {"", catalog});
   if (method.size() > 1) entry.reject("must have one value for each number, and no grid");
-  const PlayerMethod own = method.at(0).second.mix.methods[0];
+  const PlayerMethod own = method.with_values(method.values_at(0)).second.mix.methods[0];
   if (entry["type"].text() != own.type->name || own.type->conduct != Conduct::kLearns)
     entry["type"].reject("runs only in a study; a Player is one player who learns");
   if (own.clock.skips_iterations())

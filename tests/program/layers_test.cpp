@@ -30,15 +30,16 @@ const std::map<std::string, int> kLayers = {{"core/archive", 0},
                                             {"core/simulation", 9},
                                             {"baselines", 9},
                                             {"experiments/common", 10},
-                                            {"experiments/plan", 11},
-                                            {"experiments/read", 12},
-                                            {"experiments/store", 12},
-                                            {"experiments/run", 13},
-                                            {"experiments/summary", 13},
-                                            {"experiments/report", 14},
-                                            {"experiments/sweep", 15},
-                                            {"experiments/findings", 16},
-                                            {"experiments/cli", 17}};
+                                            {"experiments/search", 11},
+                                            {"experiments/plan", 12},
+                                            {"experiments/read", 13},
+                                            {"experiments/store", 13},
+                                            {"experiments/run", 14},
+                                            {"experiments/summary", 14},
+                                            {"experiments/report", 15},
+                                            {"experiments/sweep", 16},
+                                            {"experiments/findings", 17},
+                                            {"experiments/cli", 18}};
 
 /// The folder that each public header belongs to.
 const std::map<std::string, std::string> kPublicHeaders = {

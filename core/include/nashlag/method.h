@@ -179,6 +179,23 @@ struct Parameter {
   Range range = kAnyNumber;
 };
 
+/// A number that tuning with a budget searches.
+struct Tunable {
+  std::string key;  ///< As in a study's entry: "step.scale", "radius.exponent" or a parameter's name.
+  /// The hard limits. On a logarithmic scale, a `low` of 0 is no limit.
+  double low = 0;
+  double high = std::numeric_limits<double>::infinity();
+  bool linear = false;
+  /// Its unit is that of an action and that of a cost, to these powers. The search starts from the default
+  /// value in the game's own units.
+  double action_power = 0;
+  double cost_power = 0;
+};
+
+/// Of a step along the gradient.
+inline Tunable tunable_step() { return {.key = "step.scale", .action_power = 2, .cost_power = -1}; }
+inline Tunable tunable_radius() { return {.key = "radius.scale", .action_power = 1}; }
+
 /// What a theorem needs to know of a delay.
 struct DelayShape {
   double exponent = 0;  ///< alpha_d: the delays are at most a multiple of k^exponent.
@@ -228,6 +245,10 @@ struct MethodType {
   Conduct conduct = Conduct::kLearns;
   /// Its policy, unless a study chooses another.
   FeedbackPolicy feedback = FeedbackPolicy::kOldest;
+  /// What tuning with a budget searches. Keys that the method does not take are passed over.
+  std::vector<Tunable> tunable = {tunable_step(), tunable_radius()};
+  /// Its source, as BibTeX entries, for the end of a report.
+  std::string bibtex = {};
 
   MethodSettings defaults() const;
 };
