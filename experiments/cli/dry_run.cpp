@@ -10,7 +10,7 @@
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
 #include "experiments/store/run_log.h"
-#include "experiments/summary/problems.h"
+#include "experiments/summary/tuning_problems.h"
 
 namespace nashlag {
 namespace {
@@ -86,7 +86,7 @@ void dry_run(const Study& study, const std::filesystem::path& out, const Resourc
   const Plan& plan = study.plan;
   const double bytes = bytes_for_jobs(study, resources.memory);
   listener.warn_of(game_problems(plan));
-  if (study.question.tuned()) listener.warn_of(budget_problems(plan));
+  if (study.question.tuned()) listener.warn_of(budget_problems(plan, study.question));
   print_series(plan.study, "");
   const VaryingFields names(plan);
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
@@ -103,6 +103,12 @@ void dry_run(const Study& study, const std::filesystem::path& out, const Resourc
              counted(plan.recorded.back(), "iteration"), pending.size());
   double seconds = estimate_seconds(study, jobs, resources.threads);
   if (study.question.tuned() && plan.shard.count == 1) {
+    if (const std::size_t more = plan.most_cells() - plan.cells.size(); more > 0) {
+      fmt::print("then up to {} that the search chooses\n", counted(more, "more cell"));
+      seconds += estimate_seconds(study, pack_jobs(study, pending_runs(plan, {}), resources.threads, bytes),
+                                  resources.threads) *
+                 static_cast<double>(more) / static_cast<double>(plan.cells.size());
+    }
     const Study fresh = study.with_plan(likely_fresh_plan(plan, study.question.fresh_seeds));
     fmt::print("then {} x {} = {}, to judge the choices\n", counted(fresh.plan.cells.size(), "chosen cell"),
                counted(fresh.plan.seeds.size(), "fresh seed"), counted(fresh.plan.run_count(), "run"));

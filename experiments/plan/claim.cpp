@@ -13,7 +13,7 @@ namespace nashlag {
 namespace {
 
 const std::vector<std::string> kRuleKeys = {"below", "at_most", "above", "at_least"};
-const std::vector<std::string> kPoolingNames = {"median", "max", "width", "relative_width"};
+const std::vector<std::string> kPoolingNames = {"median", "max", "width", "relative_width", "mean"};
 
 std::string default_how(const Input& input, const Claim& claim) {
   if (!claim.equilibrium.empty()) return "largest difference of a coordinate";
@@ -80,6 +80,10 @@ std::string Rule::describe() const {
   return fmt::format("{} {}", std::array{"below", "at most", "above", "at least", "contains"}[kind], threshold);
 }
 
+bool counts_to_target(const Quantity& quantity, const Measure& measure) {
+  return measure.counts_to_target() && !quantity.cases[0].partners && !quantity.is_width();
+}
+
 std::vector<std::string> quantity_keys(std::vector<std::string> more) {
   more.insert(more.end(), {"measure", "of", "over", "under", "minus", "statistic"});
   more.insert(more.end(), kRuleKeys.begin(), kRuleKeys.end());
@@ -101,8 +105,8 @@ Quantity read_quantity(const Input& object, const Columns& columns) {
     if (other != key && object.has(std::string(other)))
       object[key].reject(fmt::format("cannot stand beside \"{}\"", other));
   }
-  if (quantity.subtracts && quantity.pooling >= Quantity::kWidth)
-    object[key].reject(R"(needs the statistic "median" or "max"; compare widths with "over")");
+  if (quantity.subtracts && quantity.is_width())
+    object[key].reject(R"(needs the statistic "median", "mean" or "max"; compare widths with "over")");
   const Input partners = object[key];
   quantity.cases = Selector(partners, columns).pairs_for(cells, true);
   if (quantity.cases.empty())

@@ -9,7 +9,7 @@ namespace nashlag {
 /// What to compute for each of some cells, or pairs of cells.
 struct Quantity {
   /// How the seeds become one number.
-  enum Pooling { kMedian, kMax, kWidth, kRelativeWidth };
+  enum Pooling { kMedian, kMax, kWidth, kRelativeWidth, kMean };
 
   std::vector<Case> cases;
   Pooling pooling = kMedian;
@@ -17,6 +17,7 @@ struct Quantity {
   bool inverted = false;   ///< The partner is divided by the cell.
   bool subtracts = false;  ///< The partner is subtracted from the cell.
 
+  bool is_width() const { return pooling == kWidth || pooling == kRelativeWidth; }
   const char* partner_key() const { return subtracts ? "minus" : inverted ? "under" : "over"; }
 };
 
@@ -45,6 +46,9 @@ struct Claim {
   std::vector<double> equilibrium =
       {};  ///< If given, it is about the games' distance from this, not about runs.
 };
+
+/// Whether an infinite value means that a target was never reached. Otherwise it is a ratio or a difference.
+bool counts_to_target(const Quantity& quantity, const Measure& measure);
 
 /// The keys that the next two read.
 std::vector<std::string> quantity_keys(std::vector<std::string> more);

@@ -30,6 +30,8 @@ struct Measure {
   std::string series = "distance";  ///< The one that it is read from.
   double target = 0;
   bool is_signed = false;  ///< Whether it may well be negative, so that it is compared by differences.
+
+  bool counts_to_target() const { return kind == kIterationsTo || kind == kQueriesTo; }
 };
 
 /// Every name that `read_measure` takes.

@@ -12,6 +12,7 @@ struct Case {
   std::size_t cell;
   /// Null for a cell that stands alone. If there are several, the best counts.
   std::shared_ptr<const CellList> partners = {};
+  std::size_t choices = 1;  ///< The cells, or pairs of them, of which this was the best on the same seeds.
 };
 
 class Selector {

@@ -76,6 +76,7 @@ std::optional<Value> read_method_number(const Input* input, const std::vector<Tu
   const Tunable* own = nullptr;
   for (std::size_t i = 0; declared != nullptr && i < declared->size(); ++i)
     own = (*declared)[i].key == number.key ? &(*declared)[i] : own;
+  number.declared = own != nullptr;
   std::optional<Value> shown;
   if (input == nullptr) {
     shown = grid.add(number.fallback);
@@ -89,7 +90,6 @@ std::optional<Value> read_method_number(const Input* input, const std::vector<Tu
   } else {
     shown = add_values(*input, number, grid);
     const bool is_grid = !input->value().is(Value::Kind::kNumber);
-    number.held = own != nullptr && !is_grid;
     if (declared != nullptr && is_grid) {
       number.search = tunable_for_grid(number, own);
       shown = Value::of(number.given);

@@ -19,7 +19,7 @@ struct MethodNumber {
 
   std::vector<double> given = {};  ///< The study's number or grid, or the start of its search.
   std::optional<Tunable> search = {};
-  bool held = false;  ///< The method declares it tunable, but the study gives one value.
+  bool declared = false;  ///< As tunable, by the method. A study holds it fixed by giving one value.
 };
 
 /// Adds the number's values to the grid, and fills in the rest of `number`. `input` is null if the entry leaves

@@ -46,10 +46,11 @@ PartUnits units_for(const MethodEntry& method, std::optional<std::size_t> part, 
 SearchAxis axis_for(const MethodNumber& number, const PartUnits& units) {
   const Tunable& tunable = *number.search;
   SearchAxis axis{number.field,
-                  tunable.linear ? SearchAxis::kLinear
-                  : number.whole ? SearchAxis::kWhole
-                                 : SearchAxis::kLog,
-                  tunable.low, tunable.high, number.fallback};
+                  tunable.linear ? SearchAxis::kLinear : number.whole ? SearchAxis::kWhole : SearchAxis::kLog,
+                  tunable.low,
+                  tunable.high,
+                  number.declared,
+                  number.fallback};
   if (!std::isfinite(axis.start) || (!tunable.linear && axis.start <= 0)) axis.start = 1;
   axis.start *= power_of_ten(tunable.action_power * decimal_log(units.action) +
                              tunable.cost_power * decimal_log(units.cost));
@@ -72,7 +73,7 @@ class SearchStart {
   SearchStart(const MethodEntry& method, const GameUnits& game, double iterations)
       : numbers_(method.numbers()), values_(method.values_at(0)) {
     for (std::size_t n = 0; n < numbers_.size(); ++n) {
-      if (numbers_[n].held) search_.held.push_back(numbers_[n].field);
+      if (numbers_[n].declared && !numbers_[n].search) search_.held.push_back(numbers_[n].field);
       if (!numbers_[n].search) continue;
       places_.push_back(n);
       search_.axes.push_back(axis_for(numbers_[n], units_for(method, numbers_[n].part, game)));

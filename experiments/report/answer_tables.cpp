@@ -145,7 +145,7 @@ Table ranking_table(const Answer& answer, const Ranking& ranking) {
                ranking.measure.is_signed ? "less the first" : "ratio to the first", "on the edge",
                "healthy runs"}};
   for (const std::vector<Placing>& placings : ranking.settings) {
-    for (const auto& [c, rank, score, behind] : placings) {
+    for (const auto& [c, rank, score, behind, ties] : placings) {
       const Cell& cell = plan.cells[c];
       const CellSummary& own = summary.cells[c];
       const Level& method = plan.level(cell, kMethod);

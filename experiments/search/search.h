@@ -21,6 +21,7 @@ struct SearchAxis {
   /// The hard limits. Infinite where there is none, or 0 below a logarithmic axis.
   double low = 0;
   double high = HUGE_VAL;
+  bool declared = false;  ///< By the method itself, and not only by the study.
   double start = 1;
   double unit = 1;  ///< Of a linear axis: the change that counts as a move by 1.
 

@@ -151,7 +151,7 @@ void decode_measures(const std::vector<Input>& rows, std::vector<MeasureType>& m
 }
 
 /// [entry, variant, held, axis, ...] for each. An axis is [field, scale, low, high, horizon, exponent, the
-/// exponent's axis or -1, cap], with null for what is infinite.
+/// exponent's axis or -1, cap, declared], with null for what is infinite.
 Value encode_searches(const std::vector<Search>& searches) {
   const auto number = [](auto value) { return Value::of(static_cast<double>(value)); };
   Value rows = Value::list();
@@ -159,10 +159,10 @@ Value encode_searches(const std::vector<Search>& searches) {
     Value& row = rows.items.emplace_back(
         Value::list({number(search.entry), number(search.variant), Value::of(search.held)}));
     for (const SearchAxis& axis : search.axes) {
-      row.items.push_back(
-          Value::list({Value::of(axis.field), number(axis.scale), number(axis.low), number(axis.high),
-                       number(axis.horizon), number(axis.exponent),
-                       axis.exponent_axis ? number(*axis.exponent_axis) : number(-1), number(axis.cap)}));
+      row.items.push_back(Value::list({Value::of(axis.field), number(axis.scale), number(axis.low),
+                                       number(axis.high), number(axis.horizon), number(axis.exponent),
+                                       axis.exponent_axis ? number(*axis.exponent_axis) : number(-1),
+                                       number(axis.cap), Value::flag(axis.declared)}));
     }
   }
   return rows;
@@ -183,6 +183,7 @@ Search decode_search(const Value& row) {
                            .horizon = number(4),
                            .exponent = number(5),
                            .cap = number(7)});
+    search.axes.back().declared = stored.items.at(8).number != 0;
     if (number(6) >= 0) search.axes.back().exponent_axis = static_cast<std::size_t>(number(6));
   }
   return search;

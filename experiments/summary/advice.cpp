@@ -94,12 +94,15 @@ std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& s
                 ? ", and try a step that does not shrink, with the exponent 0"
                 : "");
   }
-  if (!has_step(plan, cell)) return "Try more iterations, or another method";
+  const Search* const search = plan.search_of(plan.level(cell, kMethod));
+  if (!has_step(plan, cell) || (search != nullptr && !search->axes.empty()))
+    return "Try more iterations, or another method";
   const double factor = kGoodTravel / (last_move(plan, cell, summary) * plan.recorded.back());
   const double step = rough(plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1));
   const double radius = better_radius_scale(plan, cell);
   const std::string steps = fmt::format("[{:g},{:g},{:g},{:g}]", step / 100, step / 10, step, step * 10);
-  return "Its schedules may not suit the game's units: try more iterations, the method orthogonal, or first" +
+  return "Its schedules may not suit the game's units: try more iterations, the method orthogonal, \"tune\" "
+         "with a budget, or first" +
          scale_flag(plan, cell, "step", steps) +
          (radius > 0 ? scale_flag(plan, cell, "radius", fmt::format("{:g}", radius)) : "");
 }

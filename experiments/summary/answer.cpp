@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/input/named.h"
+#include "experiments/summary/ties.h"
 
 namespace nashlag {
 namespace {
@@ -20,7 +21,7 @@ std::vector<Placing> placings_of(CellList cells, const Results& results, const M
   std::stable_sort(cells.begin(), cells.end(),
                    [&](std::size_t a, std::size_t b) { return order(a) < order(b); });
   const std::vector<double> first = values_of(measure, results, cells[0]);
-  const bool has_ratios = measure.kind != Measure::kExponent && quantile_of(first, 0) > 0;
+  const bool has_ratios = measure.kind != Measure::kExponent && quantile_of(first, 0) >= 0;
   std::vector<Placing> placings;
   for (const std::size_t cell : cells) {
     const bool leads = placings.empty();
@@ -45,8 +46,14 @@ Ranking ranking_by(const Measure& measure, const Stage& stage, const Question& q
     for (std::size_t c = 0; c < standings.size(); ++c) standings[c] = standing_of(measure, stage.results, c);
   }
   Ranking ranking{measure};
-  for (const CellList& cells : best_cells(stage.results.plan, standings))
-    ranking.settings.push_back(placings_of(cells, stage.results, measure, standings, question));
+  const std::vector<std::vector<CellList>> grids = grids_by_setting(stage.results.plan);
+  for (const CellList& cells : best_cells(stage.results.plan, standings)) {
+    const Ties ties(stage.results, question, measure, grids[ranking.settings.size()], cells);
+    for (Placing& placing :
+         ranking.settings.emplace_back(placings_of(cells, stage.results, measure, standings, question)))
+      placing.ties = ties.of(placing.cell);
+    ranking.seeds_needed = std::max(ranking.seeds_needed, cells.size() > 1 ? ties.seeds_needed() : 0);
+  }
   return ranking;
 }
 

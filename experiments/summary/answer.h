@@ -20,11 +20,13 @@ struct Placing {
   /// Its measure over the first's, or less the first's if it is signed, paired by seed. NaN for the first, and
   /// where a ratio means nothing.
   Estimate behind;
+  CellList ties = {};  ///< The others of its setting that the seeds cannot tell from it.
 };
 
 struct Ranking {
   Measure measure;
   std::vector<std::vector<Placing>> settings = {};  ///< Each with the best first.
+  std::size_t seeds_needed = 0;  ///< To tell any two methods apart, in the setting that has the most pairs.
 };
 
 struct Answer {

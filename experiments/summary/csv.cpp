@@ -44,6 +44,14 @@ CsvRow& CsvRow::number(double value) {
   return *this;
 }
 
+CsvRow& CsvRow::unbounded(const Estimate& value) {
+  for (const double part : {value.value, value.low, value.high}) {
+    if (std::isinf(part)) out_ += part > 0 ? "inf" : "-inf";
+    number(part);
+  }
+  return *this;
+}
+
 CsvRow& CsvRow::count(std::uint64_t value) {
   append_number(value, out_);
   out_ += ',';

@@ -22,6 +22,8 @@ class CsvRow {
   CsvRow& number(double value);
   CsvRow& count(std::uint64_t value);
   CsvRow& estimate(const Estimate& value) { return number(value.value).number(value.low).number(value.high); }
+  /// The same, but with "inf" and "-inf", which here do not mean "never".
+  CsvRow& unbounded(const Estimate& value);
 
  private:
   std::string& out_;

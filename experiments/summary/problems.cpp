@@ -1,7 +1,6 @@
 #include "experiments/summary/problems.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,15 +10,10 @@
 #include "experiments/plan/names.h"
 #include "experiments/summary/actions.h"
 #include "experiments/summary/advice.h"
+#include "experiments/summary/tuning_problems.h"
 
 namespace nashlag {
 namespace {
-
-void cap_problems(Problems& problems, const char* the_rest) {
-  if (problems.size() <= kMaxWarnings) return;
-  problems[kMaxWarnings] = fmt::format("{} more {}", problems.size() - kMaxWarnings, the_rest);
-  problems.resize(kMaxWarnings + 1);
-}
 
 /// Adds what `problem_of` says of each cell, where it says anything.
 void add_cell_problems(const Plan& plan, const std::function<std::string(std::size_t)>& problem_of,
@@ -94,25 +88,6 @@ Problems unlisted_problems(const Results& results) {
   return problems;
 }
 
-Problems edge_problems(const Plan& fresh) {
-  const VaryingFields names(fresh);
-  std::map<std::pair<std::size_t, std::string>, CellList> alike;
-  for (std::size_t c = 0; c < fresh.cells.size(); ++c) {
-    const Cell& cell = fresh.cells[c];
-    if (!names.edges(cell).empty()) alike[{fresh.level(cell, kMethod).entry, names.edges(cell)}].push_back(c);
-  }
-  Problems problems;
-  for (const auto& [kind, cells] : alike) {
-    const Cell& first = fresh.cells[cells[0]];
-    problems.push_back(
-        fmt::format("{} was chosen on the edge of its grid ({}) with {}{}: a wider grid may do better",
-                    names.method_name(fresh.level(first, kMethod)), kind.second, names.setting_or_delay(first),
-                    cells.size() > 1 ? " and in " + counted(cells.size() - 1, "more setting") : ""));
-  }
-  cap_problems(problems, "warnings on edges are left out; see on_edge in tuned.csv");
-  return problems;
-}
-
 /// A game without an equilibrium has a warning of its own.
 Problems measure_problems(const Stage& stage) {
   const Summary& summary = stage.summary;
@@ -135,6 +110,12 @@ Problems joined(std::initializer_list<Problems> parts) {
 
 }  // namespace
 
+void cap_problems(Problems& problems, const char* the_rest) {
+  if (problems.size() <= kMaxWarnings) return;
+  problems[kMaxWarnings] = fmt::format("{} more {}", problems.size() - kMaxWarnings, the_rest);
+  problems.resize(kMaxWarnings + 1);
+}
+
 Problems game_problems(const Plan& plan) {
   Problems problems;
   const VaryingFields names(plan);
@@ -146,37 +127,13 @@ Problems game_problems(const Plan& plan) {
   return problems;
 }
 
-Problems budget_problems(const Plan& plan) {
-  const VaryingFields names(plan);
-  Problems problems;
-  std::set<std::string> told;
-  for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
-    std::set<std::size_t> budgets;
-    std::vector<std::string> parts;
-    for (const CellList& grid : grids) {
-      const std::size_t budget = count_valid(plan, grid);
-      if (budget == 0 || !can_be_tuned(plan.level(plan.cells[grid[0]], kMethod))) continue;
-      budgets.insert(budget);
-      parts.push_back(
-          fmt::format("{} {}", names.method_name(plan.level(plan.cells[grid[0]], kMethod)), budget));
-    }
-    const std::string counts = fmt::to_string(fmt::join(parts, ", "));
-    if (budgets.size() < 2 || !told.insert(counts).second) continue;
-    const std::string setting = names.setting(plan.cells[grids[0][0]]);
-    problems.push_back(fmt::format(
-        "the tuning budgets are unequal, which favours the larger grid. Grid points that can run{}: {}",
-        setting.empty() ? "" : ", for example with " + setting, counts));
-  }
-  cap_problems(problems, "settings have unequal budgets; see grid_points in tuned.csv");
-  return problems;
-}
-
 Problems plan_problems(const Plan& plan, const Question& question) {
   Problems invalid;
   add_cell_problems(
       plan, [&](std::size_t c) { return plan.cells[c].valid() ? "" : " is invalid: " + plan.cells[c].note; },
       "cells are invalid; cells.csv gives the reasons", invalid);
-  return joined({game_problems(plan), invalid, question.tuned() ? budget_problems(plan) : Problems()});
+  return joined(
+      {game_problems(plan), invalid, question.tuned() ? budget_problems(plan, question) : Problems()});
 }
 
 Problems answer_problems(const Answer& answer) {
@@ -188,18 +145,21 @@ Problems answer_problems(const Answer& answer) {
   if (!answer.fresh) return {};
   const Stage& fresh = *answer.fresh;
   return joined({measure_problems(grid), measure_problems(fresh), edge_problems(fresh.results.plan),
-                 unlisted_problems(fresh.results), learning_problems(fresh.results, fresh.summary)});
+                 luck_problems(answer), unlisted_problems(fresh.results),
+                 learning_problems(fresh.results, fresh.summary)});
 }
 
 Problems all_problems(const Answer& answer) {
-  return joined({plan_problems(answer.grid.results.plan, answer.question), failed_cells(answer.grid.results),
+  return joined({plan_problems(answer.grid.results.plan, answer.question),
+                 answer.grid.results.plan.budget > 0 ? Problems() : failed_cells(answer.grid.results),
                  answer.fresh ? failed_cells(answer.fresh->results) : Problems(), answer_problems(answer)});
 }
 
 std::string second_stage_hint(const Plan& plan, const std::filesystem::path& folder) {
   return fmt::format(
-      "the second stage, on fresh seeds, is still to be run, so there are no tuned results or verdicts yet. "
+      "{}the second stage, on fresh seeds, is still to be run, so there are no tuned results or verdicts yet. "
       "This runs it, and reuses all that is stored: {}",
+      plan.searching ? "the search has only begun, and " : "",
       plan.command == kPythonCommand ? fmt::format("nashlag.run(study, out={:?})", folder.string())
                                      : plan.command + " --out " + shell_word(folder.string()));
 }

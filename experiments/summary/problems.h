@@ -12,10 +12,11 @@ namespace nashlag {
 // Each gives a line per problem. Where there are many of one kind, a last line counts the rest.
 using Problems = std::vector<std::string>;
 
+/// Puts that last line in place of those past the limit.
+void cap_problems(Problems& problems, const char* the_rest);
+
 /// Such as having several equilibria, or none.
 Problems game_problems(const Plan& plan);
-/// Settings in which the methods have unequal numbers of grid points to be tuned on.
-Problems budget_problems(const Plan& plan);
 /// Those that are known before any run: the games', invalid cells and budgets.
 Problems plan_problems(const Plan& plan, const Question& question);
 /// Cells in which play jumps about or hardly learns, with what to try, and doubts about the tuning.

@@ -3,55 +3,35 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/random/streams.h"
+#include "experiments/summary/pooling.h"
 
 namespace nashlag {
 namespace {
 
 using Values = std::vector<double>;
 
-constexpr std::size_t kResamples = 2000;
-/// Fewer seeds say nothing about a band.
-constexpr std::size_t kLeastForWidth = 4;
-
 bool has_gaps(const Values& values) {
   return std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); });
 }
 
-Estimate cautious_median(const Values& values) {
-  const auto with_gaps_at = [&](double filling) {
+Estimate cautious_median(const Values& values, const Tails& tails) {
+  if (!has_gaps(values)) return median_of(values, tails);
+  const auto end_with_gaps_at = [&](double filling, double Estimate::*end) {
     Values filled = values;
-    std::replace_if(
-        filled.begin(), filled.end(), [](double value) { return std::isnan(value); }, filling);
-    return median_of(std::move(filled));
+    std::ranges::replace_if(
+        filled, [](double value) { return std::isnan(value); }, filling);
+    const double found = median_of(std::move(filled), tails).*end;
+    return found == filling ? kNone : found;
   };
-  if (!has_gaps(values)) return median_of(values);
-  const auto known = [](double end) { return std::isfinite(end) ? end : kNone; };
-  return {median_of(values).value, known(with_gaps_at(-HUGE_VAL).low), known(with_gaps_at(HUGE_VAL).high)};
+  return {median_of(values).value, end_with_gaps_at(-HUGE_VAL, &Estimate::low),
+          end_with_gaps_at(HUGE_VAL, &Estimate::high)};
 }
 
-/// The width of the 10-90% band of `top`, over that of `bottom` if there is one. The interval is a percentile
-/// bootstrap over the seeds.
-Estimate width_of(const Values& top, const Values& bottom, bool relative) {
-  const auto width = [&](Values values) {
-    const Spread spread = spread_of(values);
-    return (spread.q90 - spread.q10) / (relative ? spread.median : 1);
-  };
-  const auto ratio = [&](const Values& a, const Values& b) { return width(a) / (b.empty() ? 1 : width(b)); };
-  if (has_gaps(top) || has_gaps(bottom) || top.size() < kLeastForWidth) return {.value = ratio(top, bottom)};
-  Sequence random(0, Purpose::kResampling);
-  Values ratios(kResamples);
-  Values a(top.size());
-  Values b(bottom.size());
-  for (double& resampled : ratios) {
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      const std::size_t seed = random.below(a.size());
-      a[i] = top[seed];
-      if (!b.empty()) b[i] = bottom[seed];
-    }
-    resampled = ratio(a, b);
-  }
-  return {ratio(top, bottom), quantile_of(ratios, 0.025), quantile_of(ratios, 0.975)};
+/// One run can show that the largest value is at least so large. That it is no larger takes as many as a
+/// median.
+Estimate largest_of(const Values& values, const Tails& tails) {
+  const double largest = quantile_of(values, 1);
+  return {largest, largest, has_gaps(values) || values.size() < seeds_for(tails.high) ? kNone : largest};
 }
 
 }  // namespace
@@ -65,6 +45,8 @@ std::vector<Case> cases_of(const Quantity& quantity, const Measure& measure, con
   if (quantity.best_only) {
     std::map<std::pair<std::size_t, std::size_t>, CellList> grids;
     for (const Case& one : cases) grids[grid_of(one)].push_back(one.cell);
+    for (auto& [grid, cells] : grids) cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+    for (Case& one : cases) one.choices = grids[grid_of(one)].size();
     for (auto& [grid, cells] : grids) cells = {best_of(cells, measure, results)};
     std::erase_if(cases, [&](const Case& one) { return grids[grid_of(one)][0] != one.cell; });
   }
@@ -73,22 +55,28 @@ std::vector<Case> cases_of(const Quantity& quantity, const Measure& measure, con
     if (!one.partners || one.partners->size() == 1) continue;
     std::shared_ptr<const CellList>& best = best_partners[one.partners.get()];
     if (!best) best = std::make_shared<CellList>(1, best_of(*one.partners, measure, results));
+    one.choices *= one.partners->size();
     one.partners = best;
   }
   return cases;
 }
 
-Estimate estimate_of(const Case& one, const Quantity& quantity, const Measure& measure,
-                     const Results& results) {
+Estimate pooled(Values top, const Values& bottom, const Quantity& quantity, const Tails& tails) {
+  if (quantity.is_width()) return width_of(top, bottom, quantity.pooling == Quantity::kRelativeWidth, tails);
+  if (quantity.pooling == Quantity::kMean && !bottom.empty() && !quantity.subtracts)
+    return ratio_of_means(top, bottom, tails);
+  if (!bottom.empty()) top = quantity.subtracts ? differences_of(top, bottom) : ratios_of(top, bottom);
+  return quantity.pooling == Quantity::kMean  ? mean_over_seeds(top, tails)
+         : quantity.pooling == Quantity::kMax ? largest_of(top, tails)
+                                              : cautious_median(top, tails);
+}
+
+Estimate estimate_of(const Case& one, const Quantity& quantity, const Measure& measure, const Results& results,
+                     const Tails& tails) {
   Values top = values_of(measure, results, one.cell);
   Values bottom = one.partners ? values_of(measure, results, one.partners->front()) : Values();
   if (quantity.inverted) std::swap(top, bottom);
-  if (quantity.pooling == Quantity::kWidth || quantity.pooling == Quantity::kRelativeWidth)
-    return width_of(top, bottom, quantity.pooling == Quantity::kRelativeWidth);
-  if (!bottom.empty()) top = quantity.subtracts ? differences_of(top, bottom) : ratios_of(top, bottom);
-  if (quantity.pooling == Quantity::kMedian) return cautious_median(top);
-  const double largest = quantile_of(top, 1);
-  return {largest, largest, has_gaps(top) ? kNone : largest};
+  return pooled(std::move(top), bottom, quantity, tails.shared_by(static_cast<double>(one.choices)));
 }
 
 Trials trials_of(const Quantity& quantity, const Measure& measure, const Results& results) {

@@ -1,6 +1,26 @@
 #include "experiments/summary/rank_columns.h"
 
+#include "experiments/summary/ties.h"
+
 namespace nashlag {
+namespace {
+
+std::vector<std::string> ties_by_cell(const Stage& stage, const Question& question) {
+  const Plan& plan = stage.results.plan;
+  const VaryingFields names(plan);
+  const std::vector<std::vector<CellList>> settings = grids_by_setting(plan);
+  const std::vector<CellList> best = best_cells(plan, standings_of(stage.summary.cells));
+  std::vector<std::string> texts(plan.cells.size());
+  for (std::size_t s = 0; s < settings.size(); ++s) {
+    const Ties ties(stage.results, question, stage.summary.measure, settings[s], best[s]);
+    for (const CellList& grid : settings[s]) {
+      for (const std::size_t c : grid) texts[c] = tied_names(ties.of(c), plan, names);
+    }
+  }
+  return texts;
+}
+
+}  // namespace
 
 MoreColumns rank_columns(const Stage& stage, const Question& question) {
   const Plan& plan = stage.results.plan;
@@ -18,9 +38,10 @@ MoreColumns rank_columns(const Stage& stage, const Question& question) {
       rank += static_cast<double>(tied.size());
     }
   }
-  return {"rank,score,score_low,score_high,", [&summaries, ranks](std::size_t c, CsvRow& row) {
-            row.number(ranks[c]).estimate(summaries[c].score);
-          }};
+  return {
+      "rank,score,score_low,score_high,",
+      [&summaries, ranks](std::size_t c, CsvRow& row) { row.number(ranks[c]).estimate(summaries[c].score); },
+      ties_by_cell(stage, question)};
 }
 
 MoreColumns choice_columns(const Stage& fresh, const Plan& grid_plan, const Question& question) {
@@ -35,7 +56,8 @@ MoreColumns choice_columns(const Stage& fresh, const Plan& grid_plan, const Ques
             const std::string edges = names.edges(plan.cells[c]);
             row.text(edges.empty() ? "false" : "true").text(edges).count(budgets[c]);
             ranks.write(c, row);
-          }};
+          },
+          ranks.tied_with};
 }
 
 }  // namespace nashlag

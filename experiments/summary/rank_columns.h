@@ -9,6 +9,8 @@ namespace nashlag {
 struct MoreColumns {
   std::string header;  ///< Each name ends in a comma.
   std::function<void(std::size_t, CsvRow&)> write = [](std::size_t, CsvRow&) {};
+  /// By cell, for a last column. Empty if there is none.
+  std::vector<std::string> tied_with = {};
 };
 
 /// A cell's rank in its setting, and the measure behind it.

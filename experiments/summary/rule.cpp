@@ -3,11 +3,6 @@
 #include <cmath>
 
 namespace nashlag {
-namespace {
-
-bool wants_more(const Rule& rule) { return rule.kind == Rule::kAbove || rule.kind == Rule::kAtLeast; }
-
-}  // namespace
 
 bool obeys(double value, const Rule& rule) {
   if (value == rule.threshold) return rule.kind != Rule::kAbove && rule.kind != Rule::kBelow;

@@ -11,6 +11,7 @@ inline std::string_view name_of(Verdict verdict) {
   return std::array{"holds", "fails", "inconclusive"}[static_cast<std::size_t>(verdict)];
 }
 
+inline bool wants_more(const Rule& rule) { return rule.kind == Rule::kAbove || rule.kind == Rule::kAtLeast; }
 bool obeys(double value, const Rule& rule);
 
 /// It holds if the whole interval obeys the rule, and fails if no part does. An end that is NaN could be

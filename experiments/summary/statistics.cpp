@@ -1,9 +1,12 @@
 #include "experiments/summary/statistics.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <map>
 #include <numeric>
+
+#include "experiments/summary/distributions.h"
 
 namespace nashlag {
 namespace {
@@ -27,35 +30,23 @@ double select_quantile(std::span<double> values, double share, std::size_t& sett
   const double weight = position - static_cast<double>(rank);
   if (weight == 0) return below;
   const double above = *std::min_element(values.begin() + static_cast<std::ptrdiff_t>(rank) + 1, values.end());
-  return above == below ? below : below + weight * (above - below);
+  return above == below || std::isinf(below) ? below : below + weight * (above - below);
 }
 
-/// The chance that the lower median of a resample is at most the value of that rank, counted from 1.
-double chance_at_most(std::size_t rank, std::size_t count) {
-  const auto n = static_cast<double>(count);
-  const double p = static_cast<double>(rank) / n;
-  double log_term = n * std::log(p);
-  double chance = 0;
-  for (std::size_t hits = count; 2 * hits >= count; --hits) {
-    chance += std::exp(log_term);
-    log_term += std::log(static_cast<double>(hits) / static_cast<double>(count - hits + 1) * (1 - p) / p);
-  }
-  return chance;
-}
-
-/// From 0. The upper end mirrors it.
-std::size_t lower_interval_rank(std::size_t count) {
-  thread_local std::map<std::size_t, std::size_t> known;
-  const auto [at, added] = known.try_emplace(count, (count - 1) / 2);
-  for (std::size_t low = 0; added && low < at->second;) {
-    const std::size_t middle = (low + at->second) / 2;
-    if (chance_at_most(middle + 1, count) >= 0.025) {
-      at->second = middle;
-    } else {
-      low = middle + 1;
-    }
-  }
-  return at->second;
+/// The ranks, from the outside and from 0, midway between which an end of the interval lies. There must be
+/// `seeds_for` that tail.
+///
+/// An end that lies between two ranks misses only if the median is between them too, and nearer to the outer
+/// one. Whatever the distribution, the chances of that at the two ends add up to at most that of one such gap.
+std::pair<std::size_t, std::size_t> end_ranks(std::size_t count, double tail) {
+  thread_local std::map<std::pair<std::size_t, double>, std::pair<std::size_t, std::size_t>> known;
+  const auto [at, added] = known.try_emplace({count, tail});
+  if (!added) return at->second;
+  std::size_t outer = 0;
+  for (std::size_t step = std::bit_floor(count); step > 0; step /= 2)
+    outer += outer + step < count && chance_of_at_most(outer + step, count) <= tail ? step : 0;
+  const bool reaches_midway = chance_of_at_most(outer, count) + chance_of_at_most(outer + 1, count) <= 2 * tail;
+  return at->second = {outer, outer + (reaches_midway ? 1 : 0)};
 }
 
 }  // namespace
@@ -78,19 +69,32 @@ double quantile_of(std::vector<double> values, double share) {
   return present.empty() ? kNone : select_quantile(present, share, settled);
 }
 
-Estimate median_of(std::vector<double> values) {
+std::size_t seeds_for(double tail) {
+  std::size_t seeds = 1;
+  while (std::ldexp(1, -static_cast<int>(seeds)) > tail) ++seeds;
+  return seeds;
+}
+
+Estimate median_of(std::vector<double> values, const Tails& tails) {
   const std::span<double> present = without_nan(values);
   if (present.empty()) return {};
   std::size_t settled = 0;
-  const double median = select_quantile(present, 0.5, settled);
-  if (present.size() == 1) return {.value = median};
-  const std::size_t rank = lower_interval_rank(present.size());
-  return {median, ranked(present, rank), ranked(present, present.size() - 1 - rank)};
+  Estimate median{select_quantile(present, 0.5, settled)};
+  const std::size_t count = present.size();
+  const auto end = [&](double tail, bool is_high) {
+    if (count < seeds_for(tail)) return kNone;
+    const auto [outer, inner] = end_ranks(count, tail);
+    return ranked(present, is_high ? count - 1 - outer : outer) / 2 +
+           ranked(present, is_high ? count - 1 - inner : inner) / 2;
+  };
+  median.low = end(tails.low, false);
+  median.high = end(tails.high, true);
+  return median;
 }
 
 std::vector<double> differences_of(std::span<const double> a, std::span<const double> b) {
   std::vector<double> differences(a.size());
-  std::ranges::transform(a, b, differences.begin(), std::minus<>());
+  std::ranges::transform(a, b, differences.begin(), [](double x, double y) { return x == y ? 0 : x - y; });
   return differences;
 }
 

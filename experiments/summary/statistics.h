@@ -14,6 +14,18 @@ struct Estimate {
   double high = kNone;
 };
 
+/// The chance with which each end of an interval may miss the truth.
+struct Tails {
+  double low = 0.025;
+  double high = 0.025;
+
+  /// For that many intervals at once (Bonferroni).
+  Tails shared_by(double count) const { return {low / count, high / count}; }
+};
+
+/// With fewer seeds, they would all fall on one side of the median more often than that, so no end is given.
+std::size_t seeds_for(double tail);
+
 struct Spread {
   std::size_t count = 0;
   double q10 = kNone;
@@ -28,10 +40,11 @@ struct Spread {
 Spread spread_of(std::span<double> values);
 double quantile_of(std::vector<double> values, double share);
 
-/// The median, with its percentile bootstrap interval. That is an order statistic whose rank depends on the
-/// count alone, so it is computed exactly, with no resampling.
-Estimate median_of(std::vector<double> values);
+/// The median, with the interval of the sign test, which holds for any distribution. Its ends move halfway to
+/// the next values where the test leaves room for that.
+Estimate median_of(std::vector<double> values, const Tails& tails = {});
 
+/// a[i] - b[i], and 0 where they are equal, even if infinite.
 std::vector<double> differences_of(std::span<const double> a, std::span<const double> b);
 /// a[i] / b[i], and 1 where they are equal.
 std::vector<double> ratios_of(std::span<const double> a, std::span<const double> b);

@@ -102,7 +102,7 @@ std::string cells_header(const Plan& plan, const std::vector<std::string>& param
   }
   for_measures(plan, Group::kStatistics, add);
   for_measures(plan, Group::kLater, add);
-  return header;
+  return more.tied_with.empty() ? header : header + ",tied_with";
 }
 
 void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary,
@@ -130,6 +130,7 @@ void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary
   }
   for_measures(plan, Group::kStatistics, add);
   for_measures(plan, Group::kLater, add);
+  if (!more.tied_with.empty()) row.text(more.tied_with[number]);
 }
 
 void write_curve(const Results& results, std::size_t cell, const MeasureType& measure, std::string& out) {
@@ -166,7 +167,7 @@ void write_comparison(const Plan& plan, const Comparison& comparison, std::strin
       .text(plan.level(plan.cells[comparison.second], kMethod).label)
       .count(comparison.pairs)
       .count(comparison.first_wins)
-      .estimate(comparison.ratio);
+      .unbounded(comparison.ratio);
 }
 
 /// The names of the tables of runs, cells, curves, actions, players and links.

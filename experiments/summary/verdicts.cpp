@@ -3,25 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/summary/distributions.h"
 #include "experiments/summary/quantity.h"
 
 namespace nashlag {
 namespace {
 
-/// Student's 97.5% point. Past the table, the series is right to 0.002.
-double student_point(double degrees) {
-  constexpr std::array kTable = {12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228};
-  if (degrees < 1) return kNone;
-  return degrees <= kTable.size() ? kTable[static_cast<std::size_t>(degrees) - 1]
-                                  : 1.96 + 2.4 / degrees + 3 / (degrees * degrees);
-}
-
 /// Ours less theirs. The degrees of freedom are those of the smaller sample, which errs on the wide side.
 Estimate mean_difference(const Trials& ours, const Trials& theirs) {
-  const double margin =
-      student_point(std::min(ours.count, theirs.count) - 1) *
-      std::hypot(ours.deviation / std::sqrt(ours.count), theirs.deviation / std::sqrt(theirs.count));
   const double difference = ours.mean - theirs.mean;
+  if (ours.count < static_cast<double>(seeds_for(Tails().low))) return {difference};
+  const double margin =
+      student_point(std::min(ours.count, theirs.count) - 1, Tails().low) *
+      std::hypot(ours.deviation / std::sqrt(ours.count), theirs.deviation / std::sqrt(theirs.count));
   return {difference, difference - margin, difference + margin};
 }
 
@@ -31,25 +25,33 @@ double largest_difference(const std::vector<double>& a, const std::vector<double
   return largest;
 }
 
-std::vector<Finding> findings_of(const Claim& claim, const Results& results) {
-  std::vector<Finding> findings;
-  const auto add = [&](const Case& one, const Estimate& estimate) {
-    findings.push_back({estimate, verdict_on(estimate, claim.rule), one});
-  };
+/// A case, with the measure that it is judged by. A claim about an equilibrium has none.
+struct Test {
+  Case one;
+  const Measure* measure;
+};
+
+std::vector<Test> tests_of(const Claim& claim, const Results& results) {
+  std::vector<Test> tests;
   for (const Measure& measure : claim.measures) {
-    for (const Case& one : cases_of(claim.quantity, measure, results))
-      add(one, estimate_of(one, claim.quantity, measure, results));
+    for (const Case& one : cases_of(claim.quantity, measure, results)) tests.push_back({one, &measure});
   }
-  if (claim.equilibrium.empty()) return findings;
+  if (claim.equilibrium.empty()) return tests;
   std::set<std::size_t> games;
   for (const Case& one : claim.quantity.cases) {
-    const std::size_t game = results.plan.cells[one.cell].levels[kGame];
-    if (!games.insert(game).second) continue;
-    const double gap =
-        largest_difference(nearest_equilibrium(results.plan.games[game], claim.equilibrium), claim.equilibrium);
-    add(one, {gap, gap, gap});
+    if (games.insert(results.plan.cells[one.cell].levels[kGame]).second) tests.push_back({one, nullptr});
   }
-  return findings;
+  return tests;
+}
+
+Finding finding_of(const Test& test, const Claim& claim, const Results& results, const Tails& tails) {
+  if (test.measure != nullptr) {
+    const Estimate estimate = estimate_of(test.one, claim.quantity, *test.measure, results, tails);
+    return {estimate, verdict_on(estimate, claim.rule), test.one};
+  }
+  const GameNotes& game = results.plan.games[results.plan.cells[test.one.cell].levels[kGame]];
+  const double gap = largest_difference(nearest_equilibrium(game, claim.equilibrium), claim.equilibrium);
+  return {{gap, gap, gap}, verdict_on({gap, gap, gap}, claim.rule), test.one};
 }
 
 Finding worst_finding(const std::vector<Finding>& findings, const Rule& rule) {
@@ -77,11 +79,31 @@ Estimate geometric_mean(const std::vector<Finding>& findings) {
   return {mean(&Estimate::value), mean(&Estimate::low), mean(&Estimate::high)};
 }
 
-Finding joint_finding(const std::vector<Finding>& findings, const Claim& claim) {
+/// A claim holds only if every case does, which needs no correction. But one case is enough to make it fail, so
+/// the cases share the chance of doing that by luck.
+Tails tails_for(const Claim& claim, std::size_t cases) {
+  Tails tails;
+  if (!claim.averaged) (wants_more(claim.rule) ? tails.high : tails.low) /= static_cast<double>(cases);
+  return tails;
+}
+
+Finding joint_finding(const std::vector<Test>& tests, const Claim& claim, const Results& results) {
+  const Tails tails = tails_for(claim, tests.size());
+  std::vector<Finding> findings;
+  findings.reserve(tests.size());
+  for (const Test& test : tests) findings.push_back(finding_of(test, claim, results, tails));
   Finding joint = worst_finding(findings, claim.rule);
-  if (!claim.averaged) return joint;
-  joint.estimate = geometric_mean(findings);
-  joint.verdict = verdict_on(joint.estimate, claim.rule);
+  if (claim.averaged) {
+    joint.estimate = geometric_mean(findings);
+    joint.verdict = verdict_on(joint.estimate, claim.rule);
+  }
+  if (joint.verdict != Verdict::kInconclusive || claim.measures.empty()) return joint;
+  // For the verdict that the value points to.
+  const bool needs_low = obeys(joint.estimate.value, claim.rule) == wants_more(claim.rule);
+  const std::size_t choices =
+      std::ranges::max(tests, {}, [](const Test& test) { return test.one.choices; }).one.choices;
+  const std::size_t needed = seeds_for((needs_low ? tails.low : tails.high) / static_cast<double>(choices));
+  if (results.plan.seeds.size() < needed) joint.seeds_needed = needed;
   return joint;
 }
 
@@ -104,14 +126,20 @@ Judgement judge(const Claim& claim, const Results& results) {
   if (claim.published) {
     const Trials ours = trials_of(claim.quantity, claim.measures[0], results);
     const Estimate difference = mean_difference(ours, *claim.published);
-    return {{difference, verdict_on(difference, claim.rule), claim.quantity.cases[0]}, 1, {}, ours};
+    const auto cells = static_cast<std::size_t>(ours.count) / results.plan.seeds.size();
+    const std::size_t needed = (seeds_for(Tails().low) + cells - 1) / cells;
+    return {{difference, verdict_on(difference, claim.rule), claim.quantity.cases[0],
+             results.plan.seeds.size() < needed ? needed : 0},
+            1,
+            {},
+            ours};
   }
-  const std::vector<Finding> findings = findings_of(claim, results);
-  Judgement judgement{joint_finding(findings, claim), findings.size()};
-  std::map<std::size_t, std::vector<Finding>> by_game;
-  for (const Finding& one : findings) by_game[results.plan.cells[one.worst.cell].levels[kGame]].push_back(one);
+  const std::vector<Test> tests = tests_of(claim, results);
+  Judgement judgement{joint_finding(tests, claim, results), tests.size()};
+  std::map<std::size_t, std::vector<Test>> by_game;
+  for (const Test& test : tests) by_game[results.plan.cells[test.one.cell].levels[kGame]].push_back(test);
   if (by_game.size() == 1) return judgement;
-  for (const auto& [game, own] : by_game) judgement.by_game.push_back(joint_finding(own, claim));
+  for (const auto& [game, own] : by_game) judgement.by_game.push_back(joint_finding(own, claim, results));
   return judgement;
 }
 

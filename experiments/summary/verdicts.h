@@ -10,6 +10,7 @@ struct Finding {
   Estimate estimate;
   Verdict verdict;
   Case worst;
+  std::size_t seeds_needed = 0;  ///< If it is inconclusive because there are fewer.
 };
 
 struct Judgement {

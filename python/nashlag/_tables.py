@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-_LABELS = ("game", "method", "delay", "method_a", "method_b", "claim", "player_name", "strategy")
+_LABELS = ("game", "method", "delay", "method_a", "method_b", "claim", "player_name", "strategy", "tied_with")
 # The apostrophe that keeps a spreadsheet from taking a text for a formula. A negative number never gets one.
 _GUARD = re.compile(r"\A'(?='*[ \t\r\n]*[=+\-@])(?!'*-(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?\Z)")
 _ROWS_AT_ONCE = 100_000

@@ -1,4 +1,3 @@
-#include "core/random/streams.h"
 #include "experiments/summary/cell_summary.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
@@ -15,21 +14,15 @@ TEST_CASE("quantiles interpolate between ranks, and pass over NaN") {
   CHECK(std::isnan(median_of({3}).low));
 }
 
-TEST_CASE("the interval of a median is that of a resampled bootstrap") {
-  Sequence random(8, Purpose::kResampling);
-  for (const std::size_t count : {5, 15, 41}) {
+TEST_CASE("the interval of a median has the ranks of the sign test's tables, or half a rank more") {
+  for (const auto& [count, rank] :
+       {std::pair(6, 1.0), {8, 1.5}, {9, 2}, {16, 4.5}, {20, 6}, {50, 18.5}, {100, 40.5}}) {
     Numbers values;
-    while (values.size() < count) values.push_back(static_cast<double>(values.size()));
-    Numbers medians;
-    while (medians.size() < 20'000) {
-      Numbers resample(count);
-      for (double& value : resample) value = values[random.below(count)];
-      medians.push_back(quantile_of(resample, 0.5));
-    }
-    CAPTURE(count);
-    CHECK(median_of(values).low == quantile_of(medians, 0.025));
-    CHECK(median_of(values).high == quantile_of(medians, 0.975));
+    while (std::ssize(values) < count) values.push_back(static_cast<double>(values.size() + 1));
+    CHECK(median_of(values).low == rank);
+    CHECK(median_of(values).high == count + 1 - rank);
   }
+  CHECK(std::isnan(median_of({1, 2, 3, 4, 5}).high));
 }
 
 /// Seed s of cell c has the distance scales[c][s] / sqrt(k), or has failed where that is 0.

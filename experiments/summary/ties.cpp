@@ -1,0 +1,68 @@
+#include "experiments/summary/ties.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace nashlag {
+
+Ties::Ties(const Results& results, const Question& question, const Measure& measure,
+           const std::vector<CellList>& grids, const CellList& best)
+    : results_(results), question_(question), measure_(measure) {
+  // A best cell was picked on these seeds, so every pair that could have been picked counts.
+  std::size_t pairs = 0;
+  std::size_t earlier = 0;
+  for (const CellList& grid : grids) {
+    const auto count =
+        static_cast<std::size_t>(std::ranges::count_if(grid, [&](std::size_t c) { return takes_part(c); }));
+    pairs += earlier * count;
+    earlier += count;
+  }
+  tails_ = Tails().shared_by(static_cast<double>(std::max<std::size_t>(pairs, 1)));
+  // The ranking falls back on these too.
+  for (const std::string_view name : {kDistance, kNaturalResidual}) {
+    const auto lacks_it = [&](std::size_t c) {
+      return std::isnan(quantile_of(values_of(measure_, results, c), 0));
+    };
+    if (std::ranges::all_of(best, lacks_it)) measure_ = {std::string(name), Measure::kFinal, std::string(name)};
+  }
+  for (const std::size_t c : best) {
+    if (takes_part(c)) rivals_.emplace_back(c, scores_of(c));
+  }
+}
+
+bool Ties::takes_part(std::size_t cell) const {
+  const Cell& own = results_.plan.cells[cell];
+  return own.valid() && question_.ranks(results_.plan.level(own, kMethod));
+}
+
+std::vector<double> Ties::scores_of(std::size_t cell) const {
+  std::vector<double> scores = values_of(measure_, results_, cell);
+  for (double& score : scores) score = std::fmin(score, HUGE_VAL);
+  return scores;
+}
+
+CellList Ties::of(std::size_t cell) const {
+  if (!takes_part(cell)) return {};
+  const Plan& plan = results_.plan;
+  const std::vector<double> own = scores_of(cell);
+  CellList tied;
+  for (const auto& [rival, scores] : rivals_) {
+    if (plan.level(plan.cells[rival], kMethod).entry == plan.level(plan.cells[cell], kMethod).entry) continue;
+    const Estimate lead =
+        own.size() < seeds_needed() ? Estimate() : median_of(differences_of(own, scores), tails_);
+    if (!(lead.low > 0 || lead.high < 0)) tied.push_back(rival);
+  }
+  return tied;
+}
+
+std::string tied_names(const CellList& cells, const Plan& plan, const VaryingFields& names) {
+  constexpr std::size_t kMostNamed = 12;
+  std::string text;
+  for (const std::size_t c : std::span(cells).first(std::min(cells.size(), kMostNamed)))
+    text += (text.empty() ? "" : "; ") + names.method_name(plan.level(plan.cells[c], kMethod));
+  return cells.size() > kMostNamed ? fmt::format("{}; and {} more", text, cells.size() - kMostNamed) : text;
+}
+
+}  // namespace nashlag
