@@ -1,4 +1,4 @@
-file(GLOB data CONFIGURE_DEPENDS games/* studies/* pages/* ${PROJECT_SOURCE_DIR}/plots/*.gp report/*.css report/*.js)
+file(GLOB data CONFIGURE_DEPENDS games/* studies/* pages/* ${PROJECT_SOURCE_DIR}/plots/*.gp report/*.css report/*.js report/*.bib)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${data})
 foreach(path ${data})
   string(REGEX MATCH "[^/]+/[^/]+$" name "${path}")

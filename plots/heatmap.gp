@@ -1,31 +1,32 @@
 # Heat maps with an outlined region, in panels. A figure's own script sets the words, and then loads this one.
 # Data: panel, column, row, value, missing_runs, and whether the outline runs left, right, below and above.
-load "style.gp"
+load "page.style.gp"
 
-margin_left = 0.4 + (y_label_lines - 1) * line_height + y_tick_width * character
-margin_right = 1.05
-margin_top = 0.08 + panel_lines * line_height
+margin_left = 0.12 * em + (y_label_width > 0 ? 0.1 * em + y_label_lines * line_height : 0) + y_tick_width * character
+margin_right = 0.24 + 0.56 * em + value_label_lines * line_height
+margin_top = 0.08 * em + panel_lines * line_height
 gap_x = 0.1
 tile_width = panel_width(0) / x_tick_count
 upright = tile_width < (0.8 * x_tick_width + 1) * character
-ticks_height = upright ? 0.1 + x_tick_width * character : 0.22 + (x_tick_lines - 1) * line_height
+ticks_height = upright ? 0.1 + x_tick_width * character : 0.22 * em + (x_tick_lines - 1) * line_height
 gap_y = 0.08 + ticks_height + panel_lines * line_height
-panel_height = (0.24 + (y_tick_lines - 1) * line_height) * y_tick_count
+panel_height = (0.24 * em + (y_tick_lines - 1) * line_height) * y_tick_count
 tallest = (columns == 1 ? 4.0 : 2.2) * y_tick_lines
 panel_height = panel_height < 1.2 ? 1.2 : panel_height > tallest ? tallest : panel_height
-label_needs = (y_label_width * character - 0.2) / panel_rows(0)
+label_needs = (most(y_label_width, value_label_width) * character - 0.2) / panel_rows(0)
 panel_height = panel_height < label_needs ? label_needs : panel_height
-x_label_top = notes_height + 0.14 + (x_label_lines - 1) * line_height
-bottom = 0.14 + ticks_height + x_label_top
-height = margin_top + panel_rows(0) * (panel_height + gap_y) - gap_y + bottom
+x_label_height = 0.14 * em + (x_label_lines - 1) * line_height
+frame_height = margin_top + (panel_rows(0) - 1) * gap_y + 0.1 * em + ticks_height + x_label_height
+eval fit_height
+x_label_top = notes_height + x_label_height
+bottom = 0.1 * em + ticks_height + x_label_top
 tile_height = panel_height / y_tick_count
 
-# Viridis, with light for small values.
-set palette defined (0 "#FDE725", 1 "#7AD151", 2 "#22A884", 3 "#2A788E", 4 "#414487", 5 "#440154")
 if (!exists("value_log")) { value_log = 1 }
 if (value_log) { set logscale cb }
 set cbrange [value_low:value_high]
-set format cb "%g"
+set format cb number_format
+if (value_log && value_high / value_low >= 200) { set format cb power_format; set cbtics power_step(value_low, value_high, (height - margin_top - bottom) / (0.2 * em)) }
 if (value_log && value_high / value_low < 200) { set cbtics (); eval ticks_between("cbtics", value_low, value_high) }
 set xrange [0.5:x_tick_count + 0.5]
 set yrange [0.5:y_tick_count + 0.5]
@@ -36,28 +37,28 @@ tiles = "data skip 1 every ::first_row[p]::first_row[p + 1] - 1"
 tile(n) = strlen(strcol(4)) > 0 ? $4 : NaN
 on_scale(v) = value_log ? v > 0 : v == v
 dark(v) = value_log ? log(v / value_low) > 0.45 * log(value_high / value_low) : v - value_low > 0.45 * (value_high - value_low)
-short(v) = v == 0 || abs(v) >= (tile_width > 0.4 ? 0.001 : 0.01) && abs(v) < 1000 ? sprintf(abs(v) < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
-numbered = tile_width > 0.28 && tile_height > 0.14
+short(v) = v == 0 || abs(v) >= (tile_width > 0.4 * em ? 0.001 : 0.01) && abs(v) < 1000 ? sprintf(abs(v) < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
+numbered = tile_width > 0.28 * em && tile_height > 0.14 * em
 where(holds, at) = holds ? at : NaN
 x_every = upright ? ceil(x_tick_lines * line_height / tile_width) : 1
 y_every = ceil(y_tick_lines * line_height / tile_height)
 # gnuplot puts a text's first line at its place, so one of several lines is moved by this much to be centred.
 to_centre(text) = strstrt(text, "\n") > 0 ? line_height / 2 + to_centre(text[strstrt(text, "\n") + 1:]) : 0
 
-do for [f = 1:3] {
+do for [f = first_kind:last_kind] {
   eval open_picture(f)
   set multiplot
   eval place_notes
   set label 2 x_label noenhanced center at screen across((width + margin_left - margin_right) / 2), up(x_label_top)
-  set label 3 y_label noenhanced center rotate by 90 at screen across(0.12), up((height - margin_top + bottom) / 2)
-  set label 4 value_label noenhanced center rotate by 90 at screen across(width - 0.18), up((height - margin_top + bottom) / 2)
+  set label 3 y_label noenhanced center rotate by 90 at screen across(0.1 * em), up(upright_at((height - margin_top + bottom) / 2, y_label_width))
+  set label 4 value_label noenhanced center rotate by 90 at screen across(width - (value_label_lines - 0.3) * line_height), up(upright_at((height - margin_top + bottom) / 2, value_label_width))
   do for [p = 1:panel_count] {
     eval place_panel
     # Labels, not tics, since gnuplot would read a tic's text as a format.
     do for [t = 1:x_tick_count:x_every] {
       if (upright) { set label 1000 + t x_tick[t] noenhanced right rotate by 90 \
         at screen across(panel_left(p) + (t - 0.5) * tile_width - to_centre(x_tick[t])), up(panel_top(p) - panel_height - 0.04) }
-      if (!upright) { set label 1000 + t x_tick[t] noenhanced center at first t, screen up(panel_top(p) - panel_height - 0.11) }
+      if (!upright) { set label 1000 + t x_tick[t] noenhanced center at first t, screen up(panel_top(p) - panel_height - 0.11 * em) }
     }
     if ((p - 1) % columns == 0) {
       do for [t = 1:y_tick_count:y_every] { set label 2000 + t y_tick[t] noenhanced right \

@@ -1,6 +1,6 @@
 # Flows on a road map, in panels. A figure's own script sets the words and ranges, and then loads this one.
 # Data: panel, x and y of a link's two ends, flow, surplus. The map's middle is at 0, and its longer side is 1.
-load "style.gp"
+load "page.style.gp"
 
 margin_left = 0.1
 margin_right = 1.05
@@ -18,9 +18,9 @@ set xrange [-panel_width(0) / zoom / 2:panel_width(0) / zoom / 2]
 set yrange [-panel_height / zoom / 2:panel_height / zoom / 2]
 unset xtics
 unset ytics
-set palette defined (-1 "#0072B2", 0 "#C4C4C4", 1 "#D55E00")
+set palette defined (-1 "#08306B", 0 "#8C8C8C", 1 "#FFB000")
 set cbrange [-surplus_high:surplus_high]
-set format cb "%g"
+set format cb number_format
 
 # gnuplot has one width for a plot, so the links are drawn in classes. Each moves to its right by half its width.
 classes = 12
@@ -31,12 +31,12 @@ span(n) = sqrt(($4 - $2)**2 + ($5 - $3)**2) + 1e-12
 aside(c) = (thickness(c) + 0.6) / 200 / zoom
 roads = "data skip 1 every ::(p - 1) * links::p * links - 1"
 
-do for [f = 1:3] {
+do for [f = first_kind:last_kind] {
   eval open_picture(f)
   set multiplot
   eval place_notes
   set arrow 1 nohead from screen across(0.2), up(bottom - 0.18) to screen across(0.55), up(bottom - 0.18) \
-    linewidth thickness(classes) linecolor "#C4C4C4"
+    linewidth thickness(classes) linecolor "#8C8C8C"
   set label 2 sprintf(flow_high >= 100 && flow_high < 1e7 ? "a flow of %.0f" : "a flow of %.3g", flow_high) noenhanced at screen across(0.65), up(bottom - 0.18)
   set label 3 "flow above equilibrium" center rotate by 90 at screen across(width - 0.18), up((height - margin_top + bottom) / 2)
   do for [p = 1:panel_count] {

@@ -11,8 +11,12 @@ set dashtype 1 solid
 set dashtype 2 (12, 5)
 set dashtype 3 (5, 4)
 set dashtype 4 (16, 4, 4, 4)
+set dashtype 5 (1, 4)
+set dashtype 6 (26, 5)
+set dashtype 7 (12, 4, 1, 4, 1, 4)
+set dashtype 8 (5, 4, 5, 12)
 tint(s) = colour[(s - 1) % 8 + 1]
-dash(s) = (s - 1) % 4 + 1
+dash(s) = (s - 1 + (s - 1) / 8) % 8 + 1
 
 set datafile separator ","
 data = name . ".csv"

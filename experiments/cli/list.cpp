@@ -38,6 +38,13 @@ std::vector<Key> keys_of(const MethodType& type) {
   }
   if (type.takes_mirror) keys.push_back({"mirror", "euclidean, or entropic on simplices", "euclidean"});
   keys.push_back({"feedback", "oldest, all or latest", kPolicyNames[static_cast<std::size_t>(type.feedback)]});
+  std::string tunable;
+  for (const Tunable& own : type.tunable) {
+    if ((own.key.starts_with("step.") && !type.takes_step) || (own.key.starts_with("radius.") && !type.radius))
+      continue;
+    tunable += fmt::format("{}{} from {} to {}", tunable.empty() ? "" : ", ", own.key, own.low, own.high);
+  }
+  if (!tunable.empty()) keys.push_back({"(tuned)", "a budget searches " + tunable});
   keys.push_back({"yardstick", "true to show it without a rank", "false"});
   return keys;
 }

@@ -37,7 +37,7 @@ void require_our_pages(const fs::path& folder) {
 std::string introduction(const FindingsPage& page, const char* command, bool quick) {
   return fmt::format(
       "{}# {}\n\n{}`nashlag {}` computed this page, with nashlag {} and numerics version {}.{}{}\n\n"
-      "Values are medians over seeds, with 95% bootstrap intervals; ratios are paired by seed. An exponent is "
+      "Values are medians over seeds, with 95% intervals; ratios are paired by seed. An exponent is "
       "the slope of log value against log k over the last decade. {}\n",
       kGeneratedMark, markdown_text(page.title),
       quick ? "**A quick run, with few seeds and iterations. Do not cite it.**\n\n" : "", command, version(),
@@ -51,7 +51,7 @@ void add_figures_and_tables(const Section& section, const FindingsOptions& optio
   draw_figures(drafts, section.figures, fitted_to_machine(options.resources, Cluster(), nobody()).threads,
                listener);
   for (const Figure& figure : section.figures) {
-    for (const char* kind : {".csv", ".svg", ".pdf", ".png"}) {
+    for (const char* kind : {".csv", ".svg", ".pdf", ".png", ".art.pdf", ".tex"}) {
       const fs::path name = fs::path("figures") / (figure.name + kind);
       const fs::path drawn = drafts.path() / name;
       files[name] = fs::exists(drawn) ? std::optional(read_bytes(drawn)) : std::nullopt;
@@ -66,7 +66,8 @@ std::string whereabouts(const NewFiles& files, const fs::path& page) {
   for (const auto& [name, bytes] : files) {
     if (bytes && name.extension() == ".svg") pictures += "\n  " + (page.parent_path() / name).string();
   }
-  return text + (pictures.empty() ? "" : ", and the figures, with PDF and PNG beside each, are:" + pictures);
+  return text +
+         (pictures.empty() ? "" : ", and the figures, with PDF, PNG and TeX beside each, are:" + pictures);
 }
 
 }  // namespace

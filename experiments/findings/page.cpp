@@ -60,6 +60,10 @@ std::vector<std::string> quick_overrides(const Study& study) {
       fmt::format("seeds=[{}]",
                   fmt::join(std::span(plan.seeds).first(std::min(kQuickSeeds, plan.seeds.size())), ","))};
   if (study.question.fresh_seeds > kQuickSeeds) overrides.push_back(fmt::format("tune.seeds={}", kQuickSeeds));
+  // As many points as the first round, which holds any grid that the study gives.
+  std::size_t budget = 1;
+  for (const Search& search : plan.searches) budget = std::max(budget, search.points.size());
+  if (plan.budget > budget) overrides.push_back(fmt::format("tune.budget={}", budget));
   return overrides;
 }
 
@@ -77,7 +81,7 @@ void require_own_names(const Study& study, const Input& listed, std::set<std::st
   std::vector<std::string> names = {fs::path(study.file).stem().string()};
   for (const AskedFigure& figure : study.question.figures) names.push_back("figures/" + figure.name);
   for (const AskedTable& table : study.question.tables) {
-    if (!table.file.empty()) names.push_back("tables/" + table.file);
+    if (!table.file.empty()) names.push_back("tables/" + table.file + ".csv");
   }
   for (const std::string& name : names) {
     if (!taken.insert(name).second) listed.reject("uses the name " + name + ", which an earlier study has");

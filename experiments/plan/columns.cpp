@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "experiments/common/tex.h"
+
 namespace nashlag {
 namespace {
 
@@ -30,6 +32,18 @@ bool is_among(const std::vector<std::string>& names, const std::string& name) {
 }
 
 }  // namespace
+
+std::string tex_with_labels(std::string_view text, const Plan& plan, const Cell& cell) {
+  for (const Factor factor : {kGame, kMethod, kDelay}) {
+    const std::string& label = plan.level(cell, factor).label;
+    const std::size_t at =
+        label.find_first_of("$\\") == std::string::npos ? std::string::npos : text.find(label);
+    if (at != std::string::npos)
+      return tex_with_labels(text.substr(0, at), plan, cell) + label +
+             tex_with_labels(text.substr(at + label.size()), plan, cell);
+  }
+  return tex_text(text);
+}
 
 Columns::Columns(const Plan& plan)
     : plan_(plan), names_(plan), factors_{{"game", kGame}, {"method", kMethod}, {"delay", kDelay}} {
@@ -79,9 +93,15 @@ std::string Columns::text(const Cell& cell, const std::string& name) const {
   return plan_.field(cell, name);
 }
 
-std::string Columns::read_pattern(const Input& input) const {
+std::vector<std::string> Columns::known_in_patterns() const {
   std::vector<std::string> names = known();
   names.insert(names.end(), {"method_name", "setting", "chosen", "edges"});
+  return names;
+}
+
+std::string Columns::read_pattern(const Input& input, bool tex) const {
+  if (tex) return input.text();
+  const std::vector<std::string> names = known_in_patterns();
   substituted(input.text(), [&](const std::string& name) {
     if (!is_among(names, name)) input.reject("{" + name + "} is not a column; " + suggest(name, names));
     return name;
@@ -89,7 +109,29 @@ std::string Columns::read_pattern(const Input& input) const {
   return input.text();
 }
 
-std::string Columns::fill(const std::string& pattern, const Cell& cell, bool methods_apart) const {
+std::string Columns::fill_tex(const std::string& pattern, const Cell& cell, bool methods_apart) const {
+  const std::vector<std::string> names = known_in_patterns();
+  std::string filled;
+  for (std::size_t at = 0; at < pattern.size(); ++at) {
+    const std::size_t close = pattern[at] == '{' ? pattern.find('}', at) : std::string::npos;
+    if (close == std::string::npos || !is_among(names, pattern.substr(at + 1, close - at - 1))) {
+      filled += pattern[at];
+      continue;
+    }
+    const std::string value =
+        tex_with_labels(fill(pattern.substr(at, close + 1 - at), cell, false, methods_apart), plan_, cell);
+    // After a command or a script's sign, the braces are also those of its argument.
+    const std::size_t before = filled.find_last_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    const bool is_argument = filled.ends_with('^') || filled.ends_with('_') ||
+                             (before != std::string::npos && filled[before] == '\\');
+    filled += is_argument ? "{" + value + "}" : value;
+    at = close;
+  }
+  return filled;
+}
+
+std::string Columns::fill(const std::string& pattern, const Cell& cell, bool tex, bool methods_apart) const {
+  if (tex) return fill_tex(pattern, cell, methods_apart);
   return substituted(pattern, [&](const std::string& name) {
     return text(cell, methods_apart && name == "method" ? "method_name" : name);
   });

@@ -10,6 +10,9 @@
 
 namespace nashlag {
 
+/// As TeX. A label of the cell that holds a $ or a \ is TeX already, and all else is escaped.
+std::string tex_with_labels(std::string_view text, const Plan& plan, const Cell& cell);
+
 class Columns {
  public:
   explicit Columns(const Plan& plan);
@@ -26,13 +29,15 @@ class Columns {
   /// Also has "method_name", "setting", "chosen" and "edges", which are for patterns alone.
   std::string text(const Cell& cell, const std::string& name) const;
 
-  /// A text in which {name} stands for a column, and {{ for a brace.
-  std::string read_pattern(const Input& input) const;
+  /// A text in which {name} stands for a column, and {{ for a brace. In TeX, all other braces stay as they are.
+  std::string read_pattern(const Input& input, bool tex) const;
   /// With `methods_apart`, {method} stands for {method_name}.
-  std::string fill(const std::string& pattern, const Cell& cell, bool methods_apart = false) const;
+  std::string fill(const std::string& pattern, const Cell& cell, bool tex, bool methods_apart = false) const;
 
  private:
   std::vector<std::string> known() const;
+  std::vector<std::string> known_in_patterns() const;
+  std::string fill_tex(const std::string& pattern, const Cell& cell, bool methods_apart) const;
 
   const Plan& plan_;
   VaryingFields names_;

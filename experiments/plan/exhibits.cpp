@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "experiments/common/json.h"
+#include "experiments/common/tex.h"
 #include "experiments/plan/keys.h"
 
 namespace nashlag {
@@ -37,10 +38,11 @@ Measure measure_or_distance(const Input& object, const Plan& plan) {
 }
 
 /// A layer has the figure's keys, but for those that it gives itself.
-Layer read_layer(const Input& own, const Input& figure, AskedFigure::Kind kind, const Columns& columns) {
+Layer read_layer(const Input& own, const Input& figure, const AskedFigure& asked, const Columns& columns) {
+  const AskedFigure::Kind kind = asked.kind;
   const auto source = [&](const char* key) -> const Input& { return own.has(key) ? own : figure; };
   const auto pattern = [&](const char* key, const char* fallback) {
-    return source(key).has(key) ? columns.read_pattern(source(key)[key]) : fallback;
+    return source(key).has(key) ? columns.read_pattern(source(key)[key], asked.style.tex) : fallback;
   };
   const Measure measure = measure_or_distance(source("measure"), columns.plan());
   if (kind == AskedFigure::kCurves && measure.kind != Measure::kFinal)
@@ -51,14 +53,15 @@ Layer read_layer(const Input& own, const Input& figure, AskedFigure::Kind kind, 
           pattern(kind == AskedFigure::kHeat ? "y" : "curve", "{method}"), pattern("x", "")};
 }
 
-std::string axis_label(const Input& figure, const std::string& axis) {
+std::string axis_label(const Input& figure, const std::string& axis, bool tex) {
   if (figure.has(axis + "_label")) return read_prose(figure[axis + "_label"]);
   std::string label = figure.has(axis) ? figure[axis].text() : "";
+  if (tex && label.find_first_of("$\\") != std::string::npos) return label;
   std::erase_if(label, [](char c) { return c == '{' || c == '}'; });
-  return label;
+  return tex ? tex_text(label) : label;
 }
 
-TableColumn read_column(const std::string& heading, const Input& input, const Columns& columns) {
+TableColumn read_column(const std::string& heading, const Input& input, bool tex, const Columns& columns) {
   const Value nothing = Value::object();
   const bool is_text = input.value().is(Value::Kind::kText);
   const Input object = is_text ? input.with_value(nothing) : input;
@@ -70,7 +73,7 @@ TableColumn read_column(const std::string& heading, const Input& input, const Co
                      read_rule(object),
                      !object.has("interval") || object["interval"].flag()};
   check_comparison(object, column.quantity, column.measure);
-  if (is_text || object.has("text")) column.text = columns.read_pattern(is_text ? input : object["text"]);
+  if (is_text || object.has("text")) column.text = columns.read_pattern(is_text ? input : object["text"], tex);
   return column;
 }
 
@@ -87,11 +90,10 @@ std::vector<Mark> place_marks(const AskedFigure& figure, const Columns& columns,
   std::map<std::array<std::string, 3>, std::size_t> known;
   for (const auto& [setting, c, layer] : ordered) {
     const Cell& cell = plan.cells[c];
-    Mark mark{columns.fill(layer->panel, cell, methods_apart),
-              columns.fill(layer->curve, cell, methods_apart),
-              columns.fill(layer->x, cell, methods_apart),
-              layer,
-              {}};
+    const auto fill = [&](const std::string& pattern) {
+      return columns.fill(pattern, cell, figure.style.tex, methods_apart);
+    };
+    Mark mark{fill(layer->panel), fill(layer->curve), fill(layer->x), layer, {}};
     const auto [at, added] = known.try_emplace({mark.panel, mark.curve, mark.x}, marks.size());
     Mark& shared = added ? marks.emplace_back(std::move(mark)) : marks[at->second];
     if (!added && (grid_of(shared.cells[0]) != grid_of(c) || shared.layer != layer)) {
@@ -120,23 +122,30 @@ AskedFigure read_figure(const Input& input, const Columns& columns) {
   std::vector<std::string> keys = {"name",    "caption", "x_label",   "y_label",  "outline",
                                    "columns", "layers",  "published", "tracking", "y"};
   keys.insert(keys.end(), layer_keys.begin(), layer_keys.end());
-  input.allow_only(keys);
+  keys.emplace_back("profile");
   const auto is_on = [&](const char* key) { return input.has(key) && input[key].flag(); };
+  if (is_on("profile")) keys = {"name", "caption", "x_label", "y_label", "profile"};
+  input.allow_only(style_keys(keys, input.has("y")));
   if ((input.has("y") || is_on("published")) && !input.has("x")) input.reject("needs an \"x\"");
+  const FigureStyle style = read_figure_style(input);
+  const std::string caption = input.has("caption") ? read_prose(input["caption"]) : "";
   AskedFigure figure{read_file_stem(input["name"]),
-                     input.has("caption") ? read_prose(input["caption"]) : "",
-                     is_on("published")  ? AskedFigure::kPublished
-                     : is_on("tracking") ? AskedFigure::kTracking
-                     : input.has("y")    ? AskedFigure::kHeat
-                     : input.has("x")    ? AskedFigure::kPoints
-                                         : AskedFigure::kCurves,
-                     axis_label(input, "x"),
-                     axis_label(input, "y"),
+                     style.tex ? plain_text(caption) : caption,
+                     is_on("profile")     ? AskedFigure::kProfile
+                     : is_on("published") ? AskedFigure::kPublished
+                     : is_on("tracking")  ? AskedFigure::kTracking
+                     : input.has("y")     ? AskedFigure::kHeat
+                     : input.has("x")     ? AskedFigure::kPoints
+                                          : AskedFigure::kCurves,
+                     axis_label(input, "x", style.tex),
+                     axis_label(input, "y", style.tex),
                      is_on("outline"),
-                     input.has("columns") ? input["columns"].whole(1, 3) : 0};
+                     input.has("columns") ? input["columns"].whole(1, 3) : 0,
+                     style};
+  if (figure.kind == AskedFigure::kProfile) return figure;
   for (const Input& layer : input.has("layers") ? at_least_one(input["layers"]) : std::vector{input}) {
     if (input.has("layers")) layer.allow_only(layer_keys);
-    figure.layers.push_back(read_layer(layer, input, figure.kind, columns));
+    figure.layers.push_back(read_layer(layer, input, figure, columns));
   }
   if (figure.kind == AskedFigure::kPublished) return figure;
   const auto drifts = [&](std::size_t cell) { return columns.plan().drifts(columns.plan().cells[cell]); };
@@ -155,14 +164,14 @@ AskedFigure read_figure(const Input& input, const Columns& columns) {
 }
 
 AskedTable read_table(const Input& input, const Columns& columns) {
-  input.allow_only({"caption", "file", "of", "row", "columns"});
-  AskedTable table{read_prose(input["caption"]),
-                   input.has("file") ? read_file_stem(input["file"]) + ".csv" : ""};
-  const std::string row = input.has("row") ? columns.read_pattern(input["row"]) : "{cell}";
+  input.allow_only({"caption", "file", "of", "row", "columns", "tex"});
+  AskedTable table{read_prose(input["caption"]), input.has("file") ? read_file_stem(input["file"]) : "",
+                   input.has("tex") && input["tex"].flag()};
+  const std::string row = input.has("row") ? columns.read_pattern(input["row"], table.tex) : "{cell}";
   std::map<std::string, std::size_t> known;
   for (const std::size_t cell : by_setting(cells_of(input, columns), columns.plan())) {
     const auto [at, added] =
-        known.try_emplace(columns.fill(row, columns.plan().cells[cell]), table.rows.size());
+        known.try_emplace(columns.fill(row, columns.plan().cells[cell], table.tex), table.rows.size());
     (added ? table.rows.emplace_back() : table.rows[at->second]).push_back(cell);
   }
   const Value usual = parse_json(kDefaultColumns, "");
@@ -170,7 +179,7 @@ AskedTable read_table(const Input& input, const Columns& columns) {
   asked.allow_only(asked.value().keys);
   if (asked.value().keys.empty()) asked.reject("must hold at least one column");
   for (const std::string& heading : asked.value().keys)
-    table.columns.push_back(read_column(heading, asked[heading], columns));
+    table.columns.push_back(read_column(heading, asked[heading], table.tex, columns));
   return table;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiments/plan/claim.h"
+#include "experiments/plan/figure_style.h"
 
 namespace nashlag {
 
@@ -14,7 +15,7 @@ struct Layer {
 };
 
 struct AskedFigure {
-  enum Kind { kCurves, kPoints, kHeat, kPublished, kTracking };
+  enum Kind { kCurves, kPoints, kHeat, kPublished, kTracking, kProfile };
 
   std::string name;
   std::string caption;
@@ -23,6 +24,7 @@ struct AskedFigure {
   std::string y_label;
   bool outline;
   std::size_t columns;
+  FigureStyle style;
   std::vector<Layer> layers = {};
 };
 
@@ -50,7 +52,9 @@ struct TableColumn {
 
 struct AskedTable {
   std::string caption;
-  std::string file;  ///< If given, a page of results links to this CSV file instead of showing the table.
+  std::string
+      file;  ///< Without an ending. If given, a page of results links to the table, and does not show it.
+  bool tex;  ///< Whether its caption, headings and patterns are TeX.
   std::vector<CellList> rows = {};
   std::vector<TableColumn> columns = {};
 };

@@ -76,6 +76,18 @@ Value add_delays(const Input& input, const Sources& sources, std::size_t& cells,
   return resolved;
 }
 
+/// A report is drawn without the program that has these methods.
+void add_citations(const Value& methods, const Catalog& catalog, Plan& plan) {
+  for (const Value& method : methods.items) {
+    const std::string& type = method.find("type")->text;
+    if (!catalog.code_of_method(type).empty()) {
+      plan.citations[type] = catalog.method(type).bibtex;
+    } else if (const Value* parts = method.find("each")) {
+      add_citations(*parts, catalog, plan);
+    }
+  }
+}
+
 void add_seeds(const Input& input, std::size_t cells, const Variation& variation, Plan& plan) {
   plan.seeds = input.has("seeds") ? read_seeds(input["seeds"], cells) : std::vector<std::uint64_t>{0};
   if (!input.has("own_seeds") || !input["own_seeds"].flag()) return;
@@ -100,6 +112,7 @@ void add_factors(const Input& input, const Sources& sources, Study& study) {
   check_cell_count(static_cast<double>(cells), input[variation.size() > 1 ? "vary" : "methods"]);
   Value& resolved = plan.study;
   resolved.set("methods", methods.resolved());
+  add_citations(methods.resolved(), sources.catalog, plan);
   resolved.set("delays", add_delays(input, sources, cells, study));
   add_seeds(input, cells, variation, plan);
   observations.resolve(resolved);

@@ -6,16 +6,14 @@
 
 namespace nashlag {
 
+/// The points that tuning tries for each method, as in "35 grid points".
+std::string budget_of(const Plan& plan);
+
 /// The size of the study, and how it was tuned.
 std::string protocol_of(const Answer& answer);
 
 /// A sentence for each method that a reader must be warned of. Empty if there is none.
 std::string caveats_of(const Plan& plan);
-
-/// Each method in each setting, best first.
-Table ranking_table(const Answer& answer, const Ranking& ranking);
-/// Each method over all settings. It has no rows if there are few settings, or one method.
-Table overview_table(const Answer& answer, const Ranking& ranking);
 
 /// The tables that the study asks for.
 std::vector<CaptionedTable> asked_tables(const Answer& answer);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "experiments/report/answer_tables.h"
+#include "experiments/report/ranking_tables.h"
 #include "experiments/report/verdict_tables.h"
 
 namespace nashlag {
@@ -22,7 +23,7 @@ std::string answer_text(const Answer& answer, bool ranks) {
   std::string text;
   if (ranks) {
     for (const Ranking& ranking : answer.rankings) {
-      const Table table = ranking_table(answer, ranking);
+      const Table table = ranking_table(answer, ranking).table;
       if (table.rows.size() <= kMaxPrintedRows) text += "\n" + as_columns(table);
       if (const Table overview = overview_table(answer, ranking); !overview.rows.empty())
         text += "\n" + as_columns(overview);

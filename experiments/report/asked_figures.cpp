@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "experiments/common/tex.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/tracking_figure.h"
 
@@ -44,6 +45,20 @@ HeatAxis heat_axis(const std::string& label, const std::vector<Mark>& marks, std
 
 std::string or_else(const std::string& text, const std::string& fallback) {
   return text.empty() ? fallback : text;
+}
+
+/// Our own words, among those of the study.
+std::string ours(const std::string& text, const AskedFigure& asked) {
+  return asked.style.tex ? tex_text(text) : text;
+}
+
+BandsPlot plot_for(const AskedFigure& asked) {
+  return {.name = asked.name,
+          .caption = asked.caption,
+          .x = {asked.x_label},
+          .y = {asked.y_label},
+          .columns = asked.columns,
+          .style = asked.style};
 }
 
 void set_points_axis(BandsPlot& plot) {
@@ -99,12 +114,7 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
     std::vector<TrackPanel> panels;
     panels.reserve(marks.size());
     for (const Mark& mark : marks) panels.push_back({mark.curve, mark.panel, mark.cells[0]});
-    return figure_of(tracking_plot(results, panels,
-                                   {.name = asked.name,
-                                    .caption = asked.caption,
-                                    .x = {asked.x_label},
-                                    .y = {asked.y_label},
-                                    .columns = asked.columns}));
+    return figure_of(tracking_plot(results, panels, plot_for(asked)));
   }
   const std::string label = label_of(asked.layers[0].measure, results.plan);
   const auto* const shown =
@@ -113,21 +123,23 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
       or_else(asked.caption, fmt::format("The {}: {}.", label, shown)) + (thinned ? kThinned : "");
   const std::vector<std::string> points = grid_points_of(results.plan, chosen);
   if (!heat) {
-    return bands_figure(asked, marks, results,
-                        {.name = asked.name,
-                         .caption = caption,
-                         .x = {or_else(asked.x_label, "iteration")},
-                         .y = {or_else(asked.y_label, label)},
-                         .grid_points = points});
+    BandsPlot plot = plot_for(asked);
+    plot.caption = caption;
+    plot.x.label = or_else(asked.x_label, "iteration");
+    plot.y.label = or_else(asked.y_label, ours(label, asked));
+    plot.grid_points = points;
+    return bands_figure(asked, marks, results, std::move(plot));
   }
   HeatPlot plot{asked.name,
                 caption,
                 heat_axis(asked.x_label, marks, &Mark::x),
                 heat_axis(asked.y_label, marks, &Mark::curve),
-                label,
+                ours(label, asked),
                 {},
                 asked.columns,
-                points};
+                points,
+                true,
+                asked.style};
   for (const Mark& mark : marks) {
     Tile tile = tile_of(results, mark.cells[0], position_in(plot.x.ticks, mark.x),
                         position_in(plot.y.ticks, mark.curve), mark.layer->measure);
@@ -135,25 +147,25 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
     panel_titled(plot.panels, mark.panel).tiles.push_back(tile);
   }
   for (const Layer& layer : asked.layers) choose_scale(plot, type_of(layer.measure, results.plan));
+  plot.log = asked.style.y.log.value_or(plot.log);
   return figure_of(plot);
 }
 
 /// The mean of each claim that has a published one, within a standard deviation.
 Figure published_figure(const AskedFigure& asked, const Answer& answer, const Columns& columns) {
   const Layer& layer = asked.layers[0];
-  BandsPlot plot{asked.name,
-                 or_else(asked.caption, "Means, within one standard deviation."),
-                 {asked.x_label},
-                 {or_else(asked.y_label, "mean")}};
+  BandsPlot plot = plot_for(asked);
+  plot.caption = or_else(asked.caption, "Means, within one standard deviation.");
+  plot.y.label = or_else(asked.y_label, "mean");
   for (std::size_t i = 0; i < answer.verdicts.size(); ++i) {
     const Claim& claim = answer.question.claims[i];
     if (!claim.published) continue;
     const Cell& cell = columns.plan().cells[claim.quantity.cases[0].cell];
     for (const auto& [source, sample] :
          {std::pair("published", *claim.published), {"ours", answer.verdicts[i].ours}}) {
-      add_point(panel_titled(plot.panels, columns.fill(layer.panel, cell)).curves,
-                columns.fill(layer.curve, cell) + ", " + source,
-                {number_in(columns.fill(layer.x, cell)),
+      add_point(panel_titled(plot.panels, columns.fill(layer.panel, cell, asked.style.tex)).curves,
+                columns.fill(layer.curve, cell, asked.style.tex) + ", " + source,
+                {number_in(columns.fill(layer.x, cell, asked.style.tex)),
                  {sample.mean, sample.mean - sample.deviation, sample.mean + sample.deviation}});
     }
   }
@@ -169,8 +181,10 @@ std::vector<Figure> asked_figures(const Answer& answer) {
   std::vector<Figure> figures;
   figures.reserve(answer.question.figures.size());
   for (const AskedFigure& asked : answer.question.figures) {
-    figures.push_back(asked.kind == AskedFigure::kPublished ? published_figure(asked, answer, columns)
-                                                            : marked_figure(asked, answer.judged(), columns));
+    figures.push_back(asked.kind == AskedFigure::kProfile
+                          ? profile_figure(answer, plot_for(asked), false).value()
+                      : asked.kind == AskedFigure::kPublished ? published_figure(asked, answer, columns)
+                                                              : marked_figure(asked, answer.judged(), columns));
   }
   return figures;
 }

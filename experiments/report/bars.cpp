@@ -11,7 +11,7 @@ Figure bar_figure(const std::string& name, const std::string& value_label, const
     CsvRow(data).count(titles.size()).number(bar.value);
   }
   return Script(name)
-      .text("value_label", value_label)
+      .label("value_label", value_label, 100)
       .texts("bar", titles)
       .finish("bars.gp", value_label, {}, data);
 }

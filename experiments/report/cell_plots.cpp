@@ -95,7 +95,7 @@ std::vector<std::string> grid_points_of(const Plan& plan, const CellList& cells)
       by_setting[setting_of(plan, cell)].insert(c);
   }
   if (!by_setting.empty() && cells.size() > kMaxNamed)
-    return {"Each method is at the grid point chosen for it in that setting. The tables name these."};
+    return {"Each method is at the values chosen for it in that setting. The tables name these."};
   std::vector<std::string> lines;
   for (const auto& [number, members] : by_setting) {
     const std::string setting = names.setting(plan.cells[*members.begin()]);

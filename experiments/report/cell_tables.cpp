@@ -17,23 +17,26 @@ std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names
   const CellSummary& summary = stage.summary.cells[c];
   const Cell& cell = plan.cells[c];
   const std::size_t missing = missing_runs(stage.results, c);
-  std::vector<std::string> row = {std::to_string(c),
-                                  names.title(kMethod, plan.level(cell, kMethod)),
-                                  names.setting_or_delay(cell),
-                                  std::string(name_of(cell.coverage)),
-                                  missing > 0 ? std::to_string(missing) : "",
-                                  with_score ? brief(summary.score) : "",
-                                  brief(summary.of(kDistance).median),
-                                  brief(summary.of(kBaseDistance).median.value),
-                                  brief(summary.of(kAverageDistance).median.value),
-                                  brief(summary.of(kNaturalResidual).median.value),
-                                  brief(summary.exponent),
-                                  brief(summary.of("idle_share").median.value),
-                                  brief(summary.of("staleness").median.value)};
+  std::vector<std::string> row = {
+      std::to_string(c),
+      names.title(kMethod, plan.level(cell, kMethod)),
+      names.setting_or_delay(cell),
+      std::string(name_of(cell.coverage)),
+      missing > 0 ? std::to_string(missing) : "",
+      with_score ? brief(summary.score, stage.summary.measure.counts_to_target() ? kNeverReached : kInfinite)
+                 : "",
+      brief(summary.of(kDistance).median),
+      brief(summary.of(kBaseDistance).median.value),
+      brief(summary.of(kAverageDistance).median.value),
+      brief(summary.of(kNaturalResidual).median.value),
+      brief(summary.exponent),
+      brief(summary.of("idle_share").median.value),
+      brief(summary.of("staleness").median.value)};
   for (const TargetSummary& target : summary.targets) {
     const std::size_t runs = target.reached + target.never;
     row.push_back(runs == 0 ? ""
-                            : fmt::format("{} ({}/{})", brief(target.iterations.value), target.reached, runs));
+                            : fmt::format("{} ({}/{})", brief(target.iterations.value, kNeverReached),
+                                          target.reached, runs));
   }
   auto place = row.begin() + kAddedMeasuresColumn;
   for (std::size_t m = 0; m < plan.measures.size(); ++m) {
@@ -67,7 +70,7 @@ CaptionedTable cells_table(const Answer& answer) {
   const bool with_score = std::count(table.header.begin(), table.header.end(), measure) == 1;
   const VaryingFields names(plan);
   for (const std::size_t c : shown) table.rows.push_back(cell_row(stage, names, c, with_score));
-  return {fmt::format("Medians over {} at the last iteration, with 95% bootstrap intervals{}. The exponent is "
+  return {fmt::format("Medians over {} at the last iteration, with 95% intervals{}. The exponent is "
                       "the slope of log "
                       "distance from iteration {} on. In brackets: the runs that reach a target. Click a "
                       "heading to sort.{}",

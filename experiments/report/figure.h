@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "experiments/plan/figure_style.h"
 #include "experiments/summary/statistics.h"
 
 namespace nashlag {
@@ -15,6 +16,7 @@ struct Figure {
   std::string caption;
   std::string data;
   std::string script;
+  double font_size = 0;  ///< As in `FigureStyle`.
 };
 
 /// The characters that fit on a line under a figure.
@@ -53,6 +55,7 @@ struct BandsPlot {
   std::string reference = {};  ///< With marks or paths, the title of the curve that is drawn as rings.
   std::size_t columns = 0;     ///< Of panels; 0 to have it chosen.
   std::vector<std::string> x_names = {};  ///< With marks, these may replace the numbers 0, 1, ... on the axis.
+  FigureStyle style = {};
 };
 
 /// The title of the reference curve. The space keeps it apart from a method with that label.
@@ -94,6 +97,28 @@ struct HeatPlot {
   std::size_t columns = 0;  ///< Of panels; 0 to have it chosen.
   std::vector<std::string> grid_points = {};
   bool log = true;
+  FigureStyle style = {};
+};
+
+struct TriedPoint {
+  double x;
+  double y;
+  double factor;  ///< By which it is worse than the chosen point. NaN draws a cross.
+  bool chosen;
+};
+
+struct SearchPanel {
+  std::string title;
+  PlotAxis x;
+  PlotAxis y;
+  std::vector<TriedPoint> points = {};
+};
+
+struct SearchPlot {
+  std::string name;
+  std::string caption;
+  std::string value_label;
+  std::vector<SearchPanel> panels = {};
 };
 
 struct MapPanel {
@@ -137,6 +162,7 @@ inline bool wants_log_axis(double low, double high) { return low > 0 && high >= 
 Figure figure_of(const BandsPlot& plot);
 Figure figure_of(const HeatPlot& plot);
 Figure figure_of(const MapPlot& plot);
+Figure figure_of(const SearchPlot& plot);
 Figure bar_figure(const std::string& name, const std::string& value_label, const std::vector<Bar>& bars);
 
 }  // namespace nashlag

@@ -51,7 +51,8 @@ pid_t start_gnuplot(const fs::path& folder, const std::string& script, const Rem
     posix_spawn_file_actions_adddup2(&actions, remarks.descriptor(), output);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&actions, 3, folder.c_str(), O_RDONLY | O_DIRECTORY, 0);
-  std::array<std::string, 5> words = {"gnuplot", "--default-settings", "-e", "cd '/proc/self/fd/3'", script};
+  std::array<std::string, 5> words = {"gnuplot", "--default-settings", "-e",
+                                      "cd '/proc/self/fd/3'; wants_tex = 1", script};
   std::array<char*, words.size() + 1> arguments = {};
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   pid_t child = 0;
@@ -73,24 +74,27 @@ bool ends_well(pid_t child) {
 /// False if one of its names is taken by a file that is not ours.
 bool write_sources(Folder& folder, const Figure& figure) {
   const std::string stem = "figures/" + figure.name;
-  const auto claimed = [&](const char* kind) { return folder.claim(stem + kind); };
+  const auto claimed = [&](const char* kind) {
+    return folder.claim(stem + kind) && folder.claim(stem + std::string(drawn_as(kind)));
+  };
   return std::all_of(kPictureKinds.begin(), kPictureKinds.end(), claimed) &&
          folder.write(stem + ".csv", figure.data) && folder.write(stem + ".gp", figure.script);
 }
 
 /// Keeps each of a figure's pictures that is whole, whatever became of the others, and returns its SVG.
-std::string collect_pictures(Folder& folder, const std::string& name, std::set<std::string>& lacking) {
+std::string collect_pictures(Folder& folder, const Figure& figure, std::set<std::string>& lacking) {
   std::string svg;
   for (const std::string kind : kPictureKinds) {
-    const std::string file = fmt::format("figures/{}{}", name, kind);
-    const fs::path path = folder.path() / file;
-    const std::optional<std::string> picture = finished_picture(fs::exists(path) ? read_bytes(path) : "", kind);
+    const fs::path path = folder.path() / fmt::format("figures/{}{}", figure.name, drawn_as(kind));
+    std::optional<std::string> picture = finished_picture(fs::exists(path) ? read_bytes(path) : "", kind);
+    fs::remove(path);
     if (!picture) {
-      fs::remove(path);
-      lacking.insert(kind);
+      lacking.insert(kind == ".art.pdf" ? ".tex" : kind);
       continue;
     }
-    folder.write(file, *picture);
+    if (kind == ".tex")
+      picture = portable_tex(*picture, figure.name, figure.font_size > 0 ? figure.font_size : 8);
+    folder.write(fmt::format("figures/{}{}", figure.name, kind), *picture);
     if (kind == ".svg") svg = *picture;
   }
   return svg;
@@ -116,7 +120,7 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
       listener.warn("gnuplot could not finish " + (place / (figures[index].name + ".gp")).string());
       unfinished = true;
     }
-    pictures[index] = collect_pictures(folder, figures[index].name, lacking);
+    pictures[index] = collect_pictures(folder, figures[index], lacking);
   };
   const Remarks remarks;
   const pid_t trial = start_gnuplot(place, "/dev/null", remarks);
@@ -141,7 +145,8 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
     listener.warn(fmt::format(
         "some figures in {} lack their {} file: {}", place.string(), fmt::join(lacking, " or "),
         unfinished ? "their scripts stopped at the error above"
-                   : "gnuplot needs its svg, pdfcairo and pngcairo terminals, and room on the disk"));
+                   : "gnuplot needs its svg, pdfcairo, pngcairo and cairolatex terminals, and room on the "
+                     "disk. A plot script that you edited under an earlier release draws no TeX"));
   }
   return pictures;
 }

@@ -70,20 +70,24 @@ Figure figure_of(const HeatPlot& plot) {
   if (missing > 0)
     notes.push_back(fmt::format("Crosses: cells with failed or invalid runs, {} in all.", missing));
 
-  const bool wraps = std::max(longest_tick(plot.x), longest_tick(plot.y)) > kTickCharacters;
-  const std::size_t columns = plot.columns > 0 ? plot.columns : wraps ? 1 : panel_columns(panels.size());
+  Script script(plot.name, plot.style);
+  const std::size_t tick_room = std::min(kTickCharacters, script.room() / 3);
+  const bool one_column =
+      std::max(longest_tick(plot.x), longest_tick(plot.y)) > tick_room || script.room() < 70;
+  const std::size_t columns = plot.columns > 0 ? plot.columns
+                              : one_column     ? 1
+                                               : script.panel_columns(panels.size());
   // The colour scale and the ticks of the rows take from the titles' room.
-  const std::size_t room = title_room(columns) * (longest_tick(plot.y) > kTickCharacters / 2 ? 3 : 5) / 6;
-  Script script(plot.name);
-  script.axis_labels(plot.x.label, plot.y.label).text("value_label", plot.value_label);
+  const std::size_t room = script.room(22 + std::min(longest_tick(plot.y), tick_room)) / columns;
+  script.axis_labels(plot.x.label, plot.y.label).label("value_label", plot.value_label, script.upright_room());
   script.number("value_low", low / widen - pad)
       .number("value_high", high * widen + pad)
       .number("columns", static_cast<double>(columns));
   if (!plot.log) script.number("value_log", 0);
   script.counts("first_row", first_row);
   script.texts("panel", panels, room)
-      .texts("x_tick", plot.x.ticks, 3 * kTickCharacters / 2)
-      .texts("y_tick", plot.y.ticks, kTickCharacters);
+      .texts("x_tick", plot.x.ticks, 3 * tick_room / 2)
+      .texts("y_tick", plot.y.ticks, tick_room);
   return script.footnotes(plot.grid_points).finish("heatmap.gp", plot.caption, notes, std::move(data));
 }
 

@@ -33,13 +33,13 @@ Figure figure_of(const MapPlot& plot) {
       largest_surplus = std::max(largest_surplus, std::abs(panel.surpluses[l]));
     }
   }
-  const std::size_t columns = panel_columns(titles.size());
   Script script(plot.name);
+  const std::size_t columns = script.panel_columns(titles.size());
   script.number("columns", static_cast<double>(columns)).number("links", static_cast<double>(links));
   script.number("map_width", sides[0].width() / unit).number("map_height", sides[1].width() / unit);
   script.number("flow_high", largest_flow)
       .number("surplus_high", std::max(largest_surplus, 1e-9 * largest_flow));
-  script.texts("panel", titles, title_room(columns) * 5 / 6);
+  script.texts("panel", titles, script.title_room(columns) * 5 / 6);
   return script.footnotes(plot.grid_points).finish("map.style.gp", plot.caption, {}, std::move(data));
 }
 

@@ -13,11 +13,14 @@
 #include "experiments/report/cell_tables.h"
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/learned.h"
+#include "experiments/report/methods_text.h"
+#include "experiments/report/ranking_tables.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/table.h"
 #include "experiments/report/tracking_figure.h"
 #include "experiments/report/verdict_tables.h"
 #include "experiments/summary/problems.h"
+#include "nashlag/catalog.h"
 
 namespace nashlag {
 namespace {
@@ -66,15 +69,8 @@ std::string tables_of(const std::vector<CaptionedTable>& tables) {
 }
 
 std::string ranking_html(const Answer& answer, const Ranking& ranking) {
-  const Table table = ranking_table(answer, ranking);
-  const bool has_choice = std::count(table.header.begin(), table.header.end(), "chosen") != 0;
   const Table overview = overview_table(answer, ranking);
-  const std::string caption = fmt::format(
-      "Medians with 95% intervals{}; lower is better.{}", answer.fresh ? ", on the fresh seeds" : "",
-      answer.fresh || !has_choice ? ""
-                                  : " Each grid point was chosen on these same seeds, which "
-                                    "flatters it; \"tune\" judges it on fresh ones.");
-  return (overview.rows.empty() ? "" : as_html(overview)) + captioned({caption, table});
+  return (overview.rows.empty() ? "" : as_html(overview)) + captioned(ranking_table(answer, ranking));
 }
 
 std::string ranking_section(const Answer& answer) {
@@ -107,10 +103,15 @@ std::string warnings_section(const Problems& problems) {
 /// The study's own come first, and replace any of ours that has their name.
 std::vector<Figure> figures_of(const Answer& answer) {
   std::vector<Figure> usual = curve_figures(answer.judged());
-  std::vector<Figure> second = grid_figures(answer.grid);
+  std::vector<Figure> second =
+      answer.grid.results.plan.budget > 0 ? std::vector<Figure>() : grid_figures(answer.grid);
+  if (std::optional<Figure> profile = profile_figure(answer, {"performance-profile", "", {}, {}}, true))
+    second.insert(second.begin(), std::move(*profile));
   if (std::optional<Figure> tracking = tracking_figure(answer.judged())) second.push_back(std::move(*tracking));
   for (Figure& figure : learned_figures(answer.judged())) second.push_back(std::move(figure));
   usual.insert(usual.begin() + (usual.empty() ? 0 : 1), second.begin(), second.end());
+  if (answer.grid.results.plan.budget > 0)
+    std::ranges::move(search_figures(answer.grid), std::back_inserter(usual));
   std::vector<Figure> figures = asked_figures(answer);
   for (Figure& figure : usual) {
     if (!has_name(figures, figure.name)) figures.push_back(std::move(figure));
@@ -149,11 +150,25 @@ std::string provenance_section(const Plan& plan, const Value& manifest) {
                     study.size() <= kMaxStudyBytes ? html_text(study) : "It is long: see manifest.json.");
 }
 
+/// Returns them as the last section of the page.
+std::string write_methods(Folder& folder, const Answer& answer, const Value& manifest) {
+  const Value* const stored = manifest.find("nashlag_version");
+  const MethodsText text = methods_text(answer, stored != nullptr ? stored->text : std::string(version()));
+  folder.write("methods.tex",
+               fmt::format("{} Adapt a copy of it. It cites methods.bib.\n{}\n", kTexMark, text.tex));
+  folder.write("methods.bib", fmt::format("{}\n\n{}", kTexMark, text.bibtex));
+  return section("Methods",
+                 "<p>A paragraph to adapt for a paper, and its sources. They are also in "
+                 "<code>methods.tex</code> and <code>methods.bib</code>.</p>\n<blockquote>" +
+                     html_text(text.plain) + "</blockquote>\n<pre>" + html_text(text.bibtex) + "</pre>\n");
+}
+
 }  // namespace
 
 void remove_report(Folder& folder) {
   folder.remove_written("figures/");
   folder.remove_written("report.html");
+  folder.remove_written("methods.");
 }
 
 std::string glance_html(Folder& folder, const Answer& answer, Listener& listener) {
@@ -189,12 +204,14 @@ void write_report(Folder& folder, const Answer& answer, const Value& manifest, s
   for (const std::string& text : answer.question.about) about += prose_paragraph(text);
   page +=
       ranking_section(answer) + verdicts_section(answer) + warnings_section(problems) + section("About", about);
+  page += section("Wins", captioned(wins_table(answer, answer.rankings.front())));
   page += figures_section(figures, pictures) + section("Tables", tables_of(asked_tables(answer)));
   page += section("Learned", captioned(learned_table(answer.judged())));
   page += section("Cells", captioned(cells_table(answer)));
   if (!answer.judged().summary.comparisons.empty())
     page += section("Methods compared", captioned(comparisons_table(answer.judged())));
   page += provenance_section(plan, manifest);
+  if (answer.complete()) page += write_methods(folder, answer, manifest);
   folder.write("report.html",
                fmt::format("{}<script>\n{}</script></body></html>\n", page, shipped_text("report/sort.js")));
 }

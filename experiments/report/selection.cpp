@@ -73,7 +73,7 @@ ShownCells select_cells(const Plan& plan, const std::vector<CellSummary>& summar
   }
   if (only_best) selection.grid_points = grid_points_of(plan, shown);
   if (!selection.grid_points.empty())
-    selection.remark = " Each method is at the best point of its grid in that panel, which the figure names.";
+    selection.remark = " Each method is at its best values in that panel, which the figure names.";
   if (thinned)
     selection.remark += fmt::format(" This is an even sample of the study; {}curves.csv holds every cell.",
                                     plan.fresh ? "tuned_" : "");

@@ -26,6 +26,12 @@ std::vector<Figure> curve_figures(const Stage& stage);
 /// The measure that ranks the cells, over each grid: a heat map for two axes or more, a line for one.
 std::vector<Figure> grid_figures(const Stage& stage);
 
+/// With a budget, in place of those: the points that each method has tried, in a panel for each setting.
+std::vector<Figure> search_figures(const Stage& stage);
+
+/// The performance profile, by the first ranking. `plot` gives the name, and any texts of the user's.
+std::optional<Figure> profile_figure(const Answer& answer, BandsPlot plot, bool if_telling);
+
 /// Those that the study asks for.
 std::vector<Figure> asked_figures(const Answer& answer);
 

@@ -52,17 +52,17 @@ Table without_empty_columns(Table table) {
   return table;
 }
 
-std::string brief(double value) {
-  if (!std::isfinite(value)) return std::isnan(value) ? "" : "never";
+std::string brief(double value, std::string_view infinity) {
+  if (!std::isfinite(value)) return std::isnan(value) ? "" : (value < 0 ? "-" : "") + std::string(infinity);
   return std::abs(value) >= 100 && std::abs(value) < 1e7 ? fmt::format("{:.0f}", value)
                                                          : fmt::format("{:.3g}", value);
 }
 
-std::string brief(const Estimate& estimate) {
-  if ((std::isnan(estimate.low) && std::isnan(estimate.high)) || std::isinf(estimate.low))
-    return brief(estimate.value);
-  const auto end = [](double value) { return std::isnan(value) ? "?" : brief(value); };
-  return fmt::format("{} [{}, {}]", brief(estimate.value), end(estimate.low), end(estimate.high));
+std::string brief(const Estimate& estimate, std::string_view infinity) {
+  if ((std::isnan(estimate.low) && std::isnan(estimate.high)) || estimate.low == HUGE_VAL)
+    return brief(estimate.value, infinity);
+  const auto end = [&](double value) { return std::isnan(value) ? "?" : brief(value, infinity); };
+  return fmt::format("{} [{}, {}]", brief(estimate.value, infinity), end(estimate.low), end(estimate.high));
 }
 
 std::string html_text(std::string_view text) {

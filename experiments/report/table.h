@@ -1,6 +1,7 @@
 // Tables for people to read. The CSV files have their own writer.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -16,15 +17,22 @@ struct Table {
 struct CaptionedTable {
   std::string caption;
   Table table;
-  std::string file = {};  ///< If given, a page of results links to this CSV file instead of showing the table.
+  std::string file =
+      {};  ///< Without an ending. If given, a page of results links to the table, and does not show it.
+  /// The same in TeX, if that is more than these texts escaped.
+  std::shared_ptr<const CaptionedTable> tex = {};
 };
 
 Table without_empty_columns(Table table);
 
-/// Three digits; empty for NaN, and "never" for infinity.
-std::string brief(double value);
+inline constexpr std::string_view kInfinite = "infinite";
+/// The iterations to a target that was not reached.
+inline constexpr std::string_view kNeverReached = "never";
+
+/// Three digits; empty for NaN.
+std::string brief(double value, std::string_view infinity = kInfinite);
 /// For example "0.024 [0.021, 0.026]", with "?" for an end that is not known.
-std::string brief(const Estimate& estimate);
+std::string brief(const Estimate& estimate, std::string_view infinity = kInfinite);
 
 std::string html_text(std::string_view text);
 std::string markdown_text(const std::string& text);

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "experiments/common/tex.h"
 #include "experiments/report/selection.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/summary/actions.h"
@@ -60,10 +61,10 @@ BandsPlot tracking_plot(const Results& results, const std::vector<TrackPanel>& p
       played.points.push_back({track[at], {track[at + 1]}});
       equilibrium.points.push_back({track[at], {track[at + 2]}});
     }
-    plot.panels.push_back(
-        {fmt::format("{}{}{}: {}", method, setting.empty() ? "" : ", ", setting,
-                     name_of_coordinate(Ending(results, run), static_cast<std::size_t>(track[0]))),
-         {std::move(played), std::move(equilibrium)}});
+    const std::string coordinate = name_of_coordinate(Ending(results, run), static_cast<std::size_t>(track[0]));
+    plot.panels.push_back({fmt::format("{}{}{}: {}", method, setting.empty() ? "" : ", ", setting,
+                                       plot.style.tex ? tex_text(coordinate) : coordinate),
+                           {std::move(played), std::move(equilibrium)}});
   }
   const bool thinned = thin_evenly(plot.panels, kMaxPanels);
   const std::string axis = plot.panels.empty() ? "iteration" : rescale_iterations(plot.panels);

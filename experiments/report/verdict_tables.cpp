@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "experiments/summary/claim_tables.h"
+
 namespace nashlag {
 namespace {
 
@@ -113,15 +115,19 @@ Table verdict_table(const Answer& answer, bool full) {
   const std::vector<GameAxis> axes = game_axes(columns);
   const auto words = answer.question.reproduces ? std::array{"reproduced", "not reproduced", "inconclusive"}
                                                 : std::array{"holds", "fails", "inconclusive"};
-  Table table{{"claim", "measure", "value [95% interval]", "rule", "verdict", "games where it holds",
+  Table table{{"claim", "measure", "value [95% interval]", "rule", "verdict", "why", "games where it holds",
                "and where it fails"}};
   for (std::size_t i = 0; i < answer.verdicts.size(); ++i) {
     const Claim& claim = answer.question.claims[i];
     const Judgement& judgement = answer.verdicts[i];
     const Estimate& worst = judgement.overall.estimate;
     table.rows.push_back(
-        {claim.says, full ? claim.how : "", worst.low == worst.high ? brief(worst.value) : brief(worst),
+        {claim.says, full ? claim.how : "",
+         brief(worst.low == worst.high ? Estimate{worst.value} : worst,
+               says_never(claim) ? kNeverReached : kInfinite),
          full ? claim.rule.describe() : "", words[static_cast<std::size_t>(judgement.overall.verdict)],
+         judgement.overall.seeds_needed > 0 ? fmt::format("needs {} seeds", judgement.overall.seeds_needed)
+                                            : "",
          share_holding(judgement), full ? where_failing(judgement, axes, columns) : ""});
   }
   return without_empty_columns(std::move(table));

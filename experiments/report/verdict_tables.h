@@ -10,7 +10,8 @@ namespace nashlag {
 inline constexpr const char* kVerdictRule =
     "A claim stands if its whole interval obeys the rule, falls if no part does, and is otherwise "
     "inconclusive. "
-    "Where it covers several cases, the worst decides, unless its measure names a mean.";
+    "Where it covers several cases, the worst decides, unless its measure names a geometric mean, and the "
+    "interval allows for their number.";
 
 /// A row per claim. With `full`, also what is measured, the rule, and where the claim fails.
 Table verdict_table(const Answer& answer, bool full);

@@ -26,7 +26,7 @@ struct Beginning {
 };
 
 /// Columns keep their places, so these hold for every release.
-constexpr std::array<Beginning, 17> kBeginnings = {{
+constexpr std::array<Beginning, 19> kBeginnings = {{
     {"runs.csv", "cell,game,method,delay,seed,status,"},
     {"tuned_runs.csv", "cell,game,method,delay,seed,status,"},
     {"cells.csv", "cell,game,method,delay,"},
@@ -42,6 +42,8 @@ constexpr std::array<Beginning, 17> kBeginnings = {{
     {"comparisons.csv", "game,delay,cell_a,method_a,"},
     {"claims.csv", "claim,value,low,high,verdict,"},
     {"claims_by_game.csv", "claim,game,game.type,"},
+    {"methods.tex", kTexMark},
+    {"methods.bib", kTexMark},
     {"manifest.json", "{\n  \"format_version\": "},
     {"report.html", "<!DOCTYPE html>\n<html lang=\"en\"><head>", "nashlag_version"},
 }};
@@ -79,7 +81,12 @@ Ledger recognized_files(const fs::path& folder) {
   for (const fs::directory_entry& file : fs::directory_iterator(folder / "figures", ignored)) {
     const std::string stem = "figures/" + file.path().stem().string();
     if (!begins_like_ours(folder, stem + ".gp")) continue;
-    for (const char* kind : {".gp", ".csv", ".svg", ".pdf", ".png"}) ledger[stem + kind];
+    for (const char* kind : {".gp", ".csv", ".svg", ".pdf", ".png", ".art.pdf", ".art.tex", ".tex"})
+      ledger[stem + kind];
+  }
+  for (const fs::directory_entry& file : fs::directory_iterator(folder / "tables", ignored)) {
+    const std::string stem = "tables/" + file.path().stem().string();
+    if (begins_with(folder / (stem + ".tex"), kTexMark)) ledger["tables/" + file.path().filename().string()];
   }
   for (const auto& [name, text] : shipped_files()) {
     const std::string script = "figures/" + fs::path(name).filename().string();

@@ -10,6 +10,9 @@ namespace nashlag {
 inline constexpr const char* kStoreName = "nashlag-store";
 inline constexpr const char* kLedgerName = "written.txt";
 
+/// How our TeX and BibTeX files begin.
+inline constexpr std::string_view kTexMark = "% Written by nashlag.";
+
 /// From a file's name to the digest of what we wrote, which only editable files have.
 using Ledger = std::map<std::string, std::string>;
 

@@ -8,6 +8,7 @@
 #include "experiments/common/json.h"
 #include "experiments/common/wording.h"
 #include "experiments/report/report.h"
+#include "experiments/report/table_files.h"
 #include "experiments/run/machine.h"
 #include "experiments/store/plan_file.h"
 #include "experiments/store/run_log.h"
@@ -77,6 +78,7 @@ void write_outputs(Folder& folder, const Answer& answer, const Provenance& prove
     folder.write_in_store(kPlanName, encoded);
   }
   write_tables(folder, answer, provenance.threads);
+  write_table_files(folder, answer);
   const Value manifest = manifest_of(plan, provenance);
   folder.write("manifest.json", to_json(manifest, 3) + "\n");
   if (report && plan.shard.count == 1) write_report(folder, answer, manifest, provenance.threads, listener);
@@ -112,7 +114,9 @@ Answer load_answer(const fs::path& path, std::size_t threads, Listener& listener
 void redraw_report(const fs::path& path, std::size_t threads, Listener& listener) {
   Folder::require_store(path);
   Folder folder(path, listener);
-  write_report(folder, load_answer(path, threads, listener), stored_manifest(path), threads, listener);
+  const Answer answer = load_answer(path, threads, listener);
+  write_table_files(folder, answer);
+  write_report(folder, answer, stored_manifest(path), threads, listener);
   listener.tell("wrote " + (path / "report.html").string());
 }
 

@@ -1,4 +1,4 @@
-#include "experiments/summary/answer.h"
+#include "experiments/summary/across_settings.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
 
@@ -36,7 +36,8 @@ Results flat_results(const Plan& plan, const std::vector<Numbers>& values) {
 }
 
 Judgement judged(const std::string& keys, const std::vector<Numbers>& values, const Words& more = {}) {
-  const Study study = with_claim(R"("measure": "distance", )" + keys, more);
+  const Study study = with_claim(R"("measure": "distance", )" + keys,
+                                 more + Words{"seeds=" + std::to_string(values[0].size())});
   return judge(study.question.claims.at(0), flat_results(study.plan, values));
 }
 
@@ -46,11 +47,12 @@ Numbers ends_of(const Judgement& judgement) {
 }
 
 TEST_CASE("across a geometric mean, the cases are averaged rather than the worst taken") {
-  const std::vector<Numbers> values = {{1, 2, 2, 2, 4}, {8, 32, 32, 32, 64}};
+  const std::vector<Numbers> values = {{1, 2, 2, 2, 2, 2, 4}, {8, 32, 32, 32, 32, 32, 64}};
   const Judgement mean = judged(R"("across": "geometric_mean", "below": 20)", values);
   CHECK(largest_gap(ends_of(mean), {8, std::sqrt(8), 16}) < 1e-12);
   CHECK(mean.overall.verdict == Verdict::kHolds);
-  CHECK(ends_of(judged(R"("across": "worst", "below": 20)", values)) == Numbers{32, 8, 64});
+  CHECK(ends_of(judged(R"("across": "worst", "below": 20, "of": {"method": "gold"})", values)) ==
+        Numbers{32, 8, 64});
   check_holds(message_of<InputError>([&] { judged(R"("across": "mean", "below": 1)", values); }),
               {"claims.0.across", "geometric_mean"});
 }
@@ -136,39 +138,101 @@ TEST_CASE("a verdict follows the whole interval") {
 }
 
 TEST_CASE("ratios are paired by seed, and the worst case decides") {
-  const Numbers base = {1, 10, 100, 1000, 10000};
-  const std::vector<Numbers> values = {
-      base, base, {}, {}, {}, {}, {2, 30, 400, 5000, 60000}, {0.5, 20, 300, 4000, 50000}};
-  std::vector<Numbers> filled = values;
-  std::replace(filled.begin(), filled.end(), Numbers(), Numbers(5, 0.5));
+  // Among nine seeds, the ends for one case are the second from each side. For several, the better end moves
+  // out.
+  const Numbers base = {1, 1, 1, 10, 100, 1000, 1, 1, 10000};
+  std::vector<Numbers> filled(8, Numbers(9, 0.5));
+  filled[0] = filled[1] = base;
+  filled[6] = {2, 2, 3, 30, 400, 5000, 5, 6, 70000};
+  filled[7] = {0.5, 0.5, 2, 20, 300, 4000, 4, 4, 50000};
   const Judgement both = judged(R"("of": {"method": "gold"}, "over": {"method": "rpg"}, "above": 1)", filled);
-  CHECK(ends_of(both) == Numbers{3, 0.5, 5});
+  CHECK(ends_of(both) == Numbers{3, 0.5, 4.5});
   CHECK(both.overall.verdict == Verdict::kInconclusive);
   CHECK(both.overall.worst.cell == 7);
   CHECK(ends_of(judged(R"("of": {"cell": 0}, "under": {"method": "gold"}, "above": 1)", filled)) ==
         Numbers{4, 2, 6});
   CHECK(ends_of(judged(R"("of": {"method": "rpg", "best": true}, "below": 1)", filled)) ==
         Numbers{0.5, 0.5, 0.5});
-  CHECK(ends_of(judged(R"("statistic": "max", "below": 1)", filled)) == Numbers{60000, 60000, 60000});
+  CHECK(ends_of(judged(R"("statistic": "max", "below": 1)", filled)) == Numbers{70000, 70000, 70000});
   const std::string widths = R"("of": {"cell": 1}, "over": {"delay": "uniform 20"}, "above": 1, "statistic": )";
-  CHECK(largest_gap(ends_of(judged(widths + "\"width\"", {{1, 2, 3, 4, 5}, {2, 4, 6, 8, 10}})), {2, 2, 2}) <
-        1e-12);
-  CHECK(largest_gap(ends_of(judged(widths + "\"relative_width\"", {{1, 2, 3, 4, 5}, {2, 4, 6, 8, 10}})),
-                    {1, 1, 1}) < 1e-12);
+  const std::vector<Numbers> doubled = {{1, 2, 3, 4, 5, 6}, {2, 4, 6, 8, 10, 12}};
+  CHECK(std::abs(judged(widths + "\"width\"", doubled).overall.estimate.value - 2) < 1e-12);
+  CHECK(std::abs(judged(widths + "\"relative_width\"", doubled).overall.estimate.value - 1) < 1e-12);
+}
+
+TEST_CASE("the statistic mean gives a mean, a mean difference or a ratio of means") {
+  const std::vector<Numbers> values = {{10, 11, 12, 13, 14, 18}, {30, 31, 32, 33, 34, 35}};
+  const std::string mean = R"("statistic": "mean", "above": 1, "of": {"cell": 1})";
+  // Student's point for 5 degrees of freedom is 2.571, and the standard error is sqrt(3.5 / 6).
+  const double margin = (2.571 + (2 * 2.571 * 2.571 + 1) / (2 * std::sqrt(6))) * std::sqrt(3.5 / 6);
+  CHECK(largest_gap(ends_of(judged(mean, values)), {32.5, 32.5 - margin, 32.5 + margin}) < 1e-12);
+  CHECK(judged(mean + R"(, "minus": {"delay": "uniform 20"})", values).overall.estimate.value == 19.5);
+  const Judgement ratio = judged(mean + R"(, "over": {"delay": "uniform 20"})", values);
+  CHECK(ratio.overall.estimate.value == 2.5);
+  CHECK(ratio.overall.verdict == Verdict::kHolds);
+}
+
+TEST_CASE("too few seeds give no verdict, but the number that is needed") {
+  const Sandbox box;
+  const Outcome outcome =
+      box.call({"run", (kFaults / "25-two-seeds.json").string(), "--out", "out", "--no-report"});
+  check_holds(outcome.out, {"needs 6 seeds"});
+  for (CsvRecord claim : box.csv("out/claims.csv"))
+    CHECK(Words{claim["verdict"], claim["low"], claim["high"], claim["seeds_needed"]} ==
+          Words{"inconclusive", "", "", "6"});
+  // To fail in one of 8 cases takes 9 seeds, since 2^-9 < 0.025 / 8.
+  CHECK(judged(R"("above": 1)", {Numbers(8, 0.5)}).overall.seeds_needed == 9);
+  CHECK(judged(R"("above": 1)", {Numbers(9, 0.5)}).overall.verdict == Verdict::kFails);
+  CHECK(judged(R"("below": 1)", {Numbers(6, 0.5)}).overall.verdict == Verdict::kHolds);
+}
+
+TEST_CASE("an infinite ratio is called so, and a target that is not reached is never") {
+  const Sandbox box;
+  const Outcome outcome =
+      box.call({"run", (kFaults / "24-ratio-never.json").string(), "--out", "out", "--no-report"});
+  check_holds(outcome.out, {"rpg is further  infinite"});
+  CsvRecord claim = box.csv("out/claims.csv").at(0);
+  CHECK(Words{claim["value"], claim["low"], claim["high"], claim["verdict"]} ==
+        Words{"inf", "inf", "inf", "holds"});
+  const Outcome slow =
+      box.run("slow", {"--set", "iterations=10", "--set",
+                       R"(claims=[{"says": "slow", "measure": "iterations_to_0.001", "above": 1}])"});
+  check_holds(slow.out, {"slow   never"});
+  CHECK(box.csv("slow/claims.csv").at(0)["value"].empty());
+}
+
+TEST_CASE("a ranking names its ties, and over many settings the chance to win and the profile") {
+  const Study study =
+      study_of(kSmallStudy, {"seeds=8", R"(methods=[{"type": "rpg"}, {"type": "gold"}, {"type": "omd"}])",
+                             R"(vary={"game.slope": [1, 2]})", R"(delays=[{"type": "none"}])"});
+  const Results results = flat_results(
+      study.plan, {{1, 2, 3, 4, 5, 6, 7, 8}, {2, 1, 4, 3, 6, 5, 8, 9}, {10, 20, 30, 40, 50, 60, 70, 0}});
+  const Answer answer = answer_from(study.question, results, {}, 1);
+  const std::vector<Placing>& placings = answer.rankings[0].settings[0];
+  CHECK(std::vector{placings[0].ties, placings[1].ties, placings[2].ties} ==
+        std::vector<CellList>{{1}, {0}, {}});
+  CHECK(answer.rankings[0].seeds_needed == 7);
+  const AcrossSettings across(results, answer.rankings[0]);
+  CHECK(across.chance_to_beat(0, 1).value == 33.5 / 64);
+  CHECK(across.chance_to_beat(0, 2).value == 1);
+  CHECK(across.chance_to_beat(0, 2).low < 0.7);
+  CHECK(Numbers{across.share_within(0, 1).value, across.share_within(2, 5).value,
+                across.share_within(2, 1e9).value} == Numbers{0.5, 0.25, 0.875});
 }
 
 TEST_CASE("a claim does not hold on the strength of the runs that survive") {
   Numbers values(16, 0.1);
   values[0] = 0;
-  CHECK(judged(R"("below": 1)", {values}, {"seeds=16"}).overall.verdict == Verdict::kHolds);
+  CHECK(judged(R"("below": 1)", {values}).overall.verdict == Verdict::kHolds);
   std::fill_n(values.begin(), 8, 0);
-  CHECK(judged(R"("below": 1)", {values}, {"seeds=16"}).overall.verdict == Verdict::kInconclusive);
+  CHECK(judged(R"("below": 1)", {values}).overall.verdict == Verdict::kInconclusive);
 }
 
 TEST_CASE("a published mean is compared by Student's interval, and a published equilibrium directly") {
-  const Judgement mean =
-      judged(R"("of": {"cell": 0}, "published": {"mean": 1, "deviation": 0, "trials": 10})", {{1, 2, 3, 4, 5}});
-  CHECK(largest_gap(ends_of(mean), {2, 2 - 2.776 / std::sqrt(2), 2 + 2.776 / std::sqrt(2)}) < 1e-12);
+  const Judgement mean = judged(R"("of": {"cell": 0}, "published": {"mean": 1, "deviation": 0, "trials": 10})",
+                                {{1, 2, 3, 4, 5, 6}});
+  const double margin = 2.571 * std::sqrt(3.5 / 6);
+  CHECK(largest_gap(ends_of(mean), {2.5, 2.5 - margin, 2.5 + margin}) < 1e-12);
   CHECK(mean.overall.verdict == Verdict::kFails);
   const Study study = with_claim(R"("equilibrium": [[0.7], [0.5]], "at_most": 0.01)");
   CHECK(std::abs(judge(study.question.claims[0], {study.plan, {}}).overall.estimate.value - 1.0 / 30) < 1e-10);
@@ -177,8 +241,9 @@ TEST_CASE("a published mean is compared by Student's interval, and a published e
 TEST_CASE("claims.csv counts the games on which a claim holds, and each splits it") {
   const Sandbox box;
   // A first-order run reaches the equilibrium unless its steps overshoot, as they do with the steep slope.
-  box.write("vary.json",
-            R"({"extends": "study.json", "vary": {"game.slope": [1, 2, 50]}, "delays": [{"type": "none"}],
+  box.write(
+      "vary.json",
+      R"({"extends": "study.json", "seeds": 8, "vary": {"game.slope": [1, 2, 50]}, "delays": [{"type": "none"}],
     "methods": [{"type": "first-order", "step": {"scale": 0.1, "exponent": 0}}],
     "claims": [{"says": "=it ends near", "measure": "distance", "below": 1e-6},
                {"says": "k^{0.5} at {game.slope}", "each": ["game.slope", "delay"], "measure": "distance", "below": 1e-6}]})");

@@ -2,6 +2,7 @@
 
 #include "experiments/findings/publish.h"
 #include "experiments/report/answer_tables.h"
+#include "experiments/report/ranking_tables.h"
 #include "experiments/report/study_figures.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
@@ -41,7 +42,7 @@ TEST_CASE("a yardstick is shown without a rank, and the overview counts the firs
   const Answer answer =
       answer_with({R"(methods.+={"type": "first-order", "yardstick": true, "step": {"scale": 10}})",
                    "cost_offset=[10,20,30]", "tune={}"});
-  const Table ranking = ranking_table(answer, answer.rankings[0]);
+  const Table ranking = ranking_table(answer, answer.rankings[0]).table;
   CHECK(Words{ranking.rows[0][2], ranking.rows[2][1], ranking.rows[2][2]} ==
         Words{"rpg", "yardstick", "first-order"});
   CHECK(answer.rankings[0].settings[0][2].behind.high < 1);
@@ -76,7 +77,7 @@ TEST_CASE("a figure of published means is left out with the claims that --set st
 
 constexpr const char* kOwnStudy =
     R"({"extends": "../study.json", "name": "My *question*", "about": "Some `prose`.",
-  "tune": {"seeds": 5}, "figures": [{"name": "mine"}], "tables": [{"caption": "Choices.", "file": "mine"}],
+  "tune": {"seeds": 6}, "figures": [{"name": "mine"}], "tables": [{"caption": "Choices.", "file": "mine"}],
   "claims": [{"says": "a | b", "measure": "distance", "above": 0}]})";
 
 TEST_CASE("a page is a list of study files, all checked before the first is run") {
@@ -157,7 +158,7 @@ TEST_CASE("methods of one label are told apart in rankings and figures, and stil
     const Answer answer = answer_with({"methods=" + methods, R"(delays=[{"type": "none"}])",
                                        R"(figures=[{"name": "a", "of": {"method": "rpg"}}])"});
     std::set<std::string> names;
-    for (const Words& row : ranking_table(answer, answer.rankings[0]).rows) {
+    for (const Words& row : ranking_table(answer, answer.rankings[0]).table.rows) {
       names.insert(row[1]);
       if (row[1] != "gold") check_holds(asked_figures(answer).at(0).script, {"= \"" + row[1] + "\""});
     }

@@ -22,7 +22,7 @@ TEST_CASE("a study's shape chooses its figures") {
   check_holds(page, {"data:image/svg+xml", "nashlag run study.json --set 'methods.0.radius.scale=[0.5,1]'",
                      "simd_target"});
   CHECK(page.find("src=\"http") == std::string::npos);
-  check_holds(page, {"the true median only 94% of the time"});
+  check_holds(page, {"A 95% interval needs 6 seeds"});
   std::filesystem::remove(box.path("my out/report.html"));
   std::filesystem::remove(box.path("study.json"));
   REQUIRE(box.call({"report", "my out"}).status == 0);
@@ -79,6 +79,8 @@ TEST_CASE("labels stay text in gnuplot, HTML and CSV") {
   check_holds(box.read("my out/figures/distance.svg"), {R"(=é_1^2 "a"7 'b' `touch made` &lt;i>&amp;@x\n %s;)"});
   check_holds(box.read("my out/report.html"), {"&lt;i&gt;&amp;@x"});
   CHECK(box.read("my out/report.html").find("<i>") == std::string::npos);
+  check_holds(box.read("my out/figures/distance.tex"),
+              {R"(=é\_1\textasciicircum{}2 )", R"(\&@x\textbackslash{}n \%s;)"});
   CHECK_FALSE(box.has("my out/figures/made"));
 }
 
