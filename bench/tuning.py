@@ -57,7 +57,7 @@ def shortfall(program: Path, study: Study, method: str, measure: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=Path("build/nashlag"))
-    parser.add_argument("--measure", default="distance_tail")
+    parser.add_argument("--measure", default="distance_tail", help="what is tuned for")
     arguments = parser.parse_args()
     ratios = []
     for game in GAMES:

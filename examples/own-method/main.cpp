@@ -34,11 +34,13 @@ class Centred final : public nashlag::Learner {
 
 int main(int argc, char** argv) {
   nashlag::Catalog catalog;
-  catalog.add(
-      nashlag::MethodType{.name = "centred",
-                          .summary = "the single-point estimate about a running mean",
-                          .make = nashlag::make_learner<Centred>,
-                          .parameters = {{"rate", "how fast the mean follows", 0.1, nashlag::kZeroToOne}},
-                          .resumable = true});  // All its state is in remember(), so checkpoints can hold it.
+  catalog.add(nashlag::MethodType{
+      .name = "centred",
+      .summary = "the single-point estimate about a running mean",
+      .make = nashlag::make_learner<Centred>,
+      .parameters = {{"rate", "how fast the mean follows", 0.1, nashlag::kZeroToOne}},
+      .resumable = true,  // All its state is in remember(), so checkpoints can hold it.
+      .tunable = {
+          nashlag::tunable_step(), nashlag::tunable_radius(), {.key = "rate", .low = 1e-4, .high = 1}}});
   return nashlag::run_program(argc, argv, catalog);
 }

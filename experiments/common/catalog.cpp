@@ -25,6 +25,20 @@ std::string code_of(const Versions& added, const std::string& name) {
   return (at->second.empty() ? digest_of_program() : digest_of(at->second)).hex();
 }
 
+void check_tunable(const MethodType& method) {
+  std::vector<std::string> keys = names_of(method.parameters);
+  for (const std::string schedule : {"step", "radius"}) {
+    for (const char* part : {".scale", ".offset", ".exponent", ".max"}) keys.push_back(schedule + part);
+  }
+  for (const Tunable& tunable : method.tunable) {
+    const std::string place = method.name + ": tunable \"" + tunable.key + "\" ";
+    if (std::ranges::count(keys, tunable.key) == 0)
+      throw std::invalid_argument(place + "is none of its keys; " + suggest(tunable.key, keys));
+    if (!(tunable.low < tunable.high) || (!tunable.linear && tunable.low < 0))
+      throw std::invalid_argument(place + "needs low < high, and no negative limit unless it is linear");
+  }
+}
+
 template <class Type>
 void add_new(std::vector<Type>& types, Versions& added, Type type, const std::string& version) {
   if (type.name.empty() || !type.make)
@@ -52,6 +66,7 @@ Catalog& Catalog::add(GameType game, const std::string& version) {
 }
 
 Catalog& Catalog::add(MethodType method, const std::string& version) {
+  check_tunable(method);
   add_new(methods_, added_methods_, std::move(method), version);
   return *this;
 }

@@ -146,6 +146,26 @@ class OwnLearner final : public Learner {
   Held driver_, play_, estimate_, update_;
 };
 
+/// A scale keeps the unit that it has by default.
+std::vector<Tunable> read_search_space(const Input& space, const MethodType& type) {
+  Value entry = Value::object();
+  entry.set("type", Value::of(type.name));
+  const Catalog catalog = Catalog().add(type, "any");
+  const MethodEntry method(Input(entry, ""), {"", catalog});
+  std::vector<std::string> keys;
+  for (const MethodNumber& number : method.numbers()) keys.push_back(number.key);
+  space.allow_only(keys);
+  std::vector<Tunable> declared;
+  for (const MethodNumber& number : method.numbers()) {
+    if (!space.has(number.key)) continue;
+    space[number.key].allow_only({"search", "scale"});
+    const auto usual = std::ranges::find(type.tunable, number.key, &Tunable::key);
+    declared.push_back(read_search_limits(
+        space[number.key], usual != type.tunable.end() ? *usual : Tunable{number.key}, number.range));
+  }
+  return declared;
+}
+
 }  // namespace
 
 std::pair<const MethodType*, MethodSettings> single_method(const Input& entry, const Catalog& catalog) {
@@ -188,6 +208,10 @@ void add_method(const py::object& code, Catalog& catalog) {
   type.step = defaults.step;
   if (type.radius) type.radius = defaults.radius;
   for (Parameter& parameter : type.parameters) parameter.fallback = defaults.parameters.at(parameter.name);
+  if (!text("search_space").empty())
+    type.tunable = read_search_space(
+        Input(parse_json(text("search_space"), type.name), text("label"))["search_space"], type);
+  type.bibtex = text("bibtex");
   catalog.add(std::move(type), text("version"));
 }
 

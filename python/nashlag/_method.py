@@ -58,6 +58,10 @@ class Method:
         parameters: Numbers that a study may set or sweep, with their defaults. Each becomes an array attribute.
         keeps_note: Whether `play` returns a note.
         caveat: Shown after its name wherever it is ranked, as in "has no proof".
+        search_space: What tuning with a budget searches, by key, as in
+            {"step.scale": {"search": [0, None]}, "keep": {"search": [0, 1], "scale": "linear"}}.
+            By default, it is "step.scale" and "radius.scale", without limits.
+        bibtex: Its source, for the end of a report.
 
     Attributes:
         n: The dimension of the player's directions.
@@ -75,6 +79,8 @@ class Method:
     parameters: ClassVar[Mapping[str, float]] = {}
     keeps_note: ClassVar[bool] = False
     caveat: ClassVar[str] = ""
+    search_space: ClassVar[Mapping[str, Mapping[str, object]] | None] = None
+    bibtex: ClassVar[str] = ""
 
     n: Array
     player: npt.NDArray[np.int64]

@@ -11,6 +11,8 @@ from ._arrays import Array, checked
 from ._method import Feedback, Method, Round
 
 _ENTRY_KEYS = {"type", "label", "mirror", "feedback", "yardstick"}
+# Classes that are older than these attributes may use their names for something else.
+_LATER_ATTRIBUTES = {"search_space", "bibtex"}
 
 
 class MethodCode:
@@ -34,6 +36,10 @@ class MethodCode:
         self.parameters = list(method.parameters)
         schedules = {key: value for key in ("step", "radius") if (value := getattr(method, key)) is not None}
         self.defaults = to_json({"type": self.name} | schedules | dict(method.parameters), label)
+        space = method.search_space
+        is_ours = isinstance(space, Mapping) and all(isinstance(limits, Mapping) for limits in space.values())
+        self.search_space = to_json({"search_space": space}, label) if is_ours else ""
+        self.bibtex = method.bibtex if isinstance(method.bibtex, str) else ""
         self.started: Callable[[Driver], None] = lambda driver: None
 
     def _check(self) -> None:
@@ -49,7 +55,7 @@ class MethodCode:
         if not isinstance(method.parameters, Mapping):
             raise ValueError(f"{self.label}: parameters = {method.parameters!r}: must be a dict of defaults")
         for name in method.parameters:
-            if name in _ENTRY_KEYS or name in vars(Method) or name in Method.__annotations__:
+            if name in {*_ENTRY_KEYS, *vars(Method), *Method.__annotations__} - _LATER_ATTRIBUTES:
                 raise ValueError(f"{self.label}: parameters.{name}: that name is taken")
 
     def start(self, geometry: _engine.Geometry, position: Array, centre: Array,
