@@ -85,8 +85,13 @@ TEST_CASE("init copies studies that can all run, and replaces nothing") {
   REQUIRE(box.call({"init", "mine"}).status == 0);
   for (const auto& file : std::filesystem::directory_iterator(box.path("mine/studies"))) {
     CAPTURE(file.path());
-    const std::vector<Cell> cells = read_study(file.path(), {}, builtins()).plan.cells;
-    CHECK(std::all_of(cells.begin(), cells.end(), [](const Cell& cell) { return cell.valid(); }));
+    const Study study = read_study(file.path(), {}, builtins());
+    const std::vector<Cell>& cells = study.plan.cells;
+    CHECK(study.question.tuned() == (study.plan.budget > 0));
+    // The league enters barrier on every game, and it needs boxes.
+    CHECK(std::all_of(cells.begin(), cells.end(), [](const Cell& cell) {
+      return cell.valid() || cell.note.starts_with("barrier cannot run");
+    }));
   }
   box.write("mine/studies/paper.json", "edited");
   CHECK(box.call({"init", "mine"}).status == 2);
