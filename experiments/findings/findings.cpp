@@ -38,7 +38,8 @@ std::string introduction(const FindingsPage& page, const char* command, bool qui
   return fmt::format(
       "{}# {}\n\n{}`nashlag {}` computed this page, with nashlag {} and numerics version {}.{}{}\n\n"
       "Values are medians over seeds, with 95% intervals; ratios are paired by seed. An exponent is "
-      "the slope of log value against log k over the last decade. {}\n",
+      "the slope of log value against log k over the last decade. A radius that is tuned is capped at that of "
+      "the smallest inner ball. {}\n",
       kGeneratedMark, markdown_text(page.title),
       quick ? "**A quick run, with few seeds and iterations. Do not cite it.**\n\n" : "", command, version(),
       kNumericsVersion, page.about.empty() ? "" : " ", page.about, kVerdictRule);

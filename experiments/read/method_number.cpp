@@ -44,6 +44,9 @@ void read_own_search(const Input& input, const Tunable* declared, MethodNumber& 
   input.allow_only({"search", "scale", "start"});
   const Tunable& limits = number.search.emplace(
       read_search_limits(input, declared != nullptr ? *declared : Tunable{number.key}, number.range));
+  for (const Input& end : input["search"].items()) {
+    if (number.whole && !end.value().is(Value::Kind::kNull)) end.whole(1, kMaxIterations);
+  }
   if (!input.has("start")) return void(grid.add(number.fallback));
   add_values(input["start"], number, grid);
   const auto [least, most] = std::ranges::minmax(number.given);

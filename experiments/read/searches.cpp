@@ -46,7 +46,7 @@ PartUnits units_for(const MethodEntry& method, std::optional<std::size_t> part, 
 SearchAxis axis_for(const MethodNumber& number, const PartUnits& units) {
   const Tunable& tunable = *number.search;
   SearchAxis axis{number.field,
-                  tunable.linear ? SearchAxis::kLinear : number.whole ? SearchAxis::kWhole : SearchAxis::kLog,
+                  number.whole ? SearchAxis::kWhole : tunable.linear ? SearchAxis::kLinear : SearchAxis::kLog,
                   tunable.low,
                   tunable.high,
                   number.declared,
@@ -60,7 +60,7 @@ SearchAxis axis_for(const MethodNumber& number, const PartUnits& units) {
                       : most > least                      ? most - least
                       : most != 0                         ? std::abs(most)
                                                           : 1;
-  axis.unit = number.whole ? std::max(span / kLinearMoves, 100.0) : span / kLinearMoves;
+  axis.unit = span / kLinearMoves;
   // A number without a known unit starts where its grid lies.
   if (!number.given.empty() && tunable.action_power == 0 && tunable.cost_power == 0)
     axis.start = number.given[number.given.size() / 2];

@@ -96,7 +96,10 @@ std::size_t Script::upright_room() const {
 
 std::size_t Script::panel_columns(std::size_t panels) const {
   const std::size_t fitting = std::max<std::size_t>(room() / 24, 1);
-  return std::min(panels <= 3 ? panels : panels == 4 ? 2 : 3, panels == 3 && fitting == 2 ? 1 : fitting);
+  return std::min(panels <= 3   ? panels
+                  : panels == 4 ? 2
+                                : 3,
+                  panels == 3 && fitting == 2 && style_.height == 0 ? 1 : fitting);
 }
 
 Script& Script::number(const std::string& variable, double value) {
