@@ -18,10 +18,12 @@ GAMES = {
     "cournot": (4, 0, 1, "y(i) * (0.1 + 0.1 * i - 2 + sum(y(j) for j in range(N)))"),
     "contest": (3, 0.01, 1, "(1 + 0.25 * i) * y(i) - y(i) / sum(y(j) for j in range(N))"),
     "ring": (5, -1, 2, "(1 + i) * (y(i) - 0.4)**2 + 0.8 * y(i) * y((i + 1) % N) + y(i)**4"),
+    "corner": (3, 0, 1, "(y(i) + 0.3 - 0.5 * i)**2 + 0.2 * y(i) * y((i + 1) % N)"),
+    "loose": (3, 0, 1000, "y(i) * (0.1 * i - 2 + sum(y(j) for j in range(N)))"),
 }
 # Those of an action and of a cost.
 UNITS = [(1, 1), (1e-6, 1e-6), (1e6, 1e6), (1e-6, 1e6), (1e6, 1e-6), (37, 0.004)]
-METHODS = ["rpg", "gold", "rpg-tracking", "omd"]
+METHODS = ["rpg", "gold", "rpg-tracking", "two-point"]
 
 
 def game_in(name: str, action: float, cost: float) -> Study:
@@ -64,11 +66,11 @@ def main() -> None:
         for method in METHODS:
             row = []
             for number, (action, cost) in enumerate(UNITS):
-                study = {"game": game_in(game, action, cost), "iterations": 1e4, "seeds": 4, "actions": False,
+                study = {"game": game_in(game, action, cost), "iterations": 5e3, "seeds": 4, "actions": False,
                          "delays": [{"type": "uniform", "max": 20}], "noise": 0.003 * cost * (number % 2),
                          "points_per_decade": 1}
                 row.append(shortfall(arguments.program, study, method, arguments.measure))
-            print(f"{game:8} {method:13}", *(f"{ratio:5.2f}" for ratio in row), flush=True)
+            print(f"{game:8} {method:13}", *(f"{ratio:6.3f}" for ratio in row), flush=True)
             ratios += row
     print(f"median {statistics.median(ratios):.2f}, worst {max(ratios):.2f}; "
           f"{sum(ratio <= 1.5 for ratio in ratios)} of {len(ratios)} are within 1.5")
