@@ -54,8 +54,7 @@ SearchAxis axis_for(const MethodNumber& number, const PartUnits& units) {
   if (!std::isfinite(axis.start) || (!tunable.linear && axis.start <= 0)) axis.start = 1;
   axis.start *= power_of_ten(tunable.action_power * decimal_log(units.action) +
                              tunable.cost_power * decimal_log(units.cost));
-  const auto [least, most] = number.given.empty() ? std::ranges::minmax_result{axis.start, axis.start}
-                                                  : std::ranges::minmax(number.given);
+  const auto [least, most] = std::ranges::minmax(number.given.empty() ? std::vector{axis.start} : number.given);
   const double span = std::isfinite(axis.high - axis.low) ? axis.high - axis.low
                       : most > least                      ? most - least
                       : most != 0                         ? std::abs(most)

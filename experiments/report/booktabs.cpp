@@ -53,8 +53,9 @@ std::vector<std::size_t> broken_widths(const Table& table) {
   for (std::size_t c = 0; c < widths.size(); ++c) {
     const auto admit = [&](const std::string& entry) {
       widths[c] = std::max(widths[c], characters_in(entry));
-      const std::size_t interval = tex_estimate(entry) ? entry.size() - entry.find_first_of(" ") : 0;
-      least[c] = std::max(least[c], interval <= entry.size() ? interval : 0);
+      const std::size_t interval =
+          tex_estimate(entry) ? entry.size() - std::min(entry.find(' '), entry.size()) : 0;
+      least[c] = std::max(least[c], interval);
       for (const std::string& word : tex_words(tex_text(entry)))
         least[c] = std::max(least[c], characters_in(plain_text(word)));
     };

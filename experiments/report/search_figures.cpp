@@ -39,7 +39,7 @@ void add_search_panels(const CellList& cells, std::size_t chosen, const Stage& s
   // Scales go with scales, and exponents with exponents.
   CellList order(search.axes.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](std::size_t a) { return axis(a).log; });
+  std::stable_partition(order.begin(), order.end(), [&](std::size_t a) { return axis(a).log; });
   const std::string title = names.method_name(plan.level(plan.cells[chosen], kMethod)) + ", " +
                             names.setting_or_delay(plan.cells[chosen]);
   const bool is_single = order.size() == 1;

@@ -14,8 +14,8 @@ constexpr std::size_t kMostMethods = 16;
 
 /// Of the sorted values, counting the equal ones half.
 double share_above(double value, const std::vector<double>& sorted) {
-  const auto equal = std::ranges::equal_range(sorted, value);
-  return (static_cast<double>(sorted.end() - equal.end()) + 0.5 * static_cast<double>(equal.size())) /
+  const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), value);
+  return (static_cast<double>(sorted.end() - last) + 0.5 * static_cast<double>(last - first)) /
          static_cast<double>(sorted.size());
 }
 
