@@ -19,7 +19,7 @@ set grid xtics ytics linetype 1 linewidth 0.5 linecolor "#E4E4E4"
 set xtics offset 0, 0.2
 scale_for(axis, is_log, low, high, ticks) = is_log \
   ? sprintf("set logscale %s; set %stics %e; set format %s power_format", axis, axis, power_step(low, high, ticks), axis) \
-  : sprintf("unset logscale %s; set %stics %e; set format %s number_format", axis, axis, linear_step(low, high, ticks), axis)
+  : sprintf("set %stics %e; set format %s number_format", axis, linear_step(low, high, ticks), axis)
 tried = "data skip 1 every ::first_row[p]::first_row[p + 1] - 1"
 
 do for [f = first_kind:last_kind] {
@@ -29,6 +29,7 @@ do for [f = first_kind:last_kind] {
     at screen across(width - value_label_lines * line_height), up(upright_at(height - margin_top - panel_height / 2, value_label_width))
   do for [p = 1:panel_count] {
     eval place_panel
+    unset logscale xy
     set xrange [x_low[p]:x_high[p]]
     set yrange [y_low[p]:y_high[p]]
     eval scale_for("x", x_log[p] > 0, x_low[p], x_high[p], panel_width(0) / 0.4)
