@@ -12,9 +12,6 @@
 namespace nashlag {
 namespace {
 
-/// Fewer settings are read at a glance.
-constexpr std::size_t kLeastForOverview = 5;
-
 struct Tally {
   std::string method;
   std::size_t settings = 0;
@@ -116,7 +113,7 @@ Table overview_table(const Answer& answer, const Ranking& ranking) {
   Table table{
       {"method", "settings", "first in", "without a tie", "mean rank", "ratio to the first, geometric mean"}};
   std::vector<Tally> tallies = tallies_of(answer, ranking);
-  if (ranking.settings.size() < kLeastForOverview || tallies.size() < 2) return table;
+  if (ranking.settings.size() < kLeastSummedSettings || tallies.size() < 2) return table;
   std::stable_sort(tallies.begin(), tallies.end(),
                    [](const Tally& a, const Tally& b) { return a.mean(a.ranks) < b.mean(b.ranks); });
   for (const Tally& tally : tallies) {

@@ -79,7 +79,7 @@ void widen(const Search& search, const SearchPoint& best, NewPoints& added) {
   const Position position = search.position_of(best);
   for (std::size_t a = 0; a < search.axes.size(); ++a) {
     for (const int side : {1, -1}) {
-      if (search.is_outermost(best, a, side) && !search.is_at_limit(best, a, side))
+      if (search.is_on_edge(best, a, side))
         added.add_moved(position, a, side * std::max(kLeastWidening, side * (position[a] - start[a])));
     }
   }
@@ -97,11 +97,9 @@ Surrogate surrogate_of(const std::vector<Position>& positions, std::span<const s
   return Surrogate::fitted_to(modelled, values);
 }
 
-bool is_on_edge(const Search& search, const SearchPoint& point) {
+bool is_on_any_edge(const Search& search, const SearchPoint& point) {
   for (std::size_t a = 0; a < search.axes.size(); ++a) {
-    for (const int side : {1, -1}) {
-      if (search.is_outermost(point, a, side) && !search.is_at_limit(point, a, side)) return true;
-    }
+    if (search.is_on_edge(point, a, 1) || search.is_on_edge(point, a, -1)) return true;
   }
   return false;
 }
@@ -131,7 +129,7 @@ void refine(const Search& search, std::span<const std::size_t> ranks, const std:
     const SearchPoint point = search.point_at(position);
     position = search.position_of(point);
     const auto is_close = [&](const Position& tried) { return is_near(position, tried, gap); };
-    if (std::ranges::none_of(positions, is_close) && !(inside && is_on_edge(search, point)))
+    if (std::ranges::none_of(positions, is_close) && !(inside && is_on_any_edge(search, point)))
       candidates.emplace_back(point, position);
   }
   for (std::size_t turn = 0; !added.full() && !candidates.empty(); ++turn) {

@@ -70,9 +70,9 @@ bool Search::is_at_limit(const SearchPoint& point, std::size_t axis, int side) c
   return side * point[axis] >= side * limit_of(axes[axis], point, side);
 }
 
-bool Search::is_outermost(const SearchPoint& point, std::size_t axis, int side) const {
-  return std::ranges::none_of(
-      points, [&](const SearchPoint& other) { return side * other[axis] > side * point[axis]; });
+bool Search::is_on_edge(const SearchPoint& point, std::size_t axis, int side) const {
+  const auto is_further = [&](const SearchPoint& other) { return side * other[axis] > side * point[axis]; };
+  return std::ranges::none_of(points, is_further) && !is_at_limit(point, axis, side);
 }
 
 }  // namespace nashlag

@@ -45,8 +45,8 @@ struct Search {
   SearchPoint point_at(const Position& position) const;
   /// `side` is -1 for the lower limit, and 1 for the upper.
   bool is_at_limit(const SearchPoint& point, std::size_t axis, int side) const;
-  /// Whether no point that was tried lies further to that side.
-  bool is_outermost(const SearchPoint& point, std::size_t axis, int side) const;
+  /// Whether no point that was tried lies further to that side, although one could.
+  bool is_on_edge(const SearchPoint& point, std::size_t axis, int side) const;
 };
 
 // With the same bits on every processor, since the next points follow from them.

@@ -8,7 +8,6 @@
 namespace nashlag {
 namespace {
 
-constexpr std::size_t kLeastSettings = 5;
 /// A table of all pairs is still readable.
 constexpr std::size_t kMostMethods = 16;
 
@@ -52,8 +51,7 @@ AcrossSettings::AcrossSettings(const Results& results, const Ranking& ranking)
       if (!counts(placing)) continue;
       std::vector<double>& scores =
           setting.scores[std::distance(by_entry.begin(), by_entry.find(entry_of(placing.cell)))];
-      for (const double value : values_of(ranking.measure, results, placing.cell))
-        scores.push_back(std::fmin(value, HUGE_VAL));
+      scores = scores_of(ranking.measure, results, placing.cell);
       setting.best = std::min(setting.best, quantile_of(scores, 0.5));
     }
     // A game that lacks the measure says nothing.
@@ -63,7 +61,7 @@ AcrossSettings::AcrossSettings(const Results& results, const Ranking& ranking)
 }
 
 bool AcrossSettings::is_telling() const {
-  return methods_.size() > 1 && settings_.size() >= (games_ > 1 ? 2 : kLeastSettings);
+  return methods_.size() > 1 && settings_.size() >= (games_ > 1 ? 2 : kLeastSummedSettings);
 }
 
 Estimate AcrossSettings::chance_to_beat(std::size_t method, std::size_t other) const {

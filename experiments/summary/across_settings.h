@@ -6,6 +6,9 @@
 
 namespace nashlag {
 
+/// Fewer settings are read at a glance.
+constexpr std::size_t kLeastSummedSettings = 5;
+
 class AcrossSettings {
  public:
   AcrossSettings(const Results& results, const Ranking& ranking);

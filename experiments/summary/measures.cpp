@@ -123,6 +123,12 @@ std::vector<double> values_of(const Measure& measure, const Results& results, st
   }
 }
 
+std::vector<double> scores_of(const Measure& measure, const Results& results, std::size_t cell) {
+  std::vector<double> scores = values_of(measure, results, cell);
+  for (double& score : scores) score = std::fmin(score, HUGE_VAL);
+  return scores;
+}
+
 Standing standing_of(const Measure& measure, const Results& results, std::size_t cell) {
   const auto runs = results.runs_of(cell);
   const auto median = [](std::vector<double> values) {

@@ -28,7 +28,7 @@ Ties::Ties(const Results& results, const Question& question, const Measure& meas
     if (std::ranges::all_of(best, lacks_it)) measure_ = {std::string(name), Measure::kFinal, std::string(name)};
   }
   for (const std::size_t c : best) {
-    if (takes_part(c)) rivals_.emplace_back(c, scores_of(c));
+    if (takes_part(c)) rivals_.emplace_back(c, scores_of(measure_, results, c));
   }
 }
 
@@ -37,16 +37,10 @@ bool Ties::takes_part(std::size_t cell) const {
   return own.valid() && question_.ranks(results_.plan.level(own, kMethod));
 }
 
-std::vector<double> Ties::scores_of(std::size_t cell) const {
-  std::vector<double> scores = values_of(measure_, results_, cell);
-  for (double& score : scores) score = std::fmin(score, HUGE_VAL);
-  return scores;
-}
-
 CellList Ties::of(std::size_t cell) const {
   if (!takes_part(cell)) return {};
   const Plan& plan = results_.plan;
-  const std::vector<double> own = scores_of(cell);
+  const std::vector<double> own = scores_of(measure_, results_, cell);
   CellList tied;
   for (const auto& [rival, scores] : rivals_) {
     if (plan.level(plan.cells[rival], kMethod).entry == plan.level(plan.cells[cell], kMethod).entry) continue;

@@ -22,7 +22,6 @@ class Ties {
 
  private:
   bool takes_part(std::size_t cell) const;
-  std::vector<double> scores_of(std::size_t cell) const;
 
   const Results& results_;
   const Question& question_;

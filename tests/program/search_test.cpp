@@ -42,7 +42,7 @@ TEST_CASE("a search widens to an optimum far from its start, and ends inside wha
     CHECK(search.points.size() == 60);
     CHECK(largest_gap({std::log10(best[0]), std::log10(best[1])}, {decades, -1}) < 0.25);
     for (const int side : {-1, 1})
-      CHECK_FALSE((search.is_outermost(best, 0, side) || search.is_outermost(best, 1, side)));
+      CHECK_FALSE((search.is_on_edge(best, 0, side) || search.is_on_edge(best, 1, side)));
   }
 }
 
