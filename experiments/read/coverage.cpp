@@ -79,17 +79,24 @@ std::string objection_to(const MethodMix& mix, const GameChoice& game) {
   return {};
 }
 
+std::string objection_to(const MethodMix& mix, const GameChoice& game, const Observation& observation) {
+  for (const PlayerMethod* method : methods_in_play(mix, game.game->space())) {
+    if (method->type->signal == Signal::kGradient && observation.noise > 0)
+      return method->type->name + " cannot run with noise: noise is on costs, and it observes none";
+  }
+  return {};
+}
+
 std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const MethodMix& mix, const Delay& delay,
                                              const Observation& observation) {
+  if (std::string objection = objection_to(mix, game, observation); !objection.empty())
+    return {Coverage::kInvalid, std::move(objection)};
   const std::vector<const PlayerMethod*> methods = methods_in_play(mix, game.game->space());
   std::vector<std::string> unmet;
   std::vector<std::string> caveats;
   bool has_theorem = false;
   for (const PlayerMethod* method : methods) {
     const MethodType& type = *method->type;
-    if (type.signal == Signal::kGradient && observation.noise > 0)
-      return {Coverage::kInvalid,
-              type.name + " cannot run with noise: noise is on costs, and it observes none"};
     if (type.unmet_conditions) {
       has_theorem = true;
       add_once(unmet, type.unmet_conditions(method->settings,

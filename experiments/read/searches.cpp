@@ -195,16 +195,19 @@ void add_game_searches(const std::shared_ptr<const MethodEntry>& method, std::si
   Search search = start.search();
   search.entry = entry;
   add_first_round(search, {plan.budget, plan.seeds.size()});
-  // A method that does not suit the game is told so once.
+  // A method that does not suit the game, or the noise, gets one point, and so one warning.
   const auto cannot_run = [&](const SearchPoint& point) {
     return !objection_to(method_at(point).second.mix, study.games[game]).empty();
   };
   if (std::ranges::all_of(search.points, cannot_run)) search.points.resize(1);
+  const MethodMix mix = method_at(search.points[0]).second.mix;
   for (std::size_t d = 0; d < study.delays.size(); ++d) {
     for (std::size_t o = 0; o < study.observations.size(); ++o) {
       const bool follows = !plan.searches.empty() && plan.searches.back().entry == entry;
       search.variant = follows ? plan.searches.back().variant + 1 : 0;
       plan.searches.push_back(search);
+      if (!objection_to(mix, study.games[game], study.observations[o]).empty())
+        plan.searches.back().points.resize(1);
       study.makers.push_back({{game, 0, d, o}, method_at});
     }
   }

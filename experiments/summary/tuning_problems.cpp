@@ -13,6 +13,8 @@ namespace {
 
 /// By this factor, of the medians.
 constexpr double kFarWorse = 3;
+/// Below this distance, runs differ only by rounding.
+constexpr double kExact = 1e-12;
 
 /// Empty if all have the same.
 std::string unequal_points(const Plan& plan, const VaryingFields& names, const std::vector<CellList>& grids) {
@@ -119,7 +121,8 @@ CellList lucky_choices(const Answer& answer) {
     const Cell& cell = fresh.plan.cells[c];
     const Search* const search = fresh.plan.search_of(fresh.plan.level(cell, kMethod));
     const double promised = answer.grid.summary.cells[cell.number].score.value;
-    if (search != nullptr && !search->axes.empty() && promised > 0 &&
+    const bool is_exact = quantile_of(final_values(fresh, c), 0.5) < kExact;
+    if (search != nullptr && !search->axes.empty() && promised > 0 && !is_exact &&
         median_of(values_of(answer.question.choose_by, fresh, c)).value > kFarWorse * promised)
       lucky.push_back(c);
   }

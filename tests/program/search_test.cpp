@@ -183,6 +183,33 @@ TEST_CASE("a choice on a hard limit is named so and draws no warning, and the re
   check_holds(box.read("out/figures/search-1.svg"), {"uniform 20", "step.scale"});
 }
 
+TEST_CASE("a method that cannot run under one noise gets one point there, and its search under the other") {
+  const Study study = study_of(kSmallStudy, {R"(tune={"budget": 40})", R"(methods=[{"type": "first-order"}])",
+                                             R"(delays=[{"type": "none"}])", "noise=[0, 1]"});
+  CHECK(study.plan.searches.at(0).points.size() >= 10);
+  CHECK(study.plan.searches.at(1).points.size() == 1);
+  const Problems problems = plan_problems(study.plan, study.question);
+  REQUIRE(problems.size() == 1);
+  check_holds(problems[0], {"first-order cannot run with noise"});
+}
+
+TEST_CASE("a choice that owes its place to one seed is called lucky, unless only rounding sets it apart") {
+  const Sandbox box;
+  const Words tuned = {"--set", R"(tune={"budget": 60})", "--set",
+                       R"(delays=[{"type": "uniform", "max": 20}])"};
+  const auto is_called_lucky = [&](const std::string& method, const std::string& noise,
+                                   const std::string& seeds) {
+    const Outcome outcome = box.run("out", tuned + Words{"--set", R"(methods=[{"type": ")" + method + R"("}])",
+                                                         "--set", "noise=" + noise, "--set", "seeds=" + seeds});
+    REQUIRE(outcome.status == 0);
+    return outcome.err.find("the choice was lucky") != std::string::npos;
+  };
+  CHECK(is_called_lucky("gold", "1", "1"));
+  CHECK_FALSE(is_called_lucky("gold", "1", "16"));
+  CHECK_FALSE(is_called_lucky("first-order", "0", "[2]"));
+  CHECK(std::stod(box.csv("out/tuned.csv").at(0)["score"]) < 1e-14);
+}
+
 TEST_CASE("a bad search is refused by its key") {
   const std::string budget = R"(tune={"budget": 20})";
   const auto scale = [](const std::string& value) { return "methods.0.step.scale=" + value; };
