@@ -32,10 +32,10 @@ x_label_top = legend_top + x_label_height
 
 x_format = x_log ? power_format : number_format
 y_format = y_in_powers ? power_format : number_format
-if (x_log) { set logscale x; set xtics power_step(x_low, x_high, panel_width(0) / (0.28 * em)) }
+if (x_log) { set logscale x; eval power_ticks("x", x_low, x_high, panel_width(0) / (0.28 * em)) }
 if (x_log && x_high / x_low < 10) { set xtics (); x_format = number_format; eval ticks_between("xtics", x_low, x_high) }
 if (!x_log) { set xtics linear_step(x_low, x_high, panel_width(0) / (0.5 * em)) }
-if (y_log) { set logscale y; set ytics power_step(y_low, y_high, panel_height / (0.17 * em)) }
+if (y_log) { set logscale y; eval power_ticks("y", y_low, y_high, panel_height / (0.17 * em)) }
 if (y_log && !y_in_powers && panel_height > 0.38 * em * log10(y_high / y_low)) { set ytics (); eval ticks_between("ytics", y_low, y_high) }
 if (!y_log) { set ytics linear_step(y_low, y_high, panel_height / (0.17 * em)) }
 set xrange [x_low:x_high]

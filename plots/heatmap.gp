@@ -26,7 +26,7 @@ if (!exists("value_log")) { value_log = 1 }
 if (value_log) { set logscale cb }
 set cbrange [value_low:value_high]
 set format cb number_format
-if (value_log && value_high / value_low >= 200) { set format cb power_format; set cbtics power_step(value_low, value_high, (height - margin_top - bottom) / (0.2 * em)) }
+if (value_log && value_high / value_low >= 200) { set format cb power_format; eval power_ticks("cb", value_low, value_high, (height - margin_top - bottom) / (0.2 * em)) }
 if (value_log && value_high / value_low < 200) { set cbtics (); eval ticks_between("cbtics", value_low, value_high) }
 set xrange [0.5:x_tick_count + 0.5]
 set yrange [0.5:y_tick_count + 0.5]

@@ -28,6 +28,9 @@ upright_at(middle, characters) = most(least(middle, height - characters * charac
 
 # Ticks that leave each label so many inches.
 power_step(low, high, ticks) = 10.0**ceil(log10(high / low) / most(least(ticks, 7), 2))
+# Where a step spans several powers of ten, gnuplot would put its small ticks at odd values.
+power_ticks(axis, low, high, ticks) = sprintf("set %stics %e; ", axis, power_step(low, high, ticks)) \
+  . sprintf(power_step(low, high, ticks) > 10 ? "unset m%stics" : "set m%stics default", axis)
 round_up(x) = 10.0**floor(log10(x)) * (x / 10.0**floor(log10(x)) > 5 ? 10 : x / 10.0**floor(log10(x)) > 2 ? 5 : 2)
 linear_step(low, high, ticks) = round_up((1.0 * high - low) / most(least(ticks, 9), 2.5))
 

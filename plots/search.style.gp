@@ -18,7 +18,7 @@ set cbtics ("1" 1, "1.5" 1.5, "3" 3, "10" 10, "30" 30, "100+" 100)
 set grid xtics ytics linetype 1 linewidth 0.5 linecolor "#E4E4E4"
 set xtics offset 0, 0.2
 scale_for(axis, is_log, low, high, ticks) = is_log \
-  ? sprintf("set logscale %s; set %stics %e; set format %s power_format", axis, axis, power_step(low, high, ticks), axis) \
+  ? sprintf("set logscale %s; %s; set format %s power_format", axis, power_ticks(axis, low, high, ticks), axis) \
   : sprintf("set %stics %e; set format %s number_format", axis, linear_step(low, high, ticks), axis)
 tried = "data skip 1 every ::first_row[p]::first_row[p + 1] - 1"
 

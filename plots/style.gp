@@ -11,7 +11,7 @@ set dashtype 1 solid
 set dashtype 2 (12, 5)
 set dashtype 3 (5, 4)
 set dashtype 4 (16, 4, 4, 4)
-set dashtype 5 (1, 4)
+set dashtype 5 (2, 2)
 set dashtype 6 (26, 5)
 set dashtype 7 (12, 4, 1, 4, 1, 4)
 set dashtype 8 (5, 4, 5, 12)
