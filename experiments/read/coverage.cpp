@@ -79,9 +79,10 @@ std::string objection_to(const MethodMix& mix, const GameChoice& game) {
   return {};
 }
 
-std::string objection_to(const MethodMix& mix, const GameChoice& game, const Observation& observation) {
+std::string objection_to_noise(const MethodMix& mix, const GameChoice& game, double noise) {
+  if (noise == 0) return {};
   for (const PlayerMethod* method : methods_in_play(mix, game.game->space())) {
-    if (method->type->signal == Signal::kGradient && observation.noise > 0)
+    if (method->type->signal == Signal::kGradient)
       return method->type->name + " cannot run with noise: noise is on costs, and it observes none";
   }
   return {};
@@ -89,7 +90,7 @@ std::string objection_to(const MethodMix& mix, const GameChoice& game, const Obs
 
 std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const MethodMix& mix, const Delay& delay,
                                              const Observation& observation) {
-  if (std::string objection = objection_to(mix, game, observation); !objection.empty())
+  if (std::string objection = objection_to_noise(mix, game, observation.noise); !objection.empty())
     return {Coverage::kInvalid, std::move(objection)};
   const std::vector<const PlayerMethod*> methods = methods_in_play(mix, game.game->space());
   std::vector<std::string> unmet;

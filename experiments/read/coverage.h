@@ -10,8 +10,8 @@ std::vector<const PlayerMethod*> methods_in_play(const MethodMix& mix, const Spa
 
 /// Why the methods cannot run on the game; empty if they can.
 std::string objection_to(const MethodMix& mix, const GameChoice& game);
-/// Why they cannot run on what its players observe; empty if they can.
-std::string objection_to(const MethodMix& mix, const GameChoice& game, const Observation& observation);
+/// Why they cannot run under that noise; empty if they can.
+std::string objection_to_noise(const MethodMix& mix, const GameChoice& game, double noise);
 
 /// And the cell's note.
 std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const MethodMix& mix, const Delay& delay,

@@ -206,7 +206,7 @@ void add_game_searches(const std::shared_ptr<const MethodEntry>& method, std::si
       const bool follows = !plan.searches.empty() && plan.searches.back().entry == entry;
       search.variant = follows ? plan.searches.back().variant + 1 : 0;
       plan.searches.push_back(search);
-      if (!objection_to(mix, study.games[game], study.observations[o]).empty())
+      if (!objection_to_noise(mix, study.games[game], study.observations[o].noise).empty())
         plan.searches.back().points.resize(1);
       study.makers.push_back({{game, 0, d, o}, method_at});
     }
