@@ -63,7 +63,7 @@ std::string ranking_caption(const Answer& answer, const Ranking& ranking, const 
       fmt::format("Medians with 95% intervals{}; lower is better.", answer.fresh ? ", on the fresh seeds" : "");
   if (ranking.seeds_needed > 0) {
     caption +=
-        " Two methods are tied unless a sign test tells them apart, at a level of 5% for all pairs of a "
+        " Two methods are tied unless a sign test confirms their order, at a level of 5% for all pairs of a "
         "setting together.";
   }
   if (seeds < ranking.seeds_needed) caption += fmt::format(" That needs {} seeds here.", ranking.seeds_needed);

@@ -48,7 +48,7 @@ Ranking ranking_by(const Measure& measure, const Stage& stage, const Question& q
   Ranking ranking{measure};
   const std::vector<std::vector<CellList>> grids = grids_by_setting(stage.results.plan);
   for (const CellList& cells : best_cells(stage.results.plan, standings)) {
-    const Ties ties(stage.results, question, measure, grids[ranking.settings.size()], cells);
+    const Ties ties(stage.results, question, measure, grids[ranking.settings.size()], cells, standings);
     for (Placing& placing :
          ranking.settings.emplace_back(placings_of(cells, stage.results, measure, standings, question)))
       placing.ties = ties.of(placing.cell);

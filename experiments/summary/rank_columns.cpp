@@ -9,10 +9,11 @@ std::vector<std::string> ties_by_cell(const Stage& stage, const Question& questi
   const Plan& plan = stage.results.plan;
   const VaryingFields names(plan);
   const std::vector<std::vector<CellList>> settings = grids_by_setting(plan);
-  const std::vector<CellList> best = best_cells(plan, standings_of(stage.summary.cells));
+  const std::vector<Standing> standings = standings_of(stage.summary.cells);
+  const std::vector<CellList> best = best_cells(plan, standings);
   std::vector<std::string> texts(plan.cells.size());
   for (std::size_t s = 0; s < settings.size(); ++s) {
-    const Ties ties(stage.results, question, stage.summary.measure, settings[s], best[s]);
+    const Ties ties(stage.results, question, stage.summary.measure, settings[s], best[s], standings);
     for (const CellList& grid : settings[s]) {
       for (const std::size_t c : grid) texts[c] = tied_names(ties.of(c), plan, names);
     }

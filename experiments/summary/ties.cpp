@@ -8,8 +8,8 @@
 namespace nashlag {
 
 Ties::Ties(const Results& results, const Question& question, const Measure& measure,
-           const std::vector<CellList>& grids, const CellList& best)
-    : results_(results), question_(question), measure_(measure) {
+           const std::vector<CellList>& grids, const CellList& best, const std::vector<Standing>& standings)
+    : results_(results), question_(question), standings_(standings), measure_(measure) {
   // A best cell was picked on these seeds, so every pair that could have been picked counts.
   std::size_t pairs = 0;
   std::size_t earlier = 0;
@@ -44,9 +44,12 @@ CellList Ties::of(std::size_t cell) const {
   CellList tied;
   for (const auto& [rival, scores] : rivals_) {
     if (plan.level(plan.cells[rival], kMethod).entry == plan.level(plan.cells[cell], kMethod).entry) continue;
-    const Estimate lead =
+    const Estimate excess =
         own.size() < seeds_needed() ? Estimate() : median_of(differences_of(own, scores), tails_);
-    if (!(lead.low > 0 || lead.high < 0)) tied.push_back(rival);
+    // The lower median can lose on most seeds, and then neither is shown to be better.
+    const bool is_ahead = standings_[cell] < standings_[rival] && excess.high < 0;
+    const bool is_behind = standings_[rival] < standings_[cell] && excess.low > 0;
+    if (!is_ahead && !is_behind) tied.push_back(rival);
   }
   return tied;
 }

@@ -7,13 +7,14 @@
 
 namespace nashlag {
 
-/// Within one setting. Two cells are apart if the sign test on their seeds says so, at a level of 5% for all
-/// the setting's pairs together. A failed run loses. Yardsticks and cells that cannot run take no part.
+/// Within one setting. Two cells are apart if the sign test on their seeds confirms their order, at a level of
+/// 5% for all the setting's pairs together. A failed run loses. Yardsticks and cells that cannot run take no
+/// part.
 class Ties {
  public:
-  /// `grids` are the cells of each method there, and `best` has the best of each.
+  /// `grids` are the cells of each method there, and `best` has the best of each. `standings` are by cell.
   Ties(const Results& results, const Question& question, const Measure& measure,
-       const std::vector<CellList>& grids, const CellList& best);
+       const std::vector<CellList>& grids, const CellList& best, const std::vector<Standing>& standings);
 
   /// Those of the other methods' best cells that are not apart from this one.
   CellList of(std::size_t cell) const;
@@ -25,6 +26,7 @@ class Ties {
 
   const Results& results_;
   const Question& question_;
+  const std::vector<Standing>& standings_;
   Measure measure_;
   Tails tails_;
   std::vector<std::pair<std::size_t, std::vector<double>>> rivals_;

@@ -220,6 +220,27 @@ TEST_CASE("a ranking names its ties, and over many settings the chance to win an
                 across.share_within(2, 1e9).value} == Numbers{0.5, 0.25, 0.875});
 }
 
+TEST_CASE("a method that ranks first but loses on most seeds has no clear lead") {
+  const Study study = study_of(kSmallStudy, {"seeds=15", R"(methods=[{"type": "rpg"}, {"type": "gold"}])",
+                                             R"(delays=[{"type": "none"}])"});
+  Numbers first(15);
+  std::iota(first.begin(), first.end(), 1.0);
+  Numbers second = first;
+  for (double& value : second) value -= 0.1;
+  const auto placings = [&] {
+    return answer_from(study.question, flat_results(study.plan, {first, second}), {}, 1)
+        .rankings[0]
+        .settings[0];
+  };
+  CHECK(placings()[0].cell == 1);
+  CHECK(placings()[0].ties.empty());
+  // One lost seed is enough to turn the medians round.
+  second[0] = 20;
+  CHECK(placings()[0].cell == 0);
+  CHECK(placings()[1].behind.high < 1);
+  CHECK(std::vector{placings()[0].ties, placings()[1].ties} == std::vector<CellList>{{1}, {0}});
+}
+
 TEST_CASE("a claim does not hold on the strength of the runs that survive") {
   Numbers values(16, 0.1);
   values[0] = 0;
