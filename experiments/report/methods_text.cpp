@@ -87,8 +87,7 @@ std::string interval_sentences(const Answer& answer) {
   if (answer.rankings.back().seeds_needed > 0)
     text +=
         "Two methods count as tied unless a sign test confirms their order, with Bonferroni's correction for "
-        "the "
-        "pairs in a setting. ";
+        "the pairs in a setting. ";
   if (any_claim([](const Claim& claim) { return claim.quantity.pooling == Quantity::kMean; }))
     text += "Means have Student's interval, widened for skewness, and ratios of means have Fieller's. ";
   if (any_claim([](const Claim& claim) { return claim.quantity.is_width(); }))
