@@ -17,12 +17,15 @@ MethodType barrier_type();
 MethodType first_order_type();
 MethodType exp3_type();
 MethodType tsallis_inf_type();
+MethodType extremum_seeking_type();
+MethodType spsa_type();
+MethodType gaussian_type();
 
 inline std::vector<MethodType> builtin_methods() {
-  std::vector<MethodType> types = {rpg_type(),        gold_type(),        rpg_tracking_type(),
-                                   omd_type(),        rmd_type(),         two_point_type(),
-                                   barrier_type(),    first_order_type(), rpg_anchored_type(),
-                                   orthogonal_type(), exp3_type(),        tsallis_inf_type()};
+  std::vector<MethodType> types = {
+      rpg_type(),       gold_type(),        rpg_tracking_type(),     omd_type(),          rmd_type(),
+      two_point_type(), barrier_type(),     first_order_type(),      rpg_anchored_type(), orthogonal_type(),
+      exp3_type(),      tsallis_inf_type(), extremum_seeking_type(), spsa_type(),         gaussian_type()};
   for (MethodType& type : types) type = vetted(std::move(type));
   return types;
 }

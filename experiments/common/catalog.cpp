@@ -13,9 +13,9 @@ namespace nashlag {
 namespace {
 
 /// A program that is older than these built-in names may use them for its own.
-constexpr std::array<std::string_view, 9> kLaterNames = {"cournot-random", "formula",      "quadratic-random",
-                                                         "orthogonal",     "rpg-anchored", "finite",
-                                                         "traffic",        "exp3",         "tsallis-inf"};
+constexpr std::array<std::string_view, 13> kLaterNames = {
+    "cournot-random", "formula",     "quadratic-random", "orthogonal", "rpg-anchored", "finite", "traffic",
+    "exp3",           "tsallis-inf", "extremum-seeking", "spsa",       "gaussian",     "robust"};
 
 using Versions = std::map<std::string, std::string>;
 
