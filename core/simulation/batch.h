@@ -28,7 +28,8 @@ struct NoiseLaw {
   enum Type { kGaussian, kStudent, kRelative };
 
   Type type = kGaussian;
-  double degrees = 0;  ///< Of Student's t.
+  double degrees = 0;       ///< Of Student's t.
+  bool in_spreads = false;  ///< Whether the unit of a player's noise is the spread of its cost.
 };
 
 /// How the costs that the players observe differ from the game's.

@@ -1,13 +1,17 @@
 #include "core/simulation/noise.h"
 
+#include "core/game/cost_spread.h"
 #include "core/math/lane_access.h"
 
 namespace nashlag {
 
 Noise::Noise(const Batch& batch) : seeds_{batch.by_lane(&RunSpec::seed)} {
+  Lanes size;
+  Lanes in_spreads;
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     const Observation& run = batch.in_lane(lane).observation;
-    size_[lane] = run.noise;
+    size[lane] = run.noise;
+    in_spreads[lane] = run.law.in_spreads ? run.noise : 0;
     offset_[lane] = run.cost_offset;
     relative_[lane] = run.law.type == NoiseLaw::kRelative ? 1 : 0;
     degrees_[lane] = run.law.type == NoiseLaw::kStudent ? run.law.degrees : 0;
@@ -16,6 +20,10 @@ Noise::Noise(const Batch& batch) : seeds_{batch.by_lane(&RunSpec::seed)} {
   }
   errors_.resize(noisy_ ? batch.game.space().players().size() : 0);
   second_normals_.resize(any_positive(degrees_) ? errors_.size() : 0);
+  sizes_.assign(errors_.size(), size);
+  if (!any_positive(in_spreads)) return;
+  const std::vector<double> spreads = cost_spreads(batch.game);
+  for (std::size_t i = 0; i < sizes_.size(); ++i) sizes_[i] = size * where(in_spreads, spreads[i], 1);
 }
 
 void Noise::draw(double k, std::uint32_t query, ConstLaneSpan costs) {
@@ -24,7 +32,7 @@ void Noise::draw(double k, std::uint32_t query, ConstLaneSpan costs) {
   if (!second_normals_.empty()) make_heavy_tailed(k, query);
   vectorized([&] {
     for (std::size_t i = 0; i < costs.size(); ++i)
-      errors_[i] = size_ * where(relative_, costs[i], 1) * errors_[i];
+      errors_[i] = sizes_[i] * where(relative_, costs[i], 1) * errors_[i];
   });
 }
 

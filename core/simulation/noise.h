@@ -19,10 +19,11 @@ class Noise {
   void make_heavy_tailed(double k, std::uint32_t query);
 
   Seeds seeds_;
-  Lanes size_, offset_, relative_;
+  Lanes offset_, relative_;
   Lanes degrees_;  ///< 0 unless the law is Student's.
   bool noisy_ = false;
   bool shifted_ = false;
+  LaneVector sizes_;  ///< By player.
   LaneVector errors_, second_normals_;
 };
 

@@ -93,7 +93,12 @@ std::vector<std::string> quantity_keys(std::vector<std::string> more) {
 Quantity read_quantity(const Input& object, const Columns& columns) {
   const CellList cells = cells_of(object, columns);
   Quantity quantity{.cases = {}, .inverted = object.has("under"), .subtracts = object.has("minus")};
-  quantity.best_only = object.has("of") && object["of"].has("best") && object["of"]["best"].flag();
+  if (object.has("of")) {
+    const Selector cases(object["of"], columns);
+    if (cases.is_best_overall())
+      object["of"]["best"].reject(R"(can pick only a partner, in "over", "under" or "minus")");
+    quantity.best_only = cases.wants_best();
+  }
   if (object.has("statistic"))
     quantity.pooling = static_cast<Quantity::Pooling>(object["statistic"].choice(kPoolingNames));
   const char* const key = quantity.partner_key();

@@ -52,6 +52,11 @@ Selector::Selector(const Input& input, const Columns& columns) : input_(input), 
   }
 }
 
+bool Selector::is_best_overall() const {
+  return input_.has("best") && input_["best"].value().is(Value::Kind::kText) &&
+         input_["best"].choice({"overall"}) == 0;
+}
+
 bool Selector::matches(const Cell& cell, bool factors_only) const {
   return std::all_of(conditions_.begin(), conditions_.end(), [&](const Condition& condition) {
     return (factors_only && !columns_.factor_of(condition.column)) ||
@@ -85,7 +90,8 @@ std::vector<CellList> Selector::alternatives() const {
     if (!matches(plan.cells[c], true)) continue;
     std::vector<std::string> values;
     for (const Condition& condition : conditions_) {
-      if (columns_.factor_of(condition.column))
+      const auto factor = columns_.factor_of(condition.column);
+      if (factor && !(factor == kMethod && is_best_overall()))
         values.push_back(columns_.text(plan.cells[c], condition.column));
     }
     const auto [at, added] = known.try_emplace(std::move(values), groups.size());
@@ -108,6 +114,7 @@ Selector::Likeness Selector::likeness_for(const CellList& candidates) const {
       if (columns_.factor_of(condition.column) == factor) named.push_back(condition.column);
     }
     const bool point_is_chosen = factor == kMethod && (plan.fresh || wants_best());
+    if (factor == kMethod && is_best_overall()) continue;
     if (named.empty()) (point_is_chosen ? likeness.entries : likeness.levels).push_back(factor);
     if (named.empty() || point_is_chosen) continue;
     // Another entry brings values of its own, so only the axes of its grid must agree.
@@ -172,6 +179,8 @@ std::vector<Case> Selector::pairs_for(const CellList& cells, bool required) cons
       if (found == alike.end()) continue;
       lonely.erase(cell);
       if (wants_best()) {
+        if (is_best_overall() && std::ranges::count(*found->second, cell) != 0)
+          input_["best"].reject(R"(would compare a cell with itself; leave its method out, with {"not": ...})");
         if (!found->second->empty()) pairs.push_back({cell, found->second});
       } else if (const std::size_t other = nearest_to(cell, *found->second);
                  other != cell && !is_barred(other)) {

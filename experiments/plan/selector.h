@@ -19,7 +19,9 @@ class Selector {
  public:
   Selector(const Input& input, const Columns& columns);
 
-  bool wants_best() const { return input_.has("best") && input_["best"].flag(); }
+  /// Whether only the best cell counts, of each method or of all that match.
+  bool wants_best() const { return is_best_overall() || (input_.has("best") && input_["best"].flag()); }
+  bool is_best_overall() const;
   /// Those that match and can run. Throws if there is none.
   CellList cells() const;
   /// Pairs each of these with every match that differs from it only in this selector's columns. A pair is left

@@ -20,6 +20,7 @@ void append_identity(const Observation& observation, bool has_limits, std::strin
   append_bytes(std::array{observation.noise, observation.cost_offset}, identity);
   if (observation.law.type != NoiseLaw::kGaussian)
     identity += fmt::format("law {} {}", static_cast<int>(observation.law.type), observation.law.degrees);
+  if (observation.law.in_spreads) identity += "in spreads";
   if (has_limits && observation.pricing != OperatorSettings())
     identity += fmt::format("operator {} {}", observation.pricing.gain, observation.pricing.every);
 }

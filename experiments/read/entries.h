@@ -20,7 +20,8 @@ struct Sources {
 
 class GameEntry {
  public:
-  /// `input` is a game, the path of one, or {"file": path, "label": label}.
+  /// `input` is a game, the path of one, or {"file": path}, to which "label", "drift" and "shared" may be
+  /// added.
   GameEntry(const Input& input, const Sources& sources);
   GameEntry(const std::filesystem::path& path, const Sources& sources);
 
@@ -36,10 +37,14 @@ class GameEntry {
 
  private:
   void read(const Input& input, const Sources& sources);
+  void add_common_keys(const Input& entry, const Sources& sources);
   void read_file(const std::filesystem::path& path, const Sources& sources);
 
   std::shared_ptr<const Value> written_;
-  std::function<GameChoice(const Value&)> make_;
+  /// The entry that names the file, if it has keys that replace the file's. Errors in those name it.
+  std::shared_ptr<const Value> added_keys_;
+  std::optional<Input> added_;
+  std::function<GameChoice(const Value&, const std::optional<Input>&)> make_;
   std::string code_;
 };
 

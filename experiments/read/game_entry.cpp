@@ -45,7 +45,11 @@ bool has_common_key(const GameType& type, const Input& game, const char* key) {
   return game.has(key) && !has_name(type.keys, key) && !game[key].value().is(Value::Kind::kNull);
 }
 
-GameChoice make_choice(const GameType& type, const Input& game, bool is_formula, const Catalog& catalog) {
+GameChoice make_choice(const GameType& type, const Input& game, const std::optional<Input>& added,
+                       bool is_formula, const Catalog& catalog) {
+  const auto common = [&](const char* key) {
+    return added && added->has(key) ? (*added)[key].with_value(game[key].value()) : game[key];
+  };
   Value own = game.value();
   for (const char* key : {"drift", "shared"}) {
     if (!has_name(type.keys, key)) own.erase(key);
@@ -63,12 +67,12 @@ GameChoice make_choice(const GameType& type, const Input& game, bool is_formula,
     for (const Key& key : type.keys) {
       if (!key.fallback.empty() && !is_formula) optional.push_back(key.name);
     }
-    for (const Input& entry : is_formula ? game["drift"].items() : std::vector<Input>()) {
+    for (const Input& entry : is_formula ? common("drift").items() : std::vector<Input>()) {
       if (const std::string& key = entry["key"].text();
           key.starts_with("define") || key.starts_with("cost") || key.starts_with("potential"))
         entry["key"].reject(R"(names a formula; put the number under "constants", and let it drift there)");
     }
-    made = read_drift(game["drift"], game.with_value(own), optional, make);
+    made = read_drift(common("drift"), game.with_value(own), optional, make);
   } else {
     made = {make(game.with_value(own)), std::move(own), nullptr};
   }
@@ -77,7 +81,7 @@ GameChoice make_choice(const GameType& type, const Input& game, bool is_formula,
   for (const char* key : {"constants", "define"}) {
     if (is_formula && made.keys.find(key) != nullptr) choice.names.set(key, *made.keys.find(key));
   }
-  if (has_common_key(type, game, "shared")) choice.coupling = read_shared(game["shared"], choice);
+  if (has_common_key(type, game, "shared")) choice.coupling = read_shared(common("shared"), choice);
   return choice;
 }
 
@@ -89,7 +93,7 @@ GameEntry::GameEntry(const Input& input, const Sources& sources) {
     read(input, sources);
     return;
   }
-  if (names_file) input.allow_only({"file", "label"});
+  if (names_file) input.allow_only({"file", "label", "drift", "shared"});
   const std::filesystem::path path = sources.folder / (names_file ? input["file"] : input).text();
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) {
@@ -99,6 +103,20 @@ GameEntry::GameEntry(const Input& input, const Sources& sources) {
   if (!names_file) return;
   label = read_label(input).value_or(label);
   labelled = labelled || input.has("label");
+  add_common_keys(input, sources);
+}
+
+void GameEntry::add_common_keys(const Input& entry, const Sources& sources) {
+  added_keys_ = std::make_shared<const Value>(entry.value());
+  added_ = entry.with_value(*added_keys_);
+  const Value whole = resolve_series(entry, sources.folder, sources.listener);
+  Value written = *written_;
+  for (const char* key : {"drift", "shared"}) {
+    if (!entry.has(key)) continue;
+    resolved.set(key, *whole.find(key));
+    written.set(key, entry[key].value());
+  }
+  written_ = std::make_shared<const Value>(std::move(written));
 }
 
 GameEntry::GameEntry(const std::filesystem::path& path, const Sources& sources) { read_file(path, sources); }
@@ -128,15 +146,15 @@ void GameEntry::read(const Input& input, const Sources& sources) {
   resolved = with_files_read(input, resolve_series(input, sources.folder, sources.listener), sources);
   resolved.erase("label");
   make_ = [&type, sources, is_formula = type.name == "formula" && code_.empty(), written = written_,
-           place = input.with_value(*written_)](const Value& keys) {
+           place = input.with_value(*written_)](const Value& keys, const std::optional<Input>& added) {
     place.with_value(keys).allow_only(names_of(type.keys, {"type", "drift", "shared"}));
     const Value whole = resolve_series(place.with_value(keys), sources.folder, sources.listener);
-    return make_choice(type, place.with_value(whole), is_formula, sources.catalog);
+    return make_choice(type, place.with_value(whole), added, is_formula, sources.catalog);
   };
 }
 
 GameChoice GameEntry::choice(const Value& keys, const std::optional<Input>& start) const {
-  GameChoice choice = make_(keys);
+  GameChoice choice = make_(keys, added_);
   const Space& space = choice.game->space();
   choice.start = start ? read_start(*start, space, label) : space.centre();
   choice.digest = digest_of(choice.digest.hex() + digest_of(Value::of(choice.start)).hex() + code_);

@@ -18,6 +18,10 @@ ObservationKeys::ObservationKeys(const Input& study) {
   resolved_.set("cost_offset",
                 study.has("cost_offset") ? grid_.add(study["cost_offset"], kAnyNumber) : grid_.add(0));
   if (study.has("operator")) read_operator(study["operator"]);
+  if (study.has("noise_unit")) {
+    in_spreads_ = study["noise_unit"].choice({"cost", "spread"}) == 1;
+    resolved_.set("noise_unit", study["noise_unit"].value());
+  }
   if (!study.has("noise_law")) return;
   for (const Input& law : one_or_more(study["noise_law"])) read_law(law);
   resolved_.set("noise_law", study["noise_law"].value());
@@ -25,6 +29,9 @@ ObservationKeys::ObservationKeys(const Input& study) {
 
 void ObservationKeys::read_law(const Input& input) {
   Law& law = laws_.emplace_back(Law{static_cast<NoiseLaw::Type>(input["type"].choice(kLawNames)), {}});
+  if (law.type == NoiseLaw::kRelative && in_spreads_)
+    input["type"].reject(
+        R"(has the cost itself as its unit, so it cannot stand beside "noise_unit": "spread")");
   const bool is_student = law.type == NoiseLaw::kStudent;
   input.allow_only(is_student ? std::vector<std::string>{"type", "degrees"} : std::vector<std::string>{"type"});
   is_student ? law.degrees.add(input["degrees"], kDegrees) : law.degrees.add(0);
@@ -56,7 +63,8 @@ void ObservationKeys::add_levels(Study& study) const {
       laws.push_back({law.type, law.degrees.point(point)[0]});
   }
   const bool has_degrees = std::ranges::count(laws, NoiseLaw::kStudent, &NoiseLaw::type) > 0;
-  for (const NoiseLaw& law : laws) {
+  for (NoiseLaw& law : laws) {
+    law.in_spreads = in_spreads_;
     for (std::size_t point = 0; point < grid_.size(); ++point) {
       const std::vector<double> values = grid_.point(point);
       OperatorSettings& pricing =
@@ -67,6 +75,7 @@ void ObservationKeys::add_levels(Study& study) const {
       if (values.size() > 3)
         fields.push_back(
             {"operator.every", fmt::to_string(pricing.every = static_cast<std::uint32_t>(values[3]))});
+      if (in_spreads_) fields.push_back({"noise_unit", "spread"});
       if (!laws_.empty()) fields.push_back({"noise_law.type", kLawNames[law.type]});
       if (has_degrees)
         fields.push_back({"noise_law.degrees", law.degrees > 0 ? fmt::to_string(law.degrees) : ""});

@@ -5,7 +5,8 @@
 
 namespace nashlag {
 
-/// The keys of a study that say what its players observe: "noise", "noise_law", "cost_offset" and "operator".
+/// The keys of a study that say what its players observe: "noise", "noise_law", "noise_unit", "cost_offset" and
+/// "operator".
 class ObservationKeys {
  public:
   explicit ObservationKeys(const Input& study);
@@ -26,6 +27,7 @@ class ObservationKeys {
 
   Grid grid_;
   std::vector<Law> laws_;  ///< Empty if the study names none.
+  bool in_spreads_ = false;
   Value resolved_ = Value::object();
 };
 

@@ -28,8 +28,9 @@ void check_study_keys(const Input& input) {
                      "beside \"iterations\" and \"methods\"");
   }
   std::vector<std::string> keys = {
-      "name",  "extends",     "game",    "iterations",        "seeds", "methods",   "delays",
-      "noise", "cost_offset", "targets", "points_per_decade", "vary",  "noise_law", "operator"};
+      "name",    "extends",     "game",    "iterations",        "seeds", "methods",   "delays",
+      "noise",   "cost_offset", "targets", "points_per_decade", "vary",  "noise_law", "noise_unit",
+      "operator"};
   keys.insert(keys.end(), kCopiedKeys.begin(), kCopiedKeys.end());
   keys.insert(keys.end(), kQuestionKeys.begin(), kQuestionKeys.end());
   input.allow_only(keys);
