@@ -4,6 +4,7 @@
 
 #include "core/learning/contract_check.h"
 #include "core/methods/orthogonal/orthogonal.h"
+#include "core/methods/robust/robust.h"
 #include "core/methods/rpg.h"
 #include "nashlag/method.h"
 
@@ -25,7 +26,8 @@ inline std::vector<MethodType> builtin_methods() {
   std::vector<MethodType> types = {
       rpg_type(),       gold_type(),        rpg_tracking_type(),     omd_type(),          rmd_type(),
       two_point_type(), barrier_type(),     first_order_type(),      rpg_anchored_type(), orthogonal_type(),
-      exp3_type(),      tsallis_inf_type(), extremum_seeking_type(), spsa_type(),         gaussian_type()};
+      exp3_type(),      tsallis_inf_type(), extremum_seeking_type(), spsa_type(),         gaussian_type(),
+      robust_type()};
   for (MethodType& type : types) type = vetted(std::move(type));
   return types;
 }

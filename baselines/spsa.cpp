@@ -8,10 +8,7 @@ namespace nashlag {
 namespace {
 
 /// 1 for an odd count, and 0 for an even one.
-Lanes parity_of(const Lanes& count) {
-  const Lanes pairs = (count / 2 - 0.25 + 0x1.8p52) - 0x1.8p52;
-  return count - 2 * pairs;
-}
+Lanes parity_of(const Lanes& count) { return count - 2 * nearest_whole(count / 2 - 0.25); }
 
 class Spsa final : public Learner {
  public:

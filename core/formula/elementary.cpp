@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "core/math/lane_access.h"
+
 namespace nashlag::formula {
 namespace {
 
@@ -11,8 +13,6 @@ Lanes factorial_series(const Lanes& y, int n) {
   for (int m = n + 16; m > n; m -= 2) sum = 1 + sum * y * (1.0 / (m * (m - 1)));
   return sum;
 }
-
-Lanes nearest_whole(const Lanes& x) { return (x + 0x1.8p52) - 0x1.8p52; }
 
 }  // namespace
 

@@ -55,6 +55,8 @@ auto larger(const A& a, const B& b) {
 
 inline Lanes magnitude_of(const Lanes& x) { return where(x, x, 0 - x); }
 
+inline Lanes nearest_whole(const Lanes& x) { return (x + 0x1.8p52) - 0x1.8p52; }
+
 inline Lanes dot(ConstLaneSpan a, ConstLaneSpan b) {
   Lanes sum = 0;
   for (std::size_t j = 0; j < a.size(); ++j) sum += a[j] * b[j];

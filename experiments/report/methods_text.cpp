@@ -15,7 +15,8 @@ namespace nashlag {
 namespace {
 
 /// These are described nowhere but in nashlag's manual.
-constexpr std::array<std::string_view, 3> kOurMethods = {"orthogonal", "rpg-tracking", "rpg-anchored"};
+constexpr std::array<std::string_view, 4> kOurMethods = {"robust", "orthogonal", "rpg-tracking",
+                                                         "rpg-anchored"};
 
 /// Each once, with the label of its first entry.
 void add_types(const Value& methods, std::vector<std::string>& types, std::vector<std::string>& labels) {
