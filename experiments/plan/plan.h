@@ -112,6 +112,8 @@ struct Plan {
   /// The built-in ones, and then those that the study adds. Here they are only described, and may lack their
   /// `value`.
   std::vector<MeasureType> measures = builtin_measures();
+  /// Those that the first stage of a tuned study skips. The second has them after the others.
+  std::vector<MeasureType> skipped_measures = {};
 
   /// With a budget, the points of each method in each setting come from a search, and the plan grows in rounds.
   std::size_t budget = 0;

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kDefaultFreshSeeds = 16;
 
 void read_tune(const Input& tune, const Plan& plan, Question& question) {
-  tune.allow_only({"seeds", "by", "budget"});
+  tune.allow_only({"seeds", "by", "budget", "skip"});
   question.fresh_seeds = tune.has("seeds") ? tune["seeds"].whole(1, kMaxRuns) : kDefaultFreshSeeds;
   if (tune.has("by")) question.choose_by = read_measure(tune["by"], plan);
   const std::size_t runs =

@@ -29,7 +29,7 @@ Batch Study::batch_of(std::span<const std::size_t> runs) const {
   const Cell& first = plan.cell_of(runs.front());
   const GameChoice& game = games[first.levels[kGame]];
   Batch batch{*game.game, game.solution, game.start, plan.recorded, {}};
-  if (!game.measures.empty()) batch.measures = game.measures;
+  if (!game.measures.empty()) batch.measures = std::span(game.measures).first(plan.measures.size());
   batch.drift = game.drift.get();
   batch.coupling = game.coupling.get();
   const std::optional<FixedPlayers> fixed = game.fixed_players(methods[first.levels[kMethod]].mix);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace nashlag {
 
@@ -50,6 +51,8 @@ Plan fresh_plan(const Plan& plan, const CellList& chosen, std::size_t seeds) {
   fresh.searching = false;
   fresh.name += ", on fresh seeds";
   fresh.shard = {};
+  for (MeasureType& measure : std::exchange(fresh.skipped_measures, {}))
+    fresh.measures.push_back(std::move(measure));
   fresh.cells.clear();
   for (const std::size_t cell : chosen) fresh.cells.push_back(plan.cells.at(cell));
   fresh.seeds.resize(seeds);

@@ -7,6 +7,7 @@
 
 #include "core/input/named.h"
 #include "experiments/common/limits.h"
+#include "experiments/plan/keys.h"
 #include "experiments/plan/names.h"
 
 namespace nashlag {
@@ -131,6 +132,37 @@ void add_mentioned(const Value& value, bool names_measure, Study& study) {
   }
 }
 
+/// Nobody has asked for it, so a large sweep is spared most of its curves.
+void add_gap_for_ranking(Study& study) {
+  MeasureType gap = nash_gap_measure();
+  gap.extent = MeasureType::kCurveWithActions;
+  add_to_all(gap, study);
+}
+
+void skip_in_first_stage(const Input& input, Study& study) {
+  Plan& plan = study.plan;
+  std::set<std::string> skipped;
+  for (const Input& entry : one_or_more(input["tune"]["skip"])) {
+    const std::string& name = entry.text();
+    if (has_name(builtin_measures(), name))
+      entry.reject("is a measure that every run has, so it cannot be skipped");
+    if (!add_named(name, study))
+      entry.reject("is no measure; " + suggest(name, names_of(optional_measures(), names_of(plan.measures))));
+    for (const Value* chooses : {input["tune"].value().find("by"), input.value().find("rank_by")}) {
+      if (chooses != nullptr && series_named(chooses->text) == name)
+        entry.reject(R"(is needed in the first stage, since "by" or "rank_by" names it)");
+    }
+    skipped.insert(name);
+  }
+  if (skipped.contains("regret")) skipped.insert("regret_error");
+  const auto is_kept = [&](const MeasureType& measure) { return !skipped.contains(measure.name); };
+  for (GameChoice& game : study.games)
+    std::stable_partition(game.measures.begin(), game.measures.end(), is_kept);
+  const auto first_skipped = std::stable_partition(plan.measures.begin(), plan.measures.end(), is_kept);
+  plan.skipped_measures.assign(first_skipped, plan.measures.end());
+  plan.measures.erase(first_skipped, plan.measures.end());
+}
+
 }  // namespace
 
 void add_measures(const Input& input, const Catalog& catalog, Study& study) {
@@ -140,11 +172,8 @@ void add_measures(const Input& input, const Catalog& catalog, Study& study) {
   }
   if (std::ranges::any_of(study.games, [](const GameChoice& game) { return game.coupling != nullptr; }))
     add_named(kViolationMeasure, study);
-  if (!wants_gap_ranking(study.plan) || has_name(study.plan.measures, kNashGap)) return;
-  // Nobody has asked for it, so a large sweep is spared most of its curves.
-  MeasureType gap = nash_gap_measure();
-  gap.extent = MeasureType::kCurveWithActions;
-  add_to_all(gap, study);
+  if (wants_gap_ranking(study.plan) && !has_name(study.plan.measures, kNashGap)) add_gap_for_ranking(study);
+  if (input.has("tune") && input["tune"].value().find("skip") != nullptr) skip_in_first_stage(input, study);
 }
 
 }  // namespace nashlag

@@ -220,6 +220,7 @@ std::string encode_optional_keys(const Plan& plan) {
   for (const auto& [type, bibtex] : plan.citations)
     citations.items.push_back(Value::of(std::vector{type, bibtex}));
   if (!plan.citations.empty()) add("citations", citations);
+  if (!plan.skipped_measures.empty()) add("skipped_measures", encode_measures(plan.skipped_measures));
   add("measures", encode_measures(plan.measures));
   return text;
 }
@@ -251,6 +252,7 @@ void decode_optional_keys(const Input& input, Plan& plan) {
     plan.action_quota = {quota[0].whole(0, kMaxSeed), quota[1].whole(0, kMaxSeed), quota[2].whole(0, kMaxSeed)};
   plan.apply_action_quota();
   decode_measures(items("measures"), plan.measures);
+  if (input.has("skipped_measures")) decode_measures(items("skipped_measures"), plan.skipped_measures);
 }
 
 }  // namespace
