@@ -29,7 +29,7 @@ class Player:
         method: A name, a class derived from `Method`, or a method entry of a study without grids. It must learn from
             one cost per action.
         seed, index: They select the directions. Give each player of a game its own index.
-        dimensions: Of all players of the game, for a method that needs them, as "orthogonal" does.
+        dimensions: Of all players of the game, for a method that needs them, as "robust" does.
         start: By default, the centre of the inner ball.
     """
 

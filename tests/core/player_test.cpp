@@ -48,7 +48,8 @@ double gap_to_trace(const Study& study, const Slice& i) {
 }
 
 TEST_CASE("a player follows the path of trace to the bit, across saves") {
-  for (const std::string method : {"rpg", "gold", "rpg-tracking", "rpg-anchored", "omd", "rmd"}) {
+  for (const std::string method :
+       {"rpg", "gold", "rpg-tracking", "rpg-anchored", "omd", "rmd", "spsa", "extremum-seeking", "gaussian"}) {
     for (const std::string policy : {"oldest", "all", "latest"}) {
       CAPTURE(method, policy);
       const Study study = study_of(kPlayers, {"methods.0.type=" + method, "methods.0.feedback=" + policy});
@@ -77,8 +78,8 @@ TEST_CASE("a player follows the path of trace in a sampled finite game") {
   }
 }
 
-TEST_CASE("an orthogonal player follows the path of trace, across saves") {
-  const std::string method = R"(methods=[{"type": "orthogonal"}])";
+TEST_CASE("an orthogonal or robust player follows the path of trace, across saves") {
+  const std::string method = GENERATE(R"(methods=[{"type": "orthogonal"}])", R"(methods=[{"type": "robust"}])");
   for (const std::string policy : {"oldest", "all", "latest"}) {
     CAPTURE(policy);
     const Study study = study_of(kPlayers, {method, "methods.0.feedback=" + policy, "iterations=1500",

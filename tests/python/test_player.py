@@ -9,7 +9,8 @@ from support import ROOT, UNIT, Centred, Residual, firms, program, study_of
 
 import nashlag
 
-METHODS = ["rpg", "gold", "rpg-tracking", "omd", "rmd", "barrier", "rpg-anchored", "orthogonal"]
+METHODS = ["rpg", "gold", "rpg-tracking", "omd", "rmd", "barrier", "rpg-anchored", "orthogonal", "robust", "spsa",
+           "extremum-seeking", "gaussian"]
 SQUARE = {"type": "box", "lower": np.zeros(2), "upper": np.ones(2)}
 
 

@@ -183,9 +183,7 @@ class Robust final : public Learner {
     const Lanes narrow = where(noisy, smaller(wide / 2, (wide + 3 * room) / 4), wide);
     const Lanes cycle = where(noisy, Codes::kCycle, 1);
     const Lanes periods = cycle * larger(nearest_whole(periods_[b] / cycle), 1);
-    // (4 G(narrow) - G(wide)) / 3, from three periods of the one and a period of the other.
-    windows_.open(b, over_[b], now, periods, where(noisy, 16.0 / 9, 1) / narrow,
-                  where(noisy, -4.0 / 3, 1) / wide);
+    windows_.open(b, over_[b], now, periods, weights_for(noisy, narrow, wide));
     set_where(over_[b], periods_[b], larger(periods_[b], cycle));
     set_where(over_[b], noisy_[b], noisy);
     set_where(over_[b], narrow_[b], narrow);

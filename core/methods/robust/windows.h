@@ -21,6 +21,16 @@ struct Estimates {
   LaneVector noise;     ///< The standard deviation of half of a pair's difference.
 };
 
+/// What a pair's difference counts for, at the narrow and at the wide radius.
+struct Weights {
+  Lanes narrow, wide;
+};
+
+/// To extrapolate is to take (4 G(narrow) - G(wide)) / 3, from three periods of the one and one of the other.
+inline Weights weights_for(const Lanes& extrapolates, const Lanes& narrow, const Lanes& wide) {
+  return {where(extrapolates, 16.0 / 9, 1) / narrow, where(extrapolates, -4.0 / 3, 1) / wide};
+}
+
 /// A block holds its point for a window of whole periods, and sums its pairs' differences against each column.
 class Windows {
  public:
@@ -32,13 +42,11 @@ class Windows {
       *part = remember(blocks.players().size());
   }
 
-  /// A pair counts with one weight at the narrow radius, and with another at the wide one.
-  void open(std::size_t b, const Lanes& opens, double now, const Lanes& periods, const Lanes& narrow,
-            const Lanes& wide) {
+  void open(std::size_t b, const Lanes& opens, double now, const Lanes& periods, const Weights& weights) {
     set_where(opens, start_[b], now);
     set_where(opens, end_[b], now + periods * codes_.period());
-    set_where(opens, narrow_[b], narrow);
-    set_where(opens, wide_[b], wide);
+    set_where(opens, narrow_[b], weights.narrow);
+    set_where(opens, wide_[b], weights.wide);
   }
 
   /// `block` is its free coordinates, and `columns` has theirs.
