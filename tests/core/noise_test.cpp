@@ -47,6 +47,25 @@ TEST_CASE("each law of noise has its distribution") {
   CHECK(largest_gap(relative, gaussian) < 1e-12);
 }
 
+TEST_CASE("noise in spreads follows each player's own cost") {
+  // A uniform number on [0, 1] has the standard deviation 1 / sqrt(12).
+  const std::vector<std::string> game = {"start=0", "iterations=20", "cost_offset=0",
+                                         R"(game={"type": "formula", "players": 2,
+    "sets": {"type": "box", "lower": [0], "upper": [1]}, "cost": "(1 + 999 * i) * x[i]"})"};
+  std::vector<std::string> scaled = game;
+  scaled.emplace_back("noise_unit=spread");
+  const Study plain = study_of(kStillPlay, game);
+  const Study in_spreads = study_of(kStillPlay, scaled);
+  CHECK(plain.plan.cells[0].key != in_spreads.plan.cells[0].key);
+  for (const std::size_t i : {0, 1}) {
+    const double spread = trace_of(in_spreads).back().cost[i] / trace_of(plain).back().cost[i];
+    CHECK(std::abs(spread * std::sqrt(12) / (i == 0 ? 1 : 1000) - 1) < 0.1);
+  }
+  check_holds(refusal_of(kStillPlay, {"noise_unit=spread", "noise_law.type=relative"}),
+              {"noise_law.type", "noise_unit"});
+  check_holds(refusal_of(kStillPlay, {"noise_unit=percent"}), {"noise_unit", "spread"});
+}
+
 TEST_CASE("laws of noise make cells, which may share a batch") {
   const Study study = study_of(
       kStillPlay,
