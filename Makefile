@@ -25,7 +25,7 @@ define build
 	@cmake --build $(BUILD) --parallel $(JOBS) --target $(2)
 endef
 
-.PHONY: all reproduce studies python test test-cpp test-python test-arm sanitize fuzz bench bench-build compare profile package clean help
+.PHONY: all reproduce studies hard-league python test test-cpp test-python test-arm sanitize fuzz bench bench-build compare profile package clean help
 .NOTPARALLEL:
 
 all: ## Build build/nashlag (MPI=0: without MPI; PACKAGES=0: install nothing)
@@ -36,6 +36,9 @@ reproduce: all ## The paper's figures and a verdict on each claim, into results/
 
 studies: all ## Other instances, the exponent map, the fair comparison and the benchmark studies, into results/ (QUICK=1 likewise)
 	$(NASHLAG) studies --studies experiments/studies $(QUICK_FLAG)
+
+hard-league: all ## robust against its tuned rivals under noise, drift, mixed methods and more, into results/ (QUICK=1 likewise)
+	$(NASHLAG) hard-league --studies experiments/studies $(QUICK_FLAG)
 
 python: ## The Python package, importable with PYTHONPATH=build/python (PYTHON=PROGRAM: for another interpreter)
 	$(call build,python,nashlag_python,$(WITH_PYTHON))

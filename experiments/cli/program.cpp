@@ -35,6 +35,7 @@ class Program {
     add_printing_commands();
     add_findings(0, "Reproduce the paper's figures, and judge its claims");
     add_findings(1, "Test the paper on other instances, and run the benchmark studies");
+    add_findings(2, "Compare robust with its tuned rivals under noise, drift, mixed methods and more");
   }
 
   int run(int argc, const char* const* argv) {

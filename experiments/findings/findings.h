@@ -9,8 +9,8 @@
 namespace nashlag {
 
 /// Each is a command, the name of a list in pages/, and the file that it writes.
-inline constexpr std::array<std::pair<const char*, const char*>, 2> kPages = {
-    {{"reproduce", "README.md"}, {"studies", "studies.md"}}};
+inline constexpr std::array<std::pair<const char*, const char*>, 3> kPages = {
+    {{"reproduce", "README.md"}, {"studies", "studies.md"}, {"hard-league", "hard-league.md"}}};
 
 struct FindingsOptions {
   std::filesystem::path studies;  ///< Empty for studies/ if it is there, and otherwise the shipped files.

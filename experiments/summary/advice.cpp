@@ -101,7 +101,7 @@ std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& s
   const double step = rough(plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1));
   const double radius = better_radius_scale(plan, cell);
   const std::string steps = fmt::format("[{:g},{:g},{:g},{:g}]", step / 100, step / 10, step, step * 10);
-  return "Its schedules may not suit the game's units: try more iterations, the method orthogonal, \"tune\" "
+  return "Its schedules may not suit the game's units: try more iterations, the method robust, \"tune\" "
          "with a budget, or first" +
          scale_flag(plan, cell, "step", steps) +
          (radius > 0 ? scale_flag(plan, cell, "radius", fmt::format("{:g}", radius)) : "");
