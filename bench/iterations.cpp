@@ -28,8 +28,8 @@ Body whole_runs(const std::string& method, const std::string& delay, std::size_t
 
 void add_iterations() {
   add_on_every_target("iteration/rpg", whole_runs("rpg", kSquareRoot));
-  for (const std::string method :
-       {"gold", "rpg-tracking", "rpg-anchored", "orthogonal", "omd", "rmd", "two-point", "first-order"})
+  for (const std::string method : {"gold", "rpg-tracking", "rpg-anchored", "orthogonal", "robust", "omd", "rmd",
+                                   "two-point", "first-order"})
     add("iteration/" + method, whole_runs(method, kSquareRoot));
   for (const auto& [name, delay] :
        {std::pair("none", R"({"type": "none"})"),

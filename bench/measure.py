@@ -70,13 +70,14 @@ def formula_figures(timer: Timer, length: float) -> Iterator[Figure]:
     yield Figure("seconds to compile and solve 2000 players", timer.seconds(large), 2, False)
 
 
-def orthogonal_ratios(timer: Timer, length: float) -> Iterator[Figure]:
+def method_ratios(timer: Timer, length: float) -> Iterator[Figure]:
     """The cheaper the game, the more a method's own time shows."""
     for game, share in [("thermal20", 0.5), ("cournot10", 2)]:
         for name, delay in [("none", {"type": "none"}), ("5k^0.5", SQUARE_ROOT), ("uniform 1000", UNIFORM)]:
             study = thermal(share * length, delay=delay, seeds=8, game=game)
-            ratio = timer.seconds(study | {"methods": [{"type": "orthogonal"}]}) / timer.seconds(study)
-            yield Figure(f"orthogonal over rpg: {game}, {name}", ratio, 1.5, False)
+            for method, most in [("orthogonal", 1.5), ("robust", 2)]:
+                ratio = timer.seconds(study | {"methods": [{"type": method}]}) / timer.seconds(study)
+                yield Figure(f"{method} over rpg: {game}, {name}", ratio, most, False)
 
 
 def action_ratios(timer: Timer, length: float) -> Iterator[Figure]:
@@ -139,7 +140,7 @@ def main() -> None:
     print(f"\n{'whole processes':<46}{'value':>8}  target")
     measures: list[Callable[[Timer, float], Iterator[Figure]]] = [
         peer_ratios, partial(traffic_figures, network=arguments.network), brought_figures, loss_figures,
-        deployment_figures, python_figures, formula_figures, orthogonal_ratios,
+        deployment_figures, python_figures, formula_figures, method_ratios,
         sweep_ratios, action_ratios, size_ratios, memory_figures]
     for measure in measures:
         for figure in measure(timer, 2e4 if arguments.quick else 1e6):
