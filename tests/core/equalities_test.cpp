@@ -132,8 +132,10 @@ TEST_CASE("every method plays within the equalities, and never moves a fixed coo
       for (const Numbers& x : {step.x, step.played}) {
         worst = std::max({worst, std::abs(x[0] + x[1] + x[2] - 3), std::abs(x[3] + 2 * x[5] - 4),
                           1e9 * std::abs(x[4]), std::abs(x[6] + x[7] + x[8] - 5), std::abs(x[7] - x[8])});
-        CHECK(*std::min_element(x.begin(), x.end()) >= 0);
       }
+      CHECK(std::ranges::min(step.x) >= 0);
+      // Signs can point straight at a face, so that the action lies on it, up to rounding.
+      CHECK(std::ranges::min(step.played) >= (type.name == "spsa" ? -1e-15 : 0));
     }
     CHECK(worst < 1e-13);
   }
