@@ -49,7 +49,7 @@ def test_a_copy_goes_on_to_the_bit(method, duplicate):
     player, waiting = nashlag.Player(SQUARE, method, index=1, dimensions=[1, 2], start=0.4), []
     play_late(player, waiting, 50)
     twin = duplicate(duplicate(player))
-    assert np.array_equal(play_late(player, list(waiting), 100), play_late(twin, waiting, 100))
+    assert np.array_equal(play_late(player, list(waiting), 300), play_late(twin, waiting, 300))
     assert (player.position != 0.4).all()
 
 

@@ -87,6 +87,7 @@ class Robust final : public Learner {
       bool came = false;
       for (const Slice& i : players()) {
         const Lanes& origin = feedback.origin[i.index];
+        // NOLINTNEXTLINE(*-memory-comparison): equal numbers with other bits only repeat some work.
         if (std::memcmp(&origin, &pair.iteration, sizeof(Lanes)) != 0) {
           pair.assign(codes_, origin);
           came = any_positive(pair.is_second);
