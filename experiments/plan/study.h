@@ -30,8 +30,8 @@ struct GameChoice {
   GameTheory theory = {};
   /// Of a formula game: its "constants" and "define", which the study's own measures may use.
   Value names = Value::object();
-  std::vector<MeasureType> measures =
-      {};  ///< The plan's and then its skipped ones, on this game. Empty if it adds none.
+  /// The plan's and then its skipped ones, on this game. Empty if it adds none.
+  std::vector<MeasureType> measures = {};
   std::shared_ptr<const DriftingGame> drift = {};
   std::shared_ptr<const Coupling> coupling = {};
   /// By fixed players, for the equilibria that take time to find and are the same for all seeds.
