@@ -20,6 +20,13 @@ const Value& entry_of(const Value& study, const char* list, const Level& level) 
 
 }  // namespace
 
+std::string_view Cell::caveats() const {
+  if (coverage == Coverage::kNoTheorem) return note;
+  if (coverage != Coverage::kNotCovered) return {};
+  const std::string_view text = note;
+  return text.substr(std::min(text.find(kStartOfMixCaveat), text.size()));
+}
+
 std::string Plan::field(const Cell& cell, const std::string& field_name) const {
   for (std::size_t factor = 0; factor < kFactorCount; ++factor) {
     for (const Field& candidate : level(cell, static_cast<Factor>(factor)).fields) {

@@ -48,6 +48,9 @@ inline std::string_view name_of(Coverage coverage) {
   return std::array{"covered", "not covered", "no theorem", "invalid"}[static_cast<std::size_t>(coverage)];
 }
 
+/// In the note of a mix of methods, each caveat starts with this, and they follow the conditions that fail.
+inline constexpr std::string_view kStartOfMixCaveat = "includes ";
+
 struct Cell {
   Digest key;  ///< Of all that its results depend on, but for the seed.
   std::array<std::size_t, kFactorCount> levels;
@@ -56,6 +59,8 @@ struct Cell {
   std::size_t number = 0;  ///< As the tables show it: its position among all cells of the study.
 
   bool valid() const { return coverage != Coverage::kInvalid; }
+  /// The part of the note that holds the caveats of its methods.
+  std::string_view caveats() const;
 };
 
 /// What a report says of a game, beyond its label.

@@ -105,8 +105,8 @@ std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const Metho
       add_once(unmet, common_conditions(*method, game.theory, delay, observation).unmet());
     } else if (!type.caveat.empty()) {
       const bool is_mix = mix.pattern.size() > 1;
-      add_once(caveats,
-               std::array{is_mix ? fmt::format("includes {}, which {}", type.name, type.caveat) : type.caveat});
+      const std::string in_mix = fmt::format("{}{}, which {}", kStartOfMixCaveat, type.name, type.caveat);
+      add_once(caveats, std::array{is_mix ? in_mix : type.caveat});
     }
   }
   if (has_theorem) {

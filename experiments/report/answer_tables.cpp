@@ -96,8 +96,8 @@ std::string protocol_of(const Answer& answer) {
 std::string caveats_of(const Plan& plan) {
   std::set<std::string> sentences;
   for (const Cell& cell : plan.cells) {
-    if (cell.coverage == Coverage::kNoTheorem && !cell.note.empty())
-      sentences.insert(fmt::format("{} {}.", plan.field(cell, "method.type"), cell.note));
+    if (const std::string_view caveats = cell.caveats(); !caveats.empty())
+      sentences.insert(fmt::format("{} {}.", plan.field(cell, "method.type"), caveats));
   }
   return fmt::to_string(fmt::join(sentences, " "));
 }

@@ -62,6 +62,16 @@ TEST_CASE("a method with nothing to tune is not short of a budget, and its cavea
   CHECK(box.csv("out/cells.csv").back().at("step.scale").empty());
 }
 
+TEST_CASE("a caveat goes with a comparison also if its method is mixed with one that has a theorem") {
+  const Sandbox box;
+  const std::string mix = R"(methods.1={"type": "by-player", "each": [{"type": "robust"}, {"type": "rpg"}]})";
+  const Outcome outcome = box.run("out", {"--set", "tune={}", "--set", mix});
+  REQUIRE(outcome.status == 0);
+  REQUIRE(box.call({"report", "out"}).status == 0);
+  for (const std::string& text : {outcome.out, box.read("out/report.html")})
+    check_holds(text, {"by-player includes robust, which assumes more than the paper"});
+}
+
 TEST_CASE("with tune, a claim speaks of the fresh seeds") {
   const Sandbox box;
   REQUIRE(box.run("out", kTuned).status == 0);
