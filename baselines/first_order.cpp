@@ -27,7 +27,8 @@ MethodType first_order_type() {
           .make = make_learner<FirstOrder>,
           .signal = Signal::kGradient,
           .radius = std::nullopt,
-          .tunable = {tunable_step(), {.key = "step.exponent", .high = 1, .linear = true}}};
+          .tunable = {tunable_step(), {.key = "step.exponent", .high = 1, .linear = true}},
+          .allows_groups = true};
 }
 
 }  // namespace nashlag

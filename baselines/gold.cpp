@@ -32,7 +32,8 @@ MethodType gold_type() {
           .make = make_learner<Gold>,
           .radius = Schedule{.scale = 1, .offset = 10, .exponent = 0.35},
           .unmet_conditions = gold_theorem,
-          .needs_monotone = true};
+          .needs_monotone = true,
+          .allows_groups = true};
 }
 
 }  // namespace nashlag

@@ -34,7 +34,8 @@ MethodType omd_type() {
   return {.name = "omd",
           .summary = "the residual estimate at an optimistic leading point",
           .make = make_learner<Omd>,
-          .signal = Signal::kResidual};
+          .signal = Signal::kResidual,
+          .allows_groups = true};
 }
 
 }  // namespace nashlag

@@ -34,7 +34,8 @@ MethodType rmd_type() {
   return {.name = "rmd",
           .summary = "the residual estimate at a reflected leading point",
           .make = make_learner<Rmd>,
-          .signal = Signal::kResidual};
+          .signal = Signal::kResidual,
+          .allows_groups = true};
 }
 
 }  // namespace nashlag

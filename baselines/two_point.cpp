@@ -26,7 +26,8 @@ MethodType two_point_type() {
   return {.name = "two-point",
           .summary = "a difference of two costs per iteration",
           .make = make_learner<TwoPoint>,
-          .signal = Signal::kTwoPoint};
+          .signal = Signal::kTwoPoint,
+          .allows_groups = true};
 }
 
 }  // namespace nashlag

@@ -5,21 +5,25 @@
 #include <limits>
 #include <utility>
 
+#include "core/math/player_groups.h"
+
 namespace nashlag {
 
 namespace {
 
-std::size_t players_up_to(std::span<const Sender> senders) {
-  std::size_t count = 1;
-  for (const Sender& sender : senders) count = std::max(count, sender.numbers.places().back() + 1);
-  return count;
+LaneVector weights_of(const Sender& sender, const Seeds& seeds, bool shared) {
+  LaneVector weights;
+  for (const std::size_t number : sender.numbers.places())
+    weights.push_back(seeds.grouped_players > 0 ? PlayerGroups(seeds.grouped_players).real_lanes(number)
+                                                : Lanes(1));
+  return shared ? LaneVector{sum_of(weights)} : weights;
 }
 
 }  // namespace
 
 DelayChannel::DelayChannel(std::span<const Delay* const> delays, const Seeds& seeds,
-                           std::vector<Sender> senders, std::uint32_t iterations)
-    : sampler_(delays, seeds, players_up_to(senders), iterations) {
+                           std::vector<Sender> senders, std::size_t players, std::uint32_t iterations)
+    : sampler_(delays, seeds, players, iterations) {
   for (std::size_t lane = 0; lane < delays.size(); ++lane) {
     const auto as_in_paper = [&](const Sender& sender) {
       return !sender.is_tallied ||
@@ -31,8 +35,8 @@ DelayChannel::DelayChannel(std::span<const Delay* const> delays, const Seeds& se
   }
   links_.reserve(senders.size());
   for (Sender& given : senders) {
-    const std::size_t players = given.players.size();
-    Link& link = links_.emplace_back(Link{std::move(given), sampler_.all_shared() ? 1 : players});
+    const std::size_t entries = given.players.size();
+    Link& link = links_.emplace_back(Link{std::move(given), sampler_.all_shared() ? 1 : entries});
     const Sender& sender = link.sender;
     const auto spec = [&](std::size_t lane, std::size_t runs) {
       return QueueSpec{*delays[lane],
@@ -49,8 +53,11 @@ DelayChannel::DelayChannel(std::span<const Delay* const> delays, const Seeds& se
     const std::size_t runs = alike && serves_whole_batch(spec(0, 1)) ? kLanes : 1;
     for (std::size_t lane = 0; lane < delays.size(); lane += runs)
       link.routes.push_back({lane, runs, make_queue(spec(lane, runs))});
-    link.last_arrival.assign(players, sender.residual ? std::numeric_limits<double>::infinity() : 0);
-    link.idle = zero_lanes(players);
+    link.last_arrival.assign(entries, sender.residual ? std::numeric_limits<double>::infinity() : 0);
+    link.idle = zero_lanes(entries);
+    link.weights = weights_of(sender, seeds, sampler_.all_shared());
+    link.players =
+        seeds.grouped_players > 0 ? sum_of_lanes(sum_of(link.weights)) : static_cast<double>(entries);
     note_.resize(std::max(note_.size(), spec(0, 1).note_size()), 0);
   }
   delay_ = ready_ = sent_at_ = first_origin_ = later_origin_ = cost_ = zero_lanes(kMostPlayersInQueue);
@@ -112,33 +119,34 @@ const Delivery* DelayChannel::next() {
 
 void DelayChannel::complete(LaneSpan origin) {
   const std::size_t count = link_->distinct;
-  const double players_per_entry = count == 1 ? static_cast<double>(origin.size()) : 1;
   vectorized([=, this, k = static_cast<double>(k_)] {
     if (count > 1 && any_positive(sampler_.shared())) {
       for (Lanes& own : origin) own = where(sampler_.shared(), origin[0], own);
     }
     for (std::size_t i = count; i < origin.size(); ++i) copy(origin[0], origin[i]);
     if (!link_->sender.is_tallied) return fill(0, delivery_.oldest);
-    if (first_) tally_.count_idle(origin.first(count), players_per_entry, sampler_.longest(), link_->idle);
-    if (link_->sender.turns != nullptr) return count_turns(origin.first(count), players_per_entry);
-    const Lanes oldest = tally_.count_use(origin.first(count), players_per_entry, k);
+    if (first_) {
+      tally_.turns += link_->players;
+      tally_.count_idle(origin.first(count), link_->weights.data(), sampler_.longest(), link_->idle);
+    }
+    if (link_->sender.turns != nullptr) return count_turns(origin.first(count));
+    const Lanes oldest = tally_.count_use(origin.first(count), link_->weights.data(), k);
     copy(oldest, delivery_.oldest);
     const Lanes longest = sampler_.longest_at(oldest);
     tally_.overdue = larger(tally_.overdue, where(oldest, k - oldest - longest, QueueTally::kUnchecked));
   });
 }
 
-void DelayChannel::count_turns(ConstLaneSpan origins, double players_per_entry) {
-  delivery_.oldest = QueueTally().count_use(origins, 1, turn_);
+void DelayChannel::count_turns(ConstLaneSpan origins) {
+  delivery_.oldest = QueueTally().count_use(origins, link_->weights.data(), turn_);
   for (std::size_t i = 0; i < origins.size(); ++i) {
     for (std::size_t lane = 0; lane < kLanes; ++lane)
       sent_at_[i][lane] = link_->sender.turns->iteration_of(origins[i][lane]);
   }
-  tally_.count_use(LaneSpan(sent_at_).first(origins.size()), players_per_entry, k_);
+  tally_.count_use(LaneSpan(sent_at_).first(origins.size()), link_->weights.data(), k_);
 }
 
 void DelayChannel::transfer(Archive& archive) {
-  archive(tally_);
   for (Link& link : links_) {
     archive(LaneSpan(link.last_arrival), LaneSpan(link.idle));
     archive.expect(link.routes.size());

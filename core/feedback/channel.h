@@ -25,9 +25,9 @@ struct Sender {
 /// Delays what the players of a batch observe. A sender calls `delay`, `send` and `next` before another does.
 class DelayChannel final : public FeedbackSource {
  public:
-  /// `delays` are by run.
+  /// `delays` are by run. All senders of the batch, also those of other channels, have numbers below `players`.
   DelayChannel(std::span<const Delay* const> delays, const Seeds& seeds, std::vector<Sender> senders,
-               std::uint32_t iterations);
+               std::size_t players, std::uint32_t iterations);
 
   /// Draws and returns the delays of what that sender sends at iteration k, which is one of its turns: one
   /// entry if all players share it.
@@ -38,8 +38,8 @@ class DelayChannel final : public FeedbackSource {
   const Delivery* next() override;
 
   std::size_t senders() const { return links_.size(); }
-  const QueueTally& tally() const { return tally_; }
-  /// Between two iterations.
+  QueueTally& tally() { return tally_; }
+  /// Between two iterations. It leaves out the tally.
   void transfer(Archive& archive);
 
  private:
@@ -55,12 +55,14 @@ class DelayChannel final : public FeedbackSource {
     std::size_t distinct;  ///< Of the entries by player, those that can differ.
     std::vector<Route> routes = {};
     LaneVector last_arrival = {}, idle = {};  ///< By player.
+    LaneVector weights = {};  ///< For each distinct entry: the players that its lanes stand for.
+    double players = 0;       ///< All of those in one run.
   };
 
   /// Gives every player its origin, and counts them.
   void complete(LaneSpan origin);
   /// For a sender with its own clock. The tally counts ages in iterations.
-  void count_turns(ConstLaneSpan origins, double players_per_entry);
+  void count_turns(ConstLaneSpan origins);
 
   DelaySampler sampler_;
   QueueTally tally_;

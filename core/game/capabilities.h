@@ -9,6 +9,8 @@
 #include "core/game/labels.h"
 #include "core/game/objective.h"
 #include "core/game/players.h"
+#include "core/math/player_groups.h"
+#include "core/math/threads.h"
 #include "nashlag/game.h"
 
 namespace nashlag {
@@ -27,6 +29,11 @@ struct OwnSolution {
   Solution solution;
   double search_steps = 0;  ///< For how many steps the general search should look for more.
 };
+
+/// The costs of one run, from and into the layout of `PlayerGroups`. It is made for one simulation, and for the
+/// threads among which it may divide its work into that many parts.
+using GroupedCosts = std::function<void(ConstLaneSpan x, LaneSpan by_group)>;
+using GroupedCostsMaker = std::function<GroupedCosts(Threads&, std::size_t parts)>;
 
 class BulkGame;
 
@@ -53,6 +60,8 @@ class Capabilities {
   }
   /// Null, unless it has chosen its own strategies by its costs. Then the game of other keys, with that choice.
   virtual std::unique_ptr<Game> with_same_strategies(const Input& /*keys*/) const { return nullptr; }
+  /// Empty, unless it has a quicker way to the bits of `costs` for one run.
+  virtual GroupedCostsMaker grouped_costs() const { return {}; }
   /// Null unless the game is one.
   virtual const BulkGame* bulk() const { return nullptr; }
 

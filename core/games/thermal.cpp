@@ -9,6 +9,7 @@
 
 #include "core/games/adjustable_game.h"
 #include "core/games/game_types.h"
+#include "core/games/thermal_groups.h"
 #include "core/sets/chain.h"
 #include "core/sets/set_types.h"
 
@@ -58,6 +59,14 @@ class ThermalGame final : public AdjustableGame {
 
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
     thermal_costs(model_, x, by_player);
+  }
+
+  GroupedCostsMaker grouped_costs() const override {
+    if (model_.range == LoadRange::kExtreme) return {};
+    return [this](Threads& threads, std::size_t parts) -> GroupedCosts {
+      return [&threads, game = std::make_shared<ThermalGroups>(model_, parts)](
+                 ConstLaneSpan x, LaneSpan costs) { game->costs(x, costs, threads); };
+    };
   }
 
   bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {

@@ -1,25 +1,17 @@
 #include "core/math/dispatch.h"
 
-#include "core/games/thermal.h"
+#include "core/games/thermal_groups.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/games/thermal_costs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/math/wide-inl.h"
+#include "core/games/thermal_grouped-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
 
 constexpr std::size_t kNobody = ~std::size_t{0};
-
-template <class Slots>
-HWY_INLINE Wide own_cost(const double* price, const double* lambda, const Lanes* x, Slots slots) {
-  Wide sum = 0.0;
-  for_each_below(slots,
-                 [&](std::size_t t) HWY_ATTR { sum = fused(fused(lambda[t], x[t], price[t]), x[t], sum); });
-  return sum;
-}
 
 template <class Slots>
 HWY_INLINE void own_costs(const ThermalCosts& model, Slots slots, ConstLaneSpan x, LaneSpan costs) {
@@ -177,6 +169,18 @@ namespace nashlag {
 
 void thermal_costs(const ThermalCosts& model, ConstLaneSpan x, LaneSpan by_player) {
   NASHLAG_KERNEL(thermal_costs_kernel)(model, x, by_player);
+}
+
+void ThermalGroups::costs(ConstLaneSpan x, LaneSpan by_group, Threads& threads) {
+  threads.for_each_part(parts.size(), [&](std::size_t p) {
+    NASHLAG_KERNEL(removal_kernel)(*this, parts[p], x, by_group);
+  });
+  threads.for_each_part(parts.size(), [&](std::size_t p) {
+    NASHLAG_KERNEL(cliques_kernel)(*this, parts[p], x);
+  });
+  threads.for_each_part(parts.size(), [&](std::size_t p) {
+    NASHLAG_KERNEL(peak_costs_kernel)(parts[p], by_group);
+  });
 }
 
 void thermal_potential(const ThermalCosts& model, ConstLaneSpan x, LaneSpan gradient, Lanes& potential) {

@@ -10,12 +10,12 @@ Agent::Agent(const AgentSpec& spec, Schedules& schedules, Workspace& workspace)
       workspace_(workspace),
       space_(spec.sets),
       players_(spec.players),
-      random_{{spec.seeds}, space_, players_.places(), type_.signal != Signal::kGradient},
+      random_{spec.seeds, space_, players_.places(), type_.signal != Signal::kGradient},
       directions_(spec.directions_kept, space_.dimension()),
       start_(lane_of(spec.starts, 0)),
       contract_(type_, space_, players_.places(), spec.runs),
-      learner_(type_.make({space_, spec.settings, start_, players_[0], spec.dimensions, spec.starts, spec.seeds,
-                           spec.runs, players_.places(), spec.known_game})) {
+      learner_(type_.make({space_, spec.settings, start_, players_[0], spec.dimensions, spec.starts,
+                           spec.seeds.of_lane, spec.runs, players_.places(), spec.known_game})) {
   for (LaneVector* array :
        {&workspace.iteration, &workspace.direction, &workspace.radius, &workspace.gradient, &workspace.addend})
     array->resize(std::max(array->size(), space_.dimension()), 0);

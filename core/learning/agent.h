@@ -16,7 +16,7 @@ namespace nashlag {
 struct AgentSpec {
   const MethodType& type;
   std::array<const MethodSettings*, kLanes> settings;
-  std::array<std::uint64_t, kLanes> seeds;
+  const Seeds& seeds;
   std::size_t runs;
   std::vector<SetPtr> sets;
   Selection players;  ///< Their numbers in the game.

@@ -2,6 +2,7 @@
 #include "core/learning/random_directions.h"
 #include "core/math/lane_access.h"
 #include "core/sets/affine_hull.h"
+#include "core/sets/set_group.h"
 #include "nashlag/method.h"
 
 namespace nashlag {
@@ -43,8 +44,13 @@ Learner::Learner(const LearnerSetup& setup)
       point_{setup.starts.empty() ? in_every_lane(setup.start)
                                   : LaneVector(setup.starts.begin(), setup.starts.end()),
              {}} {
-  for (const SetPtr& set : space_.sets())
+  for (const SetPtr& set : space_.sets()) {
     inverse_radii_.insert(inverse_radii_.end(), set->dimension(), 1 / set->inner_ball().radius);
+    if (const SetGroup* const group = as_group(*set)) {
+      group_centres_.insert(group_centres_.end(), group->centres().begin(), group->centres().end());
+      group_inverse_radii_.resize(group_centres_.size(), 1 / group->radii());
+    }
+  }
   if (setup.settings[0]->mirror != Mirror::kEntropic) return;
   for (const Slice& i : players()) {
     const ConstLaneSpan own = position().subspan(i.first, i.size());
@@ -83,13 +89,15 @@ LaneSpan Learner::remember() { return remember(space_.dimension()); }
 LaneSpan Learner::remember(std::size_t count) { return memory_.emplace_back(zero_lanes(count)); }
 
 void Learner::perturb(ConstLaneSpan x, const Round& round, const Query& query) const {
-  const double* const centre = space_.centre().data();
-  const double* const inverse = inverse_radii_.data();
-  vectorized([=, &round, played = query.played, direction = query.direction] {
-    const Lanes radius = round.radius;
-    for (std::size_t j = 0; j < x.size(); ++j)
-      played[j] = x[j] + radius * (inverse[j] * (centre[j] - x[j]) + direction[j]);
-  });
+  const auto around = [&](const auto* centre, const auto* inverse) {
+    vectorized([=, &round, played = query.played, direction = query.direction] {
+      const Lanes radius = round.radius;
+      for (std::size_t j = 0; j < x.size(); ++j)
+        played[j] = x[j] + radius * (inverse[j] * (centre[j] - x[j]) + direction[j]);
+    });
+  };
+  group_centres_.empty() ? around(space_.centre().data(), inverse_radii_.data())
+                         : around(group_centres_.data(), group_inverse_radii_.data());
 }
 
 void Learner::perturb(ConstLaneSpan x, ConstLaneSpan radii, const Query& query) const {

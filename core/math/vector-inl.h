@@ -32,6 +32,7 @@ HWY_INLINE Bits splat_bits(std::uint64_t x) { return hn::Set(Words(), x); }
 HWY_INLINE Bits bits_of(Vector x) { return hn::BitCast(Words(), x); }
 HWY_INLINE Vector from_bits(Bits x) { return hn::BitCast(Doubles(), x); }
 HWY_INLINE Vector load(const Lanes& from, std::size_t part) { return hn::Load(Doubles(), from.data() + part); }
+HWY_INLINE Vector load(double in_every_lane, std::size_t /*part*/) { return splat(in_every_lane); }
 HWY_INLINE void store(Vector x, Lanes& to, std::size_t part) { hn::Store(x, Doubles(), to.data() + part); }
 
 // `b` if the two are equal or either is NaN, as on x86. Other processors' own would differ in the sign of a 0.

@@ -22,7 +22,7 @@ MeasureType idle_share_measure() {
 
 MeasureType staleness_measure() {
   return of_queues("staleness", "mean age of the feedback applied", false, [](const QueueTally& queues) {
-    return Lanes(where(queues.applied, queues.staleness / queues.applied, kNone));
+    return Lanes(where(queues.applied, (queues.carried_ages + queues.recent_ages) / queues.applied, kNone));
   });
 }
 

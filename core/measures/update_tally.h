@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "nashlag/space.h"
+#include "nashlag/lanes.h"
 
 namespace nashlag {
 
@@ -18,34 +18,6 @@ struct UpdateTally {
   Lanes moves = 0;
   Lanes last_move = std::numeric_limits<double>::quiet_NaN();  ///< Of the last window that had any.
   Lanes jumping_until = 0;  ///< The end of the last window that jumped about.
-
-  void add_estimates(std::span<const Slice> players, ConstLaneSpan gradient, ConstLaneSpan moving) {
-    vectorized([&] {
-      Lanes total = 0;
-      Lanes count = 0;
-      for (const Slice& i : players) {
-        Lanes squares = 0;
-        for (std::size_t j = i.first; j < i.last; ++j) squares += gradient[j] * gradient[j];
-        total += where(moving[i.index], squares, 0);
-        count += where(moving[i.index], 1, 0);
-      }
-      estimate_squares += total;
-      estimates += count;
-    });
-  }
-
-  void add_moves(const Space& space, ConstLaneSpan before, ConstLaneSpan after, ConstLaneSpan moving) {
-    vectorized([&] {
-      for (const Slice& i : space.players()) {
-        const double radius = space.sets()[i.index]->inner_ball().radius;
-        Lanes squares = 0;
-        for (std::size_t j = i.first; j < i.last; ++j)
-          squares += (after[j] - before[j]) * (after[j] - before[j]);
-        move_squares += squares * (1 / (radius * radius));
-        moves += where(moving[i.index], 1, 0);
-      }
-    });
-  }
 
   void end_window(double k) {
     const Lanes move = sqrt(move_squares / moves);

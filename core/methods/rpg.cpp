@@ -33,7 +33,8 @@ MethodType rpg_type() {
           .summary = "the paper's residual estimate, from one cost per iteration",
           .make = make_learner<Rpg>,
           .signal = Signal::kResidual,
-          .unmet_conditions = theorem_1};
+          .unmet_conditions = theorem_1,
+          .allows_groups = true};
 }
 
 }  // namespace nashlag

@@ -41,7 +41,8 @@ MethodType rpg_anchored_type() {
       .signal = Signal::kResidual,
       .step = {.scale = 1, .offset = 1000, .exponent = 0.75},
       .parameters = {{"pull", "a, in the share a / (k + a) that goes back to the start", 2, Range{.low = 2}}},
-      .tunable = {tunable_step(), tunable_radius(), {.key = "pull", .low = 2}}};
+      .tunable = {tunable_step(), tunable_radius(), {.key = "pull", .low = 2}},
+      .allows_groups = true};
 }
 
 }  // namespace nashlag

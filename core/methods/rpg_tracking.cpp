@@ -66,7 +66,8 @@ MethodType rpg_tracking_type() {
                          {"floor",
                           "a change of action counts as at least floor * radius^2, for up to 3 coordinates", 2,
                           kNonNegative}},
-          .keeps_note = true};
+          .keeps_note = true,
+          .allows_groups = true};
 }
 
 }  // namespace nashlag

@@ -87,7 +87,7 @@ class Player::State {
         schedules_(for_each_lane<const MethodSettings*>(&*options_.settings), 1),
         agent_({options_.method,
                 for_each_lane<const MethodSettings*>(&*options_.settings),
-                for_each_lane(options_.seed),
+                {for_each_lane(options_.seed)},
                 1,
                 {options_.set},
                 Selection({options_.index}),

@@ -25,8 +25,20 @@ HWY_INLINE Bits multiply_low_halves(Bits word, std::uint64_t factor) {
 #endif
 }
 
-HWY_INLINE Block counter_of(Bits seed, Vector iteration, std::size_t index) {
-  return {bits_of(iteration + splat(kTwoTo52)), splat_bits(index), seed, hn::ShiftRight<32>(seed)};
+HWY_INLINE Bits load_seeds(const Seeds& seeds, std::size_t part) {
+  return hn::Load(Words(), &seeds.of_lane[part]);
+}
+
+/// The player in each lane, for the number of a player or of a group.
+HWY_INLINE Bits players_of(const Seeds& seeds, std::size_t number, std::size_t part) {
+  if (seeds.grouped_players == 0) return splat_bits(number);
+  alignas(Lanes) static constexpr std::array<std::uint64_t, kLanes> kCounting = {0, 1, 2, 3, 4, 5, 6, 7};
+  return hn::Min(splat_bits(number * kLanes) + hn::Load(Words(), &kCounting[part]),
+                 splat_bits(seeds.grouped_players - 1));
+}
+
+HWY_INLINE Block counter_of(Bits seed, Vector iteration, Bits index) {
+  return {bits_of(iteration + splat(kTwoTo52)), index, seed, hn::ShiftRight<32>(seed)};
 }
 
 HWY_INLINE void mix(Block& x, Bits key0, Bits key1) {
@@ -47,7 +59,7 @@ HWY_INLINE void encrypt(Purpose purpose, std::uint32_t draw, Counters&... counte
   }
 }
 
-HWY_INLINE Block philox(Bits seed, Vector iteration, std::size_t index, Purpose purpose, std::uint32_t draw) {
+HWY_INLINE Block philox(Bits seed, Vector iteration, Bits index, Purpose purpose, std::uint32_t draw) {
   Block x = counter_of(seed, iteration, index);
   encrypt(purpose, draw, x);
   return x;
@@ -174,10 +186,6 @@ HWY_NOINLINE HWY_FLATTEN void large_direction(const Block& counter, LaneSpan u, 
   for (Lanes& coordinate : u) store(load(coordinate, part) * shrink, coordinate, part);
 }
 
-HWY_INLINE Bits load_seeds(const Seeds& seeds, std::size_t part) {
-  return hn::Load(Words(), &seeds.of_lane[part]);
-}
-
 /// The blocks of `count` players, rounded up to four. Under one iteration, the first rounds are mostly common.
 template <bool kOneIteration>
 HWY_NOINLINE HWY_FLATTEN void fill_blocks(const Seeds& seeds, const std::size_t* numbers, std::size_t count,
@@ -189,7 +197,7 @@ HWY_NOINLINE HWY_FLATTEN void fill_blocks(const Seeds& seeds, const std::size_t*
     const Vector first = load(*iterations[0], p * kWidth);
     const auto counter = [&](std::size_t i) HWY_ATTR {
       return counter_of(seed, kOneIteration ? first : load(*iterations[i], p * kWidth),
-                        numbers[players[i]->index]);
+                        players_of(seeds, numbers[players[i]->index], p * kWidth));
     };
     for (std::size_t i = 0; i < count; i += kTogether) {
       Block a = counter(i), b = counter(i + 1);
@@ -233,7 +241,8 @@ HWY_FLATTEN void directions_kernel(const Seeds& seeds, const std::size_t* number
       if (next->size() <= 4 || !wanted) continue;
       fetch(*next);
       for (std::size_t part = 0; part < kLanes; part += kWidth) {
-        large_direction(counter_of(load_seeds(seeds, part), load(*when[count], part), numbers[next->index]),
+        large_direction(counter_of(load_seeds(seeds, part), load(*when[count], part),
+                                   players_of(seeds, numbers[next->index], part)),
                         out.subspan(next->first, next->size()), part);
       }
     }
@@ -256,7 +265,7 @@ HWY_FLATTEN void uniforms_kernel(const Seeds& seeds, Purpose purpose, std::size_
     Blocks random;
 #pragma GCC unroll 8
     for (std::size_t p = 0; p < kParts; ++p)
-      random[p] = counter_of(load_seeds(seeds, p * kWidth), splat(iteration), base / 4);
+      random[p] = counter_of(load_seeds(seeds, p * kWidth), splat(iteration), splat_bits(base / 4));
     [&]<std::size_t... kEach>(std::index_sequence<kEach...>) HWY_ATTR { encrypt(purpose, 0, random[kEach]...); }
     (std::make_index_sequence<kParts>());
     const auto give = [&](std::size_t player, Bits Block::*word) HWY_ATTR {
@@ -268,12 +277,27 @@ HWY_FLATTEN void uniforms_kernel(const Seeds& seeds, Purpose purpose, std::size_
   }
 }
 
+/// Each lane works out its player's block, and keeps one word of it.
+HWY_FLATTEN void grouped_uniforms_kernel(const Seeds& seeds, Purpose purpose, std::size_t first_group,
+                                         double iteration, LaneSpan out) {
+  for (std::size_t part = 0; part < kLanes; part += kWidth) {
+    for (std::size_t g = 0; g < out.size(); ++g) {
+      const Bits player = players_of(seeds, first_group + g, part);
+      const Block x = philox(load_seeds(seeds, part), splat(iteration), hn::ShiftRight<2>(player), purpose, 0);
+      const auto odd = hn::TestBit(player, splat_bits(1));
+      const Bits word = hn::IfThenElse(hn::TestBit(player, splat_bits(2)), hn::IfThenElse(odd, x.w3, x.w2),
+                                       hn::IfThenElse(odd, x.w1, x.w0));
+      store(to_fraction<32>(word), out[g], part);
+    }
+  }
+}
+
 void normals_kernel(const Seeds& seeds, std::size_t first_player, double iteration, std::uint32_t query,
                     LaneSpan out) {
   for (std::size_t part = 0; part < kLanes; part += kWidth) {
     for (std::size_t i = 0; i < out.size(); ++i) {
-      const Block random =
-          philox(load_seeds(seeds, part), splat(iteration), first_player + i, Purpose::kNoise, query);
+      const Block random = philox(load_seeds(seeds, part), splat(iteration),
+                                  players_of(seeds, first_player + i, part), Purpose::kNoise, query);
       store(gaussian_pairs<1>({random.w0}, {random.w1}).y[0] * splat(std::sqrt(2.0)), out[i], part);
     }
   }
@@ -292,7 +316,9 @@ void draw_directions(const Seeds& seeds, std::span<const std::size_t> numbers, s
 
 void draw_uniforms(const Seeds& seeds, Purpose purpose, std::size_t first_player, double iteration,
                    LaneSpan out) {
-  NASHLAG_KERNEL(uniforms_kernel)(seeds, purpose, first_player, iteration, out);
+  const auto kernel =
+      seeds.grouped_players == 0 ? NASHLAG_KERNEL(uniforms_kernel) : NASHLAG_KERNEL(grouped_uniforms_kernel);
+  kernel(seeds, purpose, first_player, iteration, out);
 }
 
 void draw_normals(const Seeds& seeds, std::size_t first_player, double iteration, std::uint32_t query,

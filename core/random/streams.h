@@ -31,6 +31,9 @@ enum class Purpose : std::uint32_t {
 
 struct alignas(Lanes) Seeds {
   std::array<std::uint64_t, kLanes> of_lane = {};
+  /// 0, or the number of players if the lanes hold `PlayerGroups`. The functions below then take the numbers of
+  /// groups, and give each lane the draw of its own player.
+  std::size_t grouped_players = 0;
 };
 
 /// Uniform on each player's unit sphere. `iterations` has one entry for all players or one for each.

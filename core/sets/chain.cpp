@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace nashlag {
 namespace {
@@ -67,8 +68,8 @@ std::vector<double> midpoint_of(const Chain& chain, const std::vector<Interval>&
 }
 
 /// For each slot, a line for each slot up to it from which no band is met.
-std::vector<BandLine> band_lines(const Chain& chain) {
-  std::vector<BandLine> lines;
+std::vector<BandLine<double>> band_lines(const Chain& chain) {
+  std::vector<BandLine<double>> lines;
   for (std::size_t t = 0; t < chain.low.size(); ++t) {
     for (std::size_t from = 0; from <= t; ++from) {
       double slope = 0;
@@ -81,6 +82,14 @@ std::vector<BandLine> band_lines(const Chain& chain) {
     }
   }
   return lines;
+}
+
+/// What `read` gives for each of the chains.
+template <class Read>
+Lanes across(const std::array<ChainTask, kLanes>& chains, const Read& read) {
+  Lanes values;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = std::invoke(read, chains[lane]);
+  return values;
 }
 
 }  // namespace
@@ -98,15 +107,8 @@ ChainSet::ChainSet(Chain chain, const std::optional<Ball>& inner)
 }
 
 ChainTask ChainSet::task(std::size_t player, std::size_t first) const {
-  return {player,
-          first,
-          chain_.decay,
-          chain_.most,
-          1e-29 * squared_size_,
-          16 * squared_size_,
-          lines_.data(),
-          chain_.low.data(),
-          chain_.high.data(),
+  return {{chain_.decay, chain_.most, 1e-29 * squared_size_, 16 * squared_size_, lines_.data(),
+           chain_.low.data(), chain_.high.data(), player, first},
           viable_.data(),
           &faces_};
 }
@@ -114,6 +116,30 @@ ChainTask ChainSet::task(std::size_t player, std::size_t first) const {
 void ChainSet::project(ConstLaneSpan target, const Lanes& moving, LaneSpan x) const {
   const ChainTask alone = task(0, 0);
   project_chains({&alone, 1}, target, {&moving, 1}, x);
+}
+
+ChainGroup::ChainGroup(const std::array<const ChainSet*, kLanes>& chains) {
+  std::ranges::transform(chains, members_.begin(), [](const ChainSet* chain) { return chain->task(0, 0); });
+  const std::size_t slots = chains[0]->dimension();
+  for (std::size_t t = 0; t < slots; ++t) {
+    low_.push_back(across(members_, [&](const ChainTask& chain) { return chain.low[t]; }));
+    high_.push_back(across(members_, [&](const ChainTask& chain) { return chain.high[t]; }));
+  }
+  using Line = BandLine<double>;
+  for (std::size_t l = 0; slots <= kLongestShortChain && l < slots * (slots + 1) / 2; ++l) {
+    const auto of = [&](double Line::*part) {
+      return across(members_, [&](const ChainTask& chain) { return chain.lines[l].*part; });
+    };
+    lines_.push_back({of(&Line::inverse_slope), of(&Line::low_to_low), of(&Line::low_to_high),
+                      of(&Line::high_to_low), of(&Line::high_to_high)});
+  }
+}
+
+ChainGroupTask ChainGroup::task(std::size_t group, std::size_t first) const {
+  return {{across(members_, &ChainTask::decay), across(members_, &ChainTask::most),
+           across(members_, &ChainTask::squared_tolerance), across(members_, &ChainTask::squared_reach),
+           lines_.data(), low_.data(), high_.data(), group, first},
+          members_.data()};
 }
 
 }  // namespace nashlag

@@ -20,8 +20,9 @@ HWY_BEFORE_NAMESPACE();
 namespace nashlag::HWY_NAMESPACE {
 
 /// One chain, in the lanes from `part` on.
+template <class Task>
 struct Pass {
-  const ChainTask& task;
+  const Task& task;
   const Lanes* target;
   Lanes* x;
   Lanes* multipliers;
@@ -32,13 +33,14 @@ struct Line {
   Vector p, q, inverse;
 };
 
-template <bool kFirst>
-HWY_INLINE void guess_forwards(const Pass& pass, std::size_t t, bool last, Vector& p, Vector& q, Line& line) {
-  const ChainTask& chain = pass.task;
-  const Vector decay = splat(chain.decay);
+template <bool kFirst, class Task>
+HWY_INLINE void guess_forwards(const Pass<Task>& pass, std::size_t t, bool last, Vector& p, Vector& q,
+                               Line& line) {
+  const Task& chain = pass.task;
+  const Vector decay = load(chain.decay, pass.part);
   const Vector v = load(pass.target[t], pass.part);
   const Vector pushed = kFirst ? v : v - load(pass.multipliers[t], pass.part);
-  const Vector x = clip(pushed, splat(0), splat(chain.most));
+  const Vector x = clip(pushed, splat(0), load(chain.most, pass.part));
   const Mask free = hn::Eq(x, pushed);
   const Vector input = kFirst ? x : hn::IfThenElse(free, v, x);
   line.p = t == 0 ? input : fused(decay, p, input);
@@ -46,7 +48,7 @@ HWY_INLINE void guess_forwards(const Pass& pass, std::size_t t, bool last, Vecto
   if (t > 0) line.q = fused(decay * decay, q, line.q);
   const Vector z =
       kFirst || last ? line.p : fused_minus(line.q, decay * load(pass.multipliers[t + 1], pass.part), line.p);
-  const Vector held = clip(z, splat(chain.low[t]), splat(chain.high[t]));
+  const Vector held = clip(z, load(chain.low[t], pass.part), load(chain.high[t], pass.part));
   const Mask loose = hn::Eq(z, held);
   const Mask fixed = hn::Eq(line.q, splat(0));
   line.inverse = t == 0 ? splat(1) : splat(1) / hn::IfThenElse(fixed, splat(1), line.q);
@@ -64,15 +66,17 @@ struct Backward {
   Vector multiplier, carried_in, error;
 };
 
-HWY_INLINE void solve_backwards(const Pass& pass, std::size_t t, bool last, const Line& line, Mask open,
+template <class Task>
+HWY_INLINE void solve_backwards(const Pass<Task>& pass, std::size_t t, bool last, const Line& line, Mask open,
                                 Backward& state) {
-  const ChainTask& chain = pass.task;
-  const Vector decay = splat(chain.decay);
+  const Task& chain = pass.task;
+  const Vector decay = load(chain.decay, pass.part);
   const Vector later = last ? splat(0) : decay * state.multiplier;
   const Vector z = last ? line.p : fused_minus(line.q, later, line.p);
-  const Vector held = clip(z, splat(chain.low[t]), splat(chain.high[t]));
+  const Vector held = clip(z, load(chain.low[t], pass.part), load(chain.high[t], pass.part));
   state.multiplier = fused(z - held, line.inverse, later);
-  const Vector x = clip(load(pass.target[t], pass.part) - state.multiplier, splat(0), splat(chain.most));
+  const Vector x =
+      clip(load(pass.target[t], pass.part) - state.multiplier, splat(0), load(chain.most, pass.part));
   store(state.multiplier, pass.multipliers[t], pass.part);
   store_where(open, x, pass.x[t], pass.part);
   const Vector miss = fused_minus(decay, held, state.carried_in);
@@ -80,11 +84,23 @@ HWY_INLINE void solve_backwards(const Pass& pass, std::size_t t, bool last, cons
   state.carried_in = held - x;
 }
 
+HWY_INLINE void finish_by_corners(const Pass<ChainTask>& pass, Mask open) {
+  project_by_corners(pass.task, pass.target, open, pass.x, pass.part);
+}
+
+HWY_INLINE void finish_by_corners(const Pass<ChainGroupTask>& pass, Mask open) {
+  for (std::size_t lane = 0; lane < kWidth; ++lane) {
+    const Mask own = hn::And(open, hn::Eq(hn::Iota(Doubles(), 0), splat(static_cast<double>(lane))));
+    if (hn::AllFalse(Doubles(), own)) continue;
+    project_by_corners(pass.task.members[pass.part + lane], pass.target, own, pass.x, pass.part);
+  }
+}
+
 /// The chains of one call, and which of them are still open in which lanes.
-template <class Slots>
+template <class Task, class Slots>
 class Rounds {
  public:
-  Rounds(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target, LaneSpan x)
+  Rounds(Slots slots, std::span<const Task> tasks, ConstLaneSpan target, LaneSpan x)
       : slots_(slots), tasks_(tasks.data()), target_(target.data()), x_(x.data()) {
     thread_local LaneVector numbers;
     thread_local LaneVector open;
@@ -95,40 +111,30 @@ class Rounds {
   }
 
   /// A short chain starts from its bands alone, and a long one from no constraint at all.
-  HWY_INLINE void start(std::size_t tasks, ConstLaneSpan moving) {
+  template <class Count>
+  HWY_INLINE void start(Count slots, std::size_t tasks, ConstLaneSpan moving) {
     Lanes* multipliers = numbers_ + 3 * kTogether * slots_;
     for (std::size_t i = 0; i < tasks; ++i) {
-      const ChainTask& task = tasks_[i];
+      const Task& task = tasks_[i];
       Wide lanes = above(moving[task.player], 0.0);
-      if (slots_ <= kLongestShortChain && any(lanes)) {
+      if (slots <= kLongestShortChain && any(lanes)) {
         lanes = unless(
-            project_onto_bands(task, slots_, target_ + task.first, lanes, multipliers, x_ + task.first), lanes);
+            project_onto_bands(task, slots, target_ + task.first, lanes, multipliers, x_ + task.first), lanes);
       }
       if (!any(lanes)) continue;
       NASHLAG_UNROLL
       for (std::size_t p = 0; p < kParts; ++p)
         add({hn::MaskFromVec(lanes.parts[p]), i, p * kWidth, multipliers});
-      multipliers += slots_;
+      multipliers += slots;
     }
+  }
+
+  HWY_INLINE void finish() {
     if (slots_ > kLongestShortChain) run<true>();
-  }
-
-  bool done() const { return count_ == 0; }
-
-  template <bool kFirst>
-  HWY_INLINE void run() {
-    const std::size_t count = std::exchange(count_, 0);
-    std::size_t i = 0;
-    for (; i + kTogether <= count; i += kTogether)
-      run_together<kFirst>(i, std::make_index_sequence<kTogether>());
-    for (; i < count; ++i) run_together<kFirst>(i, std::index_sequence<0>());
-  }
-
-  void finish_exactly() const {
-    for (const Open& open : std::span(open_, count_)) {
-      const Pass pass = pass_of(open);
-      project_by_corners(pass.task, pass.target, open.lanes, pass.x, open.part);
-    }
+    // Guesses can cycle. Corners cannot, but cost about as much as a round for each slot.
+    const std::size_t most_rounds = std::min<std::size_t>(2 + slots_ / 3, 16);
+    for (std::size_t round = 1; round < most_rounds && count_ > 0; ++round) run<false>();
+    for (const Open& open : std::span(open_, count_)) finish_by_corners(pass_of(open), open.lanes);
   }
 
  private:
@@ -150,7 +156,16 @@ class Rounds {
     count_ += hn::AllFalse(Doubles(), open.lanes) ? 0 : 1;
   }
 
-  HWY_INLINE Pass pass_of(const Open& open) const {
+  template <bool kFirst>
+  HWY_INLINE void run() {
+    const std::size_t count = std::exchange(count_, 0);
+    std::size_t i = 0;
+    for (; i + kTogether <= count; i += kTogether)
+      run_together<kFirst>(i, std::make_index_sequence<kTogether>());
+    for (; i < count; ++i) run_together<kFirst>(i, std::index_sequence<0>());
+  }
+
+  HWY_INLINE Pass<Task> pass_of(const Open& open) const {
     const std::size_t first = tasks_[open.task].first;
     return {tasks_[open.task], target_ + first, x_ + first, open.multipliers, open.part};
   }
@@ -159,7 +174,7 @@ class Rounds {
   HWY_INLINE void run_together(std::size_t first, std::index_sequence<kEach...> /*chains*/) {
     constexpr std::size_t kCount = sizeof...(kEach);
     const std::array<Open, kCount> open = {open_[first + kEach]...};
-    const std::array<Pass, kCount> passes = {pass_of(open[kEach])...};
+    const std::array<Pass<Task>, kCount> passes = {pass_of(open[kEach])...};
     // Unrolled, the lines stay in registers.
     std::array<Line, kCount * kLongestUnrolled> own;
     Line* const lines = kUnrolled ? own.data() : reinterpret_cast<Line*>(numbers_);
@@ -179,13 +194,13 @@ class Rounds {
     });
     for (std::size_t c = 0; c < kCount; ++c) {
       const Vector error = fused(states[c].carried_in, states[c].carried_in, states[c].error);
-      const Mask exact = hn::Le(error, splat(passes[c].task.squared_tolerance));
+      const Mask exact = hn::Le(error, load(passes[c].task.squared_tolerance, passes[c].part));
       add({hn::AndNot(exact, open[c].lanes), open[c].task, open[c].part, open[c].multipliers});
     }
   }
 
   Slots slots_;
-  const ChainTask* tasks_;
+  const Task* tasks_;
   const Lanes* target_;
   Lanes* x_;
   Lanes* numbers_;
@@ -196,17 +211,23 @@ class Rounds {
 template <class Slots>
 HWY_NOINLINE HWY_FLATTEN void project_all(Slots slots, std::span<const ChainTask> tasks, ConstLaneSpan target,
                                           ConstLaneSpan moving, LaneSpan x) {
-  // Guesses can cycle. Corners cannot, but cost about as much as a round for each slot.
-  const std::size_t most_rounds = std::min<std::size_t>(2 + slots / 3, 16);
-  Rounds<Slots> rounds(slots, tasks, target, x);
-  rounds.start(tasks.size(), moving);
-  for (std::size_t round = 1; round < most_rounds && !rounds.done(); ++round) rounds.template run<false>();
-  rounds.finish_exactly();
+  Rounds<ChainTask, Slots> rounds(slots, tasks, target, x);
+  rounds.start(slots, tasks.size(), moving);
+  rounds.finish();
 }
 
 void chains_kernel(std::span<const ChainTask> tasks, ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) {
   with_count(tasks[0].faces->dimension,
              [&](auto slots) HWY_ATTR { project_all(slots, tasks, target, moving, x); });
+}
+
+/// Only the closed form is unrolled. Few short chains need a round, and unrolled rounds are slow to compile.
+HWY_FLATTEN void chain_groups_kernel(std::span<const ChainGroupTask> tasks, ConstLaneSpan target,
+                                     ConstLaneSpan moving, LaneSpan x) {
+  const std::size_t slots = tasks[0].members->faces->dimension;
+  Rounds<ChainGroupTask, std::size_t> rounds(slots, tasks, target, x);
+  with_count(slots, [&](auto count) HWY_ATTR { rounds.start(count, tasks.size(), moving); });
+  rounds.finish();
 }
 
 }  // namespace nashlag::HWY_NAMESPACE
@@ -217,6 +238,11 @@ namespace nashlag {
 
 void project_chains(std::span<const ChainTask> tasks, ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) {
   NASHLAG_KERNEL(chains_kernel)(tasks, target, moving, x);
+}
+
+void project_chains(std::span<const ChainGroupTask> tasks, ConstLaneSpan target, ConstLaneSpan moving,
+                    LaneSpan x) {
+  NASHLAG_KERNEL(chain_groups_kernel)(tasks, target, moving, x);
 }
 
 }  // namespace nashlag

@@ -17,10 +17,11 @@ namespace nashlag::HWY_NAMESPACE {
 
 /// Writes `x` in the `open` lanes, and `multipliers`. Returns the lanes where that is the whole projection: the
 /// inputs keep their limits, and the target is near enough for rounding not to matter.
-HWY_INLINE Wide project_onto_bands(const ChainTask& chain, std::size_t slots, const Lanes* target,
+template <class Number>
+HWY_INLINE Wide project_onto_bands(const ChainNumbers<Number>& chain, std::size_t slots, const Lanes* target,
                                    const Wide& open, Lanes* multipliers, Lanes* x) {
   const Wide decay = chain.decay;
-  const BandLine* line = chain.lines;
+  const BandLine<Number>* line = chain.lines;
   std::array<Wide, kLongestShortChain> sums;
   std::array<Wide, kLongestShortChain> at_high;
   std::array<Wide, kLongestShortChain> at_low;

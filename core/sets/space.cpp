@@ -5,14 +5,19 @@
 
 #include "core/sets/affine_hull.h"
 #include "core/sets/box.h"
-#include "core/sets/chain.h"
+#include "core/sets/set_group.h"
 #include "core/sets/strategy_simplex.h"
 
 namespace nashlag {
 
+struct Space::Chains {
+  std::vector<ChainTask> single;
+  std::vector<ChainGroupTask> grouped;
+};
+
 Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
   if (sets_.empty()) throw std::invalid_argument("a game needs at least one player");
-  std::vector<ChainTask> chains;
+  Chains chains;
   for (const SetPtr& set : sets_) {
     const Slice slice = {players_.size(), centre_.size(), centre_.size() + set->dimension()};
     players_.push_back(slice);
@@ -20,13 +25,16 @@ Space::Space(std::vector<SetPtr> sets) : sets_(std::move(sets)) {
     if (set->hull() != nullptr) with_equalities_.push_back(slice);
     centre_.insert(centre_.end(), set->inner_ball().centre.begin(), set->inner_ball().centre.end());
     const auto* chain = dynamic_cast<const ChainSet*>(set.get());
-    if (chain != nullptr && (chains.empty() || chains[0].faces->dimension == slice.size())) {
-      chains.push_back(chain->task(slice.index, slice.first));
+    const SetGroup* group = as_group(*set);
+    if (chain != nullptr && (chains.single.empty() || chains.single[0].faces->dimension == slice.size())) {
+      chains.single.push_back(chain->task(slice.index, slice.first));
+    } else if (group != nullptr && group->chains() != nullptr) {
+      chains.grouped.push_back(group->chains()->task(slice.index, slice.first));
     } else {
       (dynamic_cast<const BoxSet*>(set.get()) != nullptr ? boxes_ : others_).push_back(slice);
     }
   }
-  chains_ = std::make_shared<const std::vector<ChainTask>>(std::move(chains));
+  chains_ = std::make_shared<const Chains>(std::move(chains));
   // Simplices of one size have the same directions, and one hull for all of them stays in the cache.
   std::map<std::size_t, const AffineHull*> of_size;
   for (const Slice& i : with_equalities_) {
@@ -41,7 +49,8 @@ void Space::lift(LaneSpan directions) const {
 }
 
 void Space::project(ConstLaneSpan target, ConstLaneSpan moving, LaneSpan x) const {
-  if (!chains_->empty()) project_chains(*chains_, target, moving, x);
+  if (!chains_->single.empty()) project_chains(chains_->single, target, moving, x);
+  if (!chains_->grouped.empty()) project_chains(chains_->grouped, target, moving, x);
   if (!boxes_.empty()) {
     vectorized([&] {
       for (const Slice& i : boxes_) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/feedback/delay.h"
+#include "core/game/grouped_game.h"
 #include "core/learning/contract_check.h"
 #include "core/limits/price_operator.h"
 #include "core/measures/measures.h"
@@ -19,7 +20,7 @@ namespace nashlag {
 inline constexpr int kNumericsVersion = 6;
 
 /// Raised whenever the bytes of `Simulation::save` change their meaning.
-inline constexpr std::uint32_t kStateVersion = 3;
+inline constexpr std::uint32_t kStateVersion = 4;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 
@@ -70,6 +71,8 @@ struct Batch {
   const Coupling* coupling = nullptr;
   /// The equilibria that it is measured against, if other batches share them.
   const EquilibriumPath* path = nullptr;
+  /// Null, unless it is a `grouped_batch`. Then this is `game`.
+  const GroupedGame* grouped = nullptr;
 
   bool equilibria_differ_by_seed() const {
     return nashlag::equilibria_differ_by_seed(mix(), start.empty(), drift);
@@ -84,6 +87,9 @@ struct Batch {
     std::array<Part, kLanes> parts;
     for (std::size_t lane = 0; lane < kLanes; ++lane) parts[lane] = in_lane(lane).*part;
     return parts;
+  }
+  Seeds seeds() const {
+    return {by_lane(&RunSpec::seed), grouped != nullptr ? grouped->groups().players() : 0};
   }
   /// By run.
   std::vector<const Delay*> delays() const {

@@ -9,7 +9,7 @@ namespace nashlag {
 
 Environment::Environment(const Batch& batch)
     : noise_(batch),
-      seeds_{batch.by_lane(&RunSpec::seed)},
+      seeds_(batch.seeds()),
       drifting_game_(batch.drift),
       game_(batch.game),
       runs_(batch.runs.size()),
@@ -21,11 +21,7 @@ Environment::Environment(const Batch& batch)
       evaluated_(batch.mix().has(Conduct::kBestResponse) ? played_.size() : 0),
       costs_(zero_lanes(game_.space().players().size())),
       anchor_costs_(costs_),
-      previous_costs_(costs_),
-      spare_played_(played_),
-      spare_anchor_(anchor_),
-      spare_costs_(costs_),
-      signal_(costs_) {
+      previous_costs_(costs_) {
   if (game_.solver_capabilities().is_sampled()) {
     sampled_ = played_;
     uniforms_ = costs_;
@@ -35,6 +31,7 @@ Environment::Environment(const Batch& batch)
     for (std::size_t lane = 0; lane < kLanes; ++lane) settings[lane] = batch.in_lane(lane).observation.pricing;
     operator_.emplace(batch.coupling->scales, played_.size(), settings);
     limit_values_.resize(limits_.emplace(batch.coupling->limits).size(), 0);
+    charge_gradient_ = gradients_;
   }
   if (batch.drift == nullptr) return;
   drift_.emplace(batch.drift->drifts(), seeds_, batch.iterations());
@@ -67,8 +64,8 @@ const Game& Environment::now() {
 
 Query Environment::query_of(Cohort& cohort, ConstLaneSpan direction) {
   const bool has_anchor = cohort.agent.type().signal == Signal::kTwoPoint;
-  return {direction, cohort.coordinates.room(played_, spare_played_),
-          has_anchor ? cohort.coordinates.room(anchor_, spare_anchor_) : LaneSpan(), cohort.note};
+  return {direction, cohort.coordinates.room(played_, cohort.spare.played),
+          has_anchor ? cohort.coordinates.room(anchor_, cohort.spare.anchor) : LaneSpan(), cohort.note};
 }
 
 /// At the others' second query, a player who has none plays its one action again.
@@ -78,7 +75,8 @@ void Environment::submit(const Cohort& cohort, const Query& query) {
 }
 
 void Environment::hold(const Cohort& cohort) {
-  if (!anchor_.empty()) cohort.coordinates.scatter(cohort.coordinates.gather(played_, spare_played_), anchor_);
+  if (!anchor_.empty())
+    cohort.coordinates.scatter(cohort.coordinates.gather(played_, cohort.spare.played), anchor_);
 }
 
 void Environment::exact_costs(ConstLaneSpan x, LaneSpan costs) const {
@@ -116,9 +114,9 @@ void Environment::find_gradients() {
   drifting_costs_ ? drifting_costs_->pseudo_gradients(played_, runs_, gradients_)
                   : pseudo_gradients(game_, played_, runs_, gradients_);
   if (!limits_) return;
-  limits_->charge_gradient(played_, prices(), runs_, spare_played_);
+  limits_->charge_gradient(played_, prices(), runs_, charge_gradient_);
   vectorized([&] {
-    for (std::size_t j = 0; j < gradients_.size(); ++j) gradients_[j] += spare_played_[j];
+    for (std::size_t j = 0; j < gradients_.size(); ++j) gradients_[j] += charge_gradient_[j];
   });
 }
 
@@ -130,12 +128,12 @@ void Environment::evaluate() {
 }
 
 Environment::Observed Environment::observed_by(Cohort& cohort) {
-  const ConstLaneSpan costs = cohort.players().gather(costs_, spare_costs_);
+  const ConstLaneSpan costs = cohort.players().gather(costs_, cohort.spare.costs);
   const Signal kind = cohort.agent.type().signal;
   if (cohort.conduct() == Conduct::kBestResponse) return {costs, costs, evaluated_};
   if (kind == Signal::kGradient) return {costs, costs, cohort.coordinates.gather(gradients_, cohort.note)};
   if (kind == Signal::kCost) return {costs, costs, cohort.note};
-  const LaneSpan signal = LaneSpan(signal_).first(costs.size());
+  const LaneSpan signal = LaneSpan(cohort.spare.signal).first(costs.size());
   vectorized([=, players = cohort.players().places(),
               others = kind == Signal::kResidual ? previous_costs_.data() : anchor_costs_.data()] {
     for (std::size_t i = 0; i < costs.size(); ++i) {

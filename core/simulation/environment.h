@@ -6,7 +6,8 @@
 
 namespace nashlag {
 
-/// The game as the agents meet it: they play, and each observes what its method's `Signal` says.
+/// The game as the agents meet it: they play, and each observes what its method's `Signal` says. The functions
+/// that take a cohort may be called from several threads, each with a population of its own.
 class Environment final : public KnownGame {
  public:
   explicit Environment(const Batch& batch);
@@ -18,7 +19,7 @@ class Environment final : public KnownGame {
   void begin(std::uint32_t k);
   const Game& now() override;
 
-  /// Where a cohort writes its play. It then calls `submit`, before another asks.
+  /// Where a cohort writes its play. It then calls `submit`, before another of its population asks.
   Query query_of(Cohort& cohort, ConstLaneSpan direction);
   void submit(const Cohort& cohort, const Query& query);
   /// In place of those two, for a cohort that has no turn.
@@ -79,9 +80,8 @@ class Environment final : public KnownGame {
   LaneVector evaluated_;
   LaneVector costs_, anchor_costs_;
   LaneVector previous_costs_;  ///< At each player's last turn.
-  LaneVector limit_values_;
+  LaneVector limit_values_, charge_gradient_;
   LaneVector sampled_, uniforms_;  ///< By coordinate and by player. Empty unless the game is sampled.
-  LaneVector spare_played_, spare_anchor_, spare_costs_, signal_;
 };
 
 }  // namespace nashlag

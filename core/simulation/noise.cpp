@@ -5,7 +5,7 @@
 
 namespace nashlag {
 
-Noise::Noise(const Batch& batch) : seeds_{batch.by_lane(&RunSpec::seed)} {
+Noise::Noise(const Batch& batch) : seeds_(batch.seeds()) {
   Lanes size;
   Lanes in_spreads;
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -22,7 +22,9 @@ Noise::Noise(const Batch& batch) : seeds_{batch.by_lane(&RunSpec::seed)} {
   second_normals_.resize(any_positive(degrees_) ? errors_.size() : 0);
   sizes_.assign(errors_.size(), size);
   if (!any_positive(in_spreads)) return;
-  const std::vector<double> spreads = cost_spreads(batch.game);
+  const GroupedGame* const grouped = batch.grouped;
+  LaneVector spreads = in_every_lane(cost_spreads(grouped != nullptr ? grouped->whole() : batch.game));
+  if (grouped != nullptr) spreads = grouped->groups().grouped(spreads);
   for (std::size_t i = 0; i < sizes_.size(); ++i) sizes_[i] = size * where(in_spreads, spreads[i], 1);
 }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/simulation/layout.h"
+
 namespace nashlag {
 
 std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_decade) {
@@ -18,7 +20,7 @@ std::vector<std::uint32_t> log_spaced(std::uint32_t iterations, std::size_t per_
 }
 
 Recorder::Recorder(const Batch& batch, ConstLaneSpan starts)
-    : batch_(batch), healthy_((1U << batch.runs.size()) - 1) {
+    : batch_(batch), in_groups_(plays_in_groups(batch)), healthy_((1U << batch.runs.size()) - 1) {
   for (std::size_t lane = 0; lane < (batch.equilibria_differ_by_seed() ? batch.runs.size() : 1); ++lane)
     measurements_.emplace_back(batch, lane, lane_of(starts, lane));
   const Space& space = batch.game.space();
@@ -41,13 +43,61 @@ void Recorder::extend_path(ConstLaneSpan position) {
       path_.size() / 2 < path_iterations_.size() ? path_iterations_[path_.size() / 2] : kNoIteration;
 }
 
-void Recorder::add_costs(ConstLaneSpan costs) {
-  vectorized([&] { diverged_ += 0 * sum_of(costs); });
+void Recorder::add_samples(const TurnRecord& record) {
+  vectorized([&] {
+    if (record.has_estimates) {
+      updates_.estimate_squares += sum_of(record.estimate_squares);
+      updates_.estimates += sum_of(record.moved);
+    }
+    if (!record.has_moves) return;
+    for (const Lanes& squares : record.move_squares) updates_.move_squares += squares;
+    updates_.moves += sum_of(record.moved);
+  });
 }
 
-void Recorder::end_iteration(std::uint32_t k) {
-  if (const Lanes* const step = std::exchange(step_, nullptr))
-    vectorized([&] { diverged_ += 0 * (updates_.estimate_squares * *step * *step + updates_.move_squares); });
+/// The same sums in the same order, by the cohorts that these players would have in a batch.
+void Recorder::add_grouped_samples(std::span<TurnRecord* const> records) {
+  const std::size_t players = batch_.game.space().players().size();
+  const auto sum = [&](double total, LaneVector TurnRecord::*terms, std::size_t in_a_row) {
+    double partial = 0;
+    std::size_t player = 0;
+    std::size_t end_of_row = in_a_row;
+    for (const TurnRecord* record : records) {
+      const double* term = (record->*terms)[0].data();
+      for (const std::size_t end = std::min(players, player + record->moved.size() * kLanes); player < end;) {
+        partial += *term++;
+        if (++player < end_of_row) continue;
+        total += std::exchange(partial, 0);
+        end_of_row += in_a_row;
+      }
+    }
+    return total + partial;
+  };
+  const double moved = sum(0, &TurnRecord::moved, players);
+  if (records[0]->has_estimates) {
+    updates_.estimate_squares =
+        sum(updates_.estimate_squares[0], &TurnRecord::estimate_squares, cohort_size(players));
+    updates_.estimates += moved;
+  }
+  if (!records[0]->has_moves) return;
+  updates_.move_squares = sum(updates_.move_squares[0], &TurnRecord::move_squares, 1);
+  updates_.moves += moved;
+}
+
+void Recorder::end_iteration(std::uint32_t k, std::span<TurnRecord* const> records) {
+  const auto is_sampled = [](const TurnRecord* record) { return record->has_estimates || record->has_moves; };
+  if (in_groups_ && is_sampled(records[0])) add_grouped_samples(records);
+  const Lanes* step = nullptr;  // Of the last agent to learn.
+  for (TurnRecord* record : records) {
+    if (!in_groups_ && is_sampled(record)) add_samples(*record);
+    record->has_estimates = record->has_moves = false;
+    if (record->step != nullptr) step = std::exchange(record->step, nullptr);
+  }
+  vectorized([&] {
+    for (const TurnRecord* record : records) diverged_ += record->diverged;
+    if (step != nullptr) diverged_ += 0 * (updates_.estimate_squares * *step * *step + updates_.move_squares);
+  });
+  if (in_groups_ && sum_of_lanes(diverged_) != 0) diverged_ = kNone;
   note_failures(k);
 }
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/archive/archive.h"
-#include "core/learning/agent.h"
 #include "core/simulation/measurements.h"
+#include "core/simulation/population.h"
 
 namespace nashlag {
 
@@ -24,16 +24,19 @@ class Recorder {
   void begin_window(std::uint32_t done) {
     if (point_ > 0 && done == batch_.recorded[point_ - 1]) updates_.begin_window();
   }
-  void add_costs(ConstLaneSpan costs);
-  void before_update(std::uint32_t k, std::uint32_t turn, Agent& agent, const Agent::Step& step) {
-    step_ = &agent.round(turn).step;
-    if (samples_estimates(k, turn)) updates_.add_estimates(agent.space().players(), step.gradient, step.moving);
-    if (samples_moves(k, turn)) before_.assign(agent.position().begin(), agent.position().end());
+  // These two write only to the cohort, so threads may call them at once.
+  void before_update(std::uint32_t k, std::uint32_t turn, Cohort& cohort, const Agent::Step& step) const {
+    Agent& agent = cohort.agent;
+    cohort.record.step = &agent.round(turn).step;
+    if (samples_estimates(k, turn)) cohort.record.sample_estimates(agent.space(), step);
+    if (samples_moves(k, turn)) cohort.record.before.assign(agent.position().begin(), agent.position().end());
   }
-  void after_update(std::uint32_t k, std::uint32_t turn, const Agent& agent, const Agent::Step& step) {
-    if (samples_moves(k, turn)) updates_.add_moves(agent.space(), before_, agent.position(), step.moving);
+  void after_update(std::uint32_t k, std::uint32_t turn, Cohort& cohort, const Agent::Step& step) const {
+    if (samples_moves(k, turn))
+      cohort.record.sample_moves(cohort.agent.space(), cohort.agent.position(), step.moving);
   }
-  void end_iteration(std::uint32_t k);
+  /// `records` are those of all cohorts, in order.
+  void end_iteration(std::uint32_t k, std::span<TurnRecord* const> records);
   /// After `end_iteration`, at the iteration `next`.
   void measure(const PlayState& play);
   /// As `Measurements::value_of`.
@@ -53,20 +56,22 @@ class Recorder {
   bool samples_moves(std::uint32_t k, std::uint32_t turn) const {
     return turn % 61 == 0 || k + 16 > batch_.iterations();
   }
+  void add_samples(const TurnRecord& record);
+  void add_grouped_samples(std::span<TurnRecord* const> records);
   void extend_path(ConstLaneSpan position);
   void note_failures(std::uint32_t k);
   void choose_next();
 
   UpdateTally updates_;
-  Lanes diverged_ = 0;           ///< Zero until something is not finite, and NaN from then on.
-  const Lanes* step_ = nullptr;  ///< Of the last agent to learn in this iteration.
+  Lanes diverged_ = 0;  ///< Zero until something is not finite, and NaN from then on.
   const Batch& batch_;
+  bool in_groups_;
   unsigned healthy_;
   std::array<std::uint32_t, kLanes> failed_at_ = {};
   std::size_t point_ = 0;  ///< Of the next recorded iteration.
   std::uint32_t next_ = 0;
   std::list<Measurements> measurements_;  ///< One for all runs, or one for each.
-  LaneVector before_, path_;
+  LaneVector path_;
   std::array<std::size_t, 2> plane_ = {};  ///< The coordinates of the path.
   std::vector<std::uint32_t> path_iterations_;
   std::uint32_t next_on_path_ = kNoIteration;

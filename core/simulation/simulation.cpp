@@ -2,25 +2,41 @@
 
 #include <algorithm>
 
+#include "core/simulation/layout.h"
 #include "core/simulation/progress_throttle.h"
 
 namespace nashlag {
 
-Simulation::Simulation(Batch batch)
+Simulation::Part::Part(const Batch& batch, ConstLaneSpan starts, KnownGame& known, std::size_t number,
+                       std::size_t parts)
+    : population(batch, starts, known, number, parts),
+      channel(batch.delays(), batch.seeds(), population.senders(batch), end_of_senders(batch),
+              batch.iterations()) {}
+
+Simulation::Simulation(Batch batch, Threads& threads)
     : batch_(std::move(batch)),
-      environment_(batch_),
-      population_(batch_, environment_),
-      channel_(batch_.delays(), {batch_.by_lane(&RunSpec::seed)}, population_.senders(batch_),
-               batch_.iterations()),
-      recorder_(batch_, population_.starts()),
-      average_(batch_.game.space()),
-      base_(population_.starts()),
-      direction_(zero_lanes(base_.size())),
-      delay_(batch_.game.space().players().size(), HUGE_VAL),
+      threads_(threads),
+      parts_(useful_threads(batch_, threads.count())),
+      grouped_(plays_in_groups(batch_) ? std::make_unique<GroupedGame>(batch_.game, threads, parts_.size())
+                                       : nullptr),
+      in_lanes_(grouped_ ? grouped_batch(batch_, *grouped_) : batch_),
+      base_(starts_of(batch_)),
+      environment_(in_lanes_),
+      recorder_(batch_, base_),
+      average_(in_lanes_.game.space()),
+      direction_(zero_lanes(in_lanes_.game.space().dimension())),
+      delay_(in_lanes_.game.space().players().size(), HUGE_VAL),
       used_(zero_lanes(delay_.size())),
       prices_(environment_.prices().begin(), environment_.prices().end()) {
+  if (grouped_) base_ = grouped_->groups().grouped(base_);
   environment_.start_from(base_);
-  for (const Cohort& cohort : population_.cohorts()) cohort.coordinates.scatter(cohort.agent.position(), base_);
+  for (std::size_t p = 0; p < parts_.size(); ++p) {
+    parts_[p] = std::make_unique<Part>(in_lanes_, base_, environment_, p, parts_.size());
+    for (Cohort& cohort : parts_[p]->population.cohorts()) {
+      cohort.coordinates.scatter(cohort.agent.position(), base_);
+      records_.push_back(&cohort.record);
+    }
+  }
 }
 
 void Simulation::step(std::uint32_t iterations, const Heartbeat& heartbeat) {
@@ -37,31 +53,39 @@ void Simulation::step(std::uint32_t iterations, const Heartbeat& heartbeat) {
   }
 }
 
-/// The one loop. An agent plays its next action straight after it has learned, while its arrays are in the
-/// cache.
+/// The one loop.
 void Simulation::play_until(std::uint32_t last) {
   environment_.begin(k_ + 1);
-  for (Cohort& cohort : population_.cohorts()) act(cohort, k_ + 1, k_ + 1 == last);
+  threads_.for_each_part(parts_.size(), [&](std::size_t p) {
+    for (Cohort& cohort : parts_[p]->population.cohorts()) act(*parts_[p], cohort, k_ + 1, k_ + 1 == last);
+  });
   while (k_ < last && !all_failed()) {
-    population_.prepare_schedules(++k_ + 1);
-    clock().lap(kSchedulePhase);
+    ++k_;
     environment_.evaluate();
     if (k_ == last) std::ranges::copy(environment_.prices(), prices_.begin());
     if (!prices_.empty()) operate();
     if (k_ < last) environment_.begin(k_ + 1);
     clock().lap(kCostPhase);
-    std::size_t sender = 0;
-    for (Cohort& cohort : population_.cohorts()) {
-      if (takes_feedback(cohort.conduct())) learn(cohort, sender++, cohort.turns.at(k_), k_ == last);
-      if (k_ < last) act(cohort, k_ + 1, k_ + 1 == last);
-    }
-    recorder_.end_iteration(k_);
+    threads_.for_each_part(parts_.size(), [&](std::size_t p) { take_turns(*parts_[p], last); });
+    recorder_.end_iteration(k_, records_);
     clock().lap(kMetricPhase);
   }
   if (k_ == last) shown_ = k_;
 }
 
-void Simulation::act(Cohort& cohort, std::uint32_t k, bool is_last) {
+/// An agent plays its next action straight after it has learned, while its arrays are in the cache.
+void Simulation::take_turns(Part& part, std::uint32_t last) {
+  part.population.prepare_schedules(k_ + 1);
+  part.population.clock().lap(kSchedulePhase);
+  std::size_t sender = 0;
+  for (Cohort& cohort : part.population.cohorts()) {
+    if (takes_feedback(cohort.conduct())) learn(part, cohort, sender++, k_ == last);
+    if (k_ < last) act(part, cohort, k_ + 1, k_ + 1 == last);
+  }
+}
+
+void Simulation::act(Part& part, Cohort& cohort, std::uint32_t k, bool is_last) {
+  PhaseClock& clock = part.population.clock();
   Agent& agent = cohort.agent;
   if (is_last) {
     for (const std::size_t j : cohort.coordinates.places()) direction_[j] = 0;
@@ -69,29 +93,31 @@ void Simulation::act(Cohort& cohort, std::uint32_t k, bool is_last) {
   }
   if (const std::uint32_t turn = cohort.turns.at(k); turn > 0) {
     const ConstLaneSpan direction = agent.sample_direction(turn);
-    clock().lap(kDirectionPhase);
+    clock.lap(kDirectionPhase);
     const Query query = environment_.query_of(cohort, direction);
     agent.play(turn, query);
     environment_.submit(cohort, query);
-    clock().lap(kPlayPhase);
+    clock.lap(kPlayPhase);
     if (is_last) cohort.coordinates.scatter(direction, direction_);
   } else {
     environment_.hold(cohort);
   }
   average_.add(cohort.coordinates, agent.position());
   if (is_last) cohort.coordinates.scatter(agent.position(), base_);
-  clock().lap(kMetricPhase);
+  clock.lap(kMetricPhase);
 }
 
-void Simulation::learn(Cohort& cohort, std::size_t sender, std::uint32_t turn, bool is_last) {
+void Simulation::learn(Part& part, Cohort& cohort, std::size_t sender, bool is_last) {
+  const std::uint32_t turn = cohort.turns.at(k_);
   if (turn == 0) return;
+  PhaseClock& clock = part.population.clock();
   Agent& agent = cohort.agent;
   const Environment::Observed observed = environment_.observed_by(cohort);
-  recorder_.add_costs(observed.cost);
-  const ConstLaneSpan delay = channel_.delay(sender, k_);
-  clock().lap(kDelayPhase);
-  channel_.send(observed.signal, observed.note, recorder_.healthy());
-  const Agent::Step step = agent.estimate(channel_);
+  cohort.record.check_costs(observed.cost);
+  const ConstLaneSpan delay = part.channel.delay(sender, k_);
+  clock.lap(kDelayPhase);
+  part.channel.send(observed.signal, observed.note, live_lanes());
+  const Agent::Step step = agent.estimate(part.channel);
   for (std::size_t i = 0; is_last && i < step.moving.size(); ++i) {
     const std::size_t player = cohort.players()[i];
     delay_[player] = delay[std::min(i, delay.size() - 1)];
@@ -99,41 +125,54 @@ void Simulation::learn(Cohort& cohort, std::size_t sender, std::uint32_t turn, b
       used_[player][lane] = cohort.turns.iteration_of(step.moving[i][lane]);
   }
   if (cohort.conduct() != Conduct::kLearns) return;
-  recorder_.before_update(k_, turn, agent, step);
-  clock().lap(kMetricPhase);
+  recorder_.before_update(k_, turn, cohort, step);
+  clock.lap(kMetricPhase);
   agent.update(turn, step);
-  clock().lap(kStepPhase);
-  recorder_.after_update(k_, turn, agent, step);
+  clock.lap(kStepPhase);
+  recorder_.after_update(k_, turn, cohort, step);
 }
 
 void Simulation::operate() {
   const Lanes no_cost = 0;
-  channel_.delay(channel_.senders() - 1, k_);
-  channel_.send({&no_cost, 1}, environment_.limit_values(), recorder_.healthy());
-  environment_.price_operator().learn(k_, channel_);
+  DelayChannel& channel = parts_.back()->channel;
+  channel.delay(channel.senders() - 1, k_);
+  channel.send({&no_cost, 1}, environment_.limit_values(), live_lanes());
+  environment_.price_operator().learn(k_, channel);
+}
+
+LaneVector Simulation::by_run(ConstLaneSpan entries) const {
+  return grouped_ ? grouped_->groups().ungrouped(entries) : LaneVector(entries.begin(), entries.end());
 }
 
 TraceStep Simulation::last_iteration(std::size_t lane) const {
-  if (shown_ == 0) return {0, lane_of(base_, lane), {}, {}, {}, {}, {}, lane_of(prices_, lane)};
-  return {shown_,
-          lane_of(base_, lane),
-          lane_of(direction_, lane),
-          lane_of(environment_.played(), lane),
-          lane_of(environment_.costs(), lane),
-          lane_of(delay_, lane),
-          lane_of(used_, lane),
-          lane_of(prices_, lane)};
+  const auto own = [&](ConstLaneSpan entries) { return lane_of(by_run(entries), lane); };
+  if (shown_ == 0) return {0, own(base_), {}, {}, {}, {}, {}, lane_of(prices_, lane)};
+  return {shown_,      own(base_), own(direction_),       own(environment_.played()), own(environment_.costs()),
+          own(delay_), own(used_), lane_of(prices_, lane)};
+}
+
+QueueTally& Simulation::gather_tallies() {
+  QueueTally& tally = parts_[0]->channel.tally();
+  for (std::size_t p = 1; p < parts_.size(); ++p) tally.take(parts_[p]->channel.tally());
+  return tally;
 }
 
 PlayState Simulation::play() {
+  std::array<ConstLaneSpan, 3> actions = {environment_.played(), base_, average_.mean(k_)};
+  const QueueTally& tally = gather_tallies();
+  if (grouped_) {
+    for (std::size_t a = 0; a < actions.size(); ++a) actions[a] = ungrouped_[a] = by_run(actions[a]);
+    ungrouped_tally_ = tally.across_lanes();
+  }
+  const auto [played, base, average] = actions;
   return {batch_.runs.size(),
           batch_.iterations(),
           k_,
-          environment_.played(),
-          base_,
-          average_.mean(k_),
+          played,
+          base,
+          average,
           environment_.drifting(),
-          channel_.tally(),
+          grouped_ ? ungrouped_tally_ : tally,
           recorder_.updates()};
 }
 
@@ -142,9 +181,9 @@ Lanes Simulation::value_of(std::size_t measure) {
 }
 
 void Simulation::save(const ByteSink& sink) {
-  for (const Cohort& cohort : population_.cohorts()) {
-    const MethodType& type = cohort.agent.type();
-    if (is_vetted(type) || type.resumable) continue;
+  for (std::size_t m = 0; m < batch_.mix().methods.size(); ++m) {
+    const MethodType& type = *batch_.mix().methods[m].type;
+    if (is_vetted(type) || type.resumable || batch_.mix().users_of(m, batch_.game.space()).empty()) continue;
     throw ArchiveError(
         type.name +
         " may have state that nashlag cannot see; if all of it is in `remember`, set `resumable` in its "
@@ -162,10 +201,13 @@ void Simulation::transfer(Archive archive) {
   archive(k_, shown_, LaneSpan(base_), LaneSpan(direction_), LaneSpan(delay_), LaneSpan(used_),
           LaneSpan(prices_));
   environment_.transfer(archive);
-  channel_.transfer(archive);
+  archive(gather_tallies());
+  for (const auto& part : parts_) part->channel.transfer(archive);
   recorder_.transfer(archive);
   average_.transfer(archive);
-  for (const Cohort& cohort : population_.cohorts()) cohort.agent.learner().transfer_state(archive);
+  for (const auto& part : parts_) {
+    for (const Cohort& cohort : part->population.cohorts()) cohort.agent.learner().transfer_state(archive);
+  }
 }
 
 std::vector<RunResult> run_batch(const Batch& batch) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "core/simulation/environment.h"
@@ -24,7 +25,8 @@ struct TraceStep {
 /// iterations are divided among the calls of `step` changes no bit.
 class Simulation {
  public:
-  explicit Simulation(Batch batch);
+  /// A large game divides each iteration among the `threads`, which must outlive it.
+  explicit Simulation(Batch batch, Threads& threads = one_thread());
   /// Its parts refer to each other.
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
@@ -53,26 +55,49 @@ class Simulation {
   /// Into a new simulation of an equal batch. After an `ArchiveError` it is of no more use.
   void load(const ByteSource& source);
 
-  PhaseClock& clock() { return population_.clock(); }
+  /// Of the calling thread.
+  PhaseClock& clock() { return parts_[0]->population.clock(); }
 
  private:
+  /// One thread's players, and the channel of their feedback.
+  struct Part {
+    Part(const Batch& batch, ConstLaneSpan starts, KnownGame& known, std::size_t number, std::size_t parts);
+
+    Population population;
+    DelayChannel channel;
+  };
+
+  /// An array of `in_lanes_`, as one of `batch_`.
+  LaneVector by_run(ConstLaneSpan entries) const;
+  /// A bit for each lane that is still played.
+  unsigned live_lanes() const { return grouped_ ? (1U << kLanes) - 1 : recorder_.healthy(); }
+  QueueTally& gather_tallies();
   PlayState play();
   void transfer(Archive archive);
   void play_until(std::uint32_t last);
-  void act(Cohort& cohort, std::uint32_t k, bool is_last);
-  void learn(Cohort& cohort, std::size_t sender, std::uint32_t turn, bool is_last);
+  void take_turns(Part& part, std::uint32_t last);
+  void act(Part& part, Cohort& cohort, std::uint32_t k, bool is_last);
+  void learn(Part& part, Cohort& cohort, std::size_t sender, bool is_last);
   /// The operator is the last sender.
   void operate();
 
   Batch batch_;
+  Threads& threads_;
+  std::vector<std::unique_ptr<Part>> parts_;
+  std::unique_ptr<const GroupedGame> grouped_;  ///< Null unless the lanes hold players.
+  /// What is played: `batch_`, or its `grouped_batch`. Only the recorder and the caller see the former.
+  Batch in_lanes_;
+  LaneVector base_;
   Environment environment_;
-  Population population_;
-  DelayChannel channel_;
   Recorder recorder_;
   IterateAverage average_;
+  std::vector<TurnRecord*> records_;  ///< Of all cohorts.
   std::uint32_t k_ = 0;
-  std::uint32_t shown_ = 0;  ///< The iteration that the arrays below are copies from.
-  LaneVector base_, direction_, delay_, used_, prices_;
+  std::uint32_t shown_ = 0;  ///< The iteration that `base_` and these arrays are copies from.
+  LaneVector direction_, delay_, used_, prices_;
+  // What the measures see of a grouped run.
+  std::array<LaneVector, 3> ungrouped_;
+  QueueTally ungrouped_tally_;
 };
 
 /// A result for each run.

@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <atomic>
 #include <future>
+#include <span>
+#include <thread>
+#include <utility>
+#include <vector>
 
 #include "experiments/common/listener.h"
 
@@ -21,7 +25,82 @@ void run_parallel_region(std::size_t threads, const std::function<void()>& work)
   if (fault) std::rethrow_exception(fault);
 }
 
+/// Waking a thread that sleeps takes longer than an iteration, so at first this keeps the core.
+template <class Condition>
+void wait_until(const Condition& holds) {
+  constexpr std::size_t kSpins = 20'000;
+  constexpr std::size_t kYields = 2'000;
+  for (std::size_t tries = 0; !holds(); ++tries) {
+    if (tries > kSpins + kYields) {
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+    } else if (tries > kSpins) {
+      std::this_thread::yield();
+    }
+  }
+}
+
+/// Each part has its own helper, whose cache holds it. If a helper is late, as on a busy machine, the calling
+/// thread takes its part rather than wait.
+class WaitingThreads final : public Threads {
+ public:
+  explicit WaitingThreads(std::size_t count) : count_(count) {}
+
+  std::size_t count() const override { return count_; }
+
+ private:
+  struct alignas(64) Helper {
+    enum State { kIdle, kOffered, kBusy };
+
+    void serve(const std::stop_token& stop) {
+      while (!stop.stop_requested()) {
+        wait_until([&] { return state.load(std::memory_order_relaxed) == kOffered || stop.stop_requested(); });
+        take_part();
+      }
+    }
+
+    void take_part() {
+      if (State offered = kOffered; !state.compare_exchange_strong(offered, kBusy)) return;
+      try {
+        (*part)(number);
+      } catch (...) {
+        fault = std::current_exception();
+      }
+      state.store(kIdle, std::memory_order_release);
+    }
+
+    std::atomic<State> state = kIdle;
+    const Part* part = nullptr;
+    std::size_t number = 0;
+    std::exception_ptr fault;
+    std::jthread thread;
+  };
+
+  /// The first of them has no thread of its own.
+  void run_parts(std::size_t parts, const Part& part) override {
+    while (helpers_.size() < parts) {
+      Helper& helper = *helpers_.emplace_back(std::make_unique<Helper>());
+      helper.number = helpers_.size() - 1;
+      if (helper.number > 0) helper.thread = std::jthread(std::bind_front(&Helper::serve, &helper));
+    }
+    const auto used = std::span(helpers_).first(parts);
+    for (const auto& helper : used) {
+      helper->part = &part;
+      helper->state.store(Helper::kOffered, std::memory_order_release);
+    }
+    for (const auto& helper : used) helper->take_part();
+    for (const auto& helper : used) wait_until([&] { return helper->state == Helper::kIdle; });
+    for (const auto& helper : used) {
+      if (helper->fault) std::rethrow_exception(std::exchange(helper->fault, nullptr));
+    }
+  }
+
+  std::size_t count_;
+  std::vector<std::unique_ptr<Helper>> helpers_;
+};
+
 }  // namespace
+
+std::unique_ptr<Threads> make_threads(std::size_t count) { return std::make_unique<WaitingThreads>(count); }
 
 void on_threads(std::size_t threads, const std::function<void()>& work,
                 const std::function<void()>& while_waiting) {

@@ -1,8 +1,11 @@
-// The only place that starts OpenMP threads.
+// The only place that starts threads.
 #pragma once
 
 #include <cstddef>
 #include <functional>
+#include <memory>
+
+#include "core/math/threads.h"
 
 namespace nashlag {
 
@@ -13,5 +16,9 @@ void on_threads(std::size_t threads, const std::function<void()>& work,
 
 /// Calls `visit` with each index below `count`, in no fixed order.
 void for_each_index(std::size_t count, std::size_t threads, const std::function<void(std::size_t)>& visit);
+
+/// The calling thread and `count` - 1 more, for work of a few microseconds. They start when they are first
+/// needed.
+std::unique_ptr<Threads> make_threads(std::size_t count);
 
 }  // namespace nashlag

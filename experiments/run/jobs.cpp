@@ -8,6 +8,7 @@
 #include <set>
 #include <tuple>
 
+#include "core/simulation/layout.h"
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
 
@@ -88,6 +89,7 @@ std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending,
       job.push_back(*at);
     }
     while (job.size() > 1 && job_bytes(study, job) > bytes) job.pop_back();
+    if (job.size() < kLanes && is_quicker_apart(study.batch_of(job))) job.resize(1);
     next += static_cast<std::ptrdiff_t>(job.size());
     weighed.emplace_back(job_weight(study, job), job);
   }

@@ -104,10 +104,13 @@ Computed compute_stage(const Study& study, const Resources& resources, Cluster& 
   Assignments assigned = assign(study, pending, checkpoints.find(pending, runs),
                                 resources.threads * cluster.ranks(), resources.memory, listener);
   stage.resumed = assigned.resumed;
+  Resources own = resources;
+  own.threads_per_job =
+      std::max<std::size_t>(1, resources.threads / std::max<std::size_t>(1, assigned.jobs.size()));
   HeadQueue queue(study, std::move(assigned.jobs), log, checkpoints, runs, listener);
   const RunsInProgress in_progress(listener);
   try {
-    cluster.lead(queue, plan, [&] { work_through(queue, study, resources, listener); });
+    cluster.lead(queue, plan, [&] { work_through(queue, study, own, listener); });
     log.close();
   } catch (const std::system_error& fault) {
     throw std::runtime_error(fmt::format("{}; {}", fault.what(), resume_hint(checkpoints.runs_saved())));

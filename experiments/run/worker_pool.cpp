@@ -22,6 +22,7 @@ class WorkerPool {
         study_(study),
         listener_(listener),
         checkpoint_seconds_(resources.checkpoint_seconds),
+        threads_per_job_(resources.threads_per_job),
         free_bytes_(resources.memory) {}
 
   void work() {
@@ -68,15 +69,15 @@ class WorkerPool {
                        study_.plan.seed_of(job[0]));
   }
 
-  std::unique_ptr<Simulation> begin(const Batch& batch, const Job& job, bool resumes) {
+  std::unique_ptr<Simulation> begin(const Batch& batch, const Job& job, bool resumes, Threads& threads) {
     try {
-      auto simulation = std::make_unique<Simulation>(batch);
+      auto simulation = std::make_unique<Simulation>(batch, threads);
       if (resumes) load_state(*simulation, job, queue_);
       return simulation;
     } catch (const ArchiveError& fault) {
       listener_.warn(
           fmt::format("{}: the checkpoint of its batch is ignored: {}", describe(job), fault.what()));
-      return std::make_unique<Simulation>(batch);
+      return std::make_unique<Simulation>(batch, threads);
     }
   }
 
@@ -92,7 +93,8 @@ class WorkerPool {
 
   /// Empty if it was stopped.
   std::vector<RunResult> simulate(const Batch& batch, const Job& job, bool resumes) {
-    const std::unique_ptr<Simulation> simulation = begin(batch, job, resumes);
+    const std::unique_ptr<Threads> threads = make_threads(threads_per_job_);
+    const std::unique_ptr<Simulation> simulation = begin(batch, job, resumes, *threads);
     Stopwatch unsaved;
     simulation->step(kMaxIterations, [&](std::uint32_t iterations) {
       queue_.advanced(job, iterations);
@@ -134,6 +136,7 @@ class WorkerPool {
   const Study& study_;
   Listener& listener_;
   double checkpoint_seconds_;
+  std::size_t threads_per_job_;
   std::mutex mutex_;
   std::condition_variable released_;
   double free_bytes_;
@@ -149,7 +152,7 @@ void work_through(JobQueue& queue, const Study& study, const Resources& resource
   WorkerPool pool(queue, study, resources, listener);
   // A listener may hear of a stop on the calling thread only.
   on_threads(
-      resources.threads, [&] { pool.work(); }, [&] { listener.wants_stop(); });
+      resources.threads / resources.threads_per_job, [&] { pool.work(); }, [&] { listener.wants_stop(); });
 }
 
 }  // namespace nashlag

@@ -7,9 +7,10 @@ namespace nashlag {
 
 /// What one process may use.
 struct Resources {
-  std::size_t threads = 0;         ///< 0 for its share of the cores.
-  double memory = 0;               ///< In bytes; 0 for its share of what is free.
-  double checkpoint_seconds = 60;  ///< Between the checkpoints of a job; 0 for none, even at a stop.
+  std::size_t threads = 0;          ///< 0 for its share of the cores.
+  double memory = 0;                ///< In bytes; 0 for its share of what is free.
+  double checkpoint_seconds = 60;   ///< Between the checkpoints of a job; 0 for none, even at a stop.
+  std::size_t threads_per_job = 1;  ///< Of the `threads`. It is more where jobs are fewer than those.
 };
 
 /// Works through the queue's jobs on OpenMP threads, until none is left or a stop is wanted. A thread waits

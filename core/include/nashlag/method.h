@@ -159,6 +159,7 @@ class Learner {
   std::size_t first_player_;
   std::span<const std::size_t> numbers_, dimensions_;
   std::vector<double> inverse_radii_;
+  LaneVector group_centres_, group_inverse_radii_;  ///< Empty unless the lanes hold players.
   Point point_;
   std::deque<LaneVector> memory_, lists_;
 };
@@ -249,6 +250,9 @@ struct MethodType {
   std::vector<Tunable> tunable = {tunable_step(), tunable_radius()};
   /// Its source, as BibTeX entries, for the end of a report.
   std::string bibtex = {};
+  /// Not public: whether each lane may hold another player. The learner must then leave all that depends on a
+  /// player's number or set to the functions of `Learner`.
+  bool allows_groups = false;
 
   MethodSettings defaults() const;
 };

@@ -11,8 +11,6 @@
 
 namespace nashlag {
 
-struct ChainTask;
-
 class Space {
  public:
   explicit Space(std::vector<SetPtr> sets);
@@ -42,11 +40,13 @@ class Space {
   std::span<const Slice> players_with_equalities() const { return with_equalities_; }
 
  private:
+  struct Chains;
+
   std::vector<SetPtr> sets_;
   std::vector<Slice> players_, free_, with_equalities_;
   std::vector<const AffineHull*> lifters_;  ///< For each of `with_equalities_`.
   std::vector<double> centre_;
-  std::shared_ptr<const std::vector<ChainTask>> chains_;  ///< Projected together, which hides their latency.
+  std::shared_ptr<const Chains> chains_;  ///< Projected together, which hides their latency.
   std::vector<Slice> boxes_, others_;
 };
 
