@@ -78,11 +78,22 @@ HWY_INLINE void write_terms(const ThermalCosts& model, Slots slots, const Lanes*
   Lanes* term = terms.data();
   for (const Clique& clique : model.cliques) {
     if (model.range == LoadRange::kMild) {
-      for_each_below(slots, [&](std::size_t t) HWY_ATTR {
-        Wide product = 1.0;
-        for (const std::size_t i : clique.members) product = times(product, removal[i * slots + t]);
-        store(over(1.0, product), term[t]);
-      });
+      // A few slots at a time stay in registers.
+      constexpr std::size_t kSlots = 4;
+      for (std::size_t first = 0; first < slots; first += kSlots) {
+        const std::size_t count = std::min<std::size_t>(kSlots, slots - first);
+        std::array<Wide, kSlots> products = {1.0, 1.0, 1.0, 1.0};
+        const auto each_slot = [&](const auto& visit) HWY_ATTR {
+#pragma GCC unroll 4
+          for (std::size_t t = 0; t < kSlots; ++t) {
+            if (t < count) visit(products[t], first + t);
+          }
+        };
+        for (const std::size_t i : clique.members)
+          each_slot([&](Wide& product, std::size_t t)
+                        HWY_ATTR { product = times(product, removal[i * slots + t]); });
+        each_slot([&](const Wide& product, std::size_t t) HWY_ATTR { store(over(1.0, product), term[t]); });
+      }
     } else {
       for (std::size_t part = 0; part < kLanes; part += kWidth)
         load_below_peak(clique, kNobody, model.smoothing, x, slots, term, part);

@@ -90,9 +90,11 @@ LaneSpan Learner::remember(std::size_t count) { return memory_.emplace_back(zero
 
 void Learner::perturb(ConstLaneSpan x, const Round& round, const Query& query) const {
   const auto around = [&](const auto* centre, const auto* inverse) {
-    vectorized([=, &round, played = query.played, direction = query.direction] {
+    vectorized([=, &round, size = x.size(), x = x.data(), played = query.played.data(),
+                direction = query.direction.data()] {
       const Lanes radius = round.radius;
-      for (std::size_t j = 0; j < x.size(); ++j)
+#pragma GCC unroll 4
+      for (std::size_t j = 0; j < size; ++j)
         played[j] = x[j] + radius * (inverse[j] * (centre[j] - x[j]) + direction[j]);
     });
   };
@@ -114,17 +116,25 @@ void Learner::perturb(ConstLaneSpan x, ConstLaneSpan radii, const Query& query) 
 
 void Learner::scale_directions(const Feedback& feedback, LaneSpan gradient) const {
   vectorized([&] {
-    for (const Slice& i : players()) {
-      const Lanes weight = space_.intrinsic_dimension(i) * feedback.cost[i.index] / feedback.radius[i.index];
-      for (std::size_t j = i.first; j < i.last; ++j) gradient[j] = weight * feedback.direction[j];
+    // Copies, since a store to `Lanes` could otherwise change any of these pointers.
+    const Slice* free = space_.free_places().data();
+    const Lanes* const cost = feedback.cost.data();
+    const Lanes* const radius = feedback.radius.data();
+    const Lanes* const direction = feedback.direction.data();
+    Lanes* const out = gradient.data();
+    for (const Slice i : players()) {
+      const Lanes weight = static_cast<int>(free++->size()) * cost[i.index] / radius[i.index];
+      for (std::size_t j = i.first; j < i.last; ++j) out[j] = weight * direction[j];
     }
   });
 }
 
 void Learner::descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const {
   if (point.logits.empty()) {
-    vectorized([&] {
-      for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = point.x[j] - step * gradient[j];
+    vectorized([&step, x = point.x.data(), target = gradient.data(), size = gradient.size()] {
+      const Lanes length = step;
+#pragma GCC unroll 4
+      for (std::size_t j = 0; j < size; ++j) target[j] = x[j] - length * target[j];
     });
     space_.project(gradient, moving, point.x);
     return;

@@ -6,14 +6,9 @@
 #include <atomic>
 
 namespace nashlag {
-namespace {
 
 /// Before this is initialised it reads as the portable target, which gives the same bits.
-std::atomic<SimdTarget> chosen_target = supported_simd_targets().front();
-
-}  // namespace
-
-SimdTarget detail::simd_target() { return chosen_target.load(std::memory_order_relaxed); }
+std::atomic<SimdTarget> detail::chosen_simd_target = supported_simd_targets().front();
 
 std::vector<SimdTarget> supported_simd_targets() {
   std::vector<SimdTarget> targets;
@@ -27,7 +22,7 @@ std::vector<SimdTarget> supported_simd_targets() {
   return targets;
 }
 
-void pin_simd_target(SimdTarget target) { chosen_target = target; }
+void pin_simd_target(SimdTarget target) { detail::chosen_simd_target = target; }
 
 std::string_view name_of(SimdTarget target) {
   constexpr std::array<std::string_view, 4> kNames = {"portable", "avx2", "avx512", "neon"};

@@ -117,7 +117,7 @@ HWY_INLINE Vector fused_minus(Vector a, Vector b, Vector c) {
 /// Independent vectors that go through a long calculation step by step, so that the core always has work.
 template <std::size_t kCount>
 using Several = std::array<Vector, kCount>;
-constexpr std::size_t kInterleaved = std::max<std::size_t>(4, kParts);
+constexpr std::size_t kInterleaved = NASHLAG_WIDE_X86 ? 8 : std::max<std::size_t>(4, kParts);
 
 template <std::size_t kCount, class Make>
 HWY_INLINE Several<kCount> several(const Make& make) {
@@ -138,7 +138,7 @@ HWY_INLINE void transform(ConstLaneSpan from, LaneSpan to, const Function& funct
 #pragma GCC unroll 8
     for (std::size_t j = 0; j < kCount; ++j) hn::Store(results[j], Doubles(), out + at + j * kWidth);
   }
-  if constexpr (kCount > kParts) transform<kParts>(from, to, function, at);
+  if constexpr (kCount > kParts) transform<kCount / 2>(from, to, function, at);
 }
 
 /// Coefficients from the constant up. Those in use interpolate their function at Chebyshev nodes.

@@ -15,8 +15,9 @@ class IterateAverage {
   /// Those coordinates of X_k.
   void add(const Selection& coordinates, ConstLaneSpan position) {
     if (coordinates.is_consecutive()) {
-      return vectorized([position, sums = &sums_[coordinates[0]]] {
-        for (std::size_t j = 0; j < position.size(); ++j) sums[j] += position[j];
+      return vectorized([x = position.data(), size = position.size(), sums = &sums_[coordinates[0]]] {
+#pragma GCC unroll 4
+        for (std::size_t j = 0; j < size; ++j) sums[j] += x[j];
       });
     }
     vectorized([position, places = coordinates.places(), sums = sums_.data()] {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <concepts>
 #include <cstddef>
 #include <functional>
@@ -149,7 +150,9 @@ namespace detail {
 
 enum class SimdTarget { kPortable, kAvx2, kAvx512, kNeon };
 
-SimdTarget simd_target();
+extern std::atomic<SimdTarget> chosen_simd_target;
+
+inline SimdTarget simd_target() { return chosen_simd_target.load(std::memory_order_relaxed); }
 
 #if defined(__x86_64__)
 template <class Body>
@@ -169,8 +172,9 @@ template <class Body>
 template <class Body>
 void vectorized(Body body) {
 #if defined(__x86_64__)
-  if (detail::simd_target() == detail::SimdTarget::kAvx512) return detail::with_avx512(body);
-  if (detail::simd_target() == detail::SimdTarget::kAvx2) return detail::with_avx2(body);
+  const detail::SimdTarget target = detail::simd_target();
+  if (target == detail::SimdTarget::kAvx512) return detail::with_avx512(body);
+  if (target == detail::SimdTarget::kAvx2) return detail::with_avx2(body);
 #endif
   body();
 }
