@@ -9,7 +9,7 @@
 namespace nashlag {
 
 /// Why a run failed. The numbers are stored.
-enum class Failure { kNotFinite, kException, kLeftSet, kWroteNote, kWroteAnchor };
+enum class Failure : std::uint8_t { kNotFinite, kException, kLeftSet, kWroteNote, kWroteAnchor };
 
 std::string_view describe(Failure failure);
 /// Whether the method's code is at fault, rather than the run's luck.

@@ -42,6 +42,8 @@ struct Series {
   std::string name;
   std::size_t length;
   std::string definition = {};  ///< As in `MeasureType`.
+
+  bool operator==(const Series&) const = default;
 };
 
 /// Many runs share one.

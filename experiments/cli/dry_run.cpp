@@ -94,9 +94,7 @@ void dry_run(const Study& study, const std::filesystem::path& out, const Resourc
     fmt::print("{}: {}{}{}\n", names.describe(c), name_of(cell.coverage), cell.note.empty() ? "" : ": ",
                cell.note);
   }
-  RunResults stored;
-  load_runs(out, plan, stored, listener);
-  const std::vector<std::size_t> pending = pending_runs(plan, stored);
+  const std::vector<std::size_t> pending = pending_runs(plan, load_runs(out, plan, listener));
   const std::vector<Job> jobs = pack_jobs(study, pending, resources.threads, bytes);
   fmt::print("{} x {} = {} of {}; {} to compute\n", counted(plan.cells.size(), "cell"),
              counted(plan.seeds.size(), "seed"), counted(plan.run_count(), "run"),

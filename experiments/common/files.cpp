@@ -35,17 +35,28 @@ void File::write(std::string_view bytes) {
   }
 }
 
-std::string File::read(std::size_t count) {
+template <class ReadSome>
+std::string File::read_all(std::size_t count, const ReadSome& read_some) const {
   std::string bytes(count, '\0');
   std::size_t filled = 0;
   while (filled < count) {
-    const ssize_t got = ::read(descriptor_, &bytes[filled], count - filled);
+    const ssize_t got = read_some(&bytes[filled], filled);
     if (got == 0) break;
     if (got < 0 && errno != EINTR) fail("read");
     if (got > 0) filled += got;
   }
   bytes.resize(filled);
   return bytes;
+}
+
+std::string File::read(std::size_t count) {
+  return read_all(count, [&](char* to, std::size_t filled) { return ::read(descriptor_, to, count - filled); });
+}
+
+std::string File::read_at(std::uint64_t offset, std::size_t count) const {
+  return read_all(count, [&](char* to, std::size_t filled) {
+    return ::pread(descriptor_, to, count - filled, static_cast<off_t>(offset + filled));
+  });
 }
 
 void File::seek(std::size_t offset) {

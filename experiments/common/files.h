@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <cstdint>
 #include <cstring>
 #include <filesystem>
 #include <string>
@@ -21,6 +22,8 @@ class File {
   void write(std::string_view bytes);
   /// Up to `count` bytes; fewer only at the end.
   std::string read(std::size_t count);
+  /// The same from that offset, for any thread at any time.
+  std::string read_at(std::uint64_t offset, std::size_t count) const;
   void seek(std::size_t offset);
   /// Waits until the bytes are on the disk.
   void flush();
@@ -31,6 +34,8 @@ class File {
 
  private:
   [[noreturn]] void fail(const char* action) const;
+  template <class ReadSome>
+  std::string read_all(std::size_t count, const ReadSome& read_some) const;
 
   std::filesystem::path path_;
   int descriptor_;

@@ -1,26 +1,29 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "core/simulation/run_result.h"
 #include "experiments/plan/plan.h"
+#include "experiments/plan/run_results.h"
 
 namespace nashlag {
-
-/// By run number. Empty where the cell is invalid or the run is not done.
-using RunResults = std::vector<std::optional<RunResult>>;
 
 struct Results {
   Plan plan;
   RunResults runs;
 
-  std::span<const std::optional<RunResult>> runs_of(std::size_t cell) const {
-    return std::span(runs).subspan(cell * plan.seeds.size(), plan.seeds.size());
+  std::span<const RunResults::Note> notes_of(std::size_t cell) const {
+    return runs.notes().subspan(cell * plan.seeds.size(), plan.seeds.size());
+  }
+  std::size_t count(std::size_t cell, RunResults::Note::Status status) const {
+    return std::ranges::count(notes_of(cell), status, &RunResults::Note::status);
+  }
+  /// Seed by seed, with null for a missing run.
+  void visit(std::size_t cell, const std::function<void(const RunResult*)>& visitor) const {
+    runs.visit(cell * plan.seeds.size(), plan.seeds.size(), visitor);
   }
 };
 
-inline bool healthy(const std::optional<RunResult>& run) { return run && run->failed_at == 0; }
+inline bool healthy(const RunResult* run) { return run != nullptr && run->failed_at == 0; }
 
 /// The runs of the plan's shard that are valid and not yet in `runs`, which may be empty.
 std::vector<std::size_t> pending_runs(const Plan& plan, const RunResults& runs);

@@ -184,7 +184,7 @@ class GameFigures {
       curve.missing_runs = 1;
       return;
     }
-    const std::vector<double>& path = results_.runs[run]->learned->path;
+    const std::vector<double> path = results_.runs[run]->learned->path;
     for (std::size_t at = 0; at < path.size(); at += 2) curve.points.push_back({path[at], {path[at + 1]}});
     has_paths_ = has_paths_ || !path.empty();
   }
@@ -195,7 +195,7 @@ class GameFigures {
       if (paths_.panels.back().curves[c].points.empty()) continue;
       const GameNotes& game = results_.plan.games[results_.plan.cells[panel.cells[c].cell].levels[kGame]];
       const bool two_players = game.dimensions.size() == 2;
-      const Learned& learned = *results_.runs[panel.cells[c].cell * results_.plan.seeds.size()]->learned;
+      const Learned learned = *results_.runs[panel.cells[c].cell * results_.plan.seeds.size()]->learned;
       for (const std::vector<double>& point :
            learned.reference.empty() ? game.equilibria : std::vector(1, learned.reference))
         rings.points.push_back({point[0], {point[two_players ? game.dimensions[0] : 1]}});

@@ -190,8 +190,8 @@ void write_report(Folder& folder, const Answer& answer, const Value& manifest, s
   const Plan& plan = answer.grid.results.plan;
   const std::vector<Figure> figures = figures_of(answer);
   const std::vector<std::string> pictures = draw_figures(folder, figures, threads, listener);
-  const std::size_t ok =
-      std::count_if(answer.grid.results.runs.begin(), answer.grid.results.runs.end(), healthy);
+  const std::size_t ok = std::ranges::count(answer.grid.results.runs.notes(), RunResults::Note::kHealthy,
+                                            &RunResults::Note::status);
   std::string page = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{0}</title>\n"

@@ -54,7 +54,7 @@ BandsPlot tracking_plot(const Results& results, const std::vector<TrackPanel>& p
   for (const auto& [method, setting, cell] : panels) {
     const std::size_t run = cell * results.plan.seeds.size();
     if (!has_actions(results, run) || results.runs[run]->learned->track.size() <= 1) continue;
-    const std::vector<double>& track = results.runs[run]->learned->track;
+    const std::vector<double> track = results.runs[run]->learned->track;
     Curve played{"played", {}};
     Curve equilibrium{"equilibrium", {}};
     for (std::size_t at = 1; at + 2 < track.size(); at += 3) {

@@ -5,15 +5,14 @@
 namespace nashlag {
 
 HeadQueue::HeadQueue(const Study& study, std::vector<Assignment> jobs, RunLog& log, Checkpoints& checkpoints,
-                     RunResults& runs, Listener& listener)
+                     Listener& listener)
     : study_(study),
       names_(study.plan),
       jobs_(std::move(jobs)),
       checkpoints_(checkpoints),
       listener_(listener),
       log_(log),
-      runs_(runs),
-      run_count_(pending_runs(study.plan, runs).size()) {
+      run_count_(pending_runs(study.plan, log.runs()).size()) {
   for (const auto& [job, saved] : jobs_) {
     work_ += job_weight(study, job) * (study.plan.recorded.back() - saved);
   }
@@ -32,19 +31,17 @@ void HeadQueue::advanced(const Job& job, std::uint32_t iterations) {
 
 void HeadQueue::hand_in(const Job& job, std::vector<RunResult> results) {
   const std::lock_guard lock(mutex_);
-  Job fresh;
   for (std::size_t i = 0; i < job.size(); ++i) {
-    if (runs_[job[i]]) continue;  // A resumed batch may hold runs that were done elsewhere.
-    fresh.push_back(job[i]);
+    if (log_.runs().has(job[i])) continue;  // A resumed batch may hold runs that were done elsewhere.
     if (results[i].failed_at != 0) report_failure(job[i], results[i]);
-    runs_[job[i]] = std::move(results[i]);
+    log_.append(job[i], results[i]);
+    ++computed_;
   }
-  log_.append(fresh, runs_);
+  log_.write();
   if (checkpoints_.has(job)) {
     log_.flush();  // Or a power cut could take both the results and the checkpoint.
     checkpoints_.remove(job);
   }
-  computed_ += fresh.size();
   report_progress();
 }
 

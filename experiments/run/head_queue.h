@@ -15,7 +15,7 @@ namespace nashlag {
 class HeadQueue final : public JobQueue {
  public:
   HeadQueue(const Study& study, std::vector<Assignment> jobs, RunLog& log, Checkpoints& checkpoints,
-            RunResults& runs, Listener& listener);
+            Listener& listener);
 
   Assignment next() override;
   void advanced(const Job& job, std::uint32_t iterations) override;
@@ -45,7 +45,6 @@ class HeadQueue final : public JobQueue {
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;
   RunLog& log_;
-  RunResults& runs_;
   std::size_t run_count_;
   std::size_t computed_ = 0;
   std::size_t failures_ = 0;

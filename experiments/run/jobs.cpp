@@ -58,19 +58,31 @@ class Packing {
   std::vector<std::size_t> kinds_, policies_;  ///< By method.
 };
 
+/// Of one run with its actions, in the largest game.
 double action_bytes(const Plan& plan) {
   const std::size_t path = 2 * log_spaced(plan.recorded.back(), kPathPointsPerDecade).size();
-  const bool has_losses =
-      has_loss(plan.measures, MeasureType::kGap) || has_loss(plan.measures, MeasureType::kRegret);
-  std::size_t numbers = 0;
-  for (const Cell& cell : plan.cells) {
-    const std::vector<std::size_t>& players = plan.games[cell.levels[kGame]].dimensions;
+  std::size_t most = 0;
+  for (const GameNotes& game : plan.games) {
+    const std::vector<std::size_t>& players = game.dimensions;
     const std::size_t coordinates = std::reduce(players.begin(), players.end());
-    numbers += 2 * coordinates + (has_losses ? 3 : 1) * players.size() +
-               (has_losses ? 2 : 1) * plan.recorded.size() + (players.size() <= 2 ? path : 0);
+    most = std::max(most, 2 * coordinates + 3 * players.size() + (players.size() <= 2 ? path : 0));
   }
-  return static_cast<double>(numbers * sizeof(double) + plan.cells.size() * sizeof(Learned)) *
-         static_cast<double>(plan.action_seeds);
+  return static_cast<double>(most * sizeof(double) + sizeof(Learned));
+}
+
+/// What one stage holds while its tables are written.
+double stage_bytes(const Plan& plan, std::size_t cells) {
+  constexpr double kPerRun = sizeof(RunResults::Note) + 40;  // With its places in the lists of jobs.
+  constexpr double kPerCell = 4000;                          // Its plan and its summary.
+  constexpr double kPerSeed = 200;                           // The columns of a cell.
+  const auto runs = static_cast<double>(cells * plan.seeds.size());
+  const auto with_actions = static_cast<double>(plan.action_seeds);
+  const auto numbers = static_cast<double>(total_length(*series_of(plan.measures, plan.recorded.size(), true)));
+  const double stored = runs * (sizeof(RunResult) + sizeof(double) * numbers) +
+                        static_cast<double>(cells) * with_actions * action_bytes(plan);
+  return kPerRun * runs + kPerCell * static_cast<double>(cells) +
+         kPerSeed * static_cast<double>(plan.seeds.size()) + with_actions * action_bytes(plan) +
+         std::min<double>(RunResults::kCacheBytes, stored / static_cast<double>(plan.shard.count));
 }
 
 }  // namespace
@@ -128,21 +140,13 @@ HeldResults held_results(const Study& study) {
   const Plan& plan = study.plan;
   const bool has_second_stage = study.question.tuned() && plan.shard.count == 1;
   const std::size_t cells = has_second_stage ? plan.most_cells() : plan.cells.size();
-  std::size_t count = cells * plan.seeds.size();
-  double actions = action_bytes(plan) * static_cast<double>(cells) / static_cast<double>(plan.cells.size());
+  HeldResults held{cells * plan.seeds.size(), stage_bytes(plan, cells)};
   if (has_second_stage) {
     const Plan fresh = likely_fresh_plan(plan, study.question.fresh_seeds);
-    count += fresh.run_count();
-    actions += action_bytes(fresh);
+    held.runs += fresh.run_count();
+    held.bytes += stage_bytes(fresh, fresh.cells.size());
   }
-  constexpr std::size_t kShareOfList = 64;  // A batch has one list of its series.
-  const std::size_t held = sizeof(RunResults::value_type) + 2 * sizeof(std::size_t);
-  const std::size_t curves =
-      sizeof(double) * total_length(*series_of(plan.measures, plan.recorded.size(), false)) + kShareOfList;
-  const auto runs = static_cast<double>(count);
-  // Loading holds a second copy of the numbers.
-  return {count, runs * held + 2 * (runs * static_cast<double>(curves) + actions) /
-                                   static_cast<double>(plan.shard.count)};
+  return held;
 }
 
 double bytes_for_jobs(const Study& study, double limit) {
@@ -153,8 +157,7 @@ double bytes_for_jobs(const Study& study, double limit) {
   };
   const auto [runs, results] = held_results(study);
   if (results > limit) {
-    refuse("the results of " + counted(runs, "run") + " need", results,
-           "lower seeds, actions or points_per_decade");
+    refuse("the results of " + counted(runs, "run") + " need", results, "lower seeds or actions");
   }
   const Packing packing(study);
   std::set<decltype(packing.order(0))> seen;

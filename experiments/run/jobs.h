@@ -19,7 +19,7 @@ std::vector<Job> pack_jobs(const Study& study, std::vector<std::size_t> pending,
 double job_weight(const Study& study, const Job& job);
 double job_bytes(const Study& study, const Job& job);
 
-/// The results of both stages are held until the tables are written.
+/// What the runs of both stages take in memory, beside the jobs that compute them.
 struct HeldResults {
   std::size_t runs;
   double bytes;

@@ -87,9 +87,8 @@ Computed compute_stage(const Study& study, const Resources& resources, Cluster& 
                        Listener& listener) {
   const Plan& plan = study.plan;
   Computed stage;
-  RunResults& runs = stage.runs;
-  RunLog log(folder, plan, runs, listener);
-  const std::vector<std::size_t> pending = pending_runs(plan, runs);
+  RunLog log(folder, plan, listener);
+  const std::vector<std::size_t> pending = pending_runs(plan, log.runs());
   stage.reused = pending_runs(plan, {}).size() - pending.size();
   if (plan.searching && plan.shard.count == 1) {
     if (!pending.empty())
@@ -101,21 +100,21 @@ Computed compute_stage(const Study& study, const Resources& resources, Cluster& 
                               counted(pending.size(), "run"), stage.reused));
   }
   Checkpoints checkpoints(folder, plan, listener);
-  Assignments assigned = assign(study, pending, checkpoints.find(pending, runs),
+  Assignments assigned = assign(study, pending, checkpoints.find(pending, log.runs()),
                                 resources.threads * cluster.ranks(), resources.memory, listener);
   stage.resumed = assigned.resumed;
   Resources own = resources;
   own.threads_per_job =
       std::max<std::size_t>(1, resources.threads / std::max<std::size_t>(1, assigned.jobs.size()));
-  HeadQueue queue(study, std::move(assigned.jobs), log, checkpoints, runs, listener);
+  HeadQueue queue(study, std::move(assigned.jobs), log, checkpoints, listener);
   const RunsInProgress in_progress(listener);
   try {
     cluster.lead(queue, plan, [&] { work_through(queue, study, own, listener); });
-    log.close();
+    stage.runs = log.close();
   } catch (const std::system_error& fault) {
     throw std::runtime_error(fmt::format("{}; {}", fault.what(), resume_hint(checkpoints.runs_saved())));
   }
-  checkpoints.remove_finished(runs);
+  checkpoints.remove_finished(stage.runs);
   stage.computed = queue.computed();
   if (stage.computed < pending.size()) {
     throw Stopped(fmt::format("stopped after {} of {}; {}", stage.computed, counted(pending.size(), "run"),

@@ -137,7 +137,7 @@ std::vector<Checkpoints::Saved> Checkpoints::find(std::span<const std::size_t> p
 }
 
 void Checkpoints::remove_finished(const RunResults& done) {
-  const auto is_done = [&](std::size_t run) { return done[run].has_value(); };
+  const auto is_done = [&](std::size_t run) { return done.has(run); };
   std::error_code ignored;
   for (const fs::path& path : files()) {
     try {

@@ -100,11 +100,15 @@ void Folder::replace(const fs::path& target, const std::function<void(File&)>& f
   fs::rename(draft, target);
 }
 
-void Folder::write_in_store(const std::string& name, std::string_view bytes) {
+void Folder::write_in_store(const std::string& name, const std::function<void(File&)>& fill) {
   replace(in_store(name), [&](File& file) {
-    file.write(bytes);
+    fill(file);
     file.flush();
   });
+}
+
+void Folder::write_in_store(const std::string& name, std::string_view bytes) {
+  write_in_store(name, [&](File& file) { file.write(bytes); });
 }
 
 /// It is saved often and can be recovered, so it does not wait for the disk.

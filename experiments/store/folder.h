@@ -36,6 +36,7 @@ class Folder {
   bool write(const std::string& name, std::string_view bytes);
   /// As `write`, but a file that the user has edited since is kept.
   void write_editable(const std::string& name, std::string_view bytes);
+  void write_in_store(const std::string& name, const std::function<void(File&)>& fill);
   void write_in_store(const std::string& name, std::string_view bytes);
   /// Removes our files whose names start so, since they would describe older results. Editable ones stay.
   void remove_written(const std::string& prefix);

@@ -27,10 +27,12 @@ struct Contents {
 };
 
 /// A record ends before all that it announces.
-struct CutShort {};
+struct CutShort {
+  std::size_t lacking;
+};
 
 std::string_view take_front(std::string_view& bytes, std::size_t count, std::size_t size = 1) {
-  if (count > bytes.size() / size) throw CutShort();
+  if (count > bytes.size() / size) throw CutShort{count * size - bytes.size()};
   return std::exchange(bytes, bytes.substr(count * size)).substr(0, count * size);
 }
 
@@ -41,9 +43,9 @@ Plain take_checked(std::string_view& bytes) {
 }
 
 void take_numbers(std::string_view& bytes, std::size_t count, std::vector<double>& numbers) {
-  std::string_view front = take_front(bytes, count, sizeof(double));
-  numbers.reserve(numbers.size() + count);
-  while (!front.empty()) numbers.push_back(take_bytes<double>(front));
+  const std::string_view front = take_front(bytes, count, sizeof(double));
+  numbers.resize(numbers.size() + count);
+  if (count > 0) std::memcpy(&numbers[numbers.size() - count], front.data(), front.size());
 }
 
 void append_numbers(const std::vector<double>& numbers, std::string& out) {
@@ -142,18 +144,21 @@ std::optional<RecordHeader> peek_record(std::string_view bytes) {
   return take_bytes<RecordHeader>(bytes);
 }
 
-std::optional<RunResult> take_record(std::string_view& bytes) {
-  const std::optional<RecordHeader> header = peek_record(bytes);
-  if (!header || !bytes.starts_with(kRecordMark)) return std::nullopt;
-  const char format = bytes[kRecordMark.size()];
-  std::string_view rest = bytes.substr(kMarkSize + sizeof(RecordHeader));
-  RunResult result{.failed_at = header->failed_at};
+std::optional<RunResult> take_record(std::string_view& bytes, std::size_t* lacking) {
+  std::string_view rest = bytes;
+  RunResult result;
   try {
-    format == '3' ? take_format_3(rest, header->size, result)
-                  : take_format_1_or_2(rest, format, header->size, result);
+    std::string_view front = take_front(rest, kMarkSize + sizeof(RecordHeader));
+    if (!take_front(front, kMarkSize).starts_with(kRecordMark)) return std::nullopt;
+    const auto header = take_bytes<RecordHeader>(front);
+    const char format = bytes[kRecordMark.size()];
+    result.failed_at = header.failed_at;
+    format == '3' ? take_format_3(rest, header.size, result)
+                  : take_format_1_or_2(rest, format, header.size, result);
     const Digest digest = digest_of(bytes.substr(0, bytes.size() - rest.size()));
     if (take_checked<std::uint64_t>(rest) != digest.low) return std::nullopt;
-  } catch (const CutShort&) {
+  } catch (const CutShort& cut) {
+    if (lacking != nullptr) *lacking = cut.lacking;
     return std::nullopt;
   }
   bytes = rest;

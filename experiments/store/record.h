@@ -26,7 +26,8 @@ void append_record(const Digest& key, std::uint64_t seed, const RunResult& resul
 /// What the front of `bytes` claims to be, unchecked.
 std::optional<RecordHeader> peek_record(std::string_view bytes);
 
-/// Takes a sound record of any format from the front of `bytes`, or leaves them as they are.
-std::optional<RunResult> take_record(std::string_view& bytes);
+/// Takes a sound record of any format from the front of `bytes`, or leaves them as they are. If they end too
+/// soon, `lacking` gets the least number that it needs beyond them.
+std::optional<RunResult> take_record(std::string_view& bytes, std::size_t* lacking = nullptr);
 
 }  // namespace nashlag

@@ -1,110 +1,106 @@
 #include "experiments/store/run_log.h"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "experiments/store/record.h"
-#include "experiments/store/run_index.h"
+#include "experiments/store/log_scan.h"
 
 namespace nashlag {
 namespace {
 
+namespace fs = std::filesystem;
+
 constexpr const char* kLogName = "runs.log";
 constexpr std::size_t kBlockBytes = 1 << 20;
 
-std::string name_damage(std::string_view damaged, const Plan& plan, const RunIndex& index) {
-  const std::optional<RecordHeader> header = peek_record(damaged);
-  const std::vector<std::size_t> numbers =
-      header ? index.runs_of(header->key, header->seed) : std::vector<std::size_t>();
-  if (numbers.empty()) return "a record";
-  return fmt::format("the record of cell {}, seed {}", plan.cell_of(numbers[0]).number, header->seed);
-}
-
-/// A stored run gives the plan exactly the series that computing it would, or else is passed over.
-std::optional<RunResult> fitted(const RunResult& stored, const Plan& plan, std::size_t run,
-                                const SeriesList& wanted) {
-  if (stored.failed_at != 0) return stored;
-  const bool keeps_actions = plan.keeps_actions(run);
-  if (keeps_actions && (!stored.learned || (plan.keeps_track(run) && stored.learned->track.size() == 1)))
-    return std::nullopt;
-  RunResult result{.series = wanted, .learned = keeps_actions ? stored.learned : nullptr};
-  result.values.reserve(total_length(*wanted));
-  for (const Series& series : *wanted) {
-    const auto is_it = [&](const Series& other) {
-      return other.name == series.name && other.definition == series.definition;
-    };
-    const std::span<const double> values = stored.curve(series.name);
-    if (values.size() >= series.length && std::ranges::any_of(*stored.series, is_it)) {
-      result.values.insert(result.values.end(), values.last(series.length).begin(), values.end());
-    } else if (plan.action_quota) {
-      return std::nullopt;
-    } else {
-      result.values.insert(result.values.end(), series.length, kNone);  // Format 1 has no average distance.
+/// The open file keeps its records even if the log is mended or removed.
+RunResults::Reader reader_of(const fs::path& path, const Plan& plan) {
+  std::error_code ignored;
+  const auto file = fs::exists(path, ignored) ? std::make_shared<File>(path, O_RDONLY) : nullptr;
+  return [path, file, fitting = Fitting(plan)](std::size_t first, std::span<const RunResults::Note> notes) {
+    RunResults::Block block(notes.size());
+    std::string bytes;
+    std::string_view rest;
+    for (std::size_t i = 0; i < notes.size(); ++i) {
+      if (notes[i].status == RunResults::Note::kMissing) continue;
+      if (rest.empty()) {  // Records that follow each other are read together.
+        std::uint64_t end = notes[i].offset;
+        for (std::size_t j = i; j < notes.size() && notes[j].offset == end; ++j) end += notes[j].size;
+        rest = bytes = file->read_at(notes[i].offset, end - notes[i].offset);
+      }
+      if (std::optional<RunResult> stored = take_record(rest))
+        block[i] = fitting.fitted(std::move(*stored), first + i);
+      if (!block[i])
+        throw std::runtime_error(path.string() + ": was changed while it was in use; repeat the command");
     }
-  }
-  return result;
+    return block;
+  };
 }
 
-std::filesystem::path mended_log(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener) {
-  if (const std::optional<std::string> sound = load_runs(folder.path(), plan, runs, listener))
-    folder.write_in_store(kLogName, *sound);
-  return folder.in_store(kLogName);
+RunResults indexed_runs(const fs::path& path, const Plan& plan, Listener& listener,
+                        std::vector<ByteRange>& damages) {
+  RunResults runs(plan.cells.size(), plan.seeds.size(), reader_of(path, plan));
+  const auto add = [&](std::size_t run, const RunResult& result, const ByteRange& record) {
+    runs.add(run, result, record.offset, record.size);
+  };
+  damages = scan_log(path, plan, add, listener);
+  return runs;
+}
+
+void copy_without(const fs::path& path, std::vector<ByteRange> damages, File& copy) {
+  const File log(path, O_RDONLY);
+  damages.push_back({fs::file_size(path), 0});
+  std::uint64_t at = 0;
+  for (const auto& [offset, size] : damages) {
+    for (; at < offset; at += kBlockBytes)
+      copy.write(log.read_at(at, std::min<std::uint64_t>(kBlockBytes, offset - at)));
+    at = offset + size;
+  }
+}
+
+RunResults runs_of_mended_log(Folder& folder, const Plan& plan, Listener& listener) {
+  const fs::path path = log_of(folder.path());
+  File(path, O_WRONLY | O_CREAT).close();
+  std::vector<ByteRange> damages;
+  RunResults runs = indexed_runs(path, plan, listener, damages);
+  if (damages.empty()) return runs;
+  folder.write_in_store(kLogName, [&](File& copy) { copy_without(path, damages, copy); });
+  return load_runs(folder.path(), plan, listener);
 }
 
 }  // namespace
 
-std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs,
-                                     Listener& listener) {
-  runs.resize(plan.run_count());
-  const std::filesystem::path path = folder / kStoreName / kLogName;
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored)) return std::nullopt;
-  std::string log = read_bytes(path);
-  const RunIndex index(plan);
-  const std::array wanted = {series_of(plan.measures, plan.recorded.size(), false),
-                             series_of(plan.measures, plan.recorded.size(), true)};
-  std::size_t kept = 0;
-  std::size_t damages = 0;
-  for (std::string_view rest = log; !rest.empty();) {
-    const std::string_view record = rest;
-    if (const std::optional<RunResult> result = take_record(rest)) {
-      const RecordHeader header = *peek_record(record);
-      for (const std::size_t run : index.runs_of(header.key, header.seed)) {
-        if (auto own = fitted(*result, plan, run, wanted[plan.keeps_actions(run) ? 1 : 0]))
-          runs[run] = std::move(own);
-      }
-      const std::size_t size = record.size() - rest.size();
-      if (damages > 0) std::memmove(&log[kept], record.data(), size);
-      kept += size;
-      continue;
-    }
-    if (++damages <= kMaxWarnings) {
-      listener.warn(fmt::format("{}: {} is damaged or cut short, at byte {}; `nashlag run` recomputes it",
-                                path.string(), name_damage(record, plan, index), record.data() - log.data()));
-    }
-    rest.remove_prefix(std::min(rest.find(kRecordMark, 1), rest.size()));
-  }
-  if (damages > kMaxWarnings)
-    listener.warn(fmt::format("{}: {} more records are damaged", path.string(), damages - kMaxWarnings));
-  if (damages == 0) return std::nullopt;
-  log.resize(kept);
-  return log;
+fs::path log_of(const fs::path& folder) { return folder / kStoreName / kLogName; }
+
+RunResults load_runs(const fs::path& folder, const Plan& plan, Listener& listener) {
+  std::vector<ByteRange> damages;
+  return indexed_runs(log_of(folder), plan, listener, damages);
 }
 
-RunLog::RunLog(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener)
-    : plan_(plan), file_(mended_log(folder, plan, runs, listener), O_WRONLY | O_CREAT | O_APPEND) {}
+RunLog::RunLog(Folder& folder, const Plan& plan, Listener& listener)
+    : plan_(plan),
+      runs_(runs_of_mended_log(folder, plan, listener)),
+      file_(log_of(folder.path()), O_WRONLY | O_APPEND),
+      written_(fs::file_size(log_of(folder.path()))) {}
 
-void RunLog::append(std::span<const std::size_t> numbers, const RunResults& runs) {
-  std::string bytes;
-  for (const std::size_t run : numbers) {
-    append_record(plan_.cell_of(run).key, plan_.seed_of(run), runs[run].value(), bytes);
-    if (bytes.size() < kBlockBytes) continue;
-    file_.write(bytes);
-    bytes.clear();
-  }
-  file_.write(bytes);
+void RunLog::append(std::size_t run, const RunResult& result) {
+  const std::size_t before = waiting_.size();
+  append_record(plan_.cell_of(run).key, plan_.seed_of(run), result, waiting_);
+  runs_.add(run, result, written_ + before, waiting_.size() - before);
+  if (waiting_.size() >= kBlockBytes) write();
+}
+
+void RunLog::write() {
+  written_ += waiting_.size();
+  file_.write(std::exchange(waiting_, {}));
+}
+
+RunResults RunLog::close() {
+  write();
+  file_.flush();
+  file_.close();
+  return std::move(runs_);
 }
 
 }  // namespace nashlag

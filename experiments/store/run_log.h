@@ -2,35 +2,37 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
-#include <span>
 
 #include "experiments/plan/results.h"
 #include "experiments/store/folder.h"
 
 namespace nashlag {
 
-/// Fills in the runs of the plan that the folder's store holds, and names damaged records. Changes no file.
-/// Returns the log without its damage, if it has any.
-std::optional<std::string> load_runs(const std::filesystem::path& folder, const Plan& plan, RunResults& runs,
-                                     Listener& listener);
+std::filesystem::path log_of(const std::filesystem::path& folder);
+
+/// The runs of the plan that the folder's store holds. Names damaged records, and changes no file.
+RunResults load_runs(const std::filesystem::path& folder, const Plan& plan, Listener& listener);
 
 class RunLog {
  public:
-  /// Loads `runs` as above, and mends the log.
-  RunLog(Folder& folder, const Plan& plan, RunResults& runs, Listener& listener);
+  /// Loads the runs as above, and mends the log.
+  RunLog(Folder& folder, const Plan& plan, Listener& listener);
 
-  void append(std::span<const std::size_t> numbers, const RunResults& runs);
+  const RunResults& runs() const { return runs_; }
+  /// Its record may wait in memory until `write`.
+  void append(std::size_t run, const RunResult& result);
+  void write();
+  /// Waits until what was written is on the disk.
   void flush() { file_.flush(); }
-  /// Only now is it sure that the records were written.
-  void close() {
-    file_.flush();
-    file_.close();
-  }
+  /// Only now is it sure that the records were written, and can the runs be read.
+  RunResults close();
 
  private:
   const Plan& plan_;
+  RunResults runs_;
   File file_;
+  std::uint64_t written_;
+  std::string waiting_;
 };
 
 }  // namespace nashlag

@@ -27,7 +27,7 @@ CsvRow& start_row(CsvRow& row, const Plan& plan, std::size_t run, const Slice& p
 }  // namespace
 
 Ending::Ending(const Results& results, std::size_t run)
-    : learned_(*results.runs[run]->learned),
+    : learned_(results.runs[run]->learned),
       game_(results.plan.games.at(results.plan.cell_of(run).levels[kGame])) {
   for (const std::size_t dimension : game_.dimensions) {
     const std::size_t first = players_.empty() ? 0 : players_.back().last;
@@ -36,18 +36,18 @@ Ending::Ending(const Results& results, std::size_t run)
   const auto consider = [&](std::span<const double> point, std::span<const double> costs) {
     const Slice all = {0, 0, point.size()};
     if (!nearest_.empty() &&
-        !(distance_over(all, learned_.action, point) < distance_over(all, learned_.action, nearest_)))
+        !(distance_over(all, learned_->action, point) < distance_over(all, learned_->action, nearest_)))
       return;
     nearest_ = point;
     nearest_costs_ = costs;
   };
-  if (!learned_.reference.empty()) {
-    if (!std::isnan(learned_.reference[0])) consider(learned_.reference, learned_.reference_costs);
+  if (!learned_->reference.empty()) {
+    if (!std::isnan(learned_->reference[0])) consider(learned_->reference, learned_->reference_costs);
     return;
   }
   for (std::size_t e = 0; e < game_.equilibria.size(); ++e)
     consider(game_.equilibria[e], game_.equilibrium_costs[e]);
-  if (!learned_.equilibrium.empty()) consider(learned_.equilibrium, learned_.equilibrium_costs);
+  if (!learned_->equilibrium.empty()) consider(learned_->equilibrium, learned_->equilibrium_costs);
 }
 
 bool Ending::has_equilibrium_of(const Ending& other) const {
@@ -75,7 +75,7 @@ double Ending::distance(const Slice& player) const {
   // The solver may leave an action of 0 at 1e-17.
   const bool is_zero =
       norm <= 1e-9 * game_.inner_radius && norm <= 1e-9 * distance_over({0, 0, point.size()}, point);
-  return distance_over(player, learned_.action, point) / (is_zero ? 1 : norm);
+  return distance_over(player, learned_->action, point) / (is_zero ? 1 : norm);
 }
 
 std::vector<PlayerLoss> player_losses(const Plan& plan) {

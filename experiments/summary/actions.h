@@ -12,7 +12,7 @@ class Ending {
  public:
   Ending(const Results& results, std::size_t run);
 
-  const Learned& learned() const { return learned_; }
+  const Learned& learned() const { return *learned_; }
   const GameNotes& game() const { return game_; }
   const std::vector<Slice>& players() const { return players_; }
   /// Up to the solver's error.
@@ -27,7 +27,7 @@ class Ending {
   double distance(const Slice& player) const;
 
  private:
-  const Learned& learned_;
+  std::shared_ptr<const Learned> learned_;
   const GameNotes& game_;
   std::vector<Slice> players_;
   // Empty if there is no equilibrium.
@@ -35,7 +35,7 @@ class Ending {
 };
 
 inline bool has_actions(const Results& results, std::size_t run) {
-  return results.runs[run] && results.runs[run]->learned;
+  return results.runs.notes()[run].has_actions;
 }
 
 /// A measure that each player has a value of.

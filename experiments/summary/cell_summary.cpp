@@ -22,16 +22,21 @@ TargetSummary summarise_target(const std::vector<double>& iterations) {
 
 CellSummary summarise_cell(const Results& results, std::size_t cell, const Measure& measure) {
   CellSummary summary;
-  for (const auto& run : results.runs_of(cell)) {
-    if (run) ++(run->failed_at == 0 ? summary.ok : summary.failed);
-  }
-  summary.measures.reserve(results.plan.measures.size());
-  for (const MeasureType& type : results.plan.measures) {
-    std::vector<double> values = final_values(results, cell, type.name);
-    summary.measures.push_back(type.extent == MeasureType::kLast
-                                   ? MeasureSummary{{.value = quantile_of(values, type.is_bound ? 1 : 0.5)}}
-                                   : MeasureSummary{median_of(values), spread_of(values)});
-  }
+  summary.ok = results.count(cell, RunResults::Note::kHealthy);
+  summary.failed = results.count(cell, RunResults::Note::kFailed);
+  const std::vector<MeasureType>& types = results.plan.measures;
+  const auto last_values = [&](const RunResult& run, std::size_t first, std::span<double> row) {
+    for (std::size_t m = 0; m < row.size(); ++m) row[m] = run.last(types[first + m].name);
+    return true;
+  };
+  summary.measures.reserve(types.size());
+  for_each_column(results, cell, types.size(), last_values, [&](std::size_t m, std::span<double> values) {
+    std::vector<double> copy(values.begin(), values.end());
+    summary.measures.push_back(
+        types[m].extent == MeasureType::kLast
+            ? MeasureSummary{{.value = quantile_of(std::move(copy), types[m].is_bound ? 1 : 0.5)}}
+            : MeasureSummary{median_of(std::move(copy)), spread_of(values)});
+  });
   summary.score = median_of(values_of(measure, results, cell));
   summary.standing = standing_of(measure, results, cell);
   summary.exponent = median_of(exponents(results, cell));
@@ -56,7 +61,7 @@ Comparison compare_cells(const Results& results, std::size_t first, std::size_t 
 
 std::vector<CellSummary> summarise_cells(const Results& results, std::size_t threads, const Measure& measure) {
   std::vector<CellSummary> summaries(results.plan.cells.size());
-  for_each_index(summaries.size(), threads,
+  for_each_index(summaries.size(), threads_for_cells(results.plan, threads),
                  [&](std::size_t cell) { summaries[cell] = summarise_cell(results, cell, measure); });
   return summaries;
 }

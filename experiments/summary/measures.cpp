@@ -7,6 +7,15 @@
 namespace nashlag {
 namespace {
 
+/// What the columns of cells may take in memory, on each thread and on all.
+constexpr std::size_t kNumbersPerThread = 2'000'000;
+constexpr std::size_t kNumbersInAll = 16'000'000;
+
+/// Never so few that the passes over a large cell grow with its seeds.
+std::size_t columns_at_once(const Plan& plan) {
+  return std::max<std::size_t>(8, kNumbersPerThread / plan.seeds.size());
+}
+
 double queries_of(const Plan& plan, std::size_t cell) {
   return plan.number(plan.cells[cell], "queries_per_iteration");
 }
@@ -72,8 +81,7 @@ std::vector<double> per_seed(const Results& results, std::size_t cell,
                              const std::function<double(const RunResult&)>& measure) {
   std::vector<double> values;
   values.reserve(results.plan.seeds.size());
-  for (const auto& run : results.runs_of(cell))
-    values.push_back(run && run->failed_at == 0 ? measure(*run) : kNone);
+  results.visit(cell, [&](const RunResult* run) { values.push_back(healthy(run) ? measure(*run) : kNone); });
   return values;
 }
 
@@ -89,9 +97,9 @@ std::vector<double> exponents(const Results& results, std::size_t cell, std::str
 
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell) {
   std::vector<double> values;
-  for (const auto& run : results.runs_of(cell)) {
-    values.push_back(run ? iterations_to(target, *run, results.plan.recorded) : kNone);
-  }
+  results.visit(cell, [&](const RunResult* run) {
+    values.push_back(run != nullptr ? iterations_to(target, *run, results.plan.recorded) : kNone);
+  });
   return values;
 }
 
@@ -130,12 +138,11 @@ std::vector<double> scores_of(const Measure& measure, const Results& results, st
 }
 
 Standing standing_of(const Measure& measure, const Results& results, std::size_t cell) {
-  const auto runs = results.runs_of(cell);
   const auto median = [](std::vector<double> values) {
     return std::fmin(quantile_of(std::move(values), 0.5), HUGE_VAL);
   };
   const double distance = median(final_values(results, cell));
-  return {runs.size() - std::count_if(runs.begin(), runs.end(), healthy),
+  return {results.plan.seeds.size() - results.count(cell, RunResults::Note::kHealthy),
           median(values_of(measure, results, cell)),
           std::isinf(distance) ? median(final_values(results, cell, kNaturalResidual)) : distance};
 }
@@ -147,21 +154,39 @@ std::size_t best_of(const CellList& cells, const Measure& measure, const Results
   return cells[std::min_element(standings.begin(), standings.end()) - standings.begin()];
 }
 
-std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, std::string_view series) {
-  const std::size_t points = results.plan.recorded.size();
+void for_each_column(const Results& results, std::size_t cell, std::size_t count, const ColumnFiller& fill,
+                     const std::function<void(std::size_t, std::span<double>)>& use) {
   const std::size_t seeds = results.plan.seeds.size();
-  std::vector<double> by_point(points * seeds);
-  std::size_t count = 0;
-  for (const auto& run : results.runs_of(cell)) {
-    if (!run || run->failed_at != 0) continue;
-    const std::span<const double> curve = run->curve(series);
-    if (curve.size() < points) continue;
-    for (std::size_t point = 0; point < points; ++point) by_point[point * seeds + count] = curve[point];
-    ++count;
+  std::vector<double> row(std::min(count, columns_at_once(results.plan)));
+  std::vector<double> columns(row.size() * seeds);
+  for (std::size_t first = 0; first < count; first += row.size()) {
+    row.resize(std::min(row.size(), count - first));
+    std::size_t rows = 0;
+    results.visit(cell, [&](const RunResult* run) {
+      if (!healthy(run) || !fill(*run, first, row)) return;
+      for (std::size_t c = 0; c < row.size(); ++c) columns[c * seeds + rows] = row[c];
+      ++rows;
+    });
+    for (std::size_t c = 0; c < row.size(); ++c) use(first + c, {&columns[c * seeds], rows});
   }
-  std::vector<Spread> spreads(points);
-  for (std::size_t point = 0; point < points; ++point)
-    spreads[point] = spread_of({&by_point[point * seeds], count});
+}
+
+std::size_t threads_for_cells(const Plan& plan, std::size_t threads) {
+  const std::size_t columns =
+      std::min(columns_at_once(plan), std::max(plan.recorded.size(), plan.measures.size()));
+  return std::clamp<std::size_t>(kNumbersInAll / (columns * plan.seeds.size()), 1, threads);
+}
+
+std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, std::string_view series) {
+  std::vector<Spread> spreads(results.plan.recorded.size());
+  const auto fill = [&](const RunResult& run, std::size_t first, std::span<double> row) {
+    const std::span<const double> curve = run.curve(series);
+    if (curve.size() < spreads.size()) return false;
+    std::ranges::copy(curve.subspan(first, row.size()), row.begin());
+    return true;
+  };
+  for_each_column(results, cell, spreads.size(), fill,
+                  [&](std::size_t point, std::span<double> values) { spreads[point] = spread_of(values); });
   return spreads;
 }
 

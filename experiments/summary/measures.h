@@ -42,6 +42,15 @@ Standing standing_of(const Measure& measure, const Results& results, std::size_t
 /// The first of the best.
 std::size_t best_of(const CellList& cells, const Measure& measure, const Results& results);
 
+/// Writes a run's numbers in the columns from `first` on. False if it has none.
+using ColumnFiller = std::function<bool(const RunResult& run, std::size_t first, std::span<double> row)>;
+/// Gives `use` each of `count` columns, over a cell's healthy runs. It holds only a few at a time of a large
+/// cell.
+void for_each_column(const Results& results, std::size_t cell, std::size_t count, const ColumnFiller& fill,
+                     const std::function<void(std::size_t, std::span<double>)>& use);
+/// Fewer than `threads` if so many cannot each hold their columns.
+std::size_t threads_for_cells(const Plan& plan, std::size_t threads);
+
 /// Over the healthy seeds, at each recorded iteration.
 std::vector<Spread> curve_spreads(const Results& results, std::size_t cell, std::string_view series);
 

@@ -41,12 +41,11 @@ std::string jumping(const Results& results, std::size_t cell, const CellSummary&
 
 Problems failed_cells(const Results& results) {
   const auto failures = [&](std::size_t cell) -> std::string {
-    const auto runs = results.runs_of(cell);
-    const auto failed = [](const std::optional<RunResult>& run) { return run && !healthy(run); };
-    const auto first = std::find_if(runs.begin(), runs.end(), failed);
-    if (first == runs.end()) return {};
-    return fmt::format(": {} of {} {}runs failed: {}", std::count_if(first, runs.end(), failed), runs.size(),
-                       results.plan.fresh ? "fresh " : "", describe((*first)->failure));
+    const auto notes = results.notes_of(cell);
+    const auto first = std::ranges::find(notes, RunResults::Note::kFailed, &RunResults::Note::status);
+    if (first == notes.end()) return {};
+    return fmt::format(": {} of {} {}runs failed: {}", results.count(cell, first->status), notes.size(),
+                       results.plan.fresh ? "fresh " : "", describe(first->failure));
   };
   Problems problems;
   add_cell_problems(results.plan, failures, "cells have failed runs; see runs.csv", problems);

@@ -65,7 +65,7 @@ void write_run(const Results& results, std::size_t number, std::string& out) {
   const Plan& plan = results.plan;
   if (!plan.owns(number)) return;
   static const RunResult invalid;
-  const std::optional<RunResult>& stored = results.runs[number];
+  const std::shared_ptr<const RunResult> stored = results.runs[number];
   const RunResult& run = stored ? *stored : invalid;
   CsvRow row(out);
   add_labels(row, plan, number / plan.seeds.size());
@@ -191,7 +191,8 @@ void write_stage(Folder& folder, const Stage& stage, const StageFiles& files, co
                 write_cell(plan, cell, stage.summary.cells[cell], parameters, more, out);
               });
   write_table(folder, files[2], "cell,metric,iteration,runs,q10,median,q90,mean",
-              plan.cells.size() * plan.measures.size(), threads, [&](std::size_t part, std::string& out) {
+              plan.cells.size() * plan.measures.size(), threads_for_cells(plan, threads),
+              [&](std::size_t part, std::string& out) {
                 write_curve(results, part / plan.measures.size(), plan.measures[part % plan.measures.size()],
                             out);
               });

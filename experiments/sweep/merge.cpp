@@ -4,6 +4,7 @@
 
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
+#include "experiments/store/log_scan.h"
 #include "experiments/store/run_log.h"
 #include "experiments/summary/actions.h"
 #include "experiments/summary/problems.h"
@@ -31,9 +32,11 @@ void require_same_study(const Plan& first, const fs::path& first_folder, const P
 }
 
 /// `dealt` is a shard's plan, which knows whose turn each run was.
-void require_all_runs(const Results& results, const Plan& dealt) {
+void require_all_runs(const Plan& plan, const std::vector<bool>& found, const Plan& dealt) {
   std::map<std::size_t, std::size_t> lacking;
-  for (const std::size_t run : pending_runs(results.plan, results.runs)) ++lacking[dealt.shard_of(run)];
+  for (const std::size_t run : pending_runs(plan, {})) {
+    if (!found[run]) ++lacking[dealt.shard_of(run)];
+  }
   if (lacking.empty()) return;
   std::string message = "cannot merge: shards are missing or unfinished";
   for (const auto& [shard, runs] : lacking) {
@@ -42,15 +45,34 @@ void require_all_runs(const Results& results, const Plan& dealt) {
   throw InputError(message);
 }
 
-/// Adds those that the folder lacks. Returns how many runs the results have.
-std::size_t store_runs(const Results& results, Folder& folder, Listener& listener) {
-  RunResults present;
-  RunLog log(folder, results.plan, present, listener);
-  std::vector<std::size_t> lacking = pending_runs(results.plan, present);
-  std::erase_if(lacking, [&](std::size_t run) { return !results.runs[run]; });
-  log.append(lacking, results.runs);
-  log.close();
-  return pending_runs(results.plan, {}).size() - pending_runs(results.plan, results.runs).size();
+/// Copies to `folder` those runs of the plan that it lacks and the shards have.
+RunResults gather_runs(const Plan& plan, const std::vector<fs::path>& shards, Folder& folder,
+                       Listener& listener) {
+  RunLog log(folder, plan, listener);
+  const auto copy = [&](std::size_t run, const RunResult& result, const ByteRange& /*record*/) {
+    if (!log.runs().has(run)) log.append(run, result);
+  };
+  for (const fs::path& shard : shards) {
+    if (!fs::equivalent(shard, folder.path())) scan_log(log_of(shard), plan, copy, nobody());
+  }
+  return log.close();
+}
+
+/// Throws `InputError` unless the folders hold all of one study.
+Plan plan_of_shards(const std::vector<fs::path>& folders, Listener& listener) {
+  const Plan first = load_plan(folders.front());
+  Plan whole = first;
+  whole.shard = {};
+  std::vector<bool> found(whole.run_count());
+  const auto mark = [&](std::size_t run, const RunResult& /*result*/, const ByteRange& /*record*/) {
+    found[run] = true;
+  };
+  for (const fs::path& folder : folders) {
+    if (&folder != folders.data()) require_same_study(first, folders.front(), load_plan(folder), folder);
+    scan_log(log_of(folder), whole, mark, listener);
+  }
+  require_all_runs(whole, found, first);
+  return whole;
 }
 
 }  // namespace
@@ -58,33 +80,25 @@ std::size_t store_runs(const Results& results, Folder& folder, Listener& listene
 Answer merge_shards(const std::vector<fs::path>& folders, const fs::path& out, std::size_t threads, bool report,
                     Listener& listener) {
   const Stopwatch watch;
-  const Plan first = load_plan(folders.front());
-  Results results{first, {}};
-  results.plan.shard = {};
-  for (const fs::path& folder : folders) {
-    if (&folder != folders.data()) require_same_study(first, folders.front(), load_plan(folder), folder);
-    load_runs(folder, results.plan, results.runs, listener);
-  }
-  require_all_runs(results, first);
-
+  Results results{plan_of_shards(folders, listener), {}};
   Question question = stored_question(results.plan, folders.front());
   Folder folder(out, listener);
   require_room_for_tables(folder, question);
-  std::size_t runs = store_runs(results, folder, listener);
-  const auto gather_fresh = [&](const Plan& plan) {
-    Results fresh{plan, {}};
-    for (const fs::path& source : folders) load_runs(source, plan, fresh.runs, nobody());
-    load_runs(out, plan, fresh.runs, nobody());
-    runs += store_runs(fresh, folder, listener);
-    return std::move(fresh.runs);
+  std::size_t runs = 0;
+  const auto gather = [&](const Plan& plan) {
+    RunResults gathered = gather_runs(plan, folders, folder, listener);
+    runs += pending_runs(plan, {}).size() - pending_runs(plan, gathered).size();
+    return gathered;
   };
-  Answer answer = answer_from(std::move(question), std::move(results), gather_fresh, threads);
+  results.runs = gather(results.plan);
+  Answer answer = answer_from(std::move(question), std::move(results), gather, threads);
+  const Plan& plan = answer.grid.results.plan;
   write_outputs(folder, answer, {.reused = runs, .threads = threads, .seconds = watch.seconds()}, report,
                 listener);
   listener.warn_of(all_problems(answer));
-  if (!first.action_quota) listener.tell(missing_actions(first));
+  if (!plan.action_quota) listener.tell(missing_actions(plan));
   listener.tell(fmt::format("merged {} into {}", counted(runs, "run"), out.string()));
-  if (answer.awaits_second_stage()) listener.tell(second_stage_hint(answer.grid.results.plan, out));
+  if (answer.awaits_second_stage()) listener.tell(second_stage_hint(plan, out));
   return answer;
 }
 

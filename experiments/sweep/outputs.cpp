@@ -96,15 +96,11 @@ Question stored_question(const Plan& plan, const fs::path& folder) {
 
 Answer load_answer(const fs::path& path, std::size_t threads, Listener& listener) {
   Results results{load_plan(path), {}};
-  load_runs(path, results.plan, results.runs, listener);
+  results.runs = load_runs(path, results.plan, listener);
   const std::size_t missing = pending_runs(results.plan, results.runs).size();
   if (missing > 0)
     listener.warn(fmt::format("the folder lacks {}; `nashlag run` computes them", counted(missing, "run")));
-  const auto load_fresh = [&](const Plan& fresh) {
-    RunResults runs;
-    load_runs(path, fresh, runs, nobody());
-    return runs;
-  };
+  const auto load_fresh = [&](const Plan& fresh) { return load_runs(path, fresh, nobody()); };
   Question question = stored_question(results.plan, path);
   Answer answer = answer_from(std::move(question), std::move(results), load_fresh, threads);
   if (answer.awaits_second_stage()) listener.warn(second_stage_hint(answer.grid.results.plan, path));

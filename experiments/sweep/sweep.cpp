@@ -19,11 +19,11 @@ namespace {
 /// A fault in a method's code is an error, even though the other runs are sound.
 void require_rules_kept(const Results& results) {
   for (std::size_t run = 0; run < results.runs.size(); ++run) {
-    const std::optional<RunResult>& result = results.runs[run];
-    if (!result || !breaks_rules(result->failure)) continue;
+    const Failure failure = results.runs.notes()[run].failure;
+    if (!breaks_rules(failure)) continue;
     throw std::runtime_error(fmt::format("{}: {}; the tables show such runs as failed",
                                          VaryingFields(results.plan).describe(run / results.plan.seeds.size()),
-                                         describe(result->failure)));
+                                         describe(failure)));
   }
 }
 
@@ -65,7 +65,7 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
   RunResults runs = compute(whole);
   while (whole.plan.searching && whole.plan.shard.count == 1 &&
          advance_searches(whole, runs, resources.threads)) {
-    runs.clear();
+    runs = {};
     runs = compute(whole);
   }
   const auto compute_fresh = [&](const Plan& fresh) { return compute(whole.with_plan(fresh)); };

@@ -17,6 +17,13 @@ namespace fs = std::filesystem;
 
 std::size_t own_threads() { return fitted_to_machine({}, Cluster(), nobody()).threads; }
 
+/// A script may keep more results than a process can have open files.
+Answer with_files_closed(Answer answer) {
+  answer.grid.results.runs.hold_if_few();
+  if (answer.fresh) answer.fresh->results.runs.hold_if_few();
+  return answer;
+}
+
 }  // namespace
 
 Catalog catalog_for(const Source& source, const Session& session) {
@@ -49,7 +56,7 @@ Answer run(const Source& source, const std::vector<std::string>& overrides, cons
   session.perform([&] {
     Study study = study_from(source, overrides, catalog, session);
     study.plan.command = needs_python ? kPythonCommand : run_command("nashlag", source.path, overrides);
-    answer = run_sweep(study, options, session);
+    answer = with_files_closed(run_sweep(study, options, session));
   });
   return answer;
 }
@@ -57,7 +64,7 @@ Answer run(const Source& source, const std::vector<std::string>& overrides, cons
 Answer load(const fs::path& folder, const py::object& console) {
   Session session(console);
   Answer answer;
-  session.perform([&] { answer = load_answer(folder, own_threads(), session); });
+  session.perform([&] { answer = with_files_closed(load_answer(folder, own_threads(), session)); });
   return answer;
 }
 

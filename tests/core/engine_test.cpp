@@ -170,7 +170,7 @@ TEST_CASE("a run that turns non-finite fails alone") {
     const Results results =
         run_all(study_of(kAllDelays, {"game=" + game, "methods.0.type=gold", "cost_offset=[0,1e308]",
                                       R"(delays=[{"type": "none"}])", "seeds=4"}));
-    for (std::size_t run = 0; run < 8; ++run) CHECK(healthy(results.runs[run]) == (run < 4));
+    for (std::size_t run = 0; run < 8; ++run) CHECK(healthy(results.runs[run].get()) == (run < 4));
   }
 }
 

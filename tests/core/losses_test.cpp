@@ -40,7 +40,7 @@ Numbers market_gains(const Numbers& x) {
 }
 
 void check_market_losses(const Study& study, double tolerance) {
-  const RunResult run = run_all(study).runs[1].value();
+  const RunResult run = *run_all(study).runs[1];
   const std::vector<TraceStep> steps = trace_of(study, {1});
   for (std::size_t point = 0; point < study.plan.recorded.size(); ++point) {
     const auto so_far = std::span(steps).first(study.plan.recorded[point]);
@@ -104,7 +104,7 @@ TEST_CASE("past 4,096 iterations, the regret lies within its stated error of the
         study_of(kMarketStudy, {"iterations=70000", "noise=0", R"(methods=[{"type": ")" + method + "\"}]"});
     const Results results = run_all(study);
     for (std::size_t seed = 0; seed < 2; ++seed) {
-      const RunResult& run = results.runs[seed].value();
+      const RunResult& run = *results.runs[seed];
       const double exact = std::ranges::max(market_regrets(trace_of(study, {seed})));
       CAPTURE(method, exact, run.last("regret"), run.last("regret_error"));
       CHECK(std::abs(run.last("regret") - exact) < 4 * run.last("regret_error"));
@@ -119,8 +119,7 @@ TEST_CASE("a mean over the run or its tail is exact while that is short, and in 
   const auto means = [](const std::string& iterations, const std::string& formula) {
     const std::string measures =
         fmt::format(R"(measures=["m_tail", {{"name": "m", "formula": "{}"}}, "m_overall"])", formula);
-    const RunResult run =
-        run_all(study_of(kMarketStudy, {"iterations=" + iterations, measures})).runs[0].value();
+    const RunResult run = *run_all(study_of(kMarketStudy, {"iterations=" + iterations, measures})).runs[0];
     return Numbers{run.last("m_tail"), run.last("m_overall")};
   };
   CHECK(means("1000", "k") == Numbers{950.5, 500.5});
@@ -133,9 +132,8 @@ TEST_CASE("a mean over the run or its tail is exact while that is short, and in 
 
 TEST_CASE("measuring losses changes no play, and no other measure") {
   const RunResult with =
-      run_all(study_of(kMarketStudy, {"iterations=9000", R"(measures.+="distance_tail")"})).runs[0].value();
-  const RunResult without =
-      run_all(study_of(kMarketStudy, {"iterations=9000", "measures=null"})).runs[0].value();
+      *run_all(study_of(kMarketStudy, {"iterations=9000", R"(measures.+="distance_tail")"})).runs[0];
+  const RunResult without = *run_all(study_of(kMarketStudy, {"iterations=9000", "measures=null"})).runs[0];
   CHECK(with.learned->action == without.learned->action);
   CHECK(std::memcmp(with.values.data(), without.values.data(), without.values.size() * sizeof(double)) == 0);
 }

@@ -9,8 +9,9 @@ constexpr const char* kRobustStudy = R"({"game": "mixed-sets.json", "iterations"
 
 double robust_ends_at(const std::vector<std::string>& overrides, std::string_view measure = kDistance) {
   Numbers ends;
-  for (const std::optional<RunResult>& run : run_all(study_of(kRobustStudy, overrides)).runs)
+  run_all(study_of(kRobustStudy, overrides)).visit(0, [&](const RunResult* run) {
     ends.push_back(run->last(measure));
+  });
   return std::ranges::max(ends);
 }
 

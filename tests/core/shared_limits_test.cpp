@@ -41,11 +41,11 @@ TEST_CASE(
         study_of(kPair, {game, "methods.0.type=orthogonal", "iterations=5e4", "seeds=4", "start=random",
                          R"(measures=["nash_gap"])",
                          R"(delays=[{"type": "none"}, {"type": "uniform", "max": 100, "loss": 0.1}])"}));
-    for (const auto& run : results.runs) {
+    results.runs.visit(0, results.runs.size(), [](const RunResult* run) {
       CHECK(run->last("distance") < 1e-3);
       CHECK(run->last("violation") < 1e-2);
       CHECK(run->last("nash_gap") < 1e-5);
-    }
+    });
   }
 }
 

@@ -128,7 +128,7 @@ TEST_CASE("with 16 seeds, every statistic finds a factor of 10") {
 Results twin_results(const Plan& plan, std::mt19937& random) {
   Results results{plan, {}};
   for (const double value : drawn(populations()[0], plan.run_count(), random))
-    results.runs.emplace_back(run_with_distances(Numbers(plan.recorded.size(), value)));
+    results.runs.push_back(run_with_distances(Numbers(plan.recorded.size(), value)));
   return results;
 }
 

@@ -28,8 +28,8 @@ Results flat_results(const Plan& plan, const std::vector<Numbers>& values) {
   Results results{plan, {}};
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
     for (const double value : values[c % values.size()]) {
-      results.runs.emplace_back(value == 0 ? RunResult{9}
-                                           : run_with_distances(Numbers(plan.recorded.size(), value)));
+      results.runs.push_back(value == 0 ? RunResult{9}
+                                        : run_with_distances(Numbers(plan.recorded.size(), value)));
     }
   }
   return results;

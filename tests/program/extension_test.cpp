@@ -29,7 +29,7 @@ TEST_CASE("a game with only a cost is solved and learned, and one that throws fa
   CHECK(largest_gap(study.games[0].solution.equilibria.at(0).point, {1.5, 0.5, 0}) < 1e-6);
   const Results results =
       run_sweep(study, {.out = box.path("out"), .resources = {1, 1e9}, .report = false}).grid.results;
-  for (std::size_t run = 0; run < 6; ++run) CHECK(healthy(results.runs[run]) == (run < 3));
+  for (std::size_t run = 0; run < 6; ++run) CHECK(healthy(results.runs[run].get()) == (run < 3));
   CHECK(median_distance(results, 0) < 0.02);
 }
 

@@ -14,7 +14,7 @@ constexpr const char* kWithMeasures = R"json({
 
 TEST_CASE("a formula measures the played, unperturbed and equilibrium actions at each recorded iteration") {
   const Study study = study_of(kWithMeasures);
-  const RunResult run = run_all(study).runs[1].value();
+  const RunResult run = *run_all(study).runs[1];
   const std::vector<TraceStep> steps = trace_of(study, {1});
   const double star = study.games[0].solution.equilibria[0].point[0];
   Numbers expected;
@@ -37,10 +37,10 @@ TEST_CASE("a game's own names win over those of a measure, and star is the neare
        R"(measures=[{"name": "side", "formula": "star[0]"}, {"name": "own", "formula": "x[0]"}])",
        "start=random", "seeds=8", "iterations=1"}));
   std::set<double> sides;
-  for (const auto& run : wells.runs) {
+  wells.visit(0, [&](const RunResult* run) {
     CHECK(run->last("side") * run->last("own") > 0);
     sides.insert(std::round(run->last("side")));
-  }
+  });
   CHECK(sides == std::set<double>{-1, 1});
 }
 

@@ -64,8 +64,7 @@ TEST_CASE("distances and residuals are right in any units") {
         1 / unit, 1 / unit / unit, unit, 0.6 * unit)));
     CHECK(std::abs(median_distance(results, 0) - 0.2) < 1e-12);
     // F is 0.2 / unit, and the projection cuts it at 0.6 unit.
-    CHECK(std::abs(results.runs[0].value().curve(kNaturalResidual)[0] / std::min(0.2 / unit, 0.6 * unit) - 1) <
-          1e-12);
+    CHECK(std::abs(results.runs[0]->curve(kNaturalResidual)[0] / std::min(0.2 / unit, 0.6 * unit) - 1) < 1e-12);
   }
 }
 

@@ -35,7 +35,7 @@ Results power_law_results(const std::vector<Numbers>& scales) {
     for (const double scale : cell) {
       Numbers curve;
       for (const double k : results.plan.recorded) curve.push_back(scale / std::sqrt(k));
-      results.runs.emplace_back(scale == 0 ? RunResult{9} : run_with_distances(curve));
+      results.runs.push_back(scale == 0 ? RunResult{9} : run_with_distances(curve));
     }
   }
   return results;

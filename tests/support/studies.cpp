@@ -47,11 +47,13 @@ std::vector<TraceStep> trace_of(const Study& study, const std::vector<std::size_
 }
 
 Results run_all(const Study& study) {
-  Results results{study.plan, RunResults(study.plan.run_count())};
+  RunResults::Block runs(study.plan.run_count());
   for (const Job& job : pack_jobs(study, pending_runs(study.plan, {}), 1, 1e9)) {
     const std::vector<RunResult> done = run_batch(study.batch_of(job));
-    for (std::size_t i = 0; i < job.size(); ++i) results.runs[job[i]] = done[i];
+    for (std::size_t i = 0; i < job.size(); ++i) runs[job[i]] = done[i];
   }
+  Results results{study.plan, {}};
+  for (const std::optional<RunResult>& run : runs) results.runs.push_back(run);
   return results;
 }
 
