@@ -9,4 +9,4 @@ nashlag_compile_together(games solver)
 
 # Highway includes each kernel file once per target.
 nashlag_compile_alone(math/lane_math.cpp random/streams.cpp sets/chain_projection.cpp sets/slab_projection.cpp
-                      games/thermal_costs.cpp)
+                      games/thermal_costs.cpp games/matrix_product.cpp)

@@ -6,6 +6,7 @@
 
 #include "nashlag/input.h"
 #include "nashlag/lanes.h"
+#include "nashlag/slice.h"
 
 namespace nashlag {
 
@@ -16,7 +17,10 @@ class Matrix {
   std::size_t size() const { return size_; }
   std::span<double> entries() { return entries_; }
   double operator()(std::size_t i, std::size_t j) const { return entries_[i * size_ + j]; }
+  const double* row(std::size_t i) const { return &entries_[i * size_]; }
 
+  /// `out` must not be `x`.
+  void times(ConstLaneSpan x, LaneSpan out) const;
   /// Row `i` times `x`, over the columns [first, last).
   Lanes row_times(std::size_t i, ConstLaneSpan x, std::size_t first, std::size_t last) const {
     Lanes sum = 0;
@@ -39,5 +43,9 @@ class Matrix {
   std::size_t size_;
   std::vector<double> entries_;
 };
+
+/// J^i = x^i . (offset + M x)^i, where the player's own block of M counts half.
+void quadratic_costs(const Matrix& matrix, std::span<const double> offset, std::span<const Slice> players,
+                     ConstLaneSpan x, LaneSpan by_player);
 
 }  // namespace nashlag

@@ -85,31 +85,23 @@ class QuadraticGame final : public AdjustableGame {
   }
 
   void costs(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan by_player) const override {
-    vectorized([&] {
-      for (const Slice& i : space().players()) {
-        Lanes cost = 0;
-        for (std::size_t j = i.first; j < i.last; ++j) {
-          cost += x[j] *
-                  (offset_[j] + matrix_.row_times(j, x, 0, i.first) +
-                   0.5 * matrix_.row_times(j, x, i.first, i.last) + matrix_.row_times(j, x, i.last, x.size()));
-        }
-        by_player[i.index] = cost;
-      }
-    });
+    quadratic_costs(matrix_, offset_, space().players(), x, by_player);
   }
 
   bool gradients(ConstLaneSpan x, std::size_t /*lanes*/, LaneSpan out) const override {
+    matrix_.times(x, out);
     vectorized([&] {
-      for (std::size_t j = 0; j < x.size(); ++j) out[j] = matrix_.row_times(j, x, 0, x.size()) + offset_[j];
+      for (std::size_t j = 0; j < x.size(); ++j) out[j] += offset_[j];
     });
     return true;
   }
 
   bool potentials(ConstLaneSpan x, std::size_t /*lanes*/, Lanes& out) const override {
     if (!has_potential_) return false;
+    LaneVector product(x.size());
+    matrix_.times(x, product);
     out = 0;
-    for (std::size_t j = 0; j < x.size(); ++j)
-      out += x[j] * (0.5 * matrix_.row_times(j, x, 0, x.size()) + offset_[j]);
+    for (std::size_t j = 0; j < x.size(); ++j) out += x[j] * (0.5 * product[j] + offset_[j]);
     return true;
   }
 
