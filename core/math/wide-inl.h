@@ -46,6 +46,7 @@ NASHLAG_BY_PART(max_of, max_of(a, b))
 // A condition is a number whose bits are all set, or 0. So `both` also keeps a number only where one holds.
 NASHLAG_BY_PART(above, hn::VecFromMask(Doubles(), hn::Gt(a, b)))
 NASHLAG_BY_PART(at_most, hn::VecFromMask(Doubles(), hn::Le(a, b)))
+NASHLAG_BY_PART(same_bits, from_bits(hn::VecFromMask(Words(), hn::Eq(bits_of(a), bits_of(b)))))
 NASHLAG_BY_PART(both, hn::And(a, b))
 NASHLAG_BY_PART(either, hn::Or(a, b))
 NASHLAG_BY_PART(unless, hn::AndNot(a, b))

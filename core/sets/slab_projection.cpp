@@ -3,14 +3,17 @@
 // It starts from the faces that the target violates most, which are usually the answer. While another is
 // violated, that one joins. A lane ends when it meets the optimality conditions: no face is violated, the
 // active ones are met, and no multiplier is negative. One that cannot vouch for that goes to the scalar solver.
+// A large polytope uses `Pivoting` instead, with the same way out.
 #include "core/math/dispatch.h"
 
+#include "core/math/lane_access.h"
 #include "core/sets/slabs.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/sets/slab_projection.cpp"
 #include <hwy/foreach_target.h>
 
+#include "core/sets/pivoting-inl.h"
 #include "core/sets/working_set-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -145,7 +148,21 @@ HWY_NOINLINE HWY_FLATTEN std::size_t project_sized(Size n, const Slabs& slabs, C
   return count;
 }
 
+HWY_NOINLINE HWY_FLATTEN std::size_t project_by_pivoting(const Slabs& slabs, ConstLaneSpan target,
+                                                         const Lanes& moving, LaneSpan x) {
+  thread_local Pivoting::Room room;
+  Pivoting pivoting(slabs, room);
+  std::size_t left = 0;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    if (!(moving[lane] > 0) || pivoting.project(target, lane, x)) continue;
+    project_lane_exactly(slabs.faces, target, lane, x);
+    ++left;
+  }
+  return left;
+}
+
 std::size_t slabs_kernel(const Slabs& slabs, ConstLaneSpan target, const Lanes& moving, LaneSpan x) {
+  if (slabs.pivot_table) return project_by_pivoting(slabs, target, moving, x);
   std::size_t left = 0;
   with_count(x.size(), [&](auto n) HWY_ATTR { left = project_sized(n, slabs, target, moving, x); });
   return left;

@@ -100,10 +100,33 @@ TEST_CASE("a polytope's projection across lanes is the scalar one, and seldom ne
   CHECK(left < kTrials * kLanes / 100);
 }
 
+TEST_CASE("pivoting settles nearly every projection onto a large polytope, with few faces or many") {
+  Sequence random(6, Purpose::kInstance);
+  const std::array distances = {0.05, 0.1, 0.2, 0.3, 0.5, 1.0, 2.0, 10.0};
+  constexpr std::size_t kTrials = 60;
+  std::size_t left = 0;
+  for (std::size_t trial = 0; trial < kTrials; ++trial) {
+    const std::size_t n = std::array<std::size_t, 3>{9, 24, 25}[trial % 3];
+    Halfspaces faces = random_faces(random, n, 1);
+    while (trial % 10 == 0 && faces.bounds.size() < 12 * n) faces.add(random_numbers(random, n, 1), 1);
+    const Slabs slabs(faces, 0.05);
+    const LaneVector target = targets_at(random, n, distances, 1);
+    LaneVector x = zero_lanes(n);
+    left += project_slabs(slabs, target, 1, x);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      CAPTURE(trial, lane);
+      Numbers exact = lane_of(target, lane);
+      REQUIRE(project_exactly(slabs.faces, exact));
+      CHECK(largest_gap(lane_of(x, lane), exact) < 1e-11);
+    }
+  }
+  CHECK(left < kTrials * kLanes / 100);
+}
+
 TEST_CASE("a lane's projection onto a polytope depends on neither its neighbours nor the SIMD target") {
   Sequence random(5, Purpose::kInstance);
   for (std::size_t trial = 0; trial < 120; ++trial) {
-    const std::size_t n = 1 + trial % 10;
+    const std::size_t n = trial % 20 == 19 ? 24 : 1 + trial % 12;
     const KnownProjection degenerate(random, n, 1);
     const SetPtr set = trial % 3 == 0 ? make_polytope(degenerate.rows, degenerate.bounds)
                                       : polytope_with(random_faces(random, n, 1), {Numbers(n), 0.01});
