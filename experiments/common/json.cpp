@@ -16,8 +16,8 @@ namespace {
 /// Builds a `Value` from the parser's events.
 class ValueBuilder final : public nlohmann::json_sax<nlohmann::json> {
  public:
-  ValueBuilder(std::string_view text, const std::string& source, bool limited)
-      : text_(text), source_(source), limited_(limited) {}
+  ValueBuilder(std::string_view text, const std::string& source, bool limited, const TakeList& take)
+      : text_(text), source_(source), limited_(limited), take_(take) {}
 
   Value take() { return std::move(root_); }
 
@@ -34,7 +34,13 @@ class ValueBuilder final : public nlohmann::json_sax<nlohmann::json> {
   bool start_object(std::size_t /*size*/) override { return open(Value::object()); }
   bool start_array(std::size_t /*size*/) override { return open(Value::list()); }
   bool end_object() override { return close(); }
-  bool end_array() override { return close(); }
+
+  bool end_array() override {
+    const Value& list = *open_.back();
+    close();
+    if (take_ && !open_.empty() && take_(open_, list)) open_.back()->items.pop_back();
+    return true;
+  }
 
   bool key(std::string& name) override {
     Value& object = *open_.back();
@@ -104,6 +110,7 @@ class ValueBuilder final : public nlohmann::json_sax<nlohmann::json> {
   std::string_view text_;
   const std::string& source_;
   bool limited_;
+  const TakeList& take_;
   Value root_;
   std::vector<Value*> open_;
   std::size_t count_ = 0;
@@ -150,8 +157,8 @@ void write_json(const Value& value, int open_levels, std::size_t indent, std::st
 
 }  // namespace
 
-Value parse_json(std::string_view text, const std::string& source, bool limited) {
-  ValueBuilder builder(text, source, limited);
+Value parse_json(std::string_view text, const std::string& source, bool limited, const TakeList& take) {
+  ValueBuilder builder(text, source, limited, take);
   nlohmann::json::sax_parse(text, &builder, nlohmann::json::input_format_t::json, true, true);
   return builder.take();
 }

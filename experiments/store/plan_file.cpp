@@ -32,15 +32,12 @@ void encode_levels(const std::vector<Level>& levels, std::string& out) {
   }
 }
 
-std::vector<Level> decode_levels(const Value& rows) {
-  std::vector<Level> levels;
-  for (const Value& row : rows.items) {
-    Level& level =
-        levels.emplace_back(Level{static_cast<std::size_t>(row.items.at(0).number), row.items.at(1).text, {}});
-    for (std::size_t i = 2; i + 1 < row.items.size(); i += 2)
-      level.fields.push_back({row.items[i].text, row.items[i + 1].text});
-  }
-  return levels;
+Level decode_level(const Value& row) {
+  Level level{static_cast<std::size_t>(row.items.at(0).number), row.items.at(1).text, {}};
+  level.fields.reserve(row.items.size() / 2 - 1);
+  for (std::size_t i = 2; i + 1 < row.items.size(); i += 2)
+    level.fields.push_back({row.items[i].text, row.items[i + 1].text});
+  return level;
 }
 
 /// [key, coverage, note, a level for each factor]
@@ -281,7 +278,16 @@ Plan decode_plan(const std::string& text, const std::string& source) {
   if (with_checksum(text.substr(0, text.rfind(",\n\"checksum\""))) != text) {
     throw InputError(source + ": is damaged; run the study on this folder again, which reuses its stored runs");
   }
-  const Value root = parse_json(text, source, false);
+  std::array<std::vector<Level>, kFactorCount> factors;
+  std::vector<Cell> cells;
+  const auto take_row = [&](std::span<Value* const> outer, const Value& row) {
+    const bool is_level = outer.size() == 3 && outer[0]->keys.back() == "factors";
+    const bool is_cell = outer.size() == 2 && outer[0]->keys.back() == "cells";
+    if (is_level) factors.at(outer[1]->items.size() - 1).push_back(decode_level(row));
+    if (is_cell) cells.push_back(decode_cell(row, cells.size()));
+    return is_level || is_cell;
+  };
+  const Value root = parse_json(text, source, false, take_row);
   const Input input(root, source);
   const std::vector<double> shard = input["shard"].numbers(2);
   const std::vector<double> seeds = input["seeds"].numbers();
@@ -294,12 +300,8 @@ Plan decode_plan(const std::string& text, const std::string& source) {
             {seeds.begin(), seeds.end()},
             {recorded.begin(), recorded.end()},
             input["targets"].numbers(),
-            {},
-            {}};
-  for (std::size_t f = 0; f < kFactorCount; ++f)
-    plan.factors[f] = decode_levels(input["factors"].value().items.at(f));
-  const Value& cells = input["cells"].value();
-  for (const Value& row : cells.items) plan.cells.push_back(decode_cell(row, plan.cells.size()));
+            std::move(factors),
+            std::move(cells)};
   decode_optional_keys(input, plan);
   return plan;
 }

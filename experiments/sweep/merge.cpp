@@ -31,16 +31,16 @@ void require_same_study(const Plan& first, const fs::path& first_folder, const P
                                first_folder.string(), folder.string(), difference));
 }
 
-/// `dealt` is a shard's plan, which knows whose turn each run was.
-void require_all_runs(const Plan& plan, const std::vector<bool>& found, const Plan& dealt) {
+/// `plan` is a shard's, which knows whose turn each run was.
+void require_all_runs(const Plan& plan, const std::vector<bool>& found) {
   std::map<std::size_t, std::size_t> lacking;
-  for (const std::size_t run : pending_runs(plan, {})) {
-    if (!found[run]) ++lacking[dealt.shard_of(run)];
+  for (std::size_t run = 0; run < found.size(); ++run) {
+    if (!found[run] && plan.cell_of(run).valid()) ++lacking[plan.shard_of(run)];
   }
   if (lacking.empty()) return;
   std::string message = "cannot merge: shards are missing or unfinished";
   for (const auto& [shard, runs] : lacking) {
-    message += fmt::format("\n  shard {}/{}: {} missing", shard, dealt.shard.count, counted(runs, "run"));
+    message += fmt::format("\n  shard {}/{}: {} missing", shard, plan.shard.count, counted(runs, "run"));
   }
   throw InputError(message);
 }
@@ -60,19 +60,18 @@ RunResults gather_runs(const Plan& plan, const std::vector<fs::path>& shards, Fo
 
 /// Throws `InputError` unless the folders hold all of one study.
 Plan plan_of_shards(const std::vector<fs::path>& folders, Listener& listener) {
-  const Plan first = load_plan(folders.front());
-  Plan whole = first;
-  whole.shard = {};
-  std::vector<bool> found(whole.run_count());
+  Plan plan = load_plan(folders.front());
+  std::vector<bool> found(plan.run_count());
   const auto mark = [&](std::size_t run, const RunResult& /*result*/, const ByteRange& /*record*/) {
     found[run] = true;
   };
   for (const fs::path& folder : folders) {
-    if (&folder != folders.data()) require_same_study(first, folders.front(), load_plan(folder), folder);
-    scan_log(log_of(folder), whole, mark, listener);
+    if (&folder != folders.data()) require_same_study(plan, folders.front(), load_plan(folder), folder);
+    scan_log(log_of(folder), plan, mark, listener);
   }
-  require_all_runs(whole, found, first);
-  return whole;
+  require_all_runs(plan, found);
+  plan.shard = {};
+  return plan;
 }
 
 }  // namespace

@@ -37,12 +37,12 @@ std::size_t count_runs(const Stage& stage) { return pending_runs(stage.results.p
 
 }  // namespace
 
-Answer run_sweep(const Study& study, const SweepOptions& options, Listener& listener) {
+Answer run_sweep(Study study, const SweepOptions& options, Listener& listener) {
   Cluster alone;
-  return run_sweep(study, options, alone, listener);
+  return run_sweep(std::move(study), options, alone, listener);
 }
 
-Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster, Listener& listener) {
+Answer run_sweep(Study study, const SweepOptions& options, Cluster& cluster, Listener& listener) {
   const Stopwatch watch;
   Resources resources = fitted_to_machine(options.resources, cluster, listener);
   require_valid_cell(study);
@@ -61,15 +61,16 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
     provenance.resumed += done.resumed;
     return std::move(done.runs);
   };
-  Study whole = study;
-  RunResults runs = compute(whole);
-  while (whole.plan.searching && whole.plan.shard.count == 1 &&
-         advance_searches(whole, runs, resources.threads)) {
+  RunResults runs = compute(study);
+  while (study.plan.searching && study.plan.shard.count == 1 &&
+         advance_searches(study, runs, resources.threads)) {
     runs = {};
-    runs = compute(whole);
+    runs = compute(study);
   }
-  const auto compute_fresh = [&](const Plan& fresh) { return compute(whole.with_plan(fresh)); };
-  Answer answer = answer_from(study.question, {whole.plan, std::move(runs)}, compute_fresh, resources.threads);
+  const auto compute_fresh = [&](const Plan& fresh) { return compute(study.with_plan(fresh)); };
+  Answer answer =
+      answer_from(study.question, {std::move(study.plan), std::move(runs)}, compute_fresh, resources.threads);
+  const Plan& plan = answer.grid.results.plan;
   // A round reuses the runs of those before it, which must not count twice.
   const std::size_t all = count_runs(answer.grid) + (answer.fresh ? count_runs(*answer.fresh) : 0);
   provenance.reused = all - std::min(all, provenance.computed);
@@ -78,14 +79,14 @@ Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& clust
 
   if (options.advice) listener.warn_of(answer_problems(answer));
   const std::size_t failed = count_failed(answer.grid) + (answer.fresh ? count_failed(*answer.fresh) : 0);
-  listener.tell(fmt::format("{}: done in {}{}{}", study.plan.name, format_seconds(watch.seconds()),
+  listener.tell(fmt::format("{}: done in {}{}{}", plan.name, format_seconds(watch.seconds()),
                             failed > 0 ? ", with " + counted(failed, "failed run") : "",
                             options.temporary ? "" : "; results are in " + folder.path().string()));
-  if (study.plan.shard.count > 1 && study.question.tuned())
+  if (plan.shard.count > 1 && study.question.tuned())
     listener.tell("a shard runs only the first stage of a tuned study; `merge` says how to run the second");
   require_rules_kept(answer.grid.results);
   if (answer.fresh) require_rules_kept(answer.fresh->results);
-  if (failed > 0 && failed == provenance.computed + provenance.reused && study.plan.shard.count == 1)
+  if (failed > 0 && failed == provenance.computed + provenance.reused && plan.shard.count == 1)
     throw std::runtime_error("every run failed");
   return answer;
 }

@@ -20,8 +20,8 @@ struct SweepOptions {
 
 /// Computes what the folder lacks, in both stages if the study is tuned, and writes its tables and report.
 /// Throws `Stopped` if the listener wants it.
-Answer run_sweep(const Study& study, const SweepOptions& options, Listener& listener = nobody());
+Answer run_sweep(Study study, const SweepOptions& options, Listener& listener = nobody());
 /// The same on the head of a cluster.
-Answer run_sweep(const Study& study, const SweepOptions& options, Cluster& cluster, Listener& listener);
+Answer run_sweep(Study study, const SweepOptions& options, Cluster& cluster, Listener& listener);
 
 }  // namespace nashlag

@@ -56,7 +56,7 @@ Answer run(const Source& source, const std::vector<std::string>& overrides, cons
   session.perform([&] {
     Study study = study_from(source, overrides, catalog, session);
     study.plan.command = needs_python ? kPythonCommand : run_command("nashlag", source.path, overrides);
-    answer = with_files_closed(run_sweep(study, options, session));
+    answer = with_files_closed(run_sweep(std::move(study), options, session));
   });
   return answer;
 }
