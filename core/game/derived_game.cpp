@@ -9,7 +9,7 @@ namespace nashlag {
 class DerivedGame::InBulk final : public BulkGame {
  public:
   explicit InBulk(const DerivedGame& game)
-      : BulkGame(game.space().sets(), game.base().solver_capabilities().proven().on_trust), game_(game) {}
+      : BulkGame(game.space().sets(), game.base().solver_capabilities().bulk()->search_depth()), game_(game) {}
 
   std::vector<double> bulk_costs(std::span<const double> points) const override {
     const std::size_t n = space().dimension();

@@ -162,7 +162,9 @@ class BlackBoxDeviations final : public Deviations {
 class TeamGame final : public BulkGame {
  public:
   TeamGame(const Game& game, std::function<void()> stop_check)
-      : BulkGame(game.space().sets(), false), game_(game), stop_check_(std::move(stop_check)) {}
+      : BulkGame(game.space().sets(), SearchDepth::kThorough),
+        game_(game),
+        stop_check_(std::move(stop_check)) {}
 
   std::vector<double> bulk_costs(std::span<const double> points) const override {
     stop_check_();

@@ -32,12 +32,14 @@ Minimum minimise(Objective& objective, const Region& region, ConstLaneSpan start
   // A start without a value gives way to samples, however convex the objective is.
   Lanes open = where(1 + 0 * best.value, mask - found.convex, mask);
   const bool can_prove = objective.enclosure_work() > 0;
-  if (any_positive(open) && (can_prove || effort.samples > 0)) descend(rough, open, best);
+  if (any_positive(open) && (can_prove || effort.samples + effort.rays > 0)) descend(rough, open, best);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     if (can_prove && open[lane] > 0 && branch_and_bound(rough, effort.proof_budget, lane, best))
       found.proven[lane] = 1;
   }
   open = open - found.proven;
+  if (any_positive(open) && effort.rays > 0) found.rises = rises_along_rays(rough, effort.rays, open, best);
+  open = open - found.rises;
   if (any_positive(open) && effort.samples > 0)
     descend_from_samples(rough, effort.samples, effort.starts, open, best);
   if (any_positive(open) && effort.scan_points > 0 && n <= kMaxAxes)

@@ -15,13 +15,15 @@ struct Effort {
   std::size_t scan_points = 0;
   bool scans_pairs = false;
   bool finishes_kinks = true;  ///< If not, it may stall on one.
+  std::size_t rays = 0;  ///< If it rises along that many from the first bottom, no other valley is looked for.
 };
 
 struct Minimum {
   Trial best;
-  Lanes saving;  ///< From the value at the start.
-  Lanes convex;  ///< The mask of the lanes where the objective is known to be so.
-  Lanes proven;  ///< The mask of those where no value is lower by more than the tolerance.
+  Lanes saving;     ///< From the value at the start.
+  Lanes convex;     ///< The mask of the lanes where the objective is known to be so.
+  Lanes proven;     ///< The mask of those where no value is lower by more than the tolerance.
+  Lanes rises = 0;  ///< The mask of those where it rises along every ray.
 };
 
 /// In the first `lanes` lanes, from a `start` in the region. An error of `floor` is negligible. Savings count

@@ -53,6 +53,8 @@ Lanes cut_ellipsoids(const Problem& problem, const Lanes& reach, const Lanes& ma
 /// Differences can make a kink look like a smooth minimum. Returns the mask where short moves show one.
 Lanes find_blurred_kinks(const Problem& problem, const Lanes& mask, const Trial& best);
 
+/// The mask of the lanes where the objective never falls along `rays` lines that lead away from `best`.
+Lanes rises_along_rays(const Problem& problem, std::size_t rays, const Lanes& mask, const Trial& best);
 /// Descends from the best of `samples` points that lie apart.
 void descend_from_samples(const Problem& problem, std::size_t samples, std::size_t starts, const Lanes& mask,
                           Trial& best);

@@ -100,6 +100,34 @@ void combine_moves(const Problem& problem, const std::vector<LaneVector>& moves,
 
 }  // namespace
 
+Lanes rises_along_rays(const Problem& problem, std::size_t rays, const Lanes& mask, const Trial& best) {
+  constexpr std::size_t kPoints = 6;
+  const std::size_t n = problem.region.dimension();
+  Sequence random(14, Purpose::kSearch);
+  const Samples ends{n, problem.region.spread_points(rays, random)};
+  Samples along{n, {}};
+  for (std::size_t r = 0; r < rays; ++r) {
+    for (std::size_t p = 0; p < kPoints; ++p) {
+      // The first lies at any scale, and the last at the end, which may be a corner.
+      const double reach = p == 0 ? std::ldexp(1, -static_cast<int>(random.below(12))) : 1;
+      const double share =
+          p + 1 == kPoints ? 1 : reach * (static_cast<double>(p) + random.uniform()) / (kPoints - 1);
+      for (std::size_t j = 0; j < n; ++j)
+        along.points.emplace_back(best.point[j] + share * (ends.point(r)[j] - best.point[j]));
+    }
+  }
+  along.evaluate(problem.objective);
+  Lanes rises = where(1 + 0 * best.value, mask, 0);
+  Lanes highest = best.value;
+  for (std::size_t at = 0; at < along.values.size(); ++at) {
+    if (at % kPoints == 0) highest = best.value;
+    const Lanes allowed = 1e3 * problem.tolerance(best.value) + 1e-12 * magnitude_of(highest);
+    rises = where(highest - along.values[at] - allowed, 0, rises);
+    highest = where(along.values[at] - highest, along.values[at], highest);
+  }
+  return rises;
+}
+
 void descend_from_samples(const Problem& problem, std::size_t samples, std::size_t starts, const Lanes& mask,
                           Trial& best) {
   const Region& region = problem.region;

@@ -17,7 +17,7 @@
 namespace nashlag {
 
 /// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
-inline constexpr int kNumericsVersion = 6;
+inline constexpr int kNumericsVersion = 7;
 
 /// Raised whenever the bytes of `Simulation::save` change their meaning.
 inline constexpr std::uint32_t kStateVersion = 4;

@@ -31,6 +31,10 @@ Candidates::Candidates(GameOracle& oracle, const Solution& known)
 
 bool Candidates::full() const { return count_ >= (continuum_ ? kMaxOfContinuum : kMaxEquilibria); }
 
+bool Candidates::has_valleys() const {
+  return std::ranges::any_of(found_, [](const Found& found) { return !found.deviation.one_valley; });
+}
+
 std::vector<Joint> Candidates::equilibria() const {
   std::vector<Joint> points;
   for (const Found& found : found_) {

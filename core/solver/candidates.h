@@ -19,6 +19,8 @@ class Candidates {
   std::size_t count() const { return count_; }
   bool full() const;
   bool on_kink() const { return on_kink_; }
+  /// Whether some cost has shown a second valley, at any of the points.
+  bool has_valleys() const;
   std::vector<Joint> equilibria() const;
   /// As in `Solution`.
   std::vector<double> stakes();

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/game/axis_costs.h"
-#include "core/game/capabilities.h"
+#include "core/game/bulk_game.h"
 #include "core/solver/best_response.h"
 #include "core/solver/scaling.h"
 
@@ -98,6 +98,8 @@ Deviation best_deviation(GameOracle& oracle, const Joint& x, const Scrutiny& scr
   Effort effort = effort_for(Care::kCertificate, game.space().players().size());
   Effort brief = effort_for(Care::kMeasure, game.space().players().size());
   brief.finishes_kinks = !(known.convex_costs && scrutiny.is_stationary);
+  if (spares_costs(game) && scrutiny.is_stationary)
+    brief.rays = std::clamp<std::size_t>(1500 / game.space().players().size(), 16, 340);
   Deviation best{.proven = !known.on_trust};
   for (const Slice& i : game.space().players()) {
     oracle.stop_check()();
@@ -105,14 +107,15 @@ Deviation best_deviation(GameOracle& oracle, const Joint& x, const Scrutiny& scr
     const double allowed = (oracle.exact() ? 1e-9 : 1e-7) * stakes[i.index] + 1e-14 * std::abs(costs[i.index]);
     // Most points are refuted, or proven, with far less effort.
     Minimum response = responses.of(i, joint, brief, allowed / 2);
-    if (response.convex[0] + response.proven[0] == 0 && !(response.saving[0] > allowed))
+    best.one_valley = best.one_valley && response.convex[0] + response.rises[0] > 0;
+    if (response.convex[0] + response.proven[0] + response.rises[0] == 0 && !(response.saving[0] > allowed))
       response = responses.of(i, joint, effort, allowed / 2);
     const bool is_least = scrutiny.is_stationary && response.convex[0] > 0;
     const double gain = response.saving[0];
     const bool real = gain > (is_least ? 1e3 : 1) * allowed;
     best.proven = best.proven && (is_least || response.proven[0] > 0);
     if (std::pair(real, gain) <= std::pair(best.real, best.gain)) continue;
-    best = {i.index, x, gain, real, best.proven};
+    best = {i.index, x, gain, real, best.proven, best.one_valley};
     read_lane(response.best.point, 0, &best.point[i.first]);
     if (real && scrutiny.stops_at_first) break;
   }

@@ -20,7 +20,8 @@ struct Deviation {
   double gain = 0;   ///< What the player saves.
   /// Whether that is more than rounding and the error of the joint action can explain.
   bool real = false;
-  bool proven = true;  ///< Whether it is proven that no player saves noticeably more.
+  bool proven = true;      ///< Whether it is proven that no player saves noticeably more.
+  bool one_valley = true;  ///< Whether each cost is convex, or was seen to rise on all sides.
 };
 
 struct Scrutiny {

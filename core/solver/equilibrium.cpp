@@ -6,14 +6,17 @@
 #include <deque>
 #include <set>
 
-#include "core/game/capabilities.h"
+#include "core/game/bulk_game.h"
 #include "core/solver/candidates.h"
 #include "core/solver/response_dynamics.h"
+#include "core/solver/secant_descent.h"
 
 namespace nashlag {
 namespace {
 
 constexpr std::size_t kMaxStarts = 256;
+/// Beyond this, learning F's Jacobian takes about as many steps as descent does.
+constexpr std::size_t kMaxSecantDimension = 100;
 /// Each turn of best responses costs a formula game a pass over all its costs.
 constexpr std::size_t kMaxPlayersInDynamics = 200;
 
@@ -49,7 +52,29 @@ class EquilibriumSearch {
   }
 
  private:
+  /// True if it finds an equilibrium, and no sign of another.
+  bool search_briefly() {
+    std::optional<Candidate> first = secant_descent_from(oracle_, oracle_.space().centre());
+    if (first) consider(std::move(*first), 0);
+    if (found_.count() == 0 || found_.has_valleys()) return false;
+    if (oracle_.game().solver_capabilities().proven().one_equilibrium) return true;
+    std::vector<Joint> starts = {end_of_diagonal(-1, 0.999), end_of_diagonal(1, 0.999)};
+    Sequence random(15, Purpose::kSearch);
+    for (std::size_t s = 0; s < std::clamp<std::size_t>(120 / oracle_.space().dimension(), 5, 24); ++s)
+      starts.push_back(s % 2 == 0 ? random_start(random, s)
+                                  : between(oracle_.space().centre(), oracle_.random_point(random), 0.999));
+    const auto is_known = [&](const Joint& x) { return found_.is_near_one(x); };
+    const auto leads_there = [&](const Joint& start) {
+      return secant_descent_reaches(oracle_, start, is_known);
+    };
+    if (!std::ranges::all_of(starts, leads_there)) return false;
+    if (is_small_) search_vertices(24);
+    return found_.count() == 1 && starts_.empty();
+  }
+
   void search() {
+    if (spares_costs(oracle_.game()) && oracle_.space().dimension() <= kMaxSecantDimension && search_briefly())
+      return;
     // Descent to a kink gives up only slowly, so in a large game the kinks come first.
     if (!is_small_) search_kinks(1);
     bool stalled = found_.on_kink();
@@ -64,7 +89,7 @@ class EquilibriumSearch {
     if (is_small_ || stalled || found_.count() == 0) follow_best_responses();
     if (stalled && (is_small_ || !found_.on_kink())) search_further();
     if (is_small_) {
-      search_vertices();
+      search_vertices(oracle_.exact() ? 1024 : 64);
       search_between();
     }
   }
@@ -134,12 +159,11 @@ class EquilibriumSearch {
   }
 
   /// A pure equilibrium may draw descent from next to nowhere, and a weak one from nowhere at all.
-  void search_vertices() {
+  void search_vertices(std::size_t tries) {
     Sequence random(12, Purpose::kSearch);
     std::set<Joint> seen;
     std::size_t stationary = 0;
-    for (std::size_t tried = 0;
-         tried < (oracle_.exact() ? 1024 : 64) && stationary < kMaxStarts && !found_.full(); ++tried) {
+    for (std::size_t tried = 0; tried < tries && stationary < kMaxStarts && !found_.full(); ++tried) {
       Joint far = oracle_.space().centre();
       for (std::size_t j = 0; j < far.size(); ++j)
         far[j] += 0x1p10 * oracle_.sizes()[j] * random.uniform(-1, 1);

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/game/axis_costs.h"
-#include "core/game/capabilities.h"
+#include "core/game/bulk_game.h"
 #include "core/solver/best_response.h"
 
 namespace nashlag {
@@ -20,6 +20,7 @@ std::optional<Effort> social_effort(const Game& game, bool has_gradient) {
   Effort effort = effort_for(Care::kCertificate, 1);
   if (n > 32) effort = {effort.share, effort.steps, 0, 64, has_gradient && n <= 200 ? 16U : 2U};
   if (n > 1000 || game.solver_capabilities().proven().on_trust) effort = {.share = effort.share, .steps = 5};
+  if (spares_costs(game) && effort.samples > 0) effort.rays = 340;
   if (!has_gradient && n > 8) {
     effort.finishes_kinks = false;
     effort.steps = std::clamp<std::size_t>(400 / n, 1, effort.steps);

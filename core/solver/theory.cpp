@@ -9,7 +9,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/game/capabilities.h"
+#include "core/game/bulk_game.h"
 #include "core/game/oracle.h"
 #include "core/input/value.h"
 #include "core/solver/flat_directions.h"
@@ -51,9 +51,8 @@ class Refutation {
 
   /// Empty if no sample refutes the class. There must be an equilibrium.
   std::string search(const std::vector<Equilibrium>& equilibria) {
-    const std::size_t rounds = rounds_for(oracle_);
     const std::span<const Slice> players = oracle_.space().players();
-    for (std::size_t round = 0; round < rounds && evidence_.empty(); ++round) {
+    in_rounds(7, [&](std::size_t round) {
       const Sample x = sample_at(oracle_.random_inner_point(random_));
       const Joint other = oracle_.random_inner_point(random_);
       compare(x, sample_at(other));
@@ -64,17 +63,17 @@ class Refutation {
       compare_with_equilibrium(equilibrium, sample_at(between(equilibrium, other, 0.05)));
       // On the boundary, differences reach outside the sets, where the costs may be anything.
       if (oracle_.exact()) compare_with_equilibrium(equilibrium, sample_at(oracle_.random_point(random_)));
-    }
+    });
     for (const Equilibrium& equilibrium :
          std::span(equilibria).first(std::min<std::size_t>(equilibria.size(), 2)))
       follow_flat_directions(equilibrium.point);
-    for (std::size_t round = 0; round < rounds / 8 && oracle_.exact(); ++round) look_for_jump();
+    for (std::size_t round = 0; round < rounds_for(oracle_) / 8 && oracle_.exact(); ++round) look_for_jump();
     return evidence_;
   }
 
   /// Empty if no sample has (F(a) - F(b)).(a - b) <= 0.
   std::string search_monotone() {
-    for (std::size_t round = 0; round < rounds_for(oracle_) && evidence_.empty(); ++round) {
+    in_rounds(2, [&](std::size_t round) {
       const Sample a = sample_at(oracle_.random_inner_point(random_));
       const Sample b =
           sample_at(between(a.point, oracle_.random_inner_point(random_), round % 2 == 0 ? 1 : 0.05));
@@ -82,7 +81,7 @@ class Refutation {
       const Product at_end = product_of(b.derivatives, a.point, b.point);
       if (at_end.value < at_start.value - at_start.doubt - at_end.doubt)
         refute("monotonicity", a.point, b.point);
-    }
+    });
     for (int round = 0; round < 3 && evidence_.empty(); ++round) {
       const Sample a = sample_at(between(oracle_.space().centre(), oracle_.random_inner_point(random_), 0.9));
       for (const Joint& direction : flat_directions(oracle_, a.point)) {
@@ -94,7 +93,28 @@ class Refutation {
   }
 
  private:
-  Sample sample_at(const Joint& point) { return {point, oracle_.derivatives(point)}; }
+  /// Where costs are dear, all but the first rounds use rough differences. One that seems to refute the class
+  /// is repeated with care.
+  void in_rounds(std::size_t samples_each, const std::function<void(std::size_t)>& test) {
+    const bool spares = spares_costs(oracle_.game()) && !oracle_.exact();
+    const std::size_t rounds =
+        spares ? std::clamp<std::size_t>(5000 / samples_each / oracle_.space().dimension(), 16, 256)
+               : rounds_for(oracle_);
+    for (std::size_t round = 0; round < rounds && evidence_.empty(); ++round) {
+      const Sequence before = random_;
+      is_rough_ = spares && round >= 2;
+      test(round);
+      if (!std::exchange(is_rough_, false) || evidence_.empty()) continue;
+      evidence_.clear();
+      random_ = before;
+      test(round);
+    }
+  }
+
+  Sample sample_at(const Joint& point) {
+    return {point, is_rough_ ? Derivatives{oracle_.rough_pseudo_gradient(point), Joint(point.size())}
+                             : oracle_.derivatives(point)};
+  }
 
   void refute(const char* property, const Joint& a, const Joint& b) {
     if (evidence_.empty())
@@ -241,6 +261,7 @@ class Refutation {
   GameOracle oracle_;
   Sequence random_;
   std::string evidence_;
+  bool is_rough_ = false;
 };
 
 }  // namespace

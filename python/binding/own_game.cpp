@@ -26,7 +26,8 @@ bool strictly_inside(const Space& space, std::span<const double> x) {
 class OwnGame final : public BulkGame {
  public:
   OwnGame(const Input& input, Held code, const Session& session)
-      : BulkGame(read_sets(input["sets"]), input["search"].choice({"full", "quick"}) == 1),
+      : BulkGame(read_sets(input["sets"]),
+                 static_cast<SearchDepth>(input["search"].choice({"full", "quick", "thorough"}))),
         session_(session),
         code_(std::move(code)) {
     input["constants"].allow_only(input["constants"].value().keys);

@@ -30,7 +30,8 @@ class Game:
             items unchanged. A study can vary "game.constants.NAME".
         name: Its label in the tables; by default, the name of `costs`.
         version: Stored runs are reused only if there is one, and it and the name are the same. Change it with the code.
-        search: For a slow simulator, "quick" looks for the equilibrium from one start, and hardly tries to refute it.
+        search: "full" looks for equilibria from a few starts, and from many if it sees a sign of a second one.
+            "thorough" always uses many. "quick" uses one, and hardly tries to refute what it finds.
         drift: As in a game file, with keys such as "constants.NAME".
         shared: Limits on the joint action, as formulas in `x` and `N`.
     """
@@ -42,7 +43,7 @@ class Game:
     constants: Mapping[str, Any] = field(default_factory=dict)
     name: str | None = None
     version: str | int | None = None
-    search: Literal["full", "quick"] = "full"
+    search: Literal["full", "quick", "thorough"] = "full"
     drift: Sequence[Mapping[str, Any]] | None = None
     shared: Sequence[str] | None = None
 

@@ -27,7 +27,7 @@ class GameCode:
     console: Console
 
     def expect_search(self) -> None:
-        if self.game.search == "full":
+        if self.game.search != "quick":
             self.console.tell_if_slow(f'still solving the game {self.label}; a `gradient` or search="quick" is faster')
 
     def bind(self, constants: str, players: int, inside: Callable[[Array], bool]) -> tuple[Rows | None, ...]:

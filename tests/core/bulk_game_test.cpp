@@ -5,6 +5,8 @@
 #include "core/math/lane_access.h"
 #include "core/sets/set_types.h"
 #include "core/solver/equilibrium.h"
+#include "core/solver/social_optimum.h"
+#include "core/solver/theory.h"
 #include "tests/support/own_game.h"
 #include "tests/support/studies.h"
 
@@ -13,10 +15,12 @@ namespace {
 
 /// Another game, asked in bulk.
 struct InBulk final : BulkGame {
-  explicit InBulk(const Game& game, bool quick = false) : BulkGame(game.space().sets(), quick), plain(game) {}
+  explicit InBulk(const Game& game, SearchDepth depth = SearchDepth::kFull)
+      : BulkGame(game.space().sets(), depth), plain(game) {}
 
   std::vector<double> bulk_costs(Action points) const override {
     ++calls;
+    rows += points.size() / space().dimension();
     std::vector<double> costs;
     for (; !points.empty(); points = points.subspan(space().dimension())) {
       const Action x = points.first(space().dimension());
@@ -29,6 +33,7 @@ struct InBulk final : BulkGame {
 
   const Game& plain;
   mutable std::size_t calls = 0;
+  mutable std::size_t rows = 0;
   mutable std::size_t outside = 0;
 };
 
@@ -53,12 +58,47 @@ TEST_CASE("a simulator is solved from within its sets, also in their corners") {
        {cornered, R"("mixed-sets.json")", R"({"type": "thermal-random", "buildings": 2, "slots": 3})"}) {
     CAPTURE(json);
     const std::shared_ptr<const Game> game = game_of(json);
-    const InBulk bulk(*game, json != cornered);
+    const InBulk bulk(*game, json != cornered ? SearchDepth::kQuick : SearchDepth::kFull);
     const std::vector<double> exact = only_equilibrium(*game).point;
     const std::vector<double> found = only_equilibrium(bulk).point;
     for (std::size_t j = 0; j < exact.size(); ++j) CHECK(std::abs(found[j] - exact[j]) < 1e-7);
     CHECK(bulk.outside == 0);
   }
+}
+
+TEST_CASE("a small simulator with one equilibrium is solved and classed from few rows") {
+  for (const char* json : {R"("cournot10.json")", R"("kelly4.json")", R"("tullock.json")",
+                           R"("river-basin.json")", R"("mixed-sets.json")", R"("skew.json")"}) {
+    CAPTURE(json);
+    const std::shared_ptr<const Game> game = game_of(json);
+    const Solution exact = solve_game(*game);
+    const InBulk bulk(*game);
+    const Solution found = solve_game(bulk);
+    REQUIRE(found.equilibria.size() == 1);
+    CHECK(largest_gap(found.equilibria[0].point, exact.equilibria[0].point) < 1e-9);
+    CHECK(fit_to_theory(bulk, found).holds == fit_to_theory(*game, exact).holds);
+    const auto least = [](const Game& of, const Solution& solution) {
+      return find_social_optimum(of, solution, [] {}).value().cost;
+    };
+    CHECK(std::abs(least(bulk, found) - least(*game, exact)) < 1e-9);
+    CHECK(bulk.rows < 50'000);
+    CHECK(bulk.outside == 0);
+  }
+}
+
+TEST_CASE("a sign of a second equilibrium or valley makes the search of a simulator thorough") {
+  const auto equilibria = [](const ByPlayer& cost) {
+    const OwnGame game({make_box({-1}, {1}), make_box({-1}, {1})}, cost);
+    return solve_game(InBulk(game)).equilibria;
+  };
+  // Both corners attract, and an unstable point lies between them.
+  CHECK(equilibria([](std::size_t i, Action x) { return x[i] * (x[i] - 3 * x[1 - i] + 0.2); }).size() == 3);
+  // Descent from nearly anywhere misses the narrow well.
+  const auto in_well = equilibria([](std::size_t i, Action x) {
+    return x[i] * x[i] - (i == 0 ? std::exp(-1e4 * (x[0] - 0.7) * (x[0] - 0.7)) : 0);
+  });
+  REQUIRE(in_well.size() == 1);
+  CHECK(std::abs(in_well[0].point[0] - 0.7) < 1e-3);
 }
 
 }  // namespace

@@ -49,13 +49,13 @@ def test_constants_can_be_varied_and_read_from_a_series():
     assert "its search was quick" in Path("out/report.html").read_text()
 
 
-def test_a_quick_search_asks_for_far_fewer_costs():
+def test_only_a_thorough_search_of_a_simple_game_asks_for_many_costs():
     def rows_asked(search):
         rows = []
         nashlag.solve(game_of(lambda x: rows.append(len(x)) or firms(x), gradient=None, search=search))
         return sum(rows)
 
-    assert rows_asked("full") > 10 * rows_asked("quick")
+    assert 3 * rows_asked("quick") < rows_asked("full") < 50_000 < rows_asked("thorough")
 
 
 def test_a_potential_fills_its_gap():
