@@ -7,6 +7,7 @@
 #include "core/feedback/in_flight.h"
 #include "core/feedback/queue.h"
 #include "core/math/lane_access.h"
+#include "core/math/large_array.h"
 
 namespace nashlag {
 namespace {
@@ -35,8 +36,7 @@ class RingQueue final : public FeedbackQueue {
         iterations_(spec.iterations),
         repeats_(spec.policy == FeedbackPolicy::kLatest),
         headers_(places_),
-        // NOLINTNEXTLINE(*-c-arrays)
-        records_(std::make_unique_for_overwrite<Lanes[]>(places_ * width_ / kLanes + 1)) {
+        records_(places_ * width_ / kLanes + 1) {
     std::fill_n(record(0), width_, 0);
   }
 
@@ -62,11 +62,11 @@ class RingQueue final : public FeedbackQueue {
 
   void transfer(Archive& archive) override {
     archive(std::span(headers_), free_, used_, last_, head_, tail_);
-    archive(std::span(records_[0].data(), std::min<std::size_t>(used_, places_) * width_));
+    archive(std::span(records_.data()->data(), std::min<std::size_t>(used_, places_) * width_));
   }
 
  private:
-  double* record(std::size_t place) const { return records_[0].data() + headers_[place].record * width_; }
+  double* record(std::size_t place) const { return records_.data()->data() + headers_[place].record * width_; }
 
   double* pack(ConstLaneSpan from, double* to) const {
     if (runs_ == 1) {
@@ -102,7 +102,7 @@ class RingQueue final : public FeedbackQueue {
   double iterations_;
   bool repeats_;
   std::vector<Header> headers_;
-  std::unique_ptr<Lanes[]> records_;  // NOLINT(*-c-arrays): a vector would touch every page.
+  LargeArray records_;
   std::vector<std::uint32_t> free_;
   std::uint32_t used_ = 1;
   std::size_t last_ = 0;

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
-#include "nashlag/lanes.h"
+#include "core/math/large_array.h"
 
 namespace nashlag {
 
@@ -12,17 +13,18 @@ namespace nashlag {
 class DirectionCache {
  public:
   DirectionCache(std::size_t iterations, std::size_t dimension)
-      : dimension_(dimension), by_iteration_(iterations) {
-    room_.reserve(iterations * dimension);
-  }
+      : dimension_(dimension), room_(iterations * dimension), by_iteration_(iterations) {}
 
   bool in_use() const { return !by_iteration_.empty(); }
 
   /// For consecutive iterations, from any first one.
   LaneSpan room_for(std::uint64_t k) {
-    if (room_.empty()) oldest_ = k;
+    if (used_ == 0) oldest_ = k;
     if (k - oldest_ == by_iteration_.size()) forget_before(oldest_ + 1);
-    if (free_.empty()) free_.push_back(&*room_.insert(room_.end(), dimension_, Lanes(0)));
+    if (free_.empty()) {
+      free_.push_back(room_.data() + used_++ * dimension_);
+      std::fill_n(free_.back(), dimension_, 0);
+    }
     of(k) = free_.back();
     free_.pop_back();
     return {of(k), dimension_};
@@ -43,7 +45,8 @@ class DirectionCache {
   }
 
   std::size_t dimension_;
-  LaneVector room_;
+  LargeArray room_;
+  std::size_t used_ = 0;
   std::vector<Lanes*> by_iteration_, free_;
   std::uint64_t oldest_ = 1;
 };

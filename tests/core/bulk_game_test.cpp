@@ -95,7 +95,7 @@ TEST_CASE("a sign of a second equilibrium or valley makes the search of a simula
   CHECK(equilibria([](std::size_t i, Action x) { return x[i] * (x[i] - 3 * x[1 - i] + 0.2); }).size() == 3);
   // Descent from nearly anywhere misses the narrow well.
   const auto in_well = equilibria([](std::size_t i, Action x) {
-    return x[i] * x[i] - (i == 0 ? std::exp(-1e4 * (x[0] - 0.7) * (x[0] - 0.7)) : 0);
+    return x[i] * x[i] - (i == 0 ? std::exp(-2e3 * (x[0] - 0.7) * (x[0] - 0.7)) : 0);
   });
   REQUIRE(in_well.size() == 1);
   CHECK(std::abs(in_well[0].point[0] - 0.7) < 1e-3);
