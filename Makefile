@@ -71,7 +71,7 @@ fuzz: ## The readers of .nfg and TNTP files under libFuzzer and the sanitizers, 
 	  -artifact_prefix=$(BUILD)-fuzz/ $(BUILD)-fuzz/corpus tests/fuzz/seeds
 
 bench: ## Kernels, then ratios to the Numba peer and to the last release, and scaling; saved as out/bench.json (or SAVE=FILE; NETWORK=FILE adds a road network)
-	$(call build,bench python,nashlag_program nashlag_bench nashlag_python,$(WITH_PYTHON))
+	$(call build,bench python,nashlag_program nashlag_bench nashlag_eigen_product nashlag_python,$(WITH_PYTHON))
 	@$(PYTHON_HERE) bench/measure.py --build $(BUILD) --release $(RELEASE) --save "$(or $(SAVE),out/bench.json)" \
 	  $(if $(NETWORK),--network "$(NETWORK)") $(QUICK_FLAG)
 

@@ -14,9 +14,10 @@ SLOTS = len(THERMAL["energy_price"])
 
 def as_polytope(building: Json) -> Json:
     rows, bounds = [], []
-    for t in range(SLOTS):
-        unit = [float(s == t) for s in range(SLOTS)]
-        response = [building["c"] * building["b"] * building["a"] ** (t - s) * (s <= t) for s in range(SLOTS)]
+    slots = range(len(building["y_min"]))
+    for t in slots:
+        unit = [float(s == t) for s in slots]
+        response = [building["c"] * building["b"] * building["a"] ** (t - s) * (s <= t) for s in slots]
         drift = building["c"] * building["r0"] * building["a"] ** (t + 1)
         for row, low, high in [(unit, 0, building["x_max"]),
                                (response, building["y_min"][t] - drift, building["y_max"][t] - drift)]:
@@ -26,15 +27,16 @@ def as_polytope(building: Json) -> Json:
 
 
 def as_box(building: Json) -> Json:
-    return {"type": "box", "lower": [0] * SLOTS, "upper": [building["x_max"]] * SLOTS, "ball": building["ball"]}
+    slots = len(building["y_min"])
+    return {"type": "box", "lower": [0] * slots, "upper": [building["x_max"]] * slots, "ball": building["ball"]}
 
 
-def quadratic(sets: list[Json]) -> Json:
-    """Dense, and with thermal20's prices, which press every player into a corner of its set."""
-    size = SLOTS * len(sets)
+def quadratic(sets: list[Json], game: Json = THERMAL) -> Json:
+    """Dense, and with a thermal game's prices, which press every player into a corner of its set."""
+    size = len(game["energy_price"]) * len(sets)
     draw = random.Random(0)
     lower = [[draw.uniform(-0.01, 0.01) for _ in range(i)] + [0.3] for i in range(size)]
-    return {"type": "quadratic", "sets": sets, "offset": THERMAL["energy_price"] * len(sets),
+    return {"type": "quadratic", "sets": sets, "offset": game["energy_price"] * len(sets),
             "matrix": [[lower[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]}
 
 
@@ -78,14 +80,15 @@ def brought_figures(timer: Timer, length: float) -> Iterator[Figure]:
                       f"{seconds[0] * per_run:.0f} ns against {seconds[1] * per_run:.0f} ns")
 
     if timer.release:
-        for name, target in [("base", 0.95), ("uniform 1000", 0.95)]:
+        for name, target in [("base", 1.1), ("uniform 1000", 0.95)]:
             yield figure(f"the release over now: {name}",
                          timer.in_turns((timer.release, studies[name]), (timer.program, studies[name])), target, True)
     for slower, chosen in [("uniform 1000 in calendars", "uniform 1000"),
                            ("constant 1000 in a batch queue", "constant 1000")]:
         yield figure(f"{slower}, over as run",
                      timer.in_turns((timer.program, studies[slower]), (timer.program, studies[chosen])), 1.1, True)
-    for name, other, target in [("pareto", "base", 3), ("all under uniform 1000", "base", 5),
+    for name, other, target in [("uniform 1000", "base", 1.3), ("pareto", "base", 3),
+                                ("all under uniform 1000", "base", 5),
                                 ("quadratic on polytopes", "quadratic on boxes", 2),
                                 ("formula on polytopes", "base", 5)]:
         yield figure(f"{name}, over {other.split()[-1]}",

@@ -5,6 +5,7 @@ from timing import GAMES, Json
 
 SQUARE_ROOT: Json = {"type": "power", "scale": 5, "exponent": 0.5}
 UNIFORM: Json = {"type": "uniform", "max": 1000}
+DUOPOLY: Json = {"type": "cournot", "intercept": 2, "slope": 1, "costs": [0.2, 0.4], "capacity": 1}
 SINGLE_LOSSES: dict[str, Json] = {"the gap": {"measures": ["nash_gap"]}, "the regret": {"measures": ["regret"]},
                                   "a coarse regret": {"measures": ["regret"], "points_per_decade": 1}}
 

@@ -9,28 +9,31 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 from brought import brought_figures
-from cases import SQUARE_ROOT, UNIFORM, Figure, thermal
+from cases import DUOPOLY, SQUARE_ROOT, UNIFORM, Figure, thermal
 from checkout import build_release
 from deployment import deployment_figures
+from large_games import large_game_figures
 from losses import loss_figures
+from many_runs import many_run_figures
 from python_front import python_figures
 from timing import GAMES, Json, Timer, cores
 from traffic import traffic_figures
 
 
 def peer_ratios(timer: Timer, length: float) -> Iterator[Figure]:
-    share = 1 if timer.run_once(thermal(1)).simd_target == "avx512" else 0.5
-    for name, study, target in [
-        ("rpg, 20x4, 5k^0.5", thermal(length), 20 * share),
-        ("rpg, 20x4, uniform 1000", thermal(length, delay=UNIFORM), 14 * share),
-        ("gold, 20x4, 5k^0.5", thermal(length, "gold"), 12 * share),
-        ("gold, 20x4, uniform 1000", thermal(length, "gold", UNIFORM), 12 * share),
-        ("rpg, 20x24, 5k^0.5", thermal(length / 10, game="thermal20x24", step=0.1), 12 * share),
-        ("rpg, 20x4, a single run", thermal(length, seeds=1), 1),
+    for name, study, targets in [
+        ("rpg, 20x4, 5k^0.5", thermal(length), (10, 20)),
+        ("rpg, 20x4, uniform 1000", thermal(length, delay=UNIFORM), (7, 14)),
+        ("gold, 20x4, 5k^0.5", thermal(length, "gold"), (6, 12)),
+        ("gold, 20x4, uniform 1000", thermal(length, "gold", UNIFORM), (6, 12)),
+        ("rpg, 20x24, 5k^0.5", thermal(length / 10, game="thermal20x24", step=0.1), (6, 12)),
+        ("rpg, 20x4, a single run", thermal(length, seeds=1), (8, 12)),
     ]:
         peer = 1e9 * timer.peer_seconds(study) / study["iterations"]
-        ours = 1e9 * timer.seconds(study) / study["iterations"] / study["seeds"]
-        yield Figure(f"peer over nashlag: {name}", peer / ours, target, True, f"{peer:.0f} ns against {ours:.0f} ns")
+        for each in timer.on_each_target():
+            ours = 1e9 * each.seconds(study) / study["iterations"] / study["seeds"]
+            yield Figure(f"peer over {each.simd}: {name}", peer / ours, targets[each.simd == "avx512"], True,
+                         f"{peer:.0f} ns against {ours:.0f} ns")
 
 
 def sweep_ratios(timer: Timer, length: float) -> Iterator[Figure]:
@@ -82,8 +85,7 @@ def method_ratios(timer: Timer, length: float) -> Iterator[Figure]:
 
 def action_ratios(timer: Timer, length: float) -> Iterator[Figure]:
     """The default against keeping none, on runs so short that their output matters."""
-    duopoly = {"type": "cournot", "intercept": 2, "slope": 1, "costs": [0.2, 0.4], "capacity": 1}
-    for name, game in [("20x4", str(GAMES / "thermal20.json")), ("2x1", duopoly)]:
+    for name, game in [("20x4", str(GAMES / "thermal20.json")), ("2x1", DUOPOLY)]:
         sweep = thermal(200, seeds=100) | {"game": game, "methods": [
             {"type": "rpg", "step": {"scale": {"from": 0.001, "to": length / 1e6, "by": 0.001}}}]}
         bare = sweep | {"actions": False}
@@ -136,12 +138,14 @@ def main() -> None:
     arguments = parser.parse_args()
     release = None if arguments.quick or not arguments.release else build_release(arguments.release, arguments.build)
     results = kernel_times(arguments.build / "bench" / "nashlag_bench", arguments.quick)
-    timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2, release)
+    targets = [name for name in ("neon", "avx2", "avx512") if f"ns: peak/fma/{name}" in results] or ["portable"]
+    timer = Timer(arguments.build / "nashlag", 1 if arguments.quick else 2, targets, release)
     print(f"\n{'whole processes':<46}{'value':>8}  target")
     measures: list[Callable[[Timer, float], Iterator[Figure]]] = [
-        peer_ratios, partial(traffic_figures, network=arguments.network), brought_figures, loss_figures,
+        peer_ratios, partial(traffic_figures, network=arguments.network), brought_figures,
+        partial(large_game_figures, eigen_product=arguments.build / "bench" / "nashlag_eigen_product"), loss_figures,
         deployment_figures, python_figures, formula_figures, method_ratios,
-        sweep_ratios, action_ratios, size_ratios, memory_figures]
+        sweep_ratios, action_ratios, size_ratios, memory_figures, many_run_figures]
     for measure in measures:
         for figure in measure(timer, 2e4 if arguments.quick else 1e6):
             print(f"{figure.name:<46}{figure.value:8.2f}  {verdict(figure):<17}{figure.detail}", flush=True)

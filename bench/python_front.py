@@ -80,6 +80,29 @@ def game_figures(length: float) -> Iterator[Figure]:
         yield Figure(f"seconds for a game in Python: {name}", call_seconds(study | keys))
 
 
+def search_figures() -> Iterator[Figure]:
+    def cournot(x: Array) -> Array:
+        return np.asarray(x * (np.linspace(0.2, 0.4, x.shape[1]) - 2 + x.sum(axis=1, keepdims=True)))
+
+    def contest(x: Array) -> Array:
+        return np.asarray(x - x / x.sum(axis=1, keepdims=True))
+
+    def auction(x: Array) -> Array:
+        """Each player bids for three goods."""
+        bids = x.reshape(len(x), -1, 3)
+        return np.asarray((bids - np.array([1, 2, 3]) * bids / (0.1 + bids.sum(axis=1, keepdims=True))).sum(axis=2))
+
+    for costs, players, size in [(cournot, 10, 1), (contest, 4, 1), (auction, 4, 3), (auction, 8, 3)]:
+        rows: list[int] = []
+
+        def counted(x: Array) -> Array:
+            rows.append(len(x))
+            return costs(x)
+
+        nashlag.solve(nashlag.Game([{"type": "box", "lower": [0.001] * size, "upper": [1] * size}] * players, counted))
+        yield Figure(f"thousand rows to solve: {costs.__name__}, {players}x{size}", sum(rows) / 1000, 50, False)
+
+
 def player_figures(length: float) -> Iterator[Figure]:
     turns = int(length / 10)
     for name, method in {"rpg": "rpg", "orthogonal": "orthogonal", "rpg in Python": Estimate}.items():
@@ -100,7 +123,8 @@ def player_figures(length: float) -> Iterator[Figure]:
 
 
 def python_figures(timer: Timer, length: float) -> Iterator[Figure]:
-    yield from front_figures(timer, length)
+    yield from front_figures(timer.on_each_target()[-1], length)
     yield from method_figures(timer, length)
     yield from game_figures(length)
+    yield from search_figures()
     yield from player_figures(length)

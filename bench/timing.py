@@ -4,7 +4,7 @@ import os
 import subprocess
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,30 +21,41 @@ class Usage:
     seconds: float
     processor_seconds: float
     megabytes: float
-    simd_target: str
+
+
+def usage_of(command: list[str], folder: Path) -> Usage:
+    start = time.perf_counter()
+    # GNU time, since a child of this large process would inherit its peak memory.
+    done = subprocess.run(["time", "--format=%M %U %S", "--output=usage", *command], cwd=folder, capture_output=True,
+                          text=True)
+    seconds = time.perf_counter() - start
+    if done.returncode != 0:
+        raise SystemExit(done.stderr)
+    kilobytes, user, system = map(float, (folder / "usage").read_text().split())
+    return Usage(seconds, user + system, kilobytes * 1024 / 1e6)
 
 
 @dataclass
 class Timer:
     program: Path
     repeats: int
+    targets: list[str]
+    """This processor's vector instructions, as `--simd` names them, narrowest first. The first is used."""
     release: Path | None = None
+
+    @property
+    def simd(self) -> str:
+        return self.targets[0]
+
+    def on_each_target(self) -> list["Timer"]:
+        """The last is what a user gets."""
+        return [replace(self, targets=[target]) for target in self.targets]
 
     def run_once(self, study: Json, threads: int = 1, program: Path | None = None) -> Usage:
         with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            (folder / "study.json").write_text(json.dumps(study))
-            # GNU time, since a child of this large process would inherit its peak memory.
-            command = ["time", "--format=%M %U %S", "--output=usage", str((program or self.program).resolve()),
-                       "run", "study.json", "--out", "out", "--no-report", "--threads", str(threads)]
-            start = time.perf_counter()
-            done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-            seconds = time.perf_counter() - start
-            if done.returncode != 0:
-                raise SystemExit(done.stderr)
-            manifest = json.loads((folder / "out" / "manifest.json").read_text())
-            kilobytes, user, system = map(float, (folder / "usage").read_text().split())
-            return Usage(seconds, user + system, kilobytes * 1024 / 1e6, manifest["simd_target"])
+            (Path(name) / "study.json").write_text(json.dumps(study))
+            return usage_of([str((program or self.program).resolve()), "run", "study.json", "--out", "out",
+                             "--no-report", "--threads", str(threads), "--simd", self.simd], Path(name))
 
     def seconds(self, study: Json, threads: int = 1) -> float:
         """The least of the repeats, since a busy machine only ever adds time."""
