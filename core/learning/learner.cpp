@@ -132,7 +132,7 @@ void Learner::scale_directions(const Feedback& feedback, LaneSpan gradient) cons
 void Learner::descend(Point& point, const Lanes& step, LaneSpan gradient, ConstLaneSpan moving) const {
   if (point.logits.empty()) {
     vectorized([&step, x = point.x.data(), target = gradient.data(), size = gradient.size()] {
-      const Lanes length = step;
+      const Lanes length = step;  // NOLINT(performance-*): a store could otherwise change it.
 #pragma GCC unroll 4
       for (std::size_t j = 0; j < size; ++j) target[j] = x[j] - length * target[j];
     });

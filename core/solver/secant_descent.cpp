@@ -12,7 +12,8 @@
 namespace nashlag {
 namespace {
 
-constexpr double kLeastDamping = 1e-6;
+/// The least.
+constexpr double kNewtonDamping = 1e-6;
 
 class SecantDescent {
  public:
@@ -45,7 +46,7 @@ class SecantDescent {
   /// For the last digits.
   void refine() {
     measure_model();
-    damping_ = kLeastDamping;
+    damping_ = kNewtonDamping;
     is_careful_ = true;
     gradient_ = oracle_.pseudo_gradient(x_);
   }
@@ -64,7 +65,7 @@ class SecantDescent {
     const Eigen::VectorXd miss = miss_at(move, gradient);
     const double error = miss.norm() / (jacobian_.lazyProduct(move).norm() + damping_ * move.norm());
     if (error < 30) correct_model(move, miss);
-    damping_ = std::clamp(damping_ * (error < 1 ? 0.3 : error < 3 ? 1 : 4), kLeastDamping, 1e30);
+    damping_ = std::clamp(damping_ * (error < 1 ? 0.3 : error < 3 ? 1 : 4), kNewtonDamping, 1e30);
     if (!(error < 3)) return true;
     x_ = std::move(next);
     gradient_ = gradient;
