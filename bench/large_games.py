@@ -33,7 +33,7 @@ def priced_load(sets: list[Json]) -> Json:
 
 
 def far_targets(sets: list[Json]) -> Json:
-    """About the cheapest game there is, and one that presses each player against some ten faces."""
+    """About the cheapest game there is, and one whose equilibrium lies on 8 or 9 faces of a player's cut cube."""
     draw = random.Random(1)
     return {"type": "formula", "sets": sets, "cost": f"sum((x[i][t] - target[i][t]) ** 2 for t in range({SLOTS}))",
             "constants": {"target": [[draw.gauss(0, 1) for _ in range(SLOTS)] for _ in sets]}}
@@ -43,12 +43,15 @@ def polytope_figures(timer: Timer, length: float) -> Iterator[Figure]:
     polytopes, boxes = ([form(building) for building in DAY["buildings"]] for form in (as_polytope, as_box))
     draw = random.Random(0)
     cubes = [{"type": "box", "lower": [-1] * SLOTS, "upper": [1] * SLOTS}] * 20
-    for name, general, plain in [
-        ("dense quadratic", quadratic(polytopes, DAY), quadratic(boxes, DAY)),
-        ("priced load", priced_load(polytopes), priced_load(boxes)),
-        ("far targets", far_targets([cut_cube(draw) for _ in cubes]), far_targets(cubes)),
+    cut_cubes = [cut_cube(draw) for _ in cubes]
+    for name, general, plain, step in [
+        ("dense quadratic", quadratic(polytopes, DAY), quadratic(boxes, DAY), 0.1),
+        ("priced load", priced_load(polytopes), priced_load(boxes), 0.1),
+        # With shorter steps, the run would end before it reaches those faces.
+        ("far targets", far_targets(cut_cubes), far_targets(cubes), 0.3),
+        ("play that jumps", far_targets(cut_cubes), far_targets(cubes), 1),
     ]:
-        study = thermal(max(length / 50, 2000), seeds=8, step=0.1)
+        study = thermal(max(length / 50, 2000), seeds=8, step=step)
         slow, fast = timer.in_turns((timer.program, study | {"game": general}),
                                     (timer.program, study | {"game": plain}))
         yield Figure(f"20x24 polytopes over boxes: {name}", slow / fast, 4, False, f"{slow:.2f} s against {fast:.2f} s")
