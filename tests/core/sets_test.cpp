@@ -77,6 +77,22 @@ LaneVector targets_at(Sequence& random, std::size_t n, const std::array<double, 
   return target;
 }
 
+/// `allowed_gap` is by lane, in units. Returns how many lanes were left to the scalar solver.
+template <class AllowedGap>
+std::size_t check_against_scalar(const Slabs& slabs, const LaneVector& target, double unit,
+                                 const AllowedGap& allowed_gap) {
+  LaneVector x = zero_lanes(target.size());
+  const std::size_t left = project_slabs(slabs, target, 1, x);
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    CAPTURE(lane);
+    Numbers exact = lane_of(target, lane);
+    REQUIRE(project_exactly(slabs.faces, exact));
+    CHECK(largest_gap(lane_of(x, lane), exact) < unit * allowed_gap(lane));
+    CHECK(slabs.faces.depth(lane_of(x, lane)) > -1e-12 * unit);
+  }
+  return left;
+}
+
 TEST_CASE("a polytope's projection across lanes is the scalar one, and seldom needs it") {
   Sequence random(4, Purpose::kInstance);
   const std::array distances = {0.01, 0.3, 1.0, 2.0, 10.0, 1e3, 1e6, 1e12};
@@ -86,16 +102,9 @@ TEST_CASE("a polytope's projection across lanes is the scalar one, and seldom ne
     const std::size_t n = trial % 50 == 0 ? 30 : 1 + trial % 12;
     const double unit = std::array{1.0, 1e-7, 1e9}[random.below(3)];
     const Slabs slabs(random_faces(random, n, unit), 0.05 * unit);
-    const LaneVector target = targets_at(random, n, distances, unit);
-    LaneVector x = zero_lanes(n);
-    left += project_slabs(slabs, target, 1, x);
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      CAPTURE(trial, lane);
-      Numbers exact = lane_of(target, lane);
-      REQUIRE(project_exactly(slabs.faces, exact));
-      CHECK(largest_gap(lane_of(x, lane), exact) < unit * (1e-11 + 1e-14 * distances[lane]));
-      CHECK(slabs.faces.depth(lane_of(x, lane)) > -1e-12 * unit);
-    }
+    CAPTURE(trial);
+    left += check_against_scalar(slabs, targets_at(random, n, distances, unit), unit,
+                                 [&](std::size_t lane) { return 1e-11 + 1e-14 * distances[lane]; });
   }
   CHECK(left < kTrials * kLanes / 100);
 }
@@ -110,15 +119,9 @@ TEST_CASE("pivoting settles nearly every projection onto a large polytope, with 
     Halfspaces faces = random_faces(random, n, 1);
     while (trial % 10 == 0 && faces.bounds.size() < 12 * n) faces.add(random_numbers(random, n, 1), 1);
     const Slabs slabs(faces, 0.05);
-    const LaneVector target = targets_at(random, n, distances, 1);
-    LaneVector x = zero_lanes(n);
-    left += project_slabs(slabs, target, 1, x);
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      CAPTURE(trial, lane);
-      Numbers exact = lane_of(target, lane);
-      REQUIRE(project_exactly(slabs.faces, exact));
-      CHECK(largest_gap(lane_of(x, lane), exact) < 1e-11);
-    }
+    CAPTURE(trial);
+    left += check_against_scalar(slabs, targets_at(random, n, distances, 1), 1,
+                                 [](std::size_t /*lane*/) { return 1e-11; });
   }
   CHECK(left < kTrials * kLanes / 100);
 }
