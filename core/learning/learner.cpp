@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "core/archive/archive.h"
 #include "core/learning/random_directions.h"
 #include "core/math/lane_access.h"
@@ -28,6 +30,10 @@ Lanes LearnerSetup::parameter(const std::string& name) const {
   Lanes values;
   for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = settings[lane]->parameters.at(name);
   return values;
+}
+
+std::string Parameter::text_of(double value) const {
+  return choices.empty() ? fmt::to_string(value) : choices.at(static_cast<std::size_t>(value));
 }
 
 MethodSettings MethodType::defaults() const {

@@ -53,6 +53,11 @@ PlayerOptions checked(PlayerOptions options) {
   return options;
 }
 
+/// A saved `robust` that names no aim has the aim "estimate", which was once its only one.
+bool has_unnamed_aim(const PlayerOptions& options, const std::string& parameter) {
+  return options.method.name == "robust" && parameter == "aim" && options.settings->parameters.at("aim") == 1;
+}
+
 /// Names the format and everything that a saved state depends on.
 std::string heading_of(const PlayerOptions& options) {
   const MethodSettings& settings = *options.settings;
@@ -64,10 +69,19 @@ std::string heading_of(const PlayerOptions& options) {
   for (const Schedule& s : {settings.step, settings.radius}) {
     text += fmt::format(", schedule {} {} {} {}", s.scale, s.offset, s.exponent, s.max);
   }
-  for (const auto& [name, value] : settings.parameters) text += fmt::format(", {} {}", name, value);
+  for (const auto& [name, value] : settings.parameters) {
+    if (!has_unnamed_aim(options, name)) text += fmt::format(", {} {}", name, value);
+  }
   if (options.set->hull() != nullptr) text += fmt::format(", freedom {}", options.set->intrinsic_dimension());
   if (!options.dimensions.empty()) text += fmt::format(", dimensions {}", fmt::join(options.dimensions, " "));
   return text;
+}
+
+/// A saved player goes on with the aim that it had, though the default is now another.
+PlayerOptions options_to_restore(const std::string& saved, const PlayerOptions& options) {
+  PlayerOptions former = options;
+  if (former.settings->parameters.contains("aim")) former.settings->parameters["aim"] = 1;
+  return options.method.name == "robust" && saved.starts_with(heading_of(former) + "\n") ? former : options;
 }
 
 template <class Value>
@@ -221,8 +235,8 @@ std::string Player::save() const {
 }
 
 void Player::restore(const std::string& saved) {
-  auto restored = std::make_unique<State>(state_->options());
-  restored->from_numbers(read_saved_numbers(heading_of(state_->options()), saved));
+  auto restored = std::make_unique<State>(options_to_restore(saved, state_->options()));
+  restored->from_numbers(read_saved_numbers(heading_of(restored->options()), saved));
   state_ = std::move(restored);
 }
 

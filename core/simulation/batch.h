@@ -17,10 +17,10 @@
 namespace nashlag {
 
 /// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
-inline constexpr int kNumericsVersion = 7;
+inline constexpr int kNumericsVersion = 8;
 
 /// Raised whenever the bytes of `Simulation::save` change their meaning.
-inline constexpr std::uint32_t kStateVersion = 4;
+inline constexpr std::uint32_t kStateVersion = 5;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 
@@ -76,6 +76,9 @@ struct Batch {
 
   bool equilibria_differ_by_seed() const {
     return nashlag::equilibria_differ_by_seed(mix(), start.empty(), drift);
+  }
+  std::span<const Drift> drifts() const {
+    return drift != nullptr ? drift->drifts() : std::span<const Drift>();
   }
   std::uint32_t iterations() const { return recorded.back(); }
   /// For what all its runs have in common.

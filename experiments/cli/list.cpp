@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -34,7 +35,9 @@ std::vector<Key> keys_of(const MethodType& type) {
   if (type.takes_step) keys.push_back({"step", "a schedule", describe(type.step)});
   if (type.radius) keys.push_back({"radius", "a schedule", describe(*type.radius)});
   for (const Parameter& parameter : type.parameters) {
-    keys.push_back({parameter.name, parameter.meaning, fmt::to_string(parameter.fallback)});
+    const std::string choices = fmt::format(": {}", fmt::join(parameter.choices, " or "));
+    keys.push_back({parameter.name, parameter.meaning + (parameter.choices.empty() ? "" : choices),
+                    parameter.text_of(parameter.fallback)});
   }
   if (type.takes_mirror) keys.push_back({"mirror", "euclidean, or entropic on simplices", "euclidean"});
   keys.push_back({"feedback", "oldest, all or latest", kPolicyNames[static_cast<std::size_t>(type.feedback)]});

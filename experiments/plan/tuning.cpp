@@ -1,6 +1,7 @@
 #include "experiments/plan/tuning.h"
 
 #include <algorithm>
+#include <cctype>
 #include <numeric>
 #include <utility>
 
@@ -31,8 +32,9 @@ std::size_t count_valid(const Plan& plan, const CellList& cells) {
 
 bool can_be_tuned(const Level& method) {
   return std::ranges::any_of(method.fields, [&](const Field& field) {
+    const bool is_word = !field.text.empty() && std::isalpha(static_cast<unsigned char>(field.text[0])) != 0;
     const std::string& type = method.fields[0].text;
-    const bool is_no_number = field.name == "method.type" ||
+    const bool is_no_number = is_word || field.name == "method.type" ||
                               (field.name == "method.each" && type == "by-player") ||
                               (field.name == "method.action" && type == "fixed");
     return !is_no_number && field.name.find('.') != std::string::npos;

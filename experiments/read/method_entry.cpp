@@ -94,6 +94,13 @@ void MethodEntry::read_method(const Input& input, const Sources& sources) {
   if (type.takes_step) read_schedule(input, "step", type.step);
   if (type.radius) read_schedule(input, "radius", *type.radius);
   for (const Parameter& parameter : type.parameters) {
+    if (!parameter.choices.empty()) {
+      double& value = settings.parameters[parameter.name];
+      if (input.has(parameter.name))
+        value = static_cast<double>(input[parameter.name].choice(parameter.choices));
+      resolved_.set(parameter.name, Value::of(parameter.text_of(value)));
+      continue;
+    }
     read_number(&input, parameter.name,
                 {parameter.name, "method." + parameter.name, parameter.range, parameter.fallback}, resolved_);
   }
@@ -167,8 +174,11 @@ std::pair<Level, MethodChoice> MethodEntry::with_values(std::span<const double> 
     for (const SchedulePart& part : kScheduleParts)
       take(std::string("radius.") + part.name, settings.radius.*part.member);
   }
-  for (const Parameter& parameter : type.parameters)
-    take("method." + parameter.name, settings.parameters[parameter.name]);
+  for (const Parameter& parameter : type.parameters) {
+    const std::string field = "method." + parameter.name;
+    double& setting = settings.parameters[parameter.name];
+    parameter.choices.empty() ? take(field, setting) : fields.push_back({field, parameter.text_of(setting)});
+  }
   if (!clock_key_.empty()) {
     set_clock(*value, method.clock);
     fields.push_back({"method." + clock_key_, fmt::to_string(*value)});

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import contextlib
+import json
 import numbers
 import reprlib
 import threading
@@ -15,7 +16,7 @@ from ._arrays import Array
 from ._console import Console
 from ._encoding import Encoder, PathLike
 
-_PICKLE_FORMAT = 1
+_PICKLE_FORMAT = 2
 
 
 class Simulation:
@@ -119,7 +120,8 @@ class Simulation:
         self._console = Console()
         encoder = Encoder(self._console)
         encoder.json(state["code"], "Simulation")
-        self._open(encoder, Path(state["path"]), state["study"], state["choice"])
+        study = _with_aims(state["study"]) if state["format"] == 1 else state["study"]
+        self._open(encoder, Path(state["path"]), study, state["choice"])
         with self._calling():
             self._engine.load(state["state"], state["k"])
 
@@ -127,3 +129,13 @@ class Simulation:
     def _calling(self) -> Iterator[None]:
         with self._lock, self._console, self._console.deferring_interrupts(self._has_code):
             yield
+
+
+def _with_aims(text: str) -> str:
+    """In format 1, `robust` had no "aim", and played as it now does with "estimate"."""
+    study = json.loads(text)
+    for entry in study["methods"]:
+        for method in entry["each"] if entry["type"] == "by-player" else [entry]:
+            if method["type"] == "robust":
+                method["aim"] = "estimate"
+    return json.dumps(study)

@@ -36,11 +36,20 @@ TEST_CASE("robust recovers from a start at which a gradient is 0, and stays at a
   CHECK(robust_ends_at({"game=rock-paper-scissors.json"}) < 1e-4);
 }
 
-TEST_CASE("under noise, robust learns a point on the boundary far better than the radius at which it plays") {
-  const std::vector<std::string> noisy = {"game=power-market.json", "noise=0.001", "noise_unit=spread",
-                                          "iterations=5e4"};
-  CHECK(robust_ends_at(noisy, kBaseDistance) < 1e-3);
-  CHECK(robust_ends_at(noisy) > 0.02);
+TEST_CASE("under noise, robust plays nearer by default, and learns a nearer point if it aims at that") {
+  const std::vector<std::string> playing = {"game=power-market.json", "noise=0.001", "noise_unit=spread",
+                                            "iterations=5e4"};
+  std::vector<std::string> estimating = playing;
+  estimating.emplace_back("methods.0.aim=estimate");
+  CHECK(robust_ends_at(estimating, kBaseDistance) < 1e-3);
+  CHECK(robust_ends_at(estimating) > 0.02);
+  CHECK(robust_ends_at(playing) < robust_ends_at(estimating) / 4);
+  CHECK(robust_ends_at(playing, kBaseDistance) > robust_ends_at(estimating, kBaseDistance));
+}
+
+TEST_CASE("runs of robust with both aims share a batch, and keep the bits that they have alone") {
+  check_repeatable(study_of(kRobustStudy, {"iterations=2000", "seeds=1", "noise=0.01",
+                                           R"(methods.+={"type": "robust", "aim": "estimate"})"}));
 }
 
 TEST_CASE("robust learns beside other methods and clocks, with lost costs, under drift, and in a crowd") {
@@ -94,7 +103,7 @@ TEST_CASE("a run of robust has the same bits alone, in a batch, resumed, and on 
 TEST_CASE("robust plays inside the sets, at both radii") {
   for (const std::string game : {"mixed-sets", "kelly4", "thermal6", "vehicle-charging"}) {
     const Study study = study_of(kRobustStudy, {"game=" + game + ".json", "iterations=3000", "seeds=1",
-                                                "noise=0.01", "noise_unit=spread"});
+                                                "noise=0.01", "noise_unit=spread", "methods.0.aim=estimate"});
     const Space& space = study.games[0].game->space();
     double depth = HUGE_VAL;
     for (const TraceStep& step : trace_of(study)) {
@@ -107,8 +116,9 @@ TEST_CASE("robust plays inside the sets, at both radii") {
   }
 }
 
-TEST_CASE("robust has no settings, and says what it needs") {
-  CHECK(builtins().method("robust").parameters.empty());
+TEST_CASE("robust has nothing to tune, and says what it needs") {
+  CHECK_FALSE(can_be_tuned(study_of(kRobustStudy).plan.factors[kMethod][0]));
+  check_holds(refusal_of(kRobustStudy, {"methods.0.aim=estimates"}), {"methods.0.aim", "\"estimate\""});
   check_holds(refusal_of(kRobustStudy, {"methods.0.step.scale=1"}), {"robust takes no step"});
   check_holds(message_of<std::invalid_argument>(
                   [] { Player({.set = make_box({0}, {1}), .method = builtins().method("robust")}); }),

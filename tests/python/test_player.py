@@ -59,6 +59,22 @@ def test_a_stored_pickle_still_opens():
     assert np.array_equal(play_late(player, [], 40)[20:], play_late(stored, waiting, 20))
 
 
+def test_a_stored_robust_player_goes_on_as_it_was_also_after_another_pickle():
+    def play(player, steps):
+        actions = []
+        for _ in range(steps):
+            ticket, action = player.ask()
+            actions.append(action.tolist())
+            player.tell(ticket, ((action - 0.3) ** 2).sum() + 0.02 * (ticket * ticket * 7919 % 101 - 50) / 50)
+        return actions[-20:]
+
+    stored, later = pickle.loads((ROOT / "tests/data/player-2-robust.pickle").read_bytes())
+    play(stored, 100)
+    assert play(pickle.loads(pickle.dumps(stored)), 500) == later
+    assert play(nashlag.Player(SQUARE, {"type": "robust", "aim": "estimate"}, dimensions=[2]), 900) == later
+    assert play(nashlag.Player(SQUARE, "robust", dimensions=[2]), 900) != later
+
+
 def test_a_class_plays_as_the_built_in_method_does():
     ours, theirs = (play_late(nashlag.Player(SQUARE, method), [], 80) for method in (Residual, "rpg"))
     assert np.array_equal(ours, theirs)

@@ -120,6 +120,13 @@ def test_a_stored_pickle_still_opens():
     assert same(stored, fresh) and stored.measures["total"] == fresh.measures["total"]
 
 
+def test_a_stored_run_of_robust_goes_on_as_it_was_also_after_another_pickle():
+    stored, played = pickle.loads((ROOT / "tests/data/simulation-1-robust.pickle").read_bytes())
+    again = pickle.loads(pickle.dumps(stored))
+    again.step(1300)
+    assert [action.tolist() for action in again.played] == played
+
+
 def test_it_goes_on_after_an_exception_in_the_middle_of_an_iteration():
     failures = []
 

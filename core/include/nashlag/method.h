@@ -178,6 +178,11 @@ struct Parameter {
   std::string meaning;
   double fallback;
   Range range = kAnyNumber;
+  /// If there are any, a study gives one of these words, and the number is its position among them.
+  std::vector<std::string> choices = {};
+
+  /// As a study would give it.
+  std::string text_of(double value) const;
 };
 
 /// A number that tuning with a budget searches.

@@ -34,6 +34,7 @@ class Robust final : public Learner {
   Robust(const LearnerSetup& setup, const Constants& constants)
       : Learner(setup),
         c_(constants),
+        aims_at_estimate_(setup.parameter("aim")),
         blocks_(blocks_of(space())),
         shrunk_(blocks_),
         codes_(game_dimensions()),
@@ -165,7 +166,7 @@ class Robust final : public Learner {
     const Lanes balanced = sqrt(blur);
     // Real noise was there from the start, and has stayed. The others' perturbations fade with their radii.
     const Lanes audible = smaller(noise_[b], first_noise_[b]) - c_.resolution * step_rule_.steepest(b) * r;
-    const Lanes real = where(audible, c_.margin * noise_[b] - first_noise_[b], 0);
+    const Lanes real = where(aims_at_estimate_, where(audible, c_.margin * noise_[b] - first_noise_[b], 0), 0);
     Lanes wide = 0;
     Lanes room = 0;
     if (any_positive(where(over_[b], real, 0))) {
@@ -178,8 +179,10 @@ class Robust final : public Learner {
     }
     const Lanes noisy = where(step_rule_.size(b), where(wide - c_.margin * balanced, 1, 0), 0);
     const double least = std::min(std::sqrt(std::numeric_limits<double>::epsilon()) * magnitude_of(ball), r);
+    // The blur counts a step's length, and not the longer way to the equilibrium, so it takes the margin.
+    const Lanes wanted = where(aims_at_estimate_, balanced, c_.margin * balanced);
     const Lanes single =
-        where(heard_[b] - 1, larger(balanced, wide_[b] / c_.margin / c_.margin), heard_[b] * r / c_.margin);
+        where(heard_[b] - 1, larger(wanted, wide_[b] / c_.margin / c_.margin), heard_[b] * r / c_.margin);
     wide = clipped(where(noisy, wide, single), least, r);
     const Lanes narrow = where(noisy, smaller(wide / 2, (wide + 3 * room) / 4), wide);
     const Lanes cycle = where(noisy, Codes::kCycle, 1);
@@ -206,6 +209,7 @@ class Robust final : public Learner {
   }
 
   Constants c_;
+  Lanes aims_at_estimate_;
   Space blocks_;
   ShrunkSets shrunk_;
   Codes codes_;
@@ -234,6 +238,11 @@ MethodType robust_type() {
       .make = [](const LearnerSetup& setup) { return robust::make(setup, {}); },
       .signal = Signal::kResidual,
       .radius = std::nullopt,
+      .parameters = {{.name = "aim",
+                      .meaning = "what should be near the equilibrium under noise",
+                      .fallback = 0,
+                      .range = {.low = 0, .high = 1},
+                      .choices = {"play", "estimate"}}},
       .takes_mirror = false,
       .reads_start = false,
       .recalls_direction = false,
