@@ -8,7 +8,7 @@ QUICK_FLAG = $(if $(filter-out 0,$(QUICK)),--quick)
 MPI_GROUP = $(if $(filter 0,$(MPI)),,mpi)
 STUDY ?= bench/profile.json
 # The commit that `make bench` and `make bench-build` compare with.
-RELEASE ?= f13e057
+RELEASE ?= 7d92e68
 # The system's, since apt's NumPy and pandas are for that one.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PYTHON_HERE = PYTHONPATH="$(abspath $(BUILD))/python" $(PYTHON)

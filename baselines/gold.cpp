@@ -21,6 +21,8 @@ std::vector<std::string> gold_theorem(const MethodSettings& settings, const Dela
       .above("step exponent + radius exponent > 1", step + radius, 1)
       .above("2 step exponent - 2 radius exponent > 1", 2 * step - 2 * radius, 1)
       .above("2 step exponent - radius exponent > 1 + delay exponent", 2 * step - radius, 1 + delay.exponent)
+      .holds("delays that are equal for all", delay.equal)
+      .holds("the Euclidean mirror", settings.mirror == Mirror::kEuclidean)
       .unmet();
 }
 

@@ -125,6 +125,13 @@ double Delay::spread_at(double u) const {
   return value[0];
 }
 
+bool Delay::is_equal_for_all() const {
+  if (each.empty()) return spread == Spread::kEqual || scale == 0;
+  return std::ranges::all_of(each, [&](const Delay& law) {
+    return law.is_equal_for_all() && law.scale == each[0].scale && law.exponent == each[0].exponent;
+  });
+}
+
 Delay Delay::by_player(std::vector<Delay> each) {
   Delay all{.spread = Spread::kUniform};
   for (const Delay& law : each) {

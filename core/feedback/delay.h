@@ -24,6 +24,7 @@ struct Delay {
   /// hold the worst of them.
   std::vector<Delay> each = {};
 
+  bool is_equal_for_all() const;
   static Delay by_player(std::vector<Delay> each);
 
   std::span<const Delay> laws() const { return each.empty() ? std::span(this, 1) : each; }

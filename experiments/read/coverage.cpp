@@ -100,8 +100,7 @@ std::pair<Coverage, std::string> coverage_of(const GameChoice& game, const Metho
     const MethodType& type = *method->type;
     if (type.unmet_conditions) {
       has_theorem = true;
-      add_once(unmet, type.unmet_conditions(method->settings,
-                                            {delay.exponent, delay.spread == Delay::Spread::kEqual}));
+      add_once(unmet, type.unmet_conditions(method->settings, {delay.exponent, delay.is_equal_for_all()}));
       add_once(unmet, common_conditions(*method, game.theory, delay, observation).unmet());
     } else if (!type.caveat.empty()) {
       const bool is_mix = mix.pattern.size() > 1;

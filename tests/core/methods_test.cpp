@@ -153,5 +153,17 @@ TEST_CASE("gold's theorem needs a strictly monotone game, and rpg's does not") {
   check_holds(cells("log-quadratic.json")[1].note, {"strictly monotone", "monotonicity fails between"});
 }
 
+TEST_CASE("gold's theorem needs equal delays and the Euclidean mirror") {
+  const Study study = study_of(R"({"iterations": 10,
+    "game": {"type": "quadratic", "matrix": [[2, 0, 1, 0], [0, 2, 0, 1], [1, 0, 2, 0], [0, 1, 0, 2]],
+             "offset": [-1, -0.5, -0.7, -0.9], "sets": [{"type": "simplex", "dimension": 2}, {"type": "simplex", "dimension": 2}]},
+    "methods": [{"type": "gold", "radius": {"scale": 0.3}}, {"type": "gold", "mirror": "entropic", "radius": {"scale": 0.3}}],
+    "delays": [{"type": "constant", "value": 5}, {"type": "by-player", "each": [{"type": "constant", "value": 5}]},
+               {"type": "uniform", "max": 5}, {"type": "power", "scale": 1, "exponent": 0.2, "heterogeneous": true},
+               {"type": "by-player", "each": [{"type": "constant", "value": 5}, {"type": "none"}]}]})");
+  REQUIRE(study.plan.cells.size() == 10);
+  for (const Cell& cell : study.plan.cells) CHECK((cell.coverage == Coverage::kCovered) == (cell.number < 2));
+}
+
 }  // namespace
 }  // namespace nashlag::test
