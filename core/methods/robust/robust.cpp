@@ -166,21 +166,23 @@ class Robust final : public Learner {
     const Lanes balanced = sqrt(blur);
     // Real noise was there from the start, and has stayed. The others' perturbations fade with their radii.
     const Lanes audible = smaller(noise_[b], first_noise_[b]) - c_.resolution * step_rule_.steepest(b) * r;
-    const Lanes real = where(aims_at_estimate_, where(audible, c_.margin * noise_[b] - first_noise_[b], 0), 0);
+    const Lanes real = where(audible, c_.margin * noise_[b] - first_noise_[b], 0);
+    const Lanes extrapolates = where(aims_at_estimate_, real, 0);
     Lanes wide = 0;
     Lanes room = 0;
-    if (any_positive(where(over_[b], real, 0))) {
+    if (any_positive(where(over_[b], extrapolates, 0))) {
       const Lanes depth = depth_of(block, position());
       const Lanes inside = smaller(depth, root_of(c_.width * blur * depth * depth * depth, 5));
       // A radius that makes noise of its own gains nothing.
       const Lanes quiet = smaller(c_.margin * first_noise_[b] / noise_[b], 1);
-      wide = where(real, smaller(quiet * larger(inside, root_of(c_.width * blur * r, 3)), r / 2), 0);
+      wide = where(extrapolates, smaller(quiet * larger(inside, root_of(c_.width * blur * r, 3)), r / 2), 0);
       room = depth_of(block, step_rule_.x());
     }
     const Lanes noisy = where(step_rule_.size(b), where(wide - c_.margin * balanced, 1, 0), 0);
     const double least = std::min(std::sqrt(std::numeric_limits<double>::epsilon()) * magnitude_of(ball), r);
-    // The blur counts a step's length, and not the longer way to the equilibrium, so it takes the margin.
-    const Lanes wanted = where(aims_at_estimate_, balanced, c_.margin * balanced);
+    // Real noise leaves more than the blur, which only a wider radius removes. The others' trials would widen
+    // with it.
+    const Lanes wanted = where(aims_at_estimate_, balanced, where(real, c_.margin * balanced, balanced));
     const Lanes single =
         where(heard_[b] - 1, larger(wanted, wide_[b] / c_.margin / c_.margin), heard_[b] * r / c_.margin);
     wide = clipped(where(noisy, wide, single), least, r);
