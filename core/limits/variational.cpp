@@ -96,16 +96,6 @@ Solution no_equilibrium(const Game& game, const std::string& why) {
           .stakes = std::vector<double>(game.space().players().size())};
 }
 
-/// Nobody is left to move.
-Solution all_fixed(const EquilibriumProblem& problem) {
-  Solution solution{.equilibria = {}, .stakes = std::vector<double>(problem.fixed.players.size())};
-  solution.equilibria.push_back(
-      {.point = problem.fixed.joint,
-       .prices = Joint(problem.coupling != nullptr ? problem.coupling->limits.size() : 0)});
-  solution.proven = solution.complete = true;
-  return solution;
-}
-
 /// Raises the bound on the price of each limit that is still exceeded. Returns one of those. A limit that can
 /// only just be met may have any price above some least one, and so a price at its bound too.
 std::optional<std::size_t> raise_bounds(const Coupling& coupling, const Solution& solution,
@@ -139,16 +129,10 @@ std::vector<double> first_bounds(const Coupling* coupling, const Solution* last)
 Solution solve(const EquilibriumProblem& problem, const Solution* last,
                const std::function<void()>& stop_check) {
   const Coupling* const coupling = problem.coupling;
-  const auto infeasibility = [&] {
-    return coupling == nullptr
-               ? ""
-               : why_infeasible(problem.game, coupling->limits, coupling->scales, problem.fixed);
-  };
-  const bool has_movers = problem.fixed.players.size() < problem.game.space().players().size();
-  if (last == nullptr || last->equilibria.empty() || !has_movers) {
-    if (const std::string why = infeasibility(); !why.empty()) return no_equilibrium(problem.game, why);
+  if (coupling != nullptr && (last == nullptr || last->equilibria.empty())) {
+    const std::string why = why_infeasible(problem.game, coupling->limits, coupling->scales, problem.fixed);
+    if (!why.empty()) return no_equilibrium(problem.game, why);
   }
-  if (!has_movers) return all_fixed(problem);
   if (coupling == nullptr) {
     if (std::optional<Solution> own = own_solution_of(problem.game, problem.fixed, stop_check)) return *own;
   }

@@ -16,7 +16,7 @@ struct Coupling {
 struct EquilibriumProblem {
   const Game& game;
   const Coupling* coupling = nullptr;
-  FixedPlayers fixed = {};
+  FixedPlayers fixed = {};  ///< Not all of them.
 };
 
 /// Under limits these are the variational equilibria, at which all players pay the same prices. Points and

@@ -42,7 +42,9 @@ MeasureType distance_of(const char* name, const char* label, ConstLaneSpan Play:
           .value = distance,
           .extent = extent,
           .must_be_finite = action != &Play::average,
-          .uses_equilibria = true};
+          .uses_equilibria = true,
+          .basis = MeasureType::kEquilibrium,
+          .is_cheap = true};
 }
 
 }  // namespace

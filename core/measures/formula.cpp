@@ -7,11 +7,19 @@
 
 namespace nashlag {
 
-MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space,
-                                DriftingNumbers drifting) {
+MeasureType formula_measure(MeasureType measure, const Input& formula, const Input& game, const Space& space,
+                            DriftingNumbers drifting) {
   const formula::PlayFormula read = formula::read_play_formula(formula, game, space, drifting);
-  return [program = formula::Program(read.graph, {&read.value, 1}), count = drifting.size()](const Play& play) {
-    const LaneVector star = nearest_points(play.stage.solution().equilibria, play.played);
+  const std::size_t n = space.dimension();
+  if (!read.graph.dependents({&read.value, 1}, 2 * n, 3 * n).empty()) {
+    measure.uses_equilibria = true;
+    measure.basis = MeasureType::kEquilibrium;
+  }
+  measure.is_cheap = true;
+  measure.value = [program = formula::Program(read.graph, {&read.value, 1}), count = drifting.size(),
+                   uses_star = measure.uses_equilibria](const Play& play) {
+    const LaneVector star = uses_star ? nearest_points(play.stage.solution().equilibria, play.played)
+                                      : zero_lanes(play.played.size());
     LaneVector inputs;
     for (const ConstLaneSpan action : {play.played, play.base, ConstLaneSpan(star)})
       inputs.insert(inputs.end(), action.begin(), action.end());
@@ -20,6 +28,7 @@ MeasureFunction formula_measure(const Input& formula, const Input& game, const S
     program.run(inputs, play.runs, {&value, 1}, play.drifting.first(count));
     return value;
   };
+  return measure;
 }
 
 }  // namespace nashlag

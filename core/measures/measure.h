@@ -31,6 +31,7 @@ struct PlayState {
   ConstLaneSpan base;      ///< X_k, the unperturbed one, from before the update.
   ConstLaneSpan average;   ///< The mean of X_1 to X_k.
   ConstLaneSpan drifting;  ///< The values of the game's drifting numbers.
+  ConstLaneSpan paid;      ///< By player: the sum of its exact costs so far. Empty unless a mean needs it.
   const QueueTally& queues;
   const UpdateTally& updates;
 };
@@ -56,6 +57,12 @@ struct MeasureType {
   };
   /// What best responses it rests on. They take time, and give each player a value too.
   enum Loss { kNoLoss, kGap, kRegret };
+  /// What it is measured from. Runs that differ in that cannot be compared by it.
+  enum Basis {
+    kPlay,
+    kEquilibrium,  ///< That given the fixed players.
+    kLearners,     ///< Their best responses to the fixed and the random players.
+  };
 
   std::string name;
   std::string label;  ///< For an axis.
@@ -67,6 +74,11 @@ struct MeasureType {
   bool is_signed = false;       ///< Whether it may well be negative, so that ratios of it mean nothing.
   Loss loss = kNoLoss;
   bool uses_equilibria = false;  ///< Then it reads nothing of a `Play` but its stage, k and the three actions.
+  Basis basis = kPlay;
+  bool is_cheap = false;  ///< Whether it takes about as long as an iteration, in a game that stands still.
+  bool is_sum_of_costs = false;  ///< Then its means follow from `PlayState::paid`.
+  /// The measure whose standard error it is, if any. That of a mean has no `value`.
+  std::string error_of = {};
 
   bool has_curve() const { return extent <= kCurveWithActions; }
   bool is_mean() const { return extent >= kTail; }
@@ -91,7 +103,18 @@ inline MeasureType mean_of(MeasureType measure, MeasureType::Extent extent) {
   measure.extent = extent;
   // A run must not fail for what the study measures.
   measure.must_be_finite = measure.is_bound = false;
+  measure.error_of.clear();
   return measure;
+}
+
+/// What the sample of iterations leaves in that mean.
+inline MeasureType error_of_mean(const MeasureType& mean) {
+  return {.name = mean.name + "_error",
+          .label = "standard error of " + mean.name,
+          .value = {},
+          .extent = MeasureType::kLast,
+          .definition = mean.definition,
+          .error_of = mean.name};
 }
 
 }  // namespace nashlag

@@ -35,10 +35,10 @@ LaneVector gains_at(const Play& play, ConstLaneSpan action);
 inline constexpr std::string_view kFinalGapShare = "final_gap_share";
 inline constexpr std::string_view kViolationMeasure = "violation";
 
-/// A user's formula. `game` holds the "constants" and "define" that it may use, with their `drifting` numbers.
-/// Throws `InputError`.
-MeasureFunction formula_measure(const Input& formula, const Input& game, const Space& space,
-                                DriftingNumbers drifting);
+/// Completes `measure` with a user's formula. `game` holds the "constants" and "define" that it may use, with
+/// their `drifting` numbers. Throws `InputError`.
+MeasureType formula_measure(MeasureType measure, const Input& formula, const Input& game, const Space& space,
+                            DriftingNumbers drifting);
 
 /// Those that every study has. They are in the order of their columns, so a new one goes last.
 inline const std::vector<MeasureType>& builtin_measures() {

@@ -10,7 +10,8 @@ constexpr std::uint32_t kLeastIterationsForShare = 500;
 
 MeasureType gap_at(const char* name, const char* label, ConstLaneSpan Play::*action) {
   const auto gap = [action](const Play& play) { return sum_of(gains_at(play, play.*action)); };
-  return {.name = name, .label = label, .value = gap, .loss = MeasureType::kGap};
+  return {
+      .name = name, .label = label, .value = gap, .loss = MeasureType::kGap, .basis = MeasureType::kLearners};
 }
 
 }  // namespace
@@ -36,7 +37,8 @@ MeasureType final_gap_share_measure() {
   return {.name = std::string(kFinalGapShare),
           .label = "largest gain of a best response, as a share of the player's stake",
           .value = share,
-          .extent = MeasureType::kLast};
+          .extent = MeasureType::kLast,
+          .basis = MeasureType::kLearners};
 }
 
 }  // namespace nashlag

@@ -1,59 +1,43 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
+#include <map>
 
 #include "core/archive/archive.h"
 #include "core/drift/stage_game.h"
+#include "core/measures/iteration_sample.h"
 
 namespace nashlag {
 
-/// The play so far, for the regret: all of it up to `kCapacity` iterations, and after that one iteration from
-/// each of at most as many strata. Strata widen as the square root of k, since early play varies most. They are
-/// the same for every seed.
+/// The play so far, for the regret: all of it up to `kCapacity` iterations, and after that a sample of at most
+/// as many. The sample is the same for every seed.
 class PlaySample {
  public:
   static constexpr std::uint32_t kCapacity = 4096;
 
-  struct Stratum {
-    std::uint32_t first;  ///< Its first iteration.
-    std::uint32_t count;  ///< Its iterations.
-    std::uint32_t row;    ///< Of the iteration that stands for it.
-    std::uint32_t k;      ///< That iteration.
-  };
-
-  /// No stratum reaches past one of the `recorded` iterations before that is over.
-  PlaySample(const Space& space, std::span<const std::uint32_t> recorded);
+  PlaySample(const Space& space, std::uint32_t iterations, std::span<const Drift> drifts);
 
   /// The iteration that it wants next.
-  std::uint32_t next() const { return next_; }
+  std::uint32_t next() const;
   void add(const StageGame& stage, ConstLaneSpan played, std::size_t runs);
 
-  /// Each `halving` merges them in pairs, more or less.
-  std::vector<Stratum> strata(unsigned halvings = 0) const;
-  ConstLaneSpan played(const Stratum& stratum) const {
-    return ConstLaneSpan(rows_[stratum.row]).first(space_.dimension());
+  /// For the iterations up to the present one, k. If they are more than `most`, one stands for several.
+  std::vector<SampledIteration> up_to(std::uint32_t k, std::size_t most = kCapacity) const;
+  bool has(std::uint32_t k) const { return rows_.contains(k); }
+  ConstLaneSpan played(std::uint32_t k) const { return ConstLaneSpan(rows_.at(k)).first(space_.dimension()); }
+  ConstLaneSpan costs(std::uint32_t k) const {
+    return ConstLaneSpan(rows_.at(k)).subspan(space_.dimension(), space_.players().size());
   }
-  ConstLaneSpan costs(const Stratum& stratum) const {
-    return ConstLaneSpan(rows_[stratum.row]).subspan(space_.dimension(), space_.players().size());
-  }
-  std::vector<double> drifting(const Stratum& stratum) const {
-    return lane_of(ConstLaneSpan(rows_[stratum.row]).subspan(space_.dimension() + space_.players().size()), 0);
+  std::vector<double> drifting(std::uint32_t k) const {
+    return lane_of(ConstLaneSpan(rows_.at(k)).subspan(space_.dimension() + space_.players().size()), 0);
   }
 
   void transfer(Archive& archive);
 
  private:
-  void choose_next();
-
   const Space& space_;
-  std::span<const std::uint32_t> recorded_;
-  std::vector<Stratum> strata_;
-  std::vector<LaneVector> rows_;  ///< One for each stratum, in order.
-  unsigned level_ = 0;            ///< How often the strata have been merged.
-  std::uint32_t covered_ = 0;     ///< The iterations that they hold.
-  std::uint32_t next_ = 0;
-  std::uint32_t next_count_ = 0;  ///< The iterations that the next one stands for.
+  std::vector<SampledIteration> planned_;  ///< For the whole run.
+  std::map<std::uint32_t, LaneVector> rows_;
+  std::uint32_t added_ = 0;  ///< The last iteration that it has taken.
 };
 
 }  // namespace nashlag

@@ -15,7 +15,11 @@ MeasureType potential_gap_measure() {
     if (!least || !play.stage.charged().potentials(play.played, play.runs, potential)) return std::nullopt;
     return Lanes(potential - *least);
   };
-  return {.name = "potential_gap", .label = "potential gap", .value = gap, .must_be_finite = true};
+  return {.name = "potential_gap",
+          .label = "potential gap",
+          .value = gap,
+          .must_be_finite = true,
+          .basis = MeasureType::kEquilibrium};
 }
 
 }  // namespace nashlag

@@ -9,28 +9,31 @@
 namespace nashlag {
 namespace {
 
-using Strata = std::vector<PlaySample::Stratum>;
+using Sample = std::vector<SampledIteration>;
 
-/// The search for the best valley runs on about 100 strata, unless there are no more than this.
-constexpr std::size_t kMaxSearchedStrata = 256;
+/// The search for the best valley runs on at most so many iterations at the end, and on fewer for the curve.
+constexpr std::size_t kMostSearched = 256;
+constexpr std::size_t kMostSearchedOnCurve = 48;
+/// The share of a sampled regret that its search may miss. The sample's own error is mostly larger.
+constexpr double kSampledShare = 1e-3;
 
-/// Between the exact iterations and the last, the curve makes do with a quarter of the sample.
-Strata strata_for(const Play& play) {
+/// Between the exact iterations and the last, the curve makes do with a part of the sample.
+Sample sample_for(const Play& play) {
   const bool is_whole = play.k <= PlaySample::kCapacity || play.k == play.iterations;
-  return play.history->sample.strata(is_whole ? 0 : 2);
+  return play.history->sample.up_to(play.k, PlaySample::kCapacity / (is_whole ? 1 : 4));
 }
 
-/// The games that the strata were played in. Those with the same drifting numbers share one.
-std::vector<const StageGame*> stages_of(const Play& play, const Strata& strata) {
+/// The games that those iterations were played in. Those with the same drifting numbers share one.
+std::vector<const StageGame*> stages_of(const Play& play, const Sample& sample) {
   const History& history = *play.history;
-  if (play.drifting.empty()) return std::vector(strata.size(), &play.stage);
+  if (play.drifting.empty()) return std::vector(sample.size(), &play.stage);
   std::map<std::vector<double>, const StageGame*> by_values;
   std::vector<const StageGame*> stages;
-  for (const PlaySample::Stratum& stratum : strata) {
-    const auto [at, is_new] = by_values.try_emplace(history.sample.drifting(stratum));
+  for (const SampledIteration& sampled : sample) {
+    const auto [at, is_new] = by_values.try_emplace(history.sample.drifting(sampled.k));
     if (is_new) {
-      std::shared_ptr<const StageGame>& kept = history.stages[stratum.k];
-      if (!kept) kept = std::make_shared<const StageGame>(history.path, stratum.k, at->first);
+      std::shared_ptr<const StageGame>& kept = history.stages[sampled.k];
+      if (!kept) kept = std::make_shared<const StageGame>(history.path, sampled.k, at->first);
       at->second = kept.get();
     }
     stages.push_back(at->second);
@@ -38,29 +41,25 @@ std::vector<const StageGame*> stages_of(const Play& play, const Strata& strata) 
   return stages;
 }
 
-void forget_unsampled_stages(const History& history) {
-  const Strata strata = history.sample.strata();
-  std::erase_if(history.stages, [&](const auto& kept) {
-    return !std::ranges::binary_search(strata, kept.first, {}, &PlaySample::Stratum::k);
-  });
+double total_weight(const Sample& sample) {
+  double total = 0;
+  for (const SampledIteration& sampled : sample) total += sampled.weight;
+  return total;
 }
 
-double weight_of(const PlaySample::Stratum& stratum, const Strata& strata) {
-  return stratum.count / static_cast<double>(strata.back().first + strata.back().count - 1);
-}
-
-/// Around the play of some strata, each in the game of its time.
+/// Around the play of some iterations, each in the game of its time.
 class PastDeviations final : public Deviations {
  public:
-  PastDeviations(const Play& play, const Strata& strata) {
-    const std::vector<const StageGame*> stages = stages_of(play, strata);
+  PastDeviations(const Play& play, const Sample& sample) {
+    const std::vector<const StageGame*> stages = stages_of(play, sample);
+    const double total = total_weight(sample);
     std::map<const StageGame*, std::size_t> places;
-    for (std::size_t s = 0; s < strata.size(); ++s) {
+    for (std::size_t s = 0; s < sample.size(); ++s) {
       const auto [at, is_new] = places.try_emplace(stages[s], parts_.size());
       if (is_new) parts_.push_back({stages[s], {{}, {}, play.runs}});
       Profiles& profiles = parts_[at->second].profiles;
-      profiles.joints.push_back(play.history->sample.played(strata[s]));
-      profiles.weights.push_back(weight_of(strata[s], strata));
+      profiles.joints.push_back(play.history->sample.played(sample[s].k));
+      profiles.weights.push_back(sample[s].weight / total);
     }
     for (Part& part : parts_) {
       std::vector<double>& weights = part.profiles.weights;
@@ -88,15 +87,15 @@ class PastDeviations final : public Deviations {
   std::vector<Part> parts_;
 };
 
-BestResponses responses_to(const Play& play, const Strata& strata) {
-  return {play.stage.space(), std::make_unique<PastDeviations>(play, strata), play.runs};
+BestResponses responses_to(const Play& play, const Sample& sample) {
+  return {play.stage.space(), std::make_unique<PastDeviations>(play, sample), play.runs};
 }
 
 /// Replaces each player's action in `start` by its best response to a thin sample.
 void search_valleys(const Play& play, LaneVector& start) {
   const Space& space = play.stage.space();
-  const bool is_last = play.k == play.iterations;
-  BestResponses responses = responses_to(play, play.history->sample.strata(is_last ? 4 : 6));
+  const std::size_t most = play.k == play.iterations ? kMostSearched : kMostSearchedOnCurve;
+  BestResponses responses = responses_to(play, play.history->sample.up_to(play.k, most));
   Effort effort = effort_for(Care::kMeasure, space.players().size());
   effort.share = 1e-3;
   for (const Slice& i : players_but(space, play.left_out)) {
@@ -107,19 +106,19 @@ void search_valleys(const Play& play, LaneVector& start) {
 
 Lanes worst_of(const Play& play) {
   const std::vector<Slice> players = players_but(play.stage.space(), play.left_out);
-  if (players.empty()) return kNone;
   const LaneVector& regrets = regrets_of(play).by_player;
   Lanes worst = regrets[players[0].index];
   for (const Slice& i : players) worst = larger(regrets[i.index], worst) + 0 * regrets[i.index];
   return worst;
 }
 
-/// The standard error of the worst player's regret, from how its loss differs between neighbouring strata.
-Lanes sampling_error(const Play& play) {
+}  // namespace
+
+Lanes regret_error_of(const Play& play) {
   const std::vector<Slice> players = players_but(play.stage.space(), play.left_out);
-  if (play.k <= PlaySample::kCapacity || players.empty()) return 0;
+  if (play.k <= PlaySample::kCapacity) return 0;
   const Regrets& regrets = regrets_of(play);
-  const PlaySample& sample = play.history->sample;
+  const PlaySample& past = play.history->sample;
   std::array<Slice, kLanes> worst = {};
   for (std::size_t lane = 0; lane < play.runs; ++lane) {
     worst[lane] =
@@ -127,11 +126,12 @@ Lanes sampling_error(const Play& play) {
   }
   Lanes variance = 0;
   Lanes before = 0;
-  const Strata strata = strata_for(play);
-  const std::vector<const StageGame*> stages = stages_of(play, strata);
-  for (std::size_t s = 0; s < strata.size(); ++s) {
-    const PlaySample::Stratum& stratum = strata[s];
-    LaneVector x(sample.played(stratum).begin(), sample.played(stratum).end());
+  const Sample sample = past.up_to(play.k);
+  const std::vector<const StageGame*> stages = stages_of(play, sample);
+  for (std::size_t s = 0; s < sample.size(); ++s) {
+    if (sample[s].weight == 1) continue;
+    const std::uint32_t k = sample[s].k;
+    LaneVector x(past.played(k).begin(), past.played(k).end());
     for (std::size_t lane = 0; lane < play.runs; ++lane) {
       for (std::size_t j = worst[lane].first; j < worst[lane].last; ++j)
         x[j][lane] = regrets.responses[j][lane];
@@ -139,39 +139,38 @@ Lanes sampling_error(const Play& play) {
     const LaneVector costs = costs_or_nan(stages[s]->charged(), x, play.runs);
     Lanes loss = 0;
     for (std::size_t lane = 0; lane < play.runs; ++lane)
-      loss[lane] = sample.costs(stratum)[worst[lane].index][lane] - costs[worst[lane].index][lane];
-    if (stratum.first > 1)
-      variance += stratum.count * (stratum.count - 1.0) / 2 * (loss - before) * (loss - before);
+      loss[lane] = past.costs(k)[worst[lane].index][lane] - costs[worst[lane].index][lane];
+    variance += sample[s].variance_factor() * (loss - before) * (loss - before);
     before = loss;
   }
-  return sqrt(variance) / play.k;
+  const double thinning = static_cast<double>(sample.size()) / static_cast<double>(sample_for(play).size());
+  const Lanes missed = kSampledShare / 2 * worst_of(play);
+  return sqrt(thinning * variance / play.k / play.k + missed * missed);
 }
-
-}  // namespace
 
 const Regrets& regrets_of(const Play& play) {
   Regrets& regrets = play.history->regrets;
   if (regrets.k == play.k) return regrets;
-  forget_unsampled_stages(*play.history);
+  const PlaySample& past = play.history->sample;
+  std::erase_if(play.history->stages, [&](const auto& kept) { return !past.has(kept.first); });
   const Space& space = play.stage.space();
-  const Strata strata = strata_for(play);
+  const Sample sample = sample_for(play);
   LaneVector paid = zero_lanes(space.players().size());
-  vectorized([&] {
-    for (std::size_t s = 0; s < strata.size(); ++s) {
-      const ConstLaneSpan costs = play.history->sample.costs(strata[s]);
-      for (std::size_t i = 0; i < paid.size(); ++i) paid[i] += weight_of(strata[s], strata) * costs[i];
+  vectorized([&, total = total_weight(sample)] {
+    for (const SampledIteration& sampled : sample) {
+      const ConstLaneSpan costs = past.costs(sampled.k);
+      for (std::size_t i = 0; i < paid.size(); ++i) paid[i] += sampled.weight / total * costs[i];
     }
   });
-  const ConstLaneSpan last = play.history->sample.played(strata.back());
+  const ConstLaneSpan last = past.played(sample.back().k);
   LaneVector start(last.begin(), last.end());
   Effort effort = effort_for(Care::kMeasure, space.players().size());
-  // A sample has an error of its own, far above this.
-  effort.share = play.k <= PlaySample::kCapacity ? 1e-7 : 1e-3;
-  if (strata.size() > kMaxSearchedStrata && !play.stage.game().solver_capabilities().proven().convex_costs) {
+  effort.share = play.k <= PlaySample::kCapacity ? 1e-7 : kSampledShare;
+  if (sample.size() > kMostSearched && !play.stage.game().solver_capabilities().proven().convex_costs) {
     search_valleys(play, start);
     effort.samples = effort.scan_points = 0;
   }
-  BestResponses responses = responses_to(play, strata);
+  BestResponses responses = responses_to(play, sample);
   Regrets found{play.k, LaneVector(space.players().size(), kNone), start};
   for (const Slice& i : players_but(space, play.left_out)) {
     const Minimum best = responses.of(i, start, effort,
@@ -187,15 +186,18 @@ MeasureType regret_measure() {
           .label = "regret of the worst player",
           .value = worst_of,
           .is_signed = true,
-          .loss = MeasureType::kRegret};
+          .loss = MeasureType::kRegret,
+          .basis = MeasureType::kLearners};
 }
 
 MeasureType regret_error_measure() {
   return {.name = "regret_error",
           .label = "standard error of the regret",
-          .value = sampling_error,
+          .value = regret_error_of,
           .extent = MeasureType::kLast,
-          .loss = MeasureType::kRegret};
+          .loss = MeasureType::kRegret,
+          .basis = MeasureType::kLearners,
+          .error_of = "regret"};
 }
 
 }  // namespace nashlag

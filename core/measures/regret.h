@@ -23,5 +23,7 @@ struct History {
 
 /// They are worked out once for each iteration, however many measures ask.
 const Regrets& regrets_of(const Play& play);
+/// The standard error that the sample and the search leave in the worst player's regret.
+Lanes regret_error_of(const Play& play);
 
 }  // namespace nashlag

@@ -8,7 +8,11 @@ MeasureType residual_measure() {
   const auto residual = [](const Play& play) {
     return natural_residuals(play.stage.charged(), play.played, play.runs, play.left_out);
   };
-  return {.name = "residual", .label = "natural residual", .value = residual, .must_be_finite = true};
+  return {.name = "residual",
+          .label = "natural residual",
+          .value = residual,
+          .must_be_finite = true,
+          .basis = MeasureType::kLearners};
 }
 
 }  // namespace nashlag

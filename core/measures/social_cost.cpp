@@ -7,7 +7,12 @@ namespace nashlag {
 
 MeasureType social_cost_measure() {
   const auto sum = [](const Play& play) { return social_costs_at(play.stage.game(), play.played, play.runs); };
-  return {.name = "social_cost", .label = "social cost", .value = sum, .is_signed = true};
+  return {.name = "social_cost",
+          .label = "social cost",
+          .value = sum,
+          .is_signed = true,
+          .is_cheap = true,
+          .is_sum_of_costs = true};
 }
 
 }  // namespace nashlag

@@ -14,7 +14,8 @@ MeasureType violation_measure() {
   };
   return {.name = std::string(kViolationMeasure),
           .label = "largest excess over a shared limit",
-          .value = violation};
+          .value = violation,
+          .is_cheap = true};
 }
 
 }  // namespace nashlag

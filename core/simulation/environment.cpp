@@ -4,6 +4,7 @@
 #include "core/game/pseudo_gradient.h"
 #include "core/limits/priced_game.h"
 #include "core/sets/strategy_simplex.h"
+#include "core/simulation/measure_record.h"
 
 namespace nashlag {
 
@@ -26,6 +27,10 @@ Environment::Environment(const Batch& batch)
     sampled_ = played_;
     uniforms_ = costs_;
   }
+  if (std::ranges::any_of(batch.measures,
+                          [&](const MeasureType& type) { return is_mean_of_paid(type, game_); }))
+    paid_ = costs_;
+  if (!needs_costs_ || !sampled_.empty()) unobserved_costs_ = paid_;
   if (batch.coupling != nullptr) {
     std::array<OperatorSettings, kLanes> settings;
     for (std::size_t lane = 0; lane < kLanes; ++lane) settings[lane] = batch.in_lane(lane).observation.pricing;
@@ -100,6 +105,7 @@ ConstLaneSpan Environment::sample_of(ConstLaneSpan x, std::uint32_t query) {
 
 void Environment::observe(ConstLaneSpan x, std::uint32_t query, LaneSpan costs) {
   exact_costs(sampled_.empty() ? x : sample_of(x, query), costs);
+  if (!paid_.empty() && unobserved_costs_.empty() && query == 0) add_to_paid(costs);
   noise_.draw(k_, query, costs);
   charge(x);
   if (limits_) {
@@ -108,6 +114,12 @@ void Environment::observe(ConstLaneSpan x, std::uint32_t query, LaneSpan costs) 
     });
   }
   noise_.add_to(costs);
+}
+
+void Environment::add_to_paid(ConstLaneSpan costs) {
+  vectorized([=, paid = paid_.data()] {
+    for (std::size_t i = 0; i < costs.size(); ++i) paid[i] += costs[i];
+  });
 }
 
 void Environment::find_gradients() {
@@ -125,6 +137,9 @@ void Environment::evaluate() {
   if (!gradients_.empty()) find_gradients();
   if (!anchor_.empty()) observe(anchor_, 1, anchor_costs_);
   needs_costs_ ? observe(played_, 0, costs_) : charge(played_);
+  if (unobserved_costs_.empty()) return;
+  exact_costs(played_, unobserved_costs_);
+  add_to_paid(unobserved_costs_);
 }
 
 Environment::Observed Environment::observed_by(Cohort& cohort) {
@@ -153,7 +168,7 @@ LaneVector Environment::costs() const {
 }
 
 void Environment::transfer(Archive& archive) {
-  archive(LaneSpan(played_), LaneSpan(costs_), LaneSpan(previous_costs_), charge_);
+  archive(LaneSpan(played_), LaneSpan(costs_), LaneSpan(previous_costs_), LaneSpan(paid_), charge_);
   if (operator_) operator_->transfer(archive);
   if (!drift_) return;
   drift_->transfer(archive);

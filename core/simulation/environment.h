@@ -40,6 +40,8 @@ class Environment final : public KnownGame {
   ConstLaneSpan played() const { return played_; }
   /// The costs of `played`, as they were observed, or as they would have been by a method that sees gradients.
   LaneVector costs() const;
+  /// As in `PlayState`.
+  ConstLaneSpan paid() const { return paid_; }
 
   /// Of the game's drifting numbers, at the iteration that was begun last.
   ConstLaneSpan drifting() const { return drift_ ? drift_->values() : ConstLaneSpan(); }
@@ -59,6 +61,7 @@ class Environment final : public KnownGame {
   /// A pure strategy for each player, drawn from its mixed one.
   ConstLaneSpan sample_of(ConstLaneSpan x, std::uint32_t query);
   void observe(ConstLaneSpan x, std::uint32_t query, LaneSpan costs);
+  void add_to_paid(ConstLaneSpan costs);
   void find_gradients();
 
   Noise noise_;
@@ -80,6 +83,7 @@ class Environment final : public KnownGame {
   LaneVector evaluated_;
   LaneVector costs_, anchor_costs_;
   LaneVector previous_costs_;  ///< At each player's last turn.
+  LaneVector paid_, unobserved_costs_;
   LaneVector limit_values_, charge_gradient_;
   LaneVector sampled_, uniforms_;  ///< By coordinate and by player. Empty unless the game is sampled.
 };

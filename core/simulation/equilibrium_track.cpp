@@ -15,7 +15,7 @@ EquilibriumTrack::EquilibriumTrack(const Batch& batch, std::span<const std::size
     iterations_.push_back(batch.iterations() - window + static_cast<std::uint32_t>(p * window / points));
   const std::span<const Slice> players = batch.game.space().players();
   for (const Slice& i : players) {
-    if (left_out.size() < players.size() && std::ranges::binary_search(left_out, i.index)) continue;
+    if (std::ranges::binary_search(left_out, i.index)) continue;
     for (std::size_t j = i.first; j < i.last && coordinates_.size() < kMostCoordinates; ++j)
       coordinates_.push_back(j);
   }

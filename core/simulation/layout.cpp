@@ -31,6 +31,7 @@ Batch grouped_batch(const Batch& single, const GroupedGame& game) {
           .start = {},
           .recorded = single.recorded,
           .runs = std::vector(kLanes, single.runs[0]),
+          .measures = single.measures,
           .grouped = &game};
 }
 

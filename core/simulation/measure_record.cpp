@@ -3,55 +3,80 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/random/streams.h"
+#include "core/game/capabilities.h"
+#include "core/measures/regret.h"
+#include "core/simulation/run_ends.h"
 
 namespace nashlag {
 
-MeasureRecord::MeasureRecord(const MeasureType& type, std::span<const std::uint32_t> recorded,
-                             bool keeps_actions)
-    : type_(&type) {
-  if (type.is_mean()) {
-    choose_samples(recorded.back());
-    values_.emplace_back(kNone);
-    return;
-  }
-  const std::span<const std::uint32_t> kept = recorded.last(type.length(recorded.size(), keeps_actions));
-  iterations_.assign(kept.begin(), kept.end());
-  values_.reserve(kept.size());
+bool is_mean_of_paid(const MeasureType& type, const Game& game) {
+  // On roads, the social cost is the travel time, which Wardrop's costs do not add up to.
+  return type.is_mean() && type.is_sum_of_costs && game.solver_capabilities().roads() == nullptr;
 }
 
-/// One from a random place in each stratum, so that they are in step with no period. Over a whole run, the
-/// early strata are the narrow ones, since a measure changes most there.
-void MeasureRecord::choose_samples(std::uint32_t last) {
-  const bool is_tail = type_->extent == MeasureType::kTail;
-  const std::uint32_t window = is_tail ? last / 10 + (last % 10 > 0 ? 1 : 0) : last;
-  const auto count = static_cast<std::uint32_t>(std::min<std::size_t>(samples_for(*type_), window));
-  Sequence random(1, Purpose::kResampling);
-  std::uint32_t done = last - window;
-  for (std::uint32_t s = 1; s <= count; ++s) {
-    const double share = static_cast<double>(s) / count;
-    const auto spare = static_cast<std::uint32_t>((window - count) * (is_tail ? share : share * share));
-    const std::uint32_t end = last - window + s + spare;
-    iterations_.push_back(done + 1 + static_cast<std::uint32_t>(random.below(end - done)));
-    weights_.push_back(end - done);
-    done = end;
+std::size_t MeasureRecord::samples_for(const MeasureType& type, const Batch& batch) {
+  const bool is_slow_gap =
+      type.extent == MeasureType::kTail || batch.game.solver_capabilities().bulk() != nullptr;
+  if (type.loss == MeasureType::kRegret || (type.loss == MeasureType::kGap && is_slow_gap)) return 256;
+  // Drift needs a game for each iteration, and a run that may find an equilibrium keeps the actions of each.
+  const bool is_cheap =
+      type.is_cheap && batch.drift == nullptr && !(type.uses_equilibria && RunEnds::follows(batch));
+  return is_cheap ? 16'384 : 1024;
+}
+
+MeasureRecord::MeasureRecord(const MeasureType& type, const Batch& batch, bool keeps_actions)
+    : type_(&type), is_of_paid_(is_mean_of_paid(type, batch.game)) {
+  const std::uint32_t last = batch.iterations();
+  if (!type.is_mean()) {
+    for (const std::uint32_t k :
+         batch.recorded.last(type.value ? type.length(batch.recorded.size(), keeps_actions) : 0))
+      iterations_.push_back({k, 1});
+    values_.reserve(iterations_.size());
+    return;
   }
+  values_.emplace_back(kNone);
+  if (type.extent == MeasureType::kTail) before_ = last - (last + 9) / 10;
+  if (!is_of_paid_) {
+    iterations_ = sample_iterations(before_ + 1, last, samples_for(type, batch), batch.drifts());
+    return;
+  }
+  if (before_ > 0) iterations_.push_back({before_, 1});
+  iterations_.push_back({last, 1});
+  weight_ = last - before_;
+}
+
+Lanes MeasureRecord::mean(const PlayState& play) const {
+  if (!is_of_paid_) return sum_ / weight_;
+  return play.k > before_ ? Lanes((sum_of(play.paid) - sum_) / (play.k - before_)) : Lanes(kNone);
+}
+
+void MeasureRecord::add_to_mean(const Lanes& value) {
+  const SampledIteration& sampled = iterations_[taken_];
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    if (std::isnan(value[lane])) continue;
+    sum_[lane] += sampled.weight * value[lane];
+    weight_[lane] += sampled.weight;
+    const double difference = value[lane] - previous_[lane];
+    if (sampled.completes_pair && !std::isnan(difference))
+      variance_[lane] += sampled.variance_factor() * difference * difference;
+  }
+  previous_ = value;
 }
 
 std::optional<Lanes> MeasureRecord::take(const Play& play) {
-  std::optional<Lanes> value = type_->value(play);
-  const Lanes number = value.value_or(kNone);
+  const std::optional<Lanes> value = is_of_paid_ ? std::nullopt : type_->value(play);
   if (!type_->is_mean()) {
-    values_.push_back(number);
+    values_.push_back(value.value_or(kNone));
   } else {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      if (std::isnan(number[lane])) continue;
-      sum_[lane] += weights_[taken_] * number[lane];
-      weight_[lane] += weights_[taken_];
-    }
-    values_[0] = sum_ / weight_;
+    if (!is_of_paid_) add_to_mean(value.value_or(kNone));
+    if (play.k == before_) sum_ = sum_of(play.paid);
+    values_[0] = mean(play);
   }
-  ++taken_;
+  // The regrets of all iterations rest on one sample, so their mean keeps its error.
+  if (++taken_ == iterations_.size() && type_->is_mean() && type_->loss == MeasureType::kRegret) {
+    const Lanes common = weight_ * regret_error_of(play);
+    variance_ += common * common;
+  }
   return value;
 }
 

@@ -11,13 +11,10 @@ Measurements::Measurements(const Batch& batch, std::size_t lane, const std::vect
       first_lane_(lane),
       end_lane_(batch.equilibria_differ_by_seed() ? lane + 1 : batch.runs.size()),
       keeps_actions_(std::ranges::any_of(runs(), &RunSpec::keeps_actions)),
+      left_out_(batch.mix().bystanders({Conduct::kFixed, Conduct::kRandom}, batch.game.space())),
       path_(batch.path),
       ends_(batch) {
   const Space& space = batch.game.space();
-  for (const Slice& i : space.players()) {
-    const Conduct conduct = batch.mix().of_player(i.index).type->conduct;
-    if (conduct == Conduct::kFixed || conduct == Conduct::kRandom) left_out_.push_back(i.index);
-  }
   if (path_ == nullptr) {
     const EquilibriumProblem problem{batch.game, batch.coupling, fixed_players_of(batch.mix(), space, start)};
     path_ = &own_path_.emplace(problem,
@@ -26,10 +23,9 @@ Measurements::Measurements(const Batch& batch, std::size_t lane, const std::vect
                                batch.drift, batch.recorded);
   }
   records_.reserve(batch.measures.size());
-  for (const MeasureType& measure : batch.measures)
-    records_.emplace_back(measure, batch.recorded, keeps_actions_);
+  for (const MeasureType& measure : batch.measures) records_.emplace_back(measure, batch, keeps_actions_);
   if (has_loss(batch.measures, MeasureType::kRegret))
-    history_.emplace(History{{space, batch.recorded}, *path_});
+    history_.emplace(History{{space, batch.iterations(), batch.drifts()}, *path_});
   if (batch.drift != nullptr && std::ranges::any_of(runs(), &RunSpec::keeps_track))
     track_.emplace(batch, left_out_);
 }
@@ -70,9 +66,17 @@ Lanes Measurements::measure(const PlayState& state) {
   return diverged;
 }
 
+const MeasureRecord& Measurements::record_behind(std::size_t measure) const {
+  const MeasureType& type = batch_.measures[measure];
+  if (type.value) return records_[measure];
+  return records_[std::ranges::find(batch_.measures, type.error_of, &MeasureType::name) -
+                  batch_.measures.begin()];
+}
+
 Lanes Measurements::value_of(std::size_t measure, const PlayState& state) {
-  const MeasureRecord& record = records_[measure];
-  return record.type().is_mean() ? record.values().back() : record.type().value(play_at(state)).value_or(kNone);
+  const MeasureType& type = batch_.measures[measure];
+  if (!type.value) return record_behind(measure).standard_error();
+  return type.is_mean() ? records_[measure].mean(state) : type.value(play_at(state)).value_or(kNone);
 }
 
 Learned Measurements::learned_in(const Play& end, std::size_t lane,
@@ -115,12 +119,14 @@ void Measurements::complete(const PlayState& state, ConstLaneSpan path, std::vec
     result.values.reserve(total_length(*list));
     for (std::size_t m = 0; m < records_.size(); ++m) {
       const auto append = [&](const MeasureRecord& record) {
+        if (!batch_.measures[m].value) return result.values.push_back(record.standard_error()[lane]);
         for (const Lanes& value : ConstLaneSpan(record.values()).last((*list)[m].length))
           result.values.push_back(value[lane]);
       };
-      const MeasureType& type = batch_.measures[m];
-      found[lane] && type.uses_equilibria ? append(ends_.retaken(type, keeps_actions, play, *found[lane]))
-                                          : append(records_[m]);
+      const MeasureRecord& record = record_behind(m);
+      found[lane] && record.type().uses_equilibria
+          ? append(ends_.retaken(record.type(), keeps_actions, play, *found[lane]))
+          : append(record);
     }
     if (!keeps_actions) continue;
     Learned learned = learned_in(play, lane, found[lane]);
@@ -155,7 +161,7 @@ double recorder_bytes(const Batch& batch) {
                             : 0;
   std::size_t kept = batch.recorded.size();
   for (const MeasureType& measure : batch.measures)
-    kept += measure.is_mean() && measure.uses_equilibria ? MeasureRecord::samples_for(measure) : 0;
+    kept += measure.is_mean() && measure.uses_equilibria ? MeasureRecord::samples_for(measure, batch) : 0;
   if (RunEnds::follows(batch)) numbers += 3 * kept * space.dimension();
   if (batch.drift != nullptr)
     numbers += (kept + EquilibriumTrack::kPoints) * space.dimension() / kLanes + EquilibriumTrack::kMostLanes;

@@ -29,6 +29,8 @@ class Measurements {
 
  private:
   std::span<const RunSpec> runs() const { return std::span(batch_.runs).first(end_lane_).subspan(first_lane_); }
+  /// For the error of a mean, that is the mean's.
+  const MeasureRecord& record_behind(std::size_t measure) const;
   Play play_at(const PlayState& state);
   Learned learned_in(const Play& end, std::size_t lane, const std::optional<Equilibrium>& found) const;
 

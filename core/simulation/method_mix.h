@@ -37,6 +37,20 @@ struct MethodMix {
     return users;
   }
 
+  /// Those of the players who have one of these conducts, and so are held against the others. If no player is
+  /// left who seeks a best response, there are none: the play is then measured as that of learners would be.
+  std::vector<std::size_t> bystanders(std::initializer_list<Conduct> conducts, const Space& space) const {
+    std::vector<std::size_t> players;
+    bool has_learner = false;
+    for (std::size_t i = 0; i < space.players().size(); ++i) {
+      const Conduct conduct = of_player(i).type->conduct;
+      const bool responds = conduct == Conduct::kLearns || conduct == Conduct::kBestResponse;
+      has_learner = has_learner || (responds && offers_choice(*space.sets()[i]));
+      if (std::ranges::count(conducts, conduct) > 0) players.push_back(i);
+    }
+    return has_learner ? players : std::vector<std::size_t>();
+  }
+
   bool has(Conduct conduct) const {
     return std::ranges::any_of(methods, [&](const PlayerMethod& own) { return own.type->conduct == conduct; });
   }
@@ -58,10 +72,9 @@ inline std::vector<double> with_fixed_actions(const MethodMix& mix, const Space&
 
 inline FixedPlayers fixed_players_of(const MethodMix& mix, const Space& space,
                                      const std::vector<double>& start) {
-  FixedPlayers fixed{{}, with_fixed_actions(mix, space, start)};
+  FixedPlayers fixed{mix.bystanders({Conduct::kFixed}, space), with_fixed_actions(mix, space, start)};
   for (const Slice& i : space.players()) {
-    const bool is_fixed = mix.of_player(i.index).type->conduct == Conduct::kFixed;
-    is_fixed ? fixed.players.push_back(i.index) : void(std::fill_n(&fixed.joint[i.first], i.size(), 0));
+    if (!std::ranges::binary_search(fixed.players, i.index)) std::fill_n(&fixed.joint[i.first], i.size(), 0);
   }
   return fixed.players.empty() ? FixedPlayers() : fixed;
 }

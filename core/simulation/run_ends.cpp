@@ -54,7 +54,7 @@ MeasureRecord RunEnds::retaken(const MeasureType& type, bool keeps_actions, cons
   const auto solution = std::make_shared<Solution>(batch_.solution);
   solution->equilibria.push_back(found);
   const StageGame stage(end.stage.path(), end.k, {}, solution);
-  MeasureRecord record(type, batch_.recorded, keeps_actions);
+  MeasureRecord record(type, batch_, keeps_actions);
   Play play{end, stage, end.left_out, nullptr};
   const std::size_t n = end.base.size();
   for (std::size_t at = 0; at < iterations_.size(); ++at) {

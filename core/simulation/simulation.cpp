@@ -158,13 +158,14 @@ QueueTally& Simulation::gather_tallies() {
 }
 
 PlayState Simulation::play() {
-  std::array<ConstLaneSpan, 3> actions = {environment_.played(), base_, average_.mean(k_)};
+  std::array<ConstLaneSpan, 4> arrays = {environment_.played(), base_, average_.mean(k_), environment_.paid()};
   const QueueTally& tally = gather_tallies();
   if (grouped_) {
-    for (std::size_t a = 0; a < actions.size(); ++a) actions[a] = ungrouped_[a] = by_run(actions[a]);
+    for (std::size_t a = 0; a < arrays.size() && !arrays[a].empty(); ++a)
+      arrays[a] = ungrouped_[a] = by_run(arrays[a]);
     ungrouped_tally_ = tally.across_lanes();
   }
-  const auto [played, base, average] = actions;
+  const auto [played, base, average, paid] = arrays;
   return {batch_.runs.size(),
           batch_.iterations(),
           k_,
@@ -172,6 +173,7 @@ PlayState Simulation::play() {
           base,
           average,
           environment_.drifting(),
+          paid,
           grouped_ ? ungrouped_tally_ : tally,
           recorder_.updates()};
 }

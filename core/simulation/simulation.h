@@ -96,7 +96,7 @@ class Simulation {
   std::uint32_t shown_ = 0;  ///< The iteration that `base_` and these arrays are copies from.
   LaneVector direction_, delay_, used_, prices_;
   // What the measures see of a grouped run.
-  std::array<LaneVector, 3> ungrouped_;
+  std::array<LaneVector, 4> ungrouped_;
   QueueTally ungrouped_tally_;
 };
 

@@ -33,11 +33,12 @@ void check_measure_name(const Input& input, const Plan& plan) {
   }
 }
 
-MeasureFunction compiled(const Input& formula, const Study& study, std::size_t game) {
+MeasureType compiled(const MeasureType& measure, const Input& formula, const Study& study, std::size_t game) {
   const GameChoice& choice = study.games[game];
   try {
     const auto [names, drifting] = choice.formula_names();
-    return formula_measure(formula, Input(names, formula.file(), "game"), choice.game->space(), drifting);
+    return formula_measure(measure, formula, Input(names, formula.file(), "game"), choice.game->space(),
+                           drifting);
   } catch (const InputError& fault) {
     if (study.games.size() == 1) throw;
     throw InputError(fmt::format("{}\nThis is on the game {}.", fault.what(),
@@ -66,10 +67,13 @@ void add_own_measure(const Input& entry, const Catalog& catalog, Study& study) {
   }
   measure.definition =
       (code != nullptr ? digest_of(code->definition) : digest_of(entry["formula"].value())).hex();
-  measure.uses_equilibria = code == nullptr;
-  for (std::size_t g = 0; g < study.games.size(); ++g)
-    measures_of(study.games[g]).emplace_back(measure).value =
-        code != nullptr ? code->value : compiled(entry["formula"], study, g);
+  if (code != nullptr) measure.value = code->value;
+  for (std::size_t g = 0; g < study.games.size(); ++g) {
+    const MeasureType& on_game =
+        measures_of(study.games[g])
+            .emplace_back(code != nullptr ? measure : compiled(measure, entry["formula"], study, g));
+    if (g + 1 == study.games.size()) measure.basis = on_game.basis;
+  }
 }
 
 void add_to_all(const MeasureType& measure, Study& study) {
@@ -139,6 +143,16 @@ void add_gap_for_ranking(Study& study) {
   add_to_all(gap, study);
 }
 
+/// They come last, and yield their names to the study's own measures.
+void add_errors_of_means(Study& study) {
+  for (const MeasureType& mean : std::vector(study.plan.measures)) {
+    if (!mean.is_mean()) continue;
+    MeasureType error = error_of_mean(mean);
+    while (has_name(study.plan.measures, error.name)) error.name += '_';
+    add_to_all(error, study);
+  }
+}
+
 void skip_in_first_stage(const Input& input, Study& study) {
   Plan& plan = study.plan;
   std::set<std::string> skipped;
@@ -154,8 +168,10 @@ void skip_in_first_stage(const Input& input, Study& study) {
     }
     skipped.insert(name);
   }
-  if (skipped.contains("regret")) skipped.insert("regret_error");
-  const auto is_kept = [&](const MeasureType& measure) { return !skipped.contains(measure.name); };
+  add_errors_of_means(study);
+  const auto is_kept = [&](const MeasureType& measure) {
+    return !skipped.contains(measure.name) && !skipped.contains(measure.error_of);
+  };
   for (GameChoice& game : study.games)
     std::stable_partition(game.measures.begin(), game.measures.end(), is_kept);
   const auto first_skipped = std::stable_partition(plan.measures.begin(), plan.measures.end(), is_kept);
@@ -173,7 +189,8 @@ void add_measures(const Input& input, const Catalog& catalog, Study& study) {
   if (std::ranges::any_of(study.games, [](const GameChoice& game) { return game.coupling != nullptr; }))
     add_named(kViolationMeasure, study);
   if (wants_gap_ranking(study.plan) && !has_name(study.plan.measures, kNashGap)) add_gap_for_ranking(study);
-  if (input.has("tune") && input["tune"].value().find("skip") != nullptr) skip_in_first_stage(input, study);
+  const bool skips = input.has("tune") && input["tune"].value().find("skip") != nullptr;
+  skips ? skip_in_first_stage(input, study) : add_errors_of_means(study);
 }
 
 }  // namespace nashlag

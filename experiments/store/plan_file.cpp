@@ -119,12 +119,14 @@ void decode_labels(const Value& row, GameNotes& game) {
   }
 }
 
-/// [name, definition, extent] for each. Only a study's own has a definition.
+/// [name, definition, extent, basis, the measure whose error it is] for each. Only a study's own has a
+/// definition, and the last two may be missing.
 Value encode_measures(const std::vector<MeasureType>& measures) {
   Value rows = Value::list();
   for (const MeasureType& measure : measures)
-    rows.items.push_back(Value::list({Value::of(measure.name), Value::of(measure.definition),
-                                      Value::of(static_cast<double>(measure.extent))}));
+    rows.items.push_back(Value::list(
+        {Value::of(measure.name), Value::of(measure.definition), Value::of(static_cast<double>(measure.extent)),
+         Value::of(static_cast<double>(measure.basis)), Value::of(measure.error_of)}));
   return rows;
 }
 
@@ -143,6 +145,10 @@ void decode_measures(const std::vector<Input>& rows, std::vector<MeasureType>& m
       if (ours != nullptr && !measure.is_own()) measure = *ours;
     }
     if (items.size() > 2) measure.extent = extent;
+    if (items.size() > 4) {
+      measure.basis = static_cast<MeasureType::Basis>(items[3].number);
+      measure.error_of = items[4].text;
+    }
     measures.push_back(measure.is_mean() ? mean_of(measure, extent) : measure);
   }
 }

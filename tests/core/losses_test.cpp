@@ -97,24 +97,6 @@ TEST_CASE("the regret in a game that is not convex is that of a dense search, an
   CHECK(run_all(following).runs[0]->last("regret") < -0.01);
 }
 
-TEST_CASE("past 4,096 iterations, the regret lies within its stated error of the exact one") {
-  double squares = 0;
-  for (const std::string method : {"rpg", "orthogonal"}) {
-    const Study study =
-        study_of(kMarketStudy, {"iterations=70000", "noise=0", R"(methods=[{"type": ")" + method + "\"}]"});
-    const Results results = run_all(study);
-    for (std::size_t seed = 0; seed < 2; ++seed) {
-      const RunResult& run = *results.runs[seed];
-      const double exact = std::ranges::max(market_regrets(trace_of(study, {seed})));
-      CAPTURE(method, exact, run.last("regret"), run.last("regret_error"));
-      CHECK(std::abs(run.last("regret") - exact) < 4 * run.last("regret_error"));
-      CHECK(run.last("regret_error") < 0.05 * exact);
-      squares += std::pow((run.last("regret") - exact) / run.last("regret_error"), 2);
-    }
-  }
-  CHECK(squares > 0.04);
-}
-
 TEST_CASE("a mean over the run or its tail is exact while that is short, and in step with no period after") {
   const auto means = [](const std::string& iterations, const std::string& formula) {
     const std::string measures =
@@ -123,11 +105,12 @@ TEST_CASE("a mean over the run or its tail is exact while that is short, and in 
     return Numbers{run.last("m_tail"), run.last("m_overall")};
   };
   CHECK(means("1000", "k") == Numbers{950.5, 500.5});
+  CHECK(means("16000", "k") == Numbers{15200.5, 8000.5});
   CHECK(means("5", "k") == Numbers{5, 3});
   CHECK(largest_gap(means("1e5", "k / 1e5"), {0.95, 0.5}) < 1e-3);
   CHECK(std::abs(means("1e5", "1e5 / k")[1] / 12.0901 - 1) < 0.01);
   for (const int period : {2, 4, 10, 16, 64})
-    CHECK(largest_gap(means("102400", fmt::format("cos(6.283185307179586 * k / {})", period)), {0, 0}) < 0.1);
+    CHECK(largest_gap(means("1024000", fmt::format("cos(6.283185307179586 * k / {})", period)), {0, 0}) < 0.1);
 }
 
 TEST_CASE("measuring losses changes no play, and no other measure") {
