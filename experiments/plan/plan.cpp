@@ -60,15 +60,6 @@ bool Plan::drifts(const Cell& cell) const {
   return drift != nullptr && !drift->items.empty() && drift->items[0].find("key") != nullptr;
 }
 
-bool Plan::has_fixed_players(const Cell& cell) const {
-  const auto is_fixed = [](const Value& method) {
-    return method.find("type") != nullptr && method.find("type")->text == "fixed";
-  };
-  const Value& method = entry_of(study, "methods", level(cell, kMethod));
-  return is_fixed(method) ||
-         (method.find("each") != nullptr && std::ranges::any_of(method.find("each")->items, is_fixed));
-}
-
 const Search* Plan::search_of(const Level& method) const {
   const auto at =
       std::ranges::lower_bound(searches, std::pair(method.entry, method.variant), {},

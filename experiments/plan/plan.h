@@ -141,9 +141,8 @@ struct Plan {
     return std::ranges::any_of(games, [](const GameNotes& game) { return !game.names.empty(); });
   }
   bool has_network() const { return std::ranges::any_of(games, &GameNotes::is_network); }
-  // As far as the study's keys tell.
+  /// As far as the study's keys tell.
   bool drifts(const Cell& cell) const;
-  bool has_fixed_players(const Cell& cell) const;
   /// In each cell.
   std::size_t seeds_with_curve(const MeasureType& measure) const {
     return measure.extent == MeasureType::kCurve ? seeds.size() : measure.has_curve() ? action_seeds : 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "experiments/plan/plan.h"
@@ -7,9 +8,20 @@
 
 namespace nashlag {
 
+/// How far a measure at the point that a search chose may be from that at the method's best point.
+struct SearchMargin {
+  double factor = 1;
+  double shift = 0;         ///< In place of the factor, for a measure that is not positive.
+  bool only_lower = false;  ///< Of the measure that was tuned for, which the best point can only improve.
+
+  bool is_none() const { return factor == 1 && shift == 0; }
+};
+
 struct Results {
   Plan plan;
   RunResults runs;
+  /// On the fresh seeds of a search: by the name of each measure that is judged, then by cell.
+  std::map<std::string, std::vector<SearchMargin>> margins = {};
 
   std::span<const RunResults::Note> notes_of(std::size_t cell) const {
     return runs.notes().subspan(cell * plan.seeds.size(), plan.seeds.size());

@@ -13,6 +13,8 @@ struct Case {
   /// Null for a cell that stands alone. If there are several, the best counts.
   std::shared_ptr<const CellList> partners = {};
   std::size_t choices = 1;  ///< The cells, or pairs of them, of which this was the best on the same seeds.
+  /// Once the best partner is known: all that it was picked from.
+  std::shared_ptr<const CellList> rivals = {};
 };
 
 class Selector {

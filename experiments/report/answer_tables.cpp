@@ -8,6 +8,7 @@
 
 #include "experiments/common/tex.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/bystanders.h"
 #include "experiments/summary/quantity.h"
 
 namespace nashlag {
@@ -24,7 +25,10 @@ std::string caution_on(std::size_t seeds) {
 std::string entry_of(const TableColumn& column, const std::vector<Case>& cases, bool tex,
                      const Results& results, const Columns& columns) {
   const auto estimate = [&](const Case& one) {
-    return estimate_of(one, column.quantity, column.measure, results);
+    // A value alone describes the point that was chosen, so it needs no margin for the search.
+    if (one.partners) return estimate_of(one, column.quantity, column.measure, results);
+    return pooled(readings_of(column.measure, results, one.cell), {}, column.quantity,
+                  Tails().shared_by(static_cast<double>(one.choices)));
   };
   if (column.rule) {
     const auto obeying = [&](const Case& one) { return obeys(estimate(one).value, *column.rule); };
@@ -33,9 +37,18 @@ std::string entry_of(const TableColumn& column, const std::vector<Case>& cases, 
   if (cases.empty()) return {};
   CellList cells(cases.size());
   std::transform(cases.begin(), cases.end(), cells.begin(), [](const Case& one) { return one.cell; });
-  const std::size_t best = best_of(cells, column.measure, results);
+  // Those that are measured from the game's own equilibria compete, or else those that are alike to the first.
+  CellList rivals = cells;
+  const auto own = std::ranges::find_if(
+      cells, [&](std::size_t c) { return bystanders_of(results.plan, c, column.measure).empty(); });
+  std::erase_if(rivals, [&](std::size_t c) {
+    return !are_measured_alike(results.plan, own != cells.end() ? *own : cells[0], c, column.measure);
+  });
+  const std::size_t best = best_of(rivals, column.measure, results);
   if (column.text) return columns.fill(*column.text, results.plan.cells[best], tex);
-  const Estimate value = estimate(cases[std::find(cells.begin(), cells.end(), best) - cells.begin()]);
+  const Case& shown = cases[std::ranges::find(cells, best) - cells.begin()];
+  if (!is_comparable(shown, column.measure, results.plan)) return "not comparable";
+  const Estimate value = estimate(shown);
   return brief(column.interval ? value : Estimate{value.value},
                counts_to_target(column.quantity, column.measure) ? kNeverReached : kInfinite);
 }

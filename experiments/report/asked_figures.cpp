@@ -5,6 +5,7 @@
 #include "experiments/common/tex.h"
 #include "experiments/report/study_figures.h"
 #include "experiments/report/tracking_figure.h"
+#include "experiments/summary/readings.h"
 
 namespace nashlag {
 namespace {
@@ -85,7 +86,8 @@ Figure bands_figure(const AskedFigure& asked, const std::vector<Mark>& marks, co
     if (asked.kind == AskedFigure::kCurves) {
       curves.push_back(metric_curve(results, mark.cells[0], measure.series, mark.curve));
     } else {
-      add_point(curves, mark.curve, {number_in(mark.x), median_of(values_of(measure, results, mark.cells[0]))})
+      add_point(curves, mark.curve,
+                {number_in(mark.x), median_of(readings_of(measure, results, mark.cells[0]))})
           .missing_runs += missing_runs(results, mark.cells[0]);
     }
   }

@@ -14,9 +14,10 @@
 namespace nashlag {
 namespace {
 
-/// A violation is often exactly 0, which a logarithmic scale would hide.
+/// A violation or a statistic of a run is often exactly 0, which a logarithmic scale would hide.
 bool is_scaled_by_values(const MeasureType& measure) {
-  return measure.is_own() || measure.name.starts_with(kViolationMeasure);
+  return measure.is_own() || measure.extent == MeasureType::kLast ||
+         measure.name.starts_with(kViolationMeasure);
 }
 
 }  // namespace
@@ -46,18 +47,20 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
   return curve;
 }
 
-const MeasureType& type_of(const Measure& measure, const Plan& plan) {
-  return *find_named(plan.measures, measure.series);
+MeasureType type_of(const Measure& measure, const Plan& plan) {
+  MeasureType type = *find_named(plan.measures, measure.series);
+  type.is_signed = type.is_signed || measure.kind == Measure::kExponent;
+  return type;
 }
 
 std::string label_of(const Measure& measure, const Plan& plan) {
-  const MeasureType& type = type_of(measure, plan);
+  const MeasureType type = type_of(measure, plan);
   return measure.kind == Measure::kFinal || type.is_mean() ? type.label : measure.name;
 }
 
 void choose_scale(BandsPlot& plot, const MeasureType& measure) {
   if (measure.is_signed) plot.y.log = false;
-  if (!is_scaled_by_values(measure)) return;
+  if (measure.is_signed || !is_scaled_by_values(measure)) return;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const CurvePanel& panel : plot.panels) {
@@ -73,7 +76,7 @@ void choose_scale(BandsPlot& plot, const MeasureType& measure) {
 
 void choose_scale(HeatPlot& plot, const MeasureType& measure) {
   if (measure.is_signed) plot.log = false;
-  if (!is_scaled_by_values(measure)) return;
+  if (measure.is_signed || !is_scaled_by_values(measure)) return;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const HeatPanel& panel : plot.panels) {

@@ -15,7 +15,7 @@ Curve reach_curve(const Results& results, std::size_t cell, double target, std::
 /// For an axis.
 std::string label_of(const Measure& measure, const Plan& plan);
 
-const MeasureType& type_of(const Measure& measure, const Plan& plan);
+MeasureType type_of(const Measure& measure, const Plan& plan);
 
 // A signed measure gets a linear scale. A study's own may have any sign and range, so its scale is logarithmic
 // only where that suits the values. Any other keeps the plot's.

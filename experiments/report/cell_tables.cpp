@@ -11,6 +11,9 @@ namespace {
 /// Before the built-in measures, so that they are seen without scrolling.
 constexpr int kAddedMeasuresColumn = 6;
 
+/// A sample's error shows in the interval of its measure.
+bool has_column(const MeasureType& measure) { return is_added(measure) && measure.error_of.empty(); }
+
 std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names, std::size_t c,
                                   bool with_score) {
   const Plan& plan = stage.results.plan;
@@ -40,7 +43,7 @@ std::vector<std::string> cell_row(const Stage& stage, const VaryingFields& names
   }
   auto place = row.begin() + kAddedMeasuresColumn;
   for (std::size_t m = 0; m < plan.measures.size(); ++m) {
-    if (is_added(plan.measures[m])) place = row.insert(place, brief(summary.measures[m].median)) + 1;
+    if (has_column(plan.measures[m])) place = row.insert(place, brief(summary.measures[m].median)) + 1;
   }
   return row;
 }
@@ -65,7 +68,7 @@ CaptionedTable cells_table(const Answer& answer) {
   for (const double target : plan.targets) table.header.push_back(fmt::format("iterations to {}", target));
   auto place = table.header.begin() + kAddedMeasuresColumn;
   for (const MeasureType& type : plan.measures) {
-    if (is_added(type)) place = table.header.insert(place, type.name) + 1;
+    if (has_column(type)) place = table.header.insert(place, type.name) + 1;
   }
   const bool with_score = std::count(table.header.begin(), table.header.end(), measure) == 1;
   const VaryingFields names(plan);

@@ -43,8 +43,7 @@ std::vector<GridView> grid_views(const Plan& plan, const VaryingFields& names, c
     Measure measure = summary.measure;
     const auto has_score = [&](std::size_t c) { return !std::isnan(summary.cells[c].score.value); };
     const auto has_distance = [&](std::size_t c) { return summary.cells[c].ranked_by() == kDistance; };
-    // The scales are logarithmic, and an exponent is mostly negative.
-    if (measure.kind == Measure::kExponent || std::none_of(cells.begin(), cells.end(), has_score))
+    if (std::none_of(cells.begin(), cells.end(), has_score))
       measure = std::any_of(cells.begin(), cells.end(), has_distance)
                     ? Measure()
                     : Measure{"residual", Measure::kFinal, "residual"};

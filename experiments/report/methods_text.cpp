@@ -81,21 +81,47 @@ std::string runs_sentences(const Answer& answer) {
 }
 
 std::string interval_sentences(const Answer& answer) {
+  const Results& results = answer.judged().results;
   std::string text =
-      "We report medians over seeds with distribution-free 95% intervals from order statistics, which need at "
-      "least 6 seeds, and we pair ratios and differences by seed. ";
+      "We report medians over seeds, and we pair ratios and differences by seed. Their 95% intervals invert "
+      "the "
+      "exact two-sided sign test, so their ends are order statistics, and they need at least 6 seeds. ";
   const auto any_claim = [&](const auto& has) { return std::ranges::any_of(answer.question.claims, has); };
+  if (std::ranges::any_of(results.plan.measures,
+                          [](const MeasureType& type) { return !type.error_of.empty(); }))
+    text +=
+        "In long runs, the regret and the means over iterations are estimated from a stratified sample of the "
+        "iterations. Each interval is widened to hold with all values moved by their standard errors, times "
+        "Student's point for 4 degrees of freedom. ";
+  if (!results.margins.empty())
+    text +=
+        "Comparisons and claims are also widened by a margin for each search: the spread of its six best "
+        "points, "
+        "and an allowance in proportion to its axes over its budget. That margin is calibrated by simulation, "
+        "and is no exact bound. ";
   if (answer.rankings.back().seeds_needed > 0)
     text +=
-        "Two methods count as tied unless a sign test confirms their order, with Bonferroni's correction for "
-        "the pairs in a setting. ";
+        "Two methods count as tied unless such an interval for their paired differences confirms their order, "
+        "with Bonferroni's correction for the pairs in a setting. ";
   if (any_claim([](const Claim& claim) { return claim.quantity.pooling == Quantity::kMean; }))
     text += "Means have Student's interval, widened for skewness, and ratios of means have Fieller's. ";
   if (any_claim([](const Claim& claim) { return claim.quantity.is_width(); }))
-    text += "The intervals of widths come from a bootstrap of their logarithms. ";
-  if (!answer.question.claims.empty())
     text +=
-        "A claim holds if its whole interval obeys it in every case, and fails if some case refutes it after "
+        "A width is the 90% less the 10% quantile, and has Student's interval for its logarithm, with a "
+        "bootstrap "
+        "standard error of at least 1.7 over the root of the number of seeds. ";
+  if (any_claim([](const Claim& claim) { return claim.quantity.pooling == Quantity::kMax; }))
+    text += "A largest value speaks of these runs alone. ";
+  if (any_claim([](const Claim& claim) { return claim.published.has_value(); }))
+    text +=
+        "A difference from a published mean has Student's interval, with the degrees of freedom of the smaller "
+        "sample. ";
+  if (any_claim([](const Claim& claim) { return claim.averaged; }))
+    text += "The interval of a geometric mean over cases runs between the geometric means of their ends. ";
+  if (any_claim([](const Claim& claim) { return !claim.averaged && !claim.published; }))
+    text +=
+        "A claim about every case holds if the whole interval obeys it in each, and fails if some case refutes "
+        "it after "
         "Bonferroni's correction for the cases. ";
   return text;
 }

@@ -12,6 +12,8 @@
 namespace nashlag {
 namespace {
 
+constexpr const char* kMarginHeading = "search margin";
+
 struct Tally {
   std::string method;
   std::size_t settings = 0;
@@ -30,7 +32,7 @@ std::vector<Tally> tallies_of(const Answer& answer, const Ranking& ranking) {
   for (const std::vector<Placing>& placings : ranking.settings) {
     for (const Placing& placing : placings) {
       const Cell& cell = results.plan.cells[placing.cell];
-      if (placing.rank == 0 || !cell.valid()) continue;
+      if (placing.rank == 0 || !placing.is_main || !cell.valid()) continue;
       const bool leads = &placing == placings.data();
       Tally& tally = tallies[results.plan.level(cell, kMethod).entry];
       tally.method = names.method_name(results.plan.level(cell, kMethod));
@@ -57,6 +59,21 @@ std::string tied_with(const Placing& placing, const std::vector<Placing>& placin
   return rivals > 2 && cells.size() == rivals ? "all" : tied_names(cells, plan, names);
 }
 
+std::string margin_of(const Results& results, const Measure& measure, std::size_t cell) {
+  const auto margins = results.margins.find(measure.name);
+  if (margins == results.margins.end() || margins->second[cell].is_none()) return {};
+  const SearchMargin& margin = margins->second[cell];
+  return margin.shift > 0 ? brief(margin.shift) : brief(margin.factor) + " times";
+}
+
+std::string setting_of(const std::vector<Placing>& placings, const Plan& plan, const VaryingFields& names) {
+  const Cell& first = plan.cells[placings[0].cell];
+  const std::string setting = names.setting(first);
+  if (placings[0].is_main) return setting;
+  return fmt::format("{}{}given the non-learners of {}", setting, setting.empty() ? "" : ", ",
+                     names.method_name(plan.level(first, kMethod)));
+}
+
 std::string ranking_caption(const Answer& answer, const Ranking& ranking, const Table& table) {
   const std::size_t seeds = answer.judged().results.plan.seeds.size();
   std::string caption =
@@ -66,6 +83,15 @@ std::string ranking_caption(const Answer& answer, const Ranking& ranking, const 
         " Two methods are tied unless a sign test confirms their order, at a level of 5% for all pairs of a "
         "setting together.";
   }
+  if (std::ranges::count(table.header, kMarginHeading) > 0)
+    caption +=
+        " The margin is how far the best point of a method may be from the one that its search chose; the ties "
+        "and the comparisons allow for it.";
+  const auto is_apart = [](const std::vector<Placing>& placings) { return !placings[0].is_main; };
+  if (std::ranges::any_of(ranking.settings, is_apart))
+    caption +=
+        " Methods with other fixed or random players are measured from other equilibria, so they are ranked "
+        "apart.";
   if (seeds < ranking.seeds_needed) caption += fmt::format(" That needs {} seeds here.", ranking.seeds_needed);
   if (!answer.fresh && std::ranges::count(table.header, "chosen") > 0)
     caption +=
@@ -80,8 +106,8 @@ CaptionedTable ranking_table(const Answer& answer, const Ranking& ranking) {
   const Plan& plan = results.plan;
   const VaryingFields names(plan);
   Table table{{"setting", "rank", "method", "chosen", ranking.measure.name, "residual",
-               ranking.measure.is_signed ? "less the first" : "ratio to the first", "tied with", "on the edge",
-               "healthy runs"}};
+               ranking.measure.is_signed ? "less the first" : "ratio to the first", "tied with", kMarginHeading,
+               "on the edge", "healthy runs"}};
   std::string remark;
   for (const std::vector<Placing>& placings : ranking.settings) {
     if (table.rows.size() + placings.size() > kMaxRows && !table.rows.empty()) {
@@ -93,13 +119,17 @@ CaptionedTable ranking_table(const Answer& answer, const Ranking& ranking) {
       const CellSummary& own = summary.cells[placing.cell];
       const Level& method = plan.level(cell, kMethod);
       table.rows.push_back(
-          {names.setting(cell), placing.rank > 0 ? std::to_string(placing.rank) : "yardstick",
+          {setting_of(placings, plan, names),
+           placing.rank > 0                ? std::to_string(placing.rank)
+           : answer.question.ranks(method) ? "apart"
+                                           : "yardstick",
            names.method_name(method), cell.valid() ? names.values(kMethod, method) : "",
            brief(placing.score, ranking.measure.counts_to_target() ? kNeverReached : kInfinite),
            own.ranked_by() == kNaturalResidual && std::isnan(placing.score.value)
                ? brief(own.of(kNaturalResidual).median)
                : "",
-           brief(placing.behind), tied_with(placing, placings, plan, names), names.edges(cell),
+           brief(placing.behind), tied_with(placing, placings, plan, names),
+           margin_of(results, ranking.measure, placing.cell), names.edges(cell),
            !cell.valid()                ? "cannot run"
            : own.ok < plan.seeds.size() ? fmt::format("{} of {}", own.ok, plan.seeds.size())
                                         : ""});

@@ -45,6 +45,14 @@ std::vector<Finding> with_value(std::vector<Finding> findings, const std::string
   return findings;
 }
 
+std::string why_inconclusive(const Finding& finding) {
+  if (!finding.is_comparable) return "measured from different equilibria";
+  std::vector<std::string> needs;
+  if (finding.seeds_needed > 0) needs.push_back(fmt::format("{} seeds", finding.seeds_needed));
+  if (finding.budget_needed > 0) needs.push_back(fmt::format("a budget of {}", finding.budget_needed));
+  return needs.empty() ? "" : fmt::format("needs {}", fmt::join(needs, " and "));
+}
+
 std::string share_holding(const Judgement& judgement) {
   if (judgement.by_game.empty()) return {};
   const std::size_t holding = count_with(Verdict::kHolds, judgement.by_game);
@@ -121,14 +129,13 @@ Table verdict_table(const Answer& answer, bool full) {
     const Claim& claim = answer.question.claims[i];
     const Judgement& judgement = answer.verdicts[i];
     const Estimate& worst = judgement.overall.estimate;
-    table.rows.push_back(
-        {claim.says, full ? claim.how : "",
-         brief(worst.low == worst.high ? Estimate{worst.value} : worst,
-               says_never(claim) ? kNeverReached : kInfinite),
-         full ? claim.rule.describe() : "", words[static_cast<std::size_t>(judgement.overall.verdict)],
-         judgement.overall.seeds_needed > 0 ? fmt::format("needs {} seeds", judgement.overall.seeds_needed)
-                                            : "",
-         share_holding(judgement), full ? where_failing(judgement, axes, columns) : ""});
+    table.rows.push_back({claim.says, full ? claim.how : "",
+                          brief(worst.low == worst.high ? Estimate{worst.value} : worst,
+                                says_never(claim) ? kNeverReached : kInfinite),
+                          full ? claim.rule.describe() : "",
+                          words[static_cast<std::size_t>(judgement.overall.verdict)],
+                          why_inconclusive(judgement.overall), share_holding(judgement),
+                          full ? where_failing(judgement, axes, columns) : ""});
   }
   return without_empty_columns(std::move(table));
 }

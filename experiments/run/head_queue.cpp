@@ -4,6 +4,9 @@
 
 namespace nashlag {
 
+/// A sweep may well be meant to reach runs that fail.
+constexpr std::size_t kMostNamedFailures = 3;
+
 HeadQueue::HeadQueue(const Study& study, std::vector<Assignment> jobs, RunLog& log, Checkpoints& checkpoints,
                      Listener& listener)
     : study_(study),
@@ -53,11 +56,11 @@ void HeadQueue::report_failure(std::size_t run, const RunResult& result) {
   const Plan& plan = study_.plan;
   if (result.failure != Failure::kNotFinite) return;  // Whoever ran it has told of the exception.
   if (plan.searching) return;                         // A search is meant to reach past what works.
-  if (++failures_ <= kMaxWarnings) {
+  if (++failures_ <= kMostNamedFailures) {
     listener_.warn(fmt::format("{}, seed {}: failed: {} by iteration {}",
                                names_.describe(run / plan.seeds.size()), plan.seed_of(run),
                                describe(result.failure), result.failed_at));
-  } else if (failures_ == kMaxWarnings + 1) {
+  } else if (failures_ == kMostNamedFailures + 1) {
     listener_.warn("more runs have failed; runs.csv lists them all");
   }
 }

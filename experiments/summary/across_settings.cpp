@@ -27,6 +27,10 @@ double factor_over(double score, double best) {
   return score == best && std::isfinite(best) ? 1 : score / best;
 }
 
+std::vector<double> scores_at(int side, const Readings& scores) {
+  return side == 0 ? scores.values : scores.bounds(side, Tails().low);
+}
+
 }  // namespace
 
 AcrossSettings::AcrossSettings(const Results& results, const Ranking& ranking)
@@ -34,7 +38,7 @@ AcrossSettings::AcrossSettings(const Results& results, const Ranking& ranking)
   const Plan& plan = results.plan;
   const auto entry_of = [&](std::size_t cell) { return plan.level(plan.cells[cell], kMethod).entry; };
   const auto counts = [&](const Placing& placing) {
-    return placing.rank > 0 && plan.cells[placing.cell].valid();
+    return placing.rank > 0 && placing.is_main && plan.cells[placing.cell].valid();
   };
   std::map<std::size_t, std::size_t> by_entry;
   for (const std::vector<Placing>& placings : ranking.settings) {
@@ -46,16 +50,17 @@ AcrossSettings::AcrossSettings(const Results& results, const Ranking& ranking)
   if (methods_.size() > kMostMethods) methods_.clear();
   if (methods_.empty()) return;
   for (const std::vector<Placing>& placings : ranking.settings) {
-    Setting setting{.scores = {methods_.size(), std::vector<double>()}};
+    Setting setting{.scores = {methods_.size(), Readings()}};
     for (const Placing& placing : placings) {
       if (!counts(placing)) continue;
-      std::vector<double>& scores =
-          setting.scores[std::distance(by_entry.begin(), by_entry.find(entry_of(placing.cell)))];
+      Readings& scores = setting.scores[std::distance(by_entry.begin(), by_entry.find(entry_of(placing.cell)))];
       scores = scores_of(ranking.measure, results, placing.cell);
-      setting.best = std::min(setting.best, quantile_of(scores, 0.5));
+      setting.best = std::min(setting.best, quantile_of(scores.values, 0.5));
     }
     // A game that lacks the measure says nothing.
-    const auto is_measured = [](const Placing& placing) { return !std::isnan(placing.score.value); };
+    const auto is_measured = [](const Placing& placing) {
+      return placing.is_main && !std::isnan(placing.score.value);
+    };
     if (std::ranges::any_of(placings, is_measured)) settings_.push_back(std::move(setting));
   }
 }
@@ -65,13 +70,18 @@ bool AcrossSettings::is_telling() const {
 }
 
 Estimate AcrossSettings::chance_to_beat(std::size_t method, std::size_t other) const {
+  return {chance_at(0, method, other).value, chance_at(1, method, other).low,
+          chance_at(-1, method, other).high};
+}
+
+Estimate AcrossSettings::chance_at(int side, std::size_t method, std::size_t other) const {
   // A seed's part in the chance is how its two runs fare against all runs of the other method (Hajek's
   // projection).
   std::vector<double> parts(seeds_);
   double shared = 0;
   for (const Setting& setting : settings_) {
-    const std::vector<double>& ours = setting.scores[method];
-    const std::vector<double>& theirs = setting.scores[other];
+    const std::vector<double> ours = scores_at(side, setting.scores[method]);
+    const std::vector<double> theirs = scores_at(-side, setting.scores[other]);
     if (ours.empty() || theirs.empty()) continue;
     ++shared;
     const std::array sorted = {rising(ours), rising(theirs)};
@@ -88,8 +98,8 @@ double AcrossSettings::largest_factor() const {
   double largest = 1;
   for (const Setting& setting : settings_) {
     if (setting.best < 0) return kNone;
-    for (const std::vector<double>& scores : setting.scores) {
-      for (const double score : scores) {
+    for (const Readings& scores : setting.scores) {
+      for (const double score : scores.values) {
         if (const double factor = factor_over(score, setting.best); std::isfinite(factor))
           largest = std::max(largest, factor);
       }
@@ -99,9 +109,14 @@ double AcrossSettings::largest_factor() const {
 }
 
 Estimate AcrossSettings::share_within(std::size_t method, double factor) const {
+  return {share_at(0, method, factor).value, share_at(1, method, factor).low,
+          share_at(-1, method, factor).high};
+}
+
+Estimate AcrossSettings::share_at(int side, std::size_t method, double factor) const {
   std::vector<double> shares(seeds_);
   for (const Setting& setting : settings_) {
-    const std::vector<double>& scores = setting.scores[method];
+    const std::vector<double> scores = scores_at(side, setting.scores[method]);
     for (std::size_t seed = 0; seed < scores.size(); ++seed)
       shares[seed] += factor_over(scores[seed], setting.best) <= factor ? 1 : 0;
   }

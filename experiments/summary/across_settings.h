@@ -3,6 +3,7 @@
 #pragma once
 
 #include "experiments/summary/answer.h"
+#include "experiments/summary/readings.h"
 
 namespace nashlag {
 
@@ -31,9 +32,13 @@ class AcrossSettings {
  private:
   struct Setting {
     double best = HUGE_VAL;
-    /// By method, then seed: infinite for a failed run. Empty where a method cannot run.
-    std::vector<std::vector<double>> scores;
+    /// By method: its `scores_of`, which are empty where it cannot run.
+    std::vector<Readings> scores;
   };
+
+  /// With the method's scores at their bounds to that side, and the other's to the opposite one. 0 is neither.
+  Estimate chance_at(int side, std::size_t method, std::size_t other) const;
+  Estimate share_at(int side, std::size_t method, double factor) const;
 
   CellList methods_;
   std::vector<Setting> settings_;

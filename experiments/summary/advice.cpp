@@ -13,6 +13,8 @@ namespace {
 
 /// A cell hardly learns if it keeps more than this share of its first distance.
 constexpr double kStalledShare = 0.75;
+/// With more than this share, it has moved away.
+constexpr double kAwayShare = 1.05;
 /// A shorter run is a trial, still in its transient. It is judged only if it stands still.
 constexpr std::uint32_t kJudgedIterations = 5000;
 /// From a start this near there is little to learn.
@@ -82,7 +84,15 @@ std::string scale_flag(const Plan& plan, const Cell& cell, const std::string& sc
   return " --set " + shell_word(fmt::format(R"({}={{"scale":{}{}}})", key, scale, others));
 }
 
-std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& summary) {
+/// For play that moves away, which more iterations would only take further.
+std::string why_it_moves_away(const Plan& plan, const Cell& cell) {
+  if (!plan.citations.contains(plan.field(cell, "method.type")))
+    return "Its steps may be too long for the noise in its estimates, or the game may not be monotone. ";
+  return "Check the sign of its estimate, which must point to higher costs since the players step against it. "
+         "Otherwise its steps may be too long. ";
+}
+
+std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& summary, bool moves_away) {
   if (summary.of("idle_share").median.value > 0.9) {
     return "Little feedback arrives in time: raise iterations, or lower the delay or the loss";
   }
@@ -95,15 +105,15 @@ std::string what_to_try(const Plan& plan, const Cell& cell, const CellSummary& s
                 : "");
   }
   const Search* const search = plan.search_of(plan.level(cell, kMethod));
+  const std::string cause = moves_away ? why_it_moves_away(plan, cell) : "";
   if (!has_step(plan, cell) || (search != nullptr && !search->axes.empty()))
-    return "Try more iterations, or another method";
+    return cause + (moves_away ? "Try another method" : "Try more iterations, or another method");
   const double factor = kGoodTravel / (last_move(plan, cell, summary) * plan.recorded.back());
   const double step = rough(plan.number(cell, "step.scale") * (factor > 1e-100 && factor < 1e100 ? factor : 1));
   const double radius = better_radius_scale(plan, cell);
   const std::string steps = fmt::format("[{:g},{:g},{:g},{:g}]", step / 100, step / 10, step, step * 10);
-  return "Its schedules may not suit the game's units: try more iterations, the method robust, \"tune\" "
-         "with a budget, or first" +
-         scale_flag(plan, cell, "step", steps) +
+  return (moves_away ? cause + "Try" : "Its schedules may not suit the game's units: try more iterations,") +
+         " the method robust, \"tune\" with a budget, or first" + scale_flag(plan, cell, "step", steps) +
          (radius > 0 ? scale_flag(plan, cell, "radius", fmt::format("{:g}", radius)) : "");
 }
 
@@ -124,6 +134,8 @@ struct Approach {
   bool has_distance;
   double first;
   double last;
+
+  bool moves_away() const { return first > 0 && last > kAwayShare * first; }
 };
 
 Approach approach_of(const Results& results, std::size_t cell) {
@@ -135,11 +147,13 @@ Approach approach_of(const Results& results, std::size_t cell) {
 
 /// Empty if the distance falls, or if the runs are too short to tell.
 std::string stall_of(const Results& results, std::size_t cell) {
-  const auto [has_distance, first, last] = approach_of(results, cell);
+  const Approach approach = approach_of(results, cell);
+  const auto [has_distance, first, last] = approach;
   if (!(first > (has_distance ? kNearDistance : 0) && last > kStalledShare * first)) return {};
   const std::uint32_t iterations = results.plan.recorded.back();
   if (iterations < kJudgedIterations && (iterations < 500 || std::abs(last / first - 1) > 0.02)) return {};
-  return fmt::format("it hardly learns: its {} goes from {:.2g} to {:.2g} in {} iterations",
+  return fmt::format("it {}: its {} goes from {:.2g} to {:.2g} in {} iterations",
+                     approach.moves_away() ? "moves away from the equilibrium" : "hardly learns",
                      has_distance ? "distance" : "residual", first, last, iterations);
 }
 
@@ -188,12 +202,16 @@ std::string stall_with_advice(const Results& results, std::size_t cell, const Ce
     fault += fmt::format(
         ", and the Nash gap shows that a player could still do better (final_gap_share is {:.2g})", share);
   if (summary.ranked_by() != kDistance) fault += ". No equilibrium was found, so there may be none to reach";
-  return fault + ". " + what_to_try(results.plan, results.plan.cells[cell], summary);
+  return fault + ". " +
+         what_to_try(results.plan, results.plan.cells[cell], summary, approach_of(results, cell).moves_away());
 }
 
-std::string radius_remark(const Plan& plan, std::size_t cell) {
+std::string advice_on_jumping(const Plan& plan, std::size_t cell) {
+  const bool has_radius = !plan.field(plan.cells[cell], "radius.scale").empty();
   const double scale = better_radius_scale(plan, plan.cells[cell]);
-  return scale > 0 ? fmt::format(". The radius is small for these sets: try radius.scale={:g}", scale) : "";
+  return fmt::format(
+      "the step is too large{}; lower step.scale or raise step.offset{}", has_radius ? " for the radius" : "",
+      scale > 0 ? fmt::format(". The radius is small for these sets: try radius.scale={:g}", scale) : "");
 }
 
 }  // namespace nashlag

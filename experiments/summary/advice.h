@@ -19,7 +19,7 @@ bool ends_at_equilibrium(const Results& results, std::size_t cell);
 /// Empty if the cell learns, or if its runs are too short to tell.
 std::string stall_with_advice(const Results& results, std::size_t cell, const CellSummary& summary);
 
-/// A further sentence if the radius is far too small for the sets, as it is in most natural units.
-std::string radius_remark(const Plan& plan, std::size_t cell);
+/// For a cell with a step whose play jumps about.
+std::string advice_on_jumping(const Plan& plan, std::size_t cell);
 
 }  // namespace nashlag

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/input/named.h"
+#include "experiments/plan/bystanders.h"
+#include "experiments/summary/search_margins.h"
 #include "experiments/summary/ties.h"
 
 namespace nashlag {
@@ -13,29 +15,30 @@ Stage stage_of(Results results, const Measure& measure, std::size_t threads) {
   return {std::move(results), std::move(summary)};
 }
 
-std::vector<Placing> placings_of(CellList cells, const Results& results, const Measure& measure,
+std::vector<Placing> placings_of(const Contest& contest, const Results& results, const Measure& measure,
                                  const std::vector<Standing>& standings, const Question& question) {
   const auto order = [&](std::size_t cell) {
     return std::pair(!question.ranks(results.plan.level(results.plan.cells[cell], kMethod)), standings[cell]);
   };
-  std::stable_sort(cells.begin(), cells.end(),
-                   [&](std::size_t a, std::size_t b) { return order(a) < order(b); });
-  const std::vector<double> first = values_of(measure, results, cells[0]);
-  const bool has_ratios = measure.kind != Measure::kExponent && quantile_of(first, 0) >= 0;
+  CellList cells = best_of_each(results.plan, contest.grids, standings);
+  std::ranges::stable_sort(cells, {}, order);
+  const Readings first = tuned_readings_of(measure, results, cells[0]);
+  const bool has_ratios = measure.kind != Measure::kExponent && quantile_of(first.values, 0) >= 0;
   std::vector<Placing> placings;
   for (const std::size_t cell : cells) {
     const bool leads = placings.empty();
     const bool tied = !leads && order(cell) == order(placings.back().cell);
-    const std::vector<double> own = values_of(measure, results, cell);
+    const Readings own = tuned_readings_of(measure, results, cell);
     placings.push_back({cell,
-                        order(cell).first ? 0
-                        : tied            ? placings.back().rank
-                                          : placings.size() + 1,
-                        median_of(own),
+                        order(cell).first || !contest.gives_ranks ? 0
+                        : tied                                    ? placings.back().rank
+                                                                  : placings.size() + 1,
+                        median_of(readings_of(measure, results, cell)),
                         leads               ? Estimate()
-                        : measure.is_signed ? median_of(differences_of(own, first))
+                        : measure.is_signed ? paired_difference(own, first)
                         : has_ratios        ? paired_ratio(own, first)
-                                            : Estimate()});
+                                            : Estimate(),
+                        contest.is_main});
   }
   return placings;
 }
@@ -46,11 +49,11 @@ Ranking ranking_by(const Measure& measure, const Stage& stage, const Question& q
     for (std::size_t c = 0; c < standings.size(); ++c) standings[c] = standing_of(measure, stage.results, c);
   }
   Ranking ranking{measure};
-  const std::vector<std::vector<CellList>> grids = grids_by_setting(stage.results.plan);
-  for (const CellList& cells : best_cells(stage.results.plan, standings)) {
-    const Ties ties(stage.results, question, measure, grids[ranking.settings.size()], cells, standings);
+  for (const Contest& contest : contests_of(stage.results.plan, measure)) {
+    const CellList cells = best_of_each(stage.results.plan, contest.grids, standings);
+    const Ties ties(stage.results, question, measure, contest.grids, cells, standings);
     for (Placing& placing :
-         ranking.settings.emplace_back(placings_of(cells, stage.results, measure, standings, question)))
+         ranking.settings.emplace_back(placings_of(contest, stage.results, measure, standings, question)))
       placing.ties = ties.of(placing.cell);
     ranking.seeds_needed = std::max(ranking.seeds_needed, cells.size() > 1 ? ties.seeds_needed() : 0);
   }
@@ -70,8 +73,10 @@ Answer answer_from(Question asked, Results grid, const FreshRuns& fresh_runs, st
       chosen.insert(chosen.end(), cells.begin(), cells.end());
     Results fresh{fresh_plan(plan, chosen, question.fresh_seeds), {}};
     fresh.runs = fresh_runs(fresh.plan);
-    if (pending_runs(fresh.plan, fresh.runs).empty())
+    if (pending_runs(fresh.plan, fresh.runs).empty()) {
+      add_search_margins(question, answer.grid, fresh_runs, fresh);
       answer.fresh = stage_of(std::move(fresh), question.rank_by, threads);
+    }
   }
   const Stage& judged = answer.judged();
   // Runs that an older release stored have no gap.

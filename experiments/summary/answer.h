@@ -15,17 +15,18 @@ struct Stage {
 /// A method's place in one setting.
 struct Placing {
   std::size_t cell;
-  std::size_t rank;  ///< From 1, and 0 for a yardstick. Equal results share one.
+  std::size_t rank;  ///< From 1, and 0 for a yardstick or a method that stands apart. Equal results share one.
   Estimate score;
   /// Its measure over the first's, or less the first's if it is signed, paired by seed. NaN for the first, and
   /// where a ratio means nothing.
   Estimate behind;
-  CellList ties = {};  ///< The others of its setting that the seeds cannot tell from it.
+  bool is_main = true;  ///< As in its `Contest`.
+  CellList ties = {};   ///< The others of its setting that the seeds cannot tell from it.
 };
 
 struct Ranking {
   Measure measure;
-  std::vector<std::vector<Placing>> settings = {};  ///< Each with the best first.
+  std::vector<std::vector<Placing>> settings = {};  ///< One for each `Contest`, with the best first.
   std::size_t seeds_needed = 0;  ///< To tell any two methods apart, in the setting that has the most pairs.
 };
 

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "experiments/common/threads.h"
+#include "experiments/plan/bystanders.h"
+#include "experiments/summary/readings.h"
 
 namespace nashlag {
 namespace {
@@ -37,7 +39,13 @@ CellSummary summarise_cell(const Results& results, std::size_t cell, const Measu
             ? MeasureSummary{{.value = quantile_of(std::move(copy), types[m].is_bound ? 1 : 0.5)}}
             : MeasureSummary{median_of(std::move(copy)), spread_of(values)});
   });
-  summary.score = median_of(values_of(measure, results, cell));
+  for (const MeasureType& error : types) {
+    const MeasureType* sampled = error.error_of.empty() ? nullptr : find_named(types, error.error_of);
+    if (sampled == nullptr) continue;
+    const Measure last = {sampled->name, Measure::kFinal, sampled->name, 0, sampled->is_signed};
+    summary.measures[sampled - types.data()].median = median_of(readings_of(last, results, cell));
+  }
+  summary.score = median_of(readings_of(measure, results, cell));
   summary.standing = standing_of(measure, results, cell);
   summary.exponent = median_of(exponents(results, cell));
   for (const double target : results.plan.targets) {
@@ -47,12 +55,12 @@ CellSummary summarise_cell(const Results& results, std::size_t cell, const Measu
 }
 
 Comparison compare_cells(const Results& results, std::size_t first, std::size_t second) {
-  const std::vector<double> a = final_values(results, first);
-  const std::vector<double> b = final_values(results, second);
+  const Readings a = tuned_readings_of({}, results, first);
+  const Readings b = tuned_readings_of({}, results, second);
   Comparison comparison{.first = first, .second = second, .ratio = paired_ratio(a, b)};
-  for (std::size_t seed = 0; seed < a.size(); ++seed) {
-    comparison.pairs += std::isnan(a[seed] + b[seed]) ? 0 : 1;
-    comparison.first_wins += a[seed] < b[seed] ? 1 : 0;
+  for (std::size_t seed = 0; seed < a.values.size(); ++seed) {
+    comparison.pairs += std::isnan(a.values[seed] + b.values[seed]) ? 0 : 1;
+    comparison.first_wins += a.values[seed] < b.values[seed] ? 1 : 0;
   }
   return comparison;
 }
@@ -72,16 +80,19 @@ std::vector<Standing> standings_of(const std::vector<CellSummary>& summaries) {
   return standings;
 }
 
-std::vector<CellList> best_cells(const Plan& plan, const std::vector<Standing>& standings) {
+CellList best_of_each(const Plan& plan, const std::vector<CellList>& grids,
+                      const std::vector<Standing>& standings) {
   // A cell that can run comes before one that cannot, even if all its runs fail.
   const auto rank = [&](std::size_t c) { return std::pair(standings[c], !plan.cells[c].valid()); };
-  const auto is_better = [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); };
+  CellList best;
+  for (const CellList& grid : grids) best.push_back(std::ranges::min(grid, {}, rank));
+  return best;
+}
+
+std::vector<CellList> best_cells(const Plan& plan, const std::vector<Standing>& standings) {
   std::vector<CellList> best;
-  for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
-    best.emplace_back();
-    for (const CellList& grid : grids)
-      best.back().push_back(*std::min_element(grid.begin(), grid.end(), is_better));
-  }
+  for (const std::vector<CellList>& grids : grids_by_setting(plan))
+    best.push_back(best_of_each(plan, grids, standings));
   return best;
 }
 
@@ -90,6 +101,7 @@ Summary summarise(const Results& results, std::size_t threads, const Measure& me
   for (const std::vector<std::size_t>& rivals : best_cells(results.plan, standings_of(summary.cells))) {
     for (std::size_t a = 0; a < (rivals.size() <= kMaxAllPairs ? rivals.size() : 1); ++a) {
       for (std::size_t b = a + 1; b < rivals.size(); ++b) {
+        if (!are_measured_alike(results.plan, rivals[a], rivals[b], {})) continue;
         const Comparison comparison = compare_cells(results, rivals[a], rivals[b]);
         if (comparison.pairs > 0) summary.comparisons.push_back(comparison);
       }

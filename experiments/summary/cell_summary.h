@@ -52,6 +52,8 @@ struct Comparison {
 
 std::vector<Standing> standings_of(const std::vector<CellSummary>& summaries);
 
+CellList best_of_each(const Plan& plan, const std::vector<CellList>& grids,
+                      const std::vector<Standing>& standings);
 /// Of each method entry, the cell with the best standing: a list for each setting.
 std::vector<CellList> best_cells(const Plan& plan, const std::vector<Standing>& standings);
 

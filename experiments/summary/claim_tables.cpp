@@ -10,8 +10,9 @@ void write_finding(const Finding& finding, const Claim& claim, CsvRow& row) {
   row.text(name_of(finding.verdict));
 }
 
-void write_seeds_needed(const Finding& finding, CsvRow& row) {
-  finding.seeds_needed > 0 ? row.count(finding.seeds_needed) : row.text("");
+void write_needs(const Finding& finding, CsvRow& row) {
+  for (const std::size_t needed : {finding.seeds_needed, finding.budget_needed})
+    needed > 0 ? row.count(needed) : row.text("");
 }
 
 }  // namespace
@@ -32,7 +33,7 @@ std::string claims_csv(const Answer& answer) {
   const VaryingFields names(answer.judged().results.plan);
   std::string text =
       "claim,value,low,high,verdict,measure,rule,cases,worst_case,games,games_holding,games_failing,seeds_"
-      "needed\n";
+      "needed,budget_needed\n";
   for (std::size_t i = 0; i < answer.verdicts.size(); ++i) {
     const Claim& claim = answer.question.claims[i];
     const Judgement& judgement = answer.verdicts[i];
@@ -44,7 +45,7 @@ std::string claims_csv(const Answer& answer) {
     for (const std::size_t count : {judgement.by_game.size(), count_with(Verdict::kHolds, judgement.by_game),
                                     count_with(Verdict::kFails, judgement.by_game)})
       judgement.by_game.empty() ? row.text("") : row.count(count);
-    write_seeds_needed(overall, row);
+    write_needs(overall, row);
   }
   return text;
 }
@@ -61,7 +62,7 @@ std::string claims_by_game_csv(const Answer& answer) {
       row.text(claim.says).text(game.label);
       for (const Field& field : game.fields) row.text(field.text);
       write_finding(finding, claim, row);
-      write_seeds_needed(finding, row.text(describe_case(finding.worst, claim, names)));
+      write_needs(finding, row.text(describe_case(finding.worst, claim, names)));
     }
   }
   if (rows.empty()) return rows;
@@ -70,7 +71,13 @@ std::string claims_by_game_csv(const Answer& answer) {
     CsvRow row(header);
     row.text("claim").text("game");
     for (const Field& field : plan.factors[kGame][0].fields) row.text(field.name);
-    row.text("value").text("low").text("high").text("verdict").text("worst_case").text("seeds_needed");
+    row.text("value")
+        .text("low")
+        .text("high")
+        .text("verdict")
+        .text("worst_case")
+        .text("seeds_needed")
+        .text("budget_needed");
   }
   return header + rows;
 }

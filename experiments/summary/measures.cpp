@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "experiments/plan/bystanders.h"
+
 namespace nashlag {
 namespace {
 
@@ -32,7 +34,7 @@ std::vector<double> soft_distances(const Results& results, std::size_t cell) {
   const Cell& setting = results.plan.cells[cell];
   const auto& equilibria = results.plan.games.at(setting.levels[kGame]).equilibria;
   const double norm =
-      equilibria.size() != 1 || results.plan.drifts(setting) || results.plan.has_fixed_players(setting)
+      equilibria.size() != 1 || results.plan.drifts(setting) || !bystanders_of(results.plan, cell, {}).empty()
           ? kNone
           : std::sqrt(
                 std::inner_product(equilibria[0].begin(), equilibria[0].end(), equilibria[0].begin(), 0.0));
@@ -129,12 +131,6 @@ std::vector<double> values_of(const Measure& measure, const Results& results, st
         count *= measure.kind == Measure::kQueriesTo ? queries_of(results.plan, cell) : 1;
       return counts;
   }
-}
-
-std::vector<double> scores_of(const Measure& measure, const Results& results, std::size_t cell) {
-  std::vector<double> scores = values_of(measure, results, cell);
-  for (double& score : scores) score = std::fmin(score, HUGE_VAL);
-  return scores;
 }
 
 Standing standing_of(const Measure& measure, const Results& results, std::size_t cell) {

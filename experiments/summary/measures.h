@@ -32,8 +32,6 @@ std::vector<double> exponents(const Results& results, std::size_t cell, std::str
 std::vector<double> iterations_to(double target, const Results& results, std::size_t cell);
 
 std::vector<double> values_of(const Measure& measure, const Results& results, std::size_t cell);
-/// The same, but infinite where there is none, so that a failed run loses to every other.
-std::vector<double> scores_of(const Measure& measure, const Results& results, std::size_t cell);
 
 /// Orders cells from best to worst: by their runs that are not healthy, then by the median of a measure, then
 /// by that of the distance. The residual stands in where the game has no equilibrium to measure from.

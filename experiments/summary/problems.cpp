@@ -7,6 +7,7 @@
 
 #include "experiments/common/listener.h"
 #include "experiments/common/wording.h"
+#include "experiments/plan/bystanders.h"
 #include "experiments/plan/names.h"
 #include "experiments/summary/actions.h"
 #include "experiments/summary/advice.h"
@@ -15,16 +16,56 @@
 namespace nashlag {
 namespace {
 
+/// More cells than this with one kind of problem are summed up, method by method.
+constexpr std::size_t kMostListedCells = 3;
+
+/// What some cells have in common.
+struct Kind {
+  const char* what;   ///< Follows "5 of the 9 cells of rpg".
+  const char* where;  ///< Where all are listed.
+  /// Whether a sweep of a method's numbers is meant to reach such cells. It then needs no advice, unless all
+  /// fail.
+  bool is_expected = false;
+};
+
 /// Adds what `problem_of` says of each cell, where it says anything.
 void add_cell_problems(const Plan& plan, const std::function<std::string(std::size_t)>& problem_of,
-                       const char* the_rest, Problems& problems) {
+                       const Kind& kind, Problems& problems) {
+  struct Tally {
+    std::size_t cells = 0, troubled = 0, covered = 0;
+    const Level* method = nullptr;
+    std::string example = {};
+  };
   const VaryingFields names(plan);
-  std::size_t count = 0;
+  std::map<std::size_t, Tally> by_entry;
+  Problems lines;
   for (std::size_t c = 0; c < plan.cells.size(); ++c) {
+    const Level& method = plan.level(plan.cells[c], kMethod);
+    Tally& tally = by_entry[method.entry];
+    ++tally.cells;
     const std::string problem = problem_of(c);
-    if (!problem.empty() && ++count <= kMaxWarnings) problems.push_back(names.describe(c) + problem);
+    if (problem.empty()) continue;
+    if (lines.size() <= kMostListedCells) lines.push_back(names.describe(c) + problem);
+    if (++tally.troubled == 1) tally = {tally.cells, 1, 0, &method, names.describe(c) + problem};
+    tally.covered += plan.cells[c].coverage == Coverage::kCovered ? 1 : 0;
   }
-  if (count > kMaxWarnings) problems.push_back(fmt::format("{} more {}", count - kMaxWarnings, the_rest));
+  if (lines.size() > kMostListedCells) {
+    lines.clear();
+    for (const auto& [entry, tally] : by_entry) {
+      if (tally.troubled == 1) lines.push_back(tally.example);
+      if (tally.troubled <= 1) continue;
+      const bool needs_example =
+          !kind.is_expected || tally.troubled == tally.cells || names.of(kMethod, *tally.method).empty();
+      lines.push_back(fmt::format("{} of the {} cells of {} {}{}; see {}{}", tally.troubled, tally.cells,
+                                  names.method_name(*tally.method), kind.what,
+                                  kind.is_expected && tally.covered > 0
+                                      ? fmt::format(", and its theorem covers {} of those", tally.covered)
+                                      : "",
+                                  kind.where, needs_example ? ". For example, " + tally.example : ""));
+    }
+    cap_problems(lines, fmt::format("methods have cells that {}", kind.what).c_str());
+  }
+  problems.insert(problems.end(), lines.begin(), lines.end());
 }
 
 std::string jumping(const Results& results, std::size_t cell, const CellSummary& summary) {
@@ -33,10 +74,8 @@ std::string jumping(const Results& results, std::size_t cell, const CellSummary&
   const double until = summary.of("jumping_until").median.value;
   if (!(2 * until > iterations) || !has_step(plan, plan.cells[cell]) || ends_at_equilibrium(results, cell))
     return {};
-  return fmt::format(
-      ": play jumps about the set until iteration {:.0f} of {}: the step is too large for the radius; lower "
-      "step.scale or raise step.offset{}",
-      until, iterations, radius_remark(plan, cell));
+  return fmt::format(": play jumps about the set until iteration {:.0f} of {}: {}", until, iterations,
+                     advice_on_jumping(plan, cell));
 }
 
 Problems failed_cells(const Results& results) {
@@ -48,7 +87,7 @@ Problems failed_cells(const Results& results) {
                        results.plan.fresh ? "fresh " : "", describe(first->failure));
   };
   Problems problems;
-  add_cell_problems(results.plan, failures, "cells have failed runs; see runs.csv", problems);
+  add_cell_problems(results.plan, failures, {"have failed runs", "runs.csv"}, problems);
   return problems;
 }
 
@@ -56,15 +95,14 @@ Problems learning_problems(const Results& results, const Summary& summary) {
   Problems problems;
   add_cell_problems(
       results.plan, [&](std::size_t c) { return jumping(results, c, summary.cells[c]); },
-      "cells jump about; see jumping_until in cells.csv", problems);
+      {"jump about", "jumping_until in cells.csv", true}, problems);
   const auto stalled = [&](std::size_t c) -> std::string {
     if (!jumping(results, c, summary.cells[c]).empty()) return {};
     const std::string stall = stall_with_advice(results, c, summary.cells[c]);
     return stall.empty() ? "" : ": " + stall;
   };
   add_cell_problems(results.plan, stalled,
-                    "cells hardly learn, or end far from any equilibrium; see final_gap_share in cells.csv",
-                    problems);
+                    {"end far from any equilibrium", "final_gap_share in cells.csv", true}, problems);
   return problems;
 }
 
@@ -95,6 +133,20 @@ Problems measure_problems(const Stage& stage) {
   if (lacking == 0 || summary.measure.name == "distance") return {};
   return {fmt::format("there is no {} for {}; those come last, and are ranked by distance",
                       summary.measure.name, counted(lacking, "cell"))};
+}
+
+Problems contest_problems(const Stage& stage) {
+  const Plan& plan = stage.results.plan;
+  for (const Contest& contest : contests_of(plan, stage.summary.measure)) {
+    if (contest.is_main) continue;
+    return {fmt::format(
+        "the methods differ in their fixed or random players, so their {} is measured from different "
+        "equilibria. {} is ranked and compared only with those that have the same; social_cost "
+        "can compare them all",
+        stage.summary.measure.name,
+        VaryingFields(plan).method_name(plan.level(plan.cells[contest.grids[0][0]], kMethod)))};
+  }
+  return {};
 }
 
 Problems joined(std::initializer_list<Problems> parts) {
@@ -130,7 +182,7 @@ Problems plan_problems(const Plan& plan, const Question& question) {
   Problems invalid;
   add_cell_problems(
       plan, [&](std::size_t c) { return plan.cells[c].valid() ? "" : " is invalid: " + plan.cells[c].note; },
-      "cells are invalid; cells.csv gives the reasons", invalid);
+      {"are invalid", "note in cells.csv"}, invalid);
   return joined(
       {game_problems(plan), invalid, question.tuned() ? budget_problems(plan, question) : Problems()});
 }
@@ -139,12 +191,12 @@ Problems answer_problems(const Answer& answer) {
   const Stage& grid = answer.grid;
   // A grid for tuning is meant to reach past what works, so only the choices are examined.
   if (!answer.question.tuned())
-    return joined({measure_problems(grid), unlisted_problems(grid.results),
+    return joined({measure_problems(grid), contest_problems(grid), unlisted_problems(grid.results),
                    learning_problems(grid.results, grid.summary)});
   if (!answer.fresh) return {};
   const Stage& fresh = *answer.fresh;
-  return joined({measure_problems(grid), measure_problems(fresh), edge_problems(fresh.results.plan),
-                 luck_problems(answer), unlisted_problems(fresh.results),
+  return joined({measure_problems(grid), measure_problems(fresh), contest_problems(fresh),
+                 edge_problems(fresh.results.plan), luck_problems(answer), unlisted_problems(fresh.results),
                  learning_problems(fresh.results, fresh.summary)});
 }
 

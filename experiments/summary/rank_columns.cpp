@@ -1,24 +1,24 @@
 #include "experiments/summary/rank_columns.h"
 
+#include "experiments/plan/bystanders.h"
 #include "experiments/summary/ties.h"
 
 namespace nashlag {
 namespace {
 
-std::vector<std::string> ties_by_cell(const Stage& stage, const Question& question) {
+void add_ranks(const Contest& contest, const Stage& stage, const Question& question,
+               std::vector<double>& ranks) {
   const Plan& plan = stage.results.plan;
-  const VaryingFields names(plan);
-  const std::vector<std::vector<CellList>> settings = grids_by_setting(plan);
-  const std::vector<Standing> standings = standings_of(stage.summary.cells);
-  const std::vector<CellList> best = best_cells(plan, standings);
-  std::vector<std::string> texts(plan.cells.size());
-  for (std::size_t s = 0; s < settings.size(); ++s) {
-    const Ties ties(stage.results, question, stage.summary.measure, settings[s], best[s], standings);
-    for (const CellList& grid : settings[s]) {
-      for (const std::size_t c : grid) texts[c] = tied_names(ties.of(c), plan, names);
-    }
+  std::map<Standing, CellList> by_standing;
+  for (const CellList& grid : contest.grids) {
+    if (!contest.gives_ranks || !question.ranks(plan.level(plan.cells[grid[0]], kMethod))) continue;
+    for (const std::size_t c : grid) by_standing[stage.summary.cells[c].standing].push_back(c);
   }
-  return texts;
+  double rank = 1;
+  for (const auto& [standing, tied] : by_standing) {
+    for (const std::size_t c : tied) ranks[c] = rank;
+    rank += static_cast<double>(tied.size());
+  }
 }
 
 }  // namespace
@@ -26,23 +26,22 @@ std::vector<std::string> ties_by_cell(const Stage& stage, const Question& questi
 MoreColumns rank_columns(const Stage& stage, const Question& question) {
   const Plan& plan = stage.results.plan;
   const std::vector<CellSummary>& summaries = stage.summary.cells;
-  std::map<std::size_t, std::map<Standing, CellList>> by_setting;
-  for (std::size_t c = 0; c < plan.cells.size(); ++c) {
-    if (question.ranks(plan.level(plan.cells[c], kMethod)))
-      by_setting[setting_of(plan, plan.cells[c])][summaries[c].standing].push_back(c);
-  }
+  const VaryingFields names(plan);
+  const std::vector<Standing> standings = standings_of(summaries);
   std::vector<double> ranks(summaries.size(), kNone);
-  for (const auto& [setting, by_standing] : by_setting) {
-    double rank = 1;
-    for (const auto& [standing, tied] : by_standing) {
-      for (const std::size_t c : tied) ranks[c] = rank;
-      rank += static_cast<double>(tied.size());
+  std::vector<std::string> tied_with(summaries.size());
+  for (const Contest& contest : contests_of(plan, stage.summary.measure)) {
+    add_ranks(contest, stage, question, ranks);
+    const Ties ties(stage.results, question, stage.summary.measure, contest.grids,
+                    best_of_each(plan, contest.grids, standings), standings);
+    for (const CellList& grid : contest.grids) {
+      for (const std::size_t c : grid) tied_with[c] = tied_names(ties.of(c), plan, names);
     }
   }
   return {
       "rank,score,score_low,score_high,",
       [&summaries, ranks](std::size_t c, CsvRow& row) { row.number(ranks[c]).estimate(summaries[c].score); },
-      ties_by_cell(stage, question)};
+      std::move(tied_with)};
 }
 
 MoreColumns choice_columns(const Stage& fresh, const Plan& grid_plan, const Question& question) {

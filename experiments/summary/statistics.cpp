@@ -33,20 +33,15 @@ double select_quantile(std::span<double> values, double share, std::size_t& sett
   return above == below || std::isinf(below) ? below : below + weight * (above - below);
 }
 
-/// The ranks, from the outside and from 0, midway between which an end of the interval lies. There must be
-/// `seeds_for` that tail.
-///
-/// An end that lies between two ranks misses only if the median is between them too, and nearer to the outer
-/// one. Whatever the distribution, the chances of that at the two ends add up to at most that of one such gap.
-std::pair<std::size_t, std::size_t> end_ranks(std::size_t count, double tail) {
-  thread_local std::map<std::pair<std::size_t, double>, std::pair<std::size_t, std::size_t>> known;
+/// The rank, from the outside and from 0, of the value at which the interval ends: the most that may lie beyond
+/// the median with a chance of at most `tail`. There must be `seeds_for` that tail.
+std::size_t end_rank(std::size_t count, double tail) {
+  thread_local std::map<std::pair<std::size_t, double>, std::size_t> known;
   const auto [at, added] = known.try_emplace({count, tail});
-  if (!added) return at->second;
-  std::size_t outer = 0;
-  for (std::size_t step = std::bit_floor(count); step > 0; step /= 2)
-    outer += outer + step < count && chance_of_at_most(outer + step, count) <= tail ? step : 0;
-  const bool reaches_midway = chance_of_at_most(outer, count) + chance_of_at_most(outer + 1, count) <= 2 * tail;
-  return at->second = {outer, outer + (reaches_midway ? 1 : 0)};
+  std::size_t& rank = at->second;
+  for (std::size_t step = added ? std::bit_floor(count) : 0; step > 0; step /= 2)
+    rank += rank + step < count && chance_of_at_most(rank + step, count) <= tail ? step : 0;
+  return rank;
 }
 
 }  // namespace
@@ -83,9 +78,7 @@ Estimate median_of(std::vector<double> values, const Tails& tails) {
   const std::size_t count = present.size();
   const auto end = [&](double tail, bool is_high) {
     if (count < seeds_for(tail)) return kNone;
-    const auto [outer, inner] = end_ranks(count, tail);
-    return ranked(present, is_high ? count - 1 - outer : outer) / 2 +
-           ranked(present, is_high ? count - 1 - inner : inner) / 2;
+    return ranked(present, is_high ? count - 1 - end_rank(count, tail) : end_rank(count, tail));
   };
   median.low = end(tails.low, false);
   median.high = end(tails.high, true);
@@ -102,10 +95,6 @@ std::vector<double> ratios_of(std::span<const double> a, std::span<const double>
   std::vector<double> ratios(a.size());
   for (std::size_t i = 0; i < a.size(); ++i) ratios[i] = a[i] == b[i] ? 1 : a[i] / b[i];
   return ratios;
-}
-
-Estimate paired_ratio(std::span<const double> a, std::span<const double> b) {
-  return median_of(ratios_of(a, b));
 }
 
 }  // namespace nashlag

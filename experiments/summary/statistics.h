@@ -40,15 +40,12 @@ struct Spread {
 Spread spread_of(std::span<double> values);
 double quantile_of(std::vector<double> values, double share);
 
-/// The median, with the interval of the sign test, which holds for any distribution. Its ends move halfway to
-/// the next values where the test leaves room for that.
+/// The median, with the interval of the exact sign test, which holds for any distribution.
 Estimate median_of(std::vector<double> values, const Tails& tails = {});
 
 /// a[i] - b[i], and 0 where they are equal, even if infinite.
 std::vector<double> differences_of(std::span<const double> a, std::span<const double> b);
 /// a[i] / b[i], and 1 where they are equal.
 std::vector<double> ratios_of(std::span<const double> a, std::span<const double> b);
-/// Their median.
-Estimate paired_ratio(std::span<const double> a, std::span<const double> b);
 
 }  // namespace nashlag

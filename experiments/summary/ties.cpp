@@ -40,12 +40,12 @@ bool Ties::takes_part(std::size_t cell) const {
 CellList Ties::of(std::size_t cell) const {
   if (!takes_part(cell)) return {};
   const Plan& plan = results_.plan;
-  const std::vector<double> own = scores_of(measure_, results_, cell);
+  const Readings own = scores_of(measure_, results_, cell);
   CellList tied;
   for (const auto& [rival, scores] : rivals_) {
     if (plan.level(plan.cells[rival], kMethod).entry == plan.level(plan.cells[cell], kMethod).entry) continue;
     const Estimate excess =
-        own.size() < seeds_needed() ? Estimate() : median_of(differences_of(own, scores), tails_);
+        own.values.size() < seeds_needed() ? Estimate() : paired_difference(own, scores, tails_);
     // The lower median can lose on most seeds, and then neither is shown to be better.
     const bool is_ahead = standings_[cell] < standings_[rival] && excess.high < 0;
     const bool is_behind = standings_[rival] < standings_[cell] && excess.low > 0;

@@ -3,13 +3,13 @@
 
 #include "experiments/plan/names.h"
 #include "experiments/plan/question.h"
-#include "experiments/summary/measures.h"
+#include "experiments/summary/readings.h"
 
 namespace nashlag {
 
-/// Within one setting. Two cells are apart if the sign test on their seeds confirms their order, at a level of
-/// 5% for all the setting's pairs together. A failed run loses. Yardsticks and cells that cannot run take no
-/// part.
+/// Among methods of one setting that are measured alike. Two cells are apart if the sign test on their seeds
+/// confirms their order, wherever their values lie within their bounds, at a level of 5% for all the setting's
+/// pairs together. A failed run loses. Yardsticks and cells that cannot run take no part.
 class Ties {
  public:
   /// `grids` are the cells of each method there, and `best` has the best of each. `standings` are by cell.
@@ -29,7 +29,7 @@ class Ties {
   const std::vector<Standing>& standings_;
   Measure measure_;
   Tails tails_;
-  std::vector<std::pair<std::size_t, std::vector<double>>> rivals_;
+  std::vector<std::pair<std::size_t, Readings>> rivals_;
 };
 
 /// The names of those cells' methods, as in "rpg; omd".

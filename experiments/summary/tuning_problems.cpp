@@ -7,14 +7,10 @@
 
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
+#include "experiments/summary/search_margins.h"
 
 namespace nashlag {
 namespace {
-
-/// By this factor, of the medians.
-constexpr double kFarWorse = 3;
-/// Below this distance, runs differ only by rounding.
-constexpr double kExact = 1e-12;
 
 /// Empty if all have the same.
 std::string unequal_points(const Plan& plan, const VaryingFields& names, const std::vector<CellList>& grids) {
@@ -114,17 +110,9 @@ Problems edge_problems(const Plan& fresh) {
 }
 
 CellList lucky_choices(const Answer& answer) {
-  if (!answer.fresh || answer.question.choose_by.is_signed) return {};
-  const Results& fresh = answer.fresh->results;
   CellList lucky;
-  for (std::size_t c = 0; c < fresh.plan.cells.size(); ++c) {
-    const Cell& cell = fresh.plan.cells[c];
-    const Search* const search = fresh.plan.search_of(fresh.plan.level(cell, kMethod));
-    const double promised = answer.grid.summary.cells[cell.number].score.value;
-    const bool is_exact = quantile_of(final_values(fresh, c), 0.5) < kExact;
-    if (search != nullptr && !search->axes.empty() && promised > 0 && !is_exact &&
-        median_of(values_of(answer.question.choose_by, fresh, c)).value > kFarWorse * promised)
-      lucky.push_back(c);
+  for (std::size_t c = 0; answer.fresh && c < answer.fresh->results.plan.cells.size(); ++c) {
+    if (luck_of_choice(answer.grid, answer.fresh->results, c) > 1) lucky.push_back(c);
   }
   return lucky;
 }
@@ -136,7 +124,7 @@ Problems luck_problems(const Answer& answer) {
     problems.push_back(
         fmt::format("{}: its {} is more than {} times as large on the fresh seeds as on those that chose it, "
                     "so the choice was lucky; raise the study's \"seeds\"",
-                    names.describe(c), answer.question.choose_by.name, kFarWorse));
+                    names.describe(c), answer.question.choose_by.name, kLuckyFactor));
   }
   cap_problems(problems, "choices were lucky");
   return problems;

@@ -5,6 +5,7 @@
 
 #include "experiments/summary/distributions.h"
 #include "experiments/summary/quantity.h"
+#include "experiments/summary/search_margins.h"
 
 namespace nashlag {
 namespace {
@@ -44,9 +45,11 @@ std::vector<Test> tests_of(const Claim& claim, const Results& results) {
   return tests;
 }
 
-Finding finding_of(const Test& test, const Claim& claim, const Results& results, const Tails& tails) {
+Finding finding_of(const Test& test, const Claim& claim, const Results& results, const Tails& tails,
+                   double larger_budget) {
   if (test.measure != nullptr) {
-    const Estimate estimate = estimate_of(test.one, claim.quantity, *test.measure, results, tails);
+    const Estimate estimate =
+        estimate_of(test.one, claim.quantity, *test.measure, results, tails, larger_budget);
     return {estimate, verdict_on(estimate, claim.rule), test.one};
   }
   const GameNotes& game = results.plan.games[results.plan.cells[test.one.cell].levels[kGame]];
@@ -87,17 +90,48 @@ Tails tails_for(const Claim& claim, std::size_t cases) {
   return tails;
 }
 
-Finding joint_finding(const std::vector<Test>& tests, const Claim& claim, const Results& results) {
+Finding joint_finding(const std::vector<Test>& tests, const Claim& claim, const Results& results,
+                      double larger_budget = 1) {
   const Tails tails = tails_for(claim, tests.size());
   std::vector<Finding> findings;
   findings.reserve(tests.size());
-  for (const Test& test : tests) findings.push_back(finding_of(test, claim, results, tails));
+  for (const Test& test : tests) findings.push_back(finding_of(test, claim, results, tails, larger_budget));
   Finding joint = worst_finding(findings, claim.rule);
   if (claim.averaged) {
     joint.estimate = geometric_mean(findings);
     joint.verdict = verdict_on(joint.estimate, claim.rule);
   }
+  return joint;
+}
+
+/// For an inconclusive claim. 0 if the margins of its searches are not what leaves it so, and all have settled.
+std::size_t budget_needed(const std::vector<Test>& tests, const Claim& claim, const Results& results) {
+  const Plan& plan = results.plan;
+  if (results.margins.empty()) return 0;
+  std::size_t usual = 0;
+  bool have_settled = true;
+  for (const Test& test : tests) {
+    for (const std::size_t cell :
+         {test.one.cell, test.one.partners ? test.one.partners->front() : test.one.cell}) {
+      usual = std::max(usual, usual_budget(plan, cell));
+      have_settled = have_settled && results.margins.at(test.measure->name)[cell].factor <= kSettledMargin;
+    }
+  }
+  for (const std::size_t times : {2, 4, 8}) {
+    if (joint_finding(tests, claim, results, static_cast<double>(times)).verdict != Verdict::kInconclusive)
+      return std::max(times * plan.budget, usual);
+  }
+  return have_settled && plan.budget >= usual ? 0 : std::max(have_settled ? 0 : 2 * plan.budget, usual);
+}
+
+Finding explained_finding(const std::vector<Test>& tests, const Claim& claim, const Results& results) {
+  Finding joint = joint_finding(tests, claim, results);
   if (joint.verdict != Verdict::kInconclusive || claim.measures.empty()) return joint;
+  joint.is_comparable = std::ranges::all_of(
+      tests, [&](const Test& test) { return is_comparable(test.one, *test.measure, results.plan); });
+  if (!joint.is_comparable) return joint;
+  joint.budget_needed = budget_needed(tests, claim, results);
+  const Tails tails = tails_for(claim, tests.size());
   // For the verdict that the value points to.
   const bool needs_low = obeys(joint.estimate.value, claim.rule) == wants_more(claim.rule);
   const std::size_t choices =
@@ -125,7 +159,11 @@ std::vector<double> nearest_equilibrium(const GameNotes& game, const std::vector
 Judgement judge(const Claim& claim, const Results& results) {
   if (claim.published) {
     const Trials ours = trials_of(claim.quantity, claim.measures[0], results);
-    const Estimate difference = mean_difference(ours, *claim.published);
+    const auto difference_at = [&](int side) {
+      return mean_difference(trials_of(claim.quantity, claim.measures[0], results, side), *claim.published);
+    };
+    const Estimate difference = {ours.mean - claim.published->mean, difference_at(-1).low,
+                                 difference_at(1).high};
     const auto cells = static_cast<std::size_t>(ours.count) / results.plan.seeds.size();
     const std::size_t needed = (seeds_for(Tails().low) + cells - 1) / cells;
     return {{difference, verdict_on(difference, claim.rule), claim.quantity.cases[0],
@@ -135,11 +173,11 @@ Judgement judge(const Claim& claim, const Results& results) {
             ours};
   }
   const std::vector<Test> tests = tests_of(claim, results);
-  Judgement judgement{joint_finding(tests, claim, results), tests.size()};
+  Judgement judgement{explained_finding(tests, claim, results), tests.size()};
   std::map<std::size_t, std::vector<Test>> by_game;
   for (const Test& test : tests) by_game[results.plan.cells[test.one.cell].levels[kGame]].push_back(test);
   if (by_game.size() == 1) return judgement;
-  for (const auto& [game, own] : by_game) judgement.by_game.push_back(joint_finding(own, claim, results));
+  for (const auto& [game, own] : by_game) judgement.by_game.push_back(explained_finding(own, claim, results));
   return judgement;
 }
 

@@ -10,7 +10,10 @@ struct Finding {
   Estimate estimate;
   Verdict verdict;
   Case worst;
-  std::size_t seeds_needed = 0;  ///< If it is inconclusive because there are fewer.
+  // Why it is inconclusive, where that is known.
+  std::size_t seeds_needed = 0;
+  std::size_t budget_needed = 0;  ///< A guess, from the margins of the searches.
+  bool is_comparable = true;
 };
 
 struct Judgement {

@@ -33,8 +33,6 @@ std::size_t count_failed(const Stage& stage) {
   return failed;
 }
 
-std::size_t count_runs(const Stage& stage) { return pending_runs(stage.results.plan, {}).size(); }
-
 }  // namespace
 
 Answer run_sweep(Study study, const SweepOptions& options, Listener& listener) {
@@ -67,12 +65,16 @@ Answer run_sweep(Study study, const SweepOptions& options, Cluster& cluster, Lis
     runs = {};
     runs = compute(study);
   }
-  const auto compute_fresh = [&](const Plan& fresh) { return compute(study.with_plan(fresh)); };
+  std::size_t later_runs = 0;
+  const auto compute_fresh = [&](const Plan& fresh) {
+    later_runs += pending_runs(fresh, {}).size();
+    return compute(study.with_plan(fresh));
+  };
   Answer answer =
       answer_from(study.question, {std::move(study.plan), std::move(runs)}, compute_fresh, resources.threads);
   const Plan& plan = answer.grid.results.plan;
   // A round reuses the runs of those before it, which must not count twice.
-  const std::size_t all = count_runs(answer.grid) + (answer.fresh ? count_runs(*answer.fresh) : 0);
+  const std::size_t all = pending_runs(plan, {}).size() + later_runs;
   provenance.reused = all - std::min(all, provenance.computed);
   provenance.seconds = watch.seconds();
   write_outputs(folder, answer, provenance, options.report, listener);

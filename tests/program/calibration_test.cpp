@@ -53,7 +53,7 @@ double miss_rate(const Population& population, std::size_t seeds, const Quantity
   double misses = 0;
   for (std::size_t trial = 0; trial < trials; ++trial) {
     const Numbers top = drawn(population, seeds, random);
-    const Estimate estimate = pooled(top, drawn(population, paired ? seeds : 0, random), quantity);
+    const Estimate estimate = pooled({top}, {drawn(population, paired ? seeds : 0, random)}, quantity);
     misses += estimate.low > truth || estimate.high < truth ? 1 : 0;
   }
   return misses / static_cast<double>(trials);
@@ -93,20 +93,16 @@ TEST_CASE("the interval of one cell holds its true median, mean and width") {
   }
 }
 
-TEST_CASE(
-    "the interval of a median holds in the worst case: two clusters, one much nearer to it than the other") {
+TEST_CASE("the interval of a median leaves out 0 exactly where the sign test does, at 2.5% for each end") {
   for (std::size_t seeds = 6; seeds <= 64; ++seeds) {
-    double misses = 0;
     for (std::size_t below = 0; below <= seeds; ++below) {
       Numbers values(seeds, 100);
       std::fill_n(values.begin(), below, -1);
       const Estimate median = median_of(values);
-      const double chance =
-          chance_of_at_most(below, seeds) - (below > 0 ? chance_of_at_most(below - 1, seeds) : 0);
-      misses += median.low > 0 || median.high < 0 ? chance : 0;
+      CAPTURE(seeds, below);
+      CHECK((median.low > 0) == (chance_of_at_most(below, seeds) <= 0.025));
+      CHECK((median.high < 0) == (chance_of_at_most(seeds - below, seeds) <= 0.025));
     }
-    CAPTURE(seeds);
-    CHECK(misses <= 0.05);
   }
 }
 
@@ -117,8 +113,9 @@ TEST_CASE("with 16 seeds, every statistic finds a factor of 10") {
     for (int trial = 0; trial < 100; ++trial) {
       Numbers top = drawn(populations()[0], 16, random);
       for (double& value : top) value *= 10;
-      found +=
-          pooled(top, drawn(populations()[0], 16, random), {.cases = {}, .pooling = pooling}).low > 1 ? 1 : 0;
+      found += pooled({top}, {drawn(populations()[0], 16, random)}, {.cases = {}, .pooling = pooling}).low > 1
+                   ? 1
+                   : 0;
     }
     CAPTURE(pooling);
     CHECK(found >= 90);

@@ -61,7 +61,8 @@ TEST_CASE("of selects by a value, a list or all but some") {
   CHECK(pairs_of(R"("of": {"method": "rpg", "step.scale": 2.0})") == "2 3");
   CHECK(pairs_of(R"("of": {"step.scale": [1, 3], "delay": {"not": "uniform 20"}})") == "1 5 7");
   CHECK(pairs_of(R"("of": {"delay.heterogeneous": false, "covered": false})") == "7");
-  CHECK(pairs_of(R"("of": {"method": "rpg", "twin": {"method": "gold", "covered": true}})") == "0 2 4");
+  CHECK(pairs_of(R"("of": {"method": "rpg", "twin": {"method": "gold", "covered": true}})",
+                 {R"(delays.0={"type": "none"})"}) == "0 2 4");
   CHECK(pairs_of(R"("of": {"method": "gold"})", {"methods.1.radius.scale=[1,50]"}) == "6 7");
 }
 
@@ -146,7 +147,7 @@ TEST_CASE("ratios are paired by seed, and the worst case decides") {
   filled[6] = {2, 2, 3, 30, 400, 5000, 5, 6, 70000};
   filled[7] = {0.5, 0.5, 2, 20, 300, 4000, 4, 4, 50000};
   const Judgement both = judged(R"("of": {"method": "gold"}, "over": {"method": "rpg"}, "above": 1)", filled);
-  CHECK(ends_of(both) == Numbers{3, 0.5, 4.5});
+  CHECK(ends_of(both) == Numbers{3, 0.5, 5});
   CHECK(both.overall.verdict == Verdict::kInconclusive);
   CHECK(both.overall.worst.cell == 7);
   CHECK(ends_of(judged(R"("of": {"cell": 0}, "under": {"method": "gold"}, "above": 1)", filled)) ==
@@ -188,8 +189,8 @@ TEST_CASE("too few seeds give no verdict, but the number that is needed") {
 
 TEST_CASE("an infinite ratio is called so, and a target that is not reached is never") {
   const Sandbox box;
-  const Outcome outcome =
-      box.call({"run", (kFaults / "24-ratio-never.json").string(), "--out", "out", "--no-report"});
+  const Outcome outcome = box.call(
+      {"run", (kFaults / "24-ratio-never.json").string(), "--out", "out", "--no-report", "--set", "seeds=32"});
   check_holds(outcome.out, {"rpg is further  infinite"});
   CsvRecord claim = box.csv("out/claims.csv").at(0);
   CHECK(Words{claim["value"], claim["low"], claim["high"], claim["verdict"]} ==

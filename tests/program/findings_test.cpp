@@ -35,7 +35,8 @@ TEST_CASE("a study's own table shows texts, ratios and counts, row by row") {
     "lead": {"of": {"method": "gold"}, "over": {"method": "rpg", "step.scale": 2}}}}])"});
   const Results& results = answer.grid.results;
   CHECK(asked_tables(answer).at(0).table.rows.at(1) ==
-        Words{"2k^0.5 {}", "3 of 3", brief(paired_ratio(final_values(results, 7), final_values(results, 3)))});
+        Words{"2k^0.5 {}", "3 of 3",
+              brief(median_of(ratios_of(final_values(results, 7), final_values(results, 3))))});
 }
 
 TEST_CASE("a yardstick is shown without a rank, and the overview counts the first places of the others") {

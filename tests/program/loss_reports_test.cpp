@@ -12,7 +12,8 @@ Outcome run_fault(const Sandbox& box, const std::string& name, const Words& more
 }
 
 bool doubts_learning(const std::string& text) {
-  return text.find("hardly learns") != std::string::npos || text.find("ends far") != std::string::npos;
+  return text.find("hardly learns") != std::string::npos || text.find("moves away") != std::string::npos ||
+         text.find("ends far") != std::string::npos;
 }
 
 TEST_CASE(

@@ -14,9 +14,8 @@ TEST_CASE("quantiles interpolate between ranks, and pass over NaN") {
   CHECK(std::isnan(median_of({3}).low));
 }
 
-TEST_CASE("the interval of a median has the ranks of the sign test's tables, or half a rank more") {
-  for (const auto& [count, rank] :
-       {std::pair(6, 1.0), {8, 1.5}, {9, 2}, {16, 4.5}, {20, 6}, {50, 18.5}, {100, 40.5}}) {
+TEST_CASE("the interval of a median has the ranks of the sign test's tables") {
+  for (const auto& [count, rank] : {std::pair(6, 1.0), {8, 1}, {9, 2}, {16, 4}, {20, 6}, {50, 18}, {100, 40}}) {
     Numbers values;
     while (std::ssize(values) < count) values.push_back(static_cast<double>(values.size() + 1));
     CHECK(median_of(values).low == rank);

@@ -78,8 +78,9 @@ TEST_CASE("with tune, a claim speaks of the fresh seeds") {
   std::map<std::string, Numbers> distances;
   for (const CsvRecord& run : box.csv("out/tuned_runs.csv"))
     distances[run.at("method") + run.at("delay")].push_back(std::stod(run.at("distance")));
-  const double worst = std::min(paired_ratio(distances["golduniform 20"], distances["rpguniform 20"]).value,
-                                paired_ratio(distances["gold2k^0.5"], distances["rpg2k^0.5"]).value);
+  const double worst =
+      std::min(median_of(ratios_of(distances["golduniform 20"], distances["rpguniform 20"])).value,
+               median_of(ratios_of(distances["gold2k^0.5"], distances["rpg2k^0.5"])).value);
   CHECK(std::stod(box.csv("out/claims.csv").at(0)["value"]) == worst);
 }
 
