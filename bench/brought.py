@@ -75,21 +75,19 @@ def brought_figures(timer: Timer, length: float) -> Iterator[Figure]:
     studies = brought_studies(max(length / 4, 2e4))
     per_run = 1e9 / studies["base"]["iterations"] / studies["base"]["seeds"]
 
-    def figure(name: str, seconds: tuple[float, float], target: float, at_least: bool) -> Figure:
-        return Figure(name, seconds[0] / seconds[1], target, at_least,
+    def figure(name: str, seconds: tuple[float, float]) -> Figure:
+        return Figure(name, seconds[0] / seconds[1],
                       f"{seconds[0] * per_run:.0f} ns against {seconds[1] * per_run:.0f} ns")
 
     if timer.release:
-        for name, target in [("base", 1.1), ("uniform 1000", 0.95)]:
+        for name in ("base", "uniform 1000"):
             yield figure(f"the release over now: {name}",
-                         timer.in_turns((timer.release, studies[name]), (timer.program, studies[name])), target, True)
+                         timer.in_turns((timer.release, studies[name]), (timer.program, studies[name])))
     for slower, chosen in [("uniform 1000 in calendars", "uniform 1000"),
                            ("constant 1000 in a batch queue", "constant 1000")]:
         yield figure(f"{slower}, over as run",
-                     timer.in_turns((timer.program, studies[slower]), (timer.program, studies[chosen])), 1.1, True)
-    for name, other, target in [("uniform 1000", "base", 1.3), ("pareto", "base", 3),
-                                ("all under uniform 1000", "base", 5),
-                                ("quadratic on polytopes", "quadratic on boxes", 2),
-                                ("formula on polytopes", "base", 5)]:
+                     timer.in_turns((timer.program, studies[slower]), (timer.program, studies[chosen])))
+    for name, other in [("uniform 1000", "base"), ("pareto", "base"), ("all under uniform 1000", "base"),
+                        ("quadratic on polytopes", "quadratic on boxes"), ("formula on polytopes", "base")]:
         yield figure(f"{name}, over {other.split()[-1]}",
-                     timer.in_turns((timer.program, studies[name]), (timer.program, studies[other])), target, False)
+                     timer.in_turns((timer.program, studies[name]), (timer.program, studies[other])))

@@ -13,8 +13,6 @@ SINGLE_LOSSES: dict[str, Json] = {"the gap": {"measures": ["nash_gap"]}, "the re
 class Figure(NamedTuple):
     name: str
     value: float
-    target: float | None = None
-    at_least: bool = False
     detail: str = ""
 
 

@@ -26,14 +26,14 @@ def deployment_figures(timer: Timer, length: float) -> Iterator[Figure]:
     for name, delay in (("one delay", SQUARE_ROOT), ("random delays", UNIFORM)):
         alone = [thermal(length, method, delay, seeds=8) for method in ("rpg", "gold")]
         mixed = alone[0] | {"methods": [{"type": "by-player", "each": [study["methods"][0] for study in alone]}]}
-        yield Figure(f"rpg and gold mixed, {name}, over the slower", ratio(mixed, max(alone, key=timer.seconds)), 1.5)
+        yield Figure(f"rpg and gold mixed, {name}, over the slower", ratio(mixed, max(alone, key=timer.seconds)))
     base = thermal(length, seeds=8)
     for name, drift in DRIFTS.items():
         drifting = with_game_keys(base, {"drift": [{"key": "energy_price"} | drift]})
-        yield Figure(f"prices that follow {name}, over the base", ratio(drifting, base), 1.3)
+        yield Figure(f"prices that follow {name}, over the base", ratio(drifting, base))
     walk = {"key": "peak_price", "type": "walk", "deviation": 1, "lower": 2000, "upper": 6000}
-    yield Figure("a peak price that walks, over the base", ratio(with_game_keys(base, {"drift": [walk]}), base), 1.3)
-    yield Figure("a shared limit per slot, over the base", ratio(with_game_keys(base, {"shared": [FEEDER]}), base), 1.5)
+    yield Figure("a peak price that walks, over the base", ratio(with_game_keys(base, {"drift": [walk]}), base))
+    yield Figure("a shared limit per slot, over the base", ratio(with_game_keys(base, {"shared": [FEEDER]}), base))
     brief = thermal(length / 10, seeds=8)
     for key, value in (("every", 2), ("awake", 0.5)):
         clocked = brief | {"methods": [brief["methods"][0] | {key: value}]}

@@ -54,7 +54,7 @@ def polytope_figures(timer: Timer, length: float) -> Iterator[Figure]:
         study = thermal(max(length / 50, 2000), seeds=8, step=step)
         slow, fast = timer.in_turns((timer.program, study | {"game": general}),
                                     (timer.program, study | {"game": plain}))
-        yield Figure(f"20x24 polytopes over boxes: {name}", slow / fast, 4, False, f"{slow:.2f} s against {fast:.2f} s")
+        yield Figure(f"20x24 polytopes over boxes: {name}", slow / fast, f"{slow:.2f} s against {fast:.2f} s")
 
 
 def dense_figures(timer: Timer, length: float, eigen_product: Path) -> Iterator[Figure]:
@@ -63,7 +63,7 @@ def dense_figures(timer: Timer, length: float, eigen_product: Path) -> Iterator[
     for each in timer.on_each_target():
         eigen = float(subprocess.run([eigen_product, str(len(game["offset"]))], capture_output=True, check=True).stdout)
         ours = seconds_per_iteration(each, study)
-        yield Figure(f"480 dense coordinates over Eigen, {each.simd}", ours / eigen, 1.5, False,
+        yield Figure(f"480 dense coordinates over Eigen, {each.simd}", ours / eigen,
                      f"{1e6 * ours:.0f} us against {1e6 * eigen:.0f} us")
 
 
@@ -71,7 +71,7 @@ def thread_figures(timer: Timer, length: float) -> Iterator[Figure]:
     study = thermal(length / 10, seeds=1) | {"game": {"type": "thermal-random", "buildings": 2000, "slots": 4}}
     if cores() > 1:
         one, two = (seconds_per_iteration(timer, study, threads) for threads in (1, 2))
-        yield Figure("2 threads over 1, one run of 2000 players", one / two, 1.6, True,
+        yield Figure("2 threads over 1, one run of 2000 players", one / two,
                      f"{1e6 * one:.0f} us against {1e6 * two:.0f} us")
 
 

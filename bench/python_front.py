@@ -46,10 +46,10 @@ def front_figures(timer: Timer, length: float) -> Iterator[Figure]:
     call_seconds(thermal(1))
     sweep = thermal(length / 1000, seeds=100) | {"methods": [{"type": "rpg", "step": {"scale": {"from": 1, "to": 50}}}]}
     for name, study in [("long runs", thermal(length / 2)), ("5000 short runs", sweep)]:
-        # In turns, since the target is finer than the machine's drift.
+        # In turns, since the difference is finer than the machine's drift.
         pairs = [(call_seconds(study), timer.run_once(study).seconds) for _ in range(3 * timer.repeats)]
         ours, program = np.min(pairs, axis=0)
-        yield Figure(f"Python over the command line: {name}", ours / program, 1.05, False,
+        yield Figure(f"Python over the command line: {name}", ours / program,
                      f"{ours:.2f} s against {program:.2f} s")
     for modules in ("nashlag", "nashlag, pandas"):
         start = timeit.repeat(lambda: subprocess.run([sys.executable, "-c", f"import {modules}"], check=True), number=1)
@@ -59,11 +59,10 @@ def front_figures(timer: Timer, length: float) -> Iterator[Figure]:
 def method_figures(timer: Timer, length: float) -> Iterator[Figure]:
     iterations = length / 10
     peer = 1e9 * timer.peer_seconds(thermal(iterations)) / iterations
-    for name, method, seeds, target in [("estimate", Estimate, 16, 1), ("all formulas", Whole, 16, 1),
-                                        ("a single run", Estimate, 1, None)]:
+    for name, method, seeds in [("estimate", Estimate, 16), ("all formulas", Whole, 16), ("a single run", Estimate, 1)]:
         study = thermal(iterations, seeds=seeds) | {"methods": [method]}
         ours = 1e9 * min(call_seconds(study) for _ in range(timer.repeats)) / iterations / seeds
-        yield Figure(f"peer over rpg in Python: {name}", peer / ours, target, True,
+        yield Figure(f"peer over rpg in Python: {name}", peer / ours,
                      f"{peer:.0f} ns against {ours:.0f} ns")
 
 
@@ -100,7 +99,7 @@ def search_figures() -> Iterator[Figure]:
             return costs(x)
 
         nashlag.solve(nashlag.Game([{"type": "box", "lower": [0.001] * size, "upper": [1] * size}] * players, counted))
-        yield Figure(f"thousand rows to solve: {costs.__name__}, {players}x{size}", sum(rows) / 1000, 50, False)
+        yield Figure(f"thousand rows to solve: {costs.__name__}, {players}x{size}", sum(rows) / 1000)
 
 
 def player_figures(length: float) -> Iterator[Figure]:

@@ -87,11 +87,11 @@ def traffic_figures(timer: Timer, length: float, network: Path | None) -> Iterat
         peer_seconds = peer_timer(timer.program, study)
         turns = [(peer_seconds(), ours_seconds(timer, study)) for _ in range(4 * timer.repeats - 1)]
         peer, ours = sorted(turns, key=lambda turn: turn[0] / turn[1])[len(turns) // 2]
-        yield Figure(f"SciPy's costs over an iteration: {name}", peer / ours, 10, True,
+        yield Figure(f"SciPy's costs over an iteration: {name}", peer / ours,
                      f"{1e6 * peer:.1f} us against {1e6 * ours:.1f} us")
-        yield Figure(f"SciPy's costs over ours: {name}", peer / ours / share_of_costs(timer.program, study), 10, True)
+        yield Figure(f"SciPy's costs over ours: {name}", peer / ours / share_of_costs(timer.program, study))
         by_paths = [ours_seconds(timer, study | {"game": game | {"paths": paths}}) for paths in (3, 12)]
         steps = [sum(len(path) for own in paths_of(timer.program, game | {"paths": paths}) for path in own)
                  for paths in (3, 12)]
         yield Figure(f"time per link of a path, 12 paths over 3: {name}",
-                     by_paths[1] / by_paths[0] * steps[0] / steps[1], 1.2)
+                     by_paths[1] / by_paths[0] * steps[0] / steps[1])
