@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Draws the hard league's six fresh games: fresh_games.py SEED FOLDER. The shipped ones have as their seed the
-hash of the commit that froze `robust`. It prints an entry with drift for each, as in hard-drift.json."""
+"""Draws six games for the hard league: fresh_games.py SEED FOLDER [PREFIX]. The shipped ones have as their seed the
+hash of the commit that fixed the rules of `robust`: fresh-* for the aim "estimate", and later-* for "play". It prints
+an entry with drift for each, as in hard-drift.json."""
 import json
 import pathlib
 import sys
@@ -69,14 +70,15 @@ def quadratic(rng: np.random.Generator, players: int, dimension: int, is_ball: b
 
 def main() -> None:
     seed, folder = sys.argv[1], pathlib.Path(sys.argv[2])
+    prefix = sys.argv[3] if len(sys.argv) > 3 else "fresh"
     rng = np.random.default_rng(int(seed, 16))
     drawn = {"cournot": cournot(rng), "oligopoly": oligopoly(rng), "kelly": kelly(rng), "thermal": thermal(rng),
              "boxes": quadratic(rng, 4, 2, False), "balls": quadratic(rng, 4, 2, True)}
     for name, (game, drift) in drawn.items():
         keys = ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in game.items())
-        (folder / f"fresh-{name}.json").write_text(
+        (folder / f"{prefix}-{name}.json").write_text(
             f"// Drawn by bench/fresh_games.py, with the seed {seed}.\n{{\n{keys}\n}}\n")
-        print(json.dumps({"file": f"../games/fresh-{name}.json", "drift": [drift]}))
+        print(json.dumps({"file": f"../games/{prefix}-{name}.json", "drift": [drift]}))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ install(DIRECTORY core/include/ experiments/include/ TYPE INCLUDE)
 install(DIRECTORY plots examples experiments/games experiments/studies experiments/pages
         DESTINATION ${CMAKE_INSTALL_DATADIR}/nashlag)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 
 install(EXPORT nashlagTargets NAMESPACE nashlag:: DESTINATION ${package_folder})
 configure_file(cmake/nashlagConfig.cmake.in nashlagConfig.cmake @ONLY)

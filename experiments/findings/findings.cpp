@@ -35,14 +35,21 @@ void require_our_pages(const fs::path& folder) {
 }
 
 std::string introduction(const FindingsPage& page, const char* command, bool quick) {
+  const std::string findings =
+      page.findings.empty()
+          ? ""
+          : fmt::format(
+                "{}\n## How this page was made\n\nThe findings above were written for the shipped studies, "
+                "and do not follow a change to them. ",
+                page.findings);
   return fmt::format(
       "{}# {}\n\n{}`nashlag {}` computed this page, with nashlag {} and numerics version {}.{}{}\n\n"
       "Values are medians over seeds, with 95% intervals; ratios are paired by seed. An exponent is "
       "the slope of log value against log k over the last decade. A radius that is tuned is capped at that of "
       "the smallest inner ball. {}\n",
       kGeneratedMark, markdown_text(page.title),
-      quick ? "**A quick run, with few seeds and iterations. Do not cite it.**\n\n" : "", command, version(),
-      kNumericsVersion, page.about.empty() ? "" : " ", page.about, kVerdictRule);
+      quick ? "**A quick run, with few seeds and iterations. Do not cite it.**\n\n" : findings, command,
+      version(), kNumericsVersion, page.about.empty() ? "" : " ", page.about, kVerdictRule);
 }
 
 void add_figures_and_tables(const Section& section, const FindingsOptions& options, Listener& listener,

@@ -110,8 +110,11 @@ FindingsPage read_page(const std::string& name, const FindingsOptions& options, 
   }
   const Value root = parse_file(complete / list, listener);
   const Input input(root, (complete / list).string());
-  input.allow_only({"title", "about", "studies"});
+  input.allow_only({"title", "findings", "about", "studies"});
   FindingsPage page{read_prose(input["title"]), input.has("about") ? read_prose(input["about"]) : ""};
+  if (input.has("findings") && !options.quick) {
+    for (const Input& line : at_least_one(input["findings"])) page.findings += line.text() + "\n";
+  }
   std::set<std::string> taken;
   for (const Input& item : at_least_one(input["studies"])) {
     const fs::path file = (fs::exists(folder / item.text()) ? folder : complete) / item.text();

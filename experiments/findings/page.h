@@ -9,6 +9,7 @@ struct FindingsPage {
   std::string title;
   std::string about;
   std::vector<Study> studies = {};
+  std::string findings = {};  ///< Markdown, which leads the page.
 };
 
 /// Reads and checks every study, so that a fault in the last is found before the first is run.

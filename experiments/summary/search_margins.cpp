@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/input/named.h"
+#include "experiments/summary/advice.h"
 
 namespace nashlag {
 namespace {
@@ -21,6 +22,7 @@ constexpr std::size_t kUsualPointsPerAxis = 30;
 struct Tried {
   CellList cells;
   std::size_t axes;
+  bool has_run_out;  ///< Of points to try, so that it has missed none.
 
   std::span<const std::size_t> leaders() const {
     return std::span(cells).first(std::min(kLeaders, cells.size()));
@@ -33,9 +35,10 @@ std::vector<Tried> searches_of(const Stage& grid) {
   for (const std::vector<CellList>& grids : grids_by_setting(plan)) {
     for (CellList cells : grids) {
       const std::size_t axes = plan.search_of(plan.level(plan.cells[cells[0]], kMethod))->axes.size();
+      const bool has_run_out = 2 * cells.size() <= plan.budget;
       std::erase_if(cells, [&](std::size_t c) { return axes == 0 || !plan.cells[c].valid(); });
       std::ranges::stable_sort(cells, {}, [&](std::size_t c) { return grid.summary.cells[c].standing; });
-      searches.push_back({std::move(cells), axes});
+      searches.push_back({std::move(cells), axes, has_run_out});
     }
   }
   return searches;
@@ -69,15 +72,17 @@ SearchMargin margin_from(const std::vector<double>& medians, const Tried& tried,
   const double unseen = kUnseenGain / std::max(budget / static_cast<double>(tried.axes) - 2, 0.0);
   const double chosen = medians[0];
   SearchMargin margin{.only_lower = measure.name == grid.summary.measure.name};
-  // A search that has run out of points to try has missed none.
-  if (static_cast<double>(2 * tried.cells.size()) <= budget || std::isnan(chosen)) return margin;
+  if (tried.has_run_out || std::isnan(chosen)) return margin;
   double low = chosen;
   double high = chosen;
   for (const double median : medians) {
     low = std::fmin(low, median);
     high = std::max(high, std::fmin(median, HUGE_VAL));
   }
-  const bool is_known = medians.size() == kLeaders && std::isfinite(unseen) &&
+  // Where no point learns, all agree, and a short search may only have missed the place where some do.
+  const bool is_lost = grid.results.plan.budget < kUsualPointsPerAxis * tried.axes &&
+                       !comes_nearer(grid.results, tried.cells[0]);
+  const bool is_known = !is_lost && medians.size() == kLeaders && std::isfinite(unseen) &&
                         (std::isfinite(chosen) || measure.counts_to_target());
   // In another measure than the tuned one, the best point may lie to either side, and each takes half.
   const double share = margin.only_lower ? 1 : 0.5;
@@ -123,8 +128,7 @@ void add_search_margins(const Question& question, const Stage& grid, const Fresh
     const auto [at, is_new] = fresh.margins.try_emplace(measure.name, searches.size());
     const bool is_skipped = !has_name(plan.measures, measure.series);
     if (is_skipped && !in_full && !leaders.empty()) {
-      in_full = {fresh_plan(plan, leaders, plan.seeds.size()), {}};
-      in_full->plan.seeds = plan.seeds;
+      in_full = {fresh_plan(plan, leaders, std::min(plan.seeds.size(), question.fresh_seeds)), {}};
       in_full->plan.name = plan.name + ", the best points with all measures";
       in_full->runs = more_runs(in_full->plan);
     }

@@ -33,6 +33,8 @@ std::size_t count_failed(const Stage& stage) {
   return failed;
 }
 
+std::size_t count_runs(const Stage& stage) { return pending_runs(stage.results.plan, {}).size(); }
+
 }  // namespace
 
 Answer run_sweep(Study study, const SweepOptions& options, Listener& listener) {
@@ -65,16 +67,12 @@ Answer run_sweep(Study study, const SweepOptions& options, Cluster& cluster, Lis
     runs = {};
     runs = compute(study);
   }
-  std::size_t later_runs = 0;
-  const auto compute_fresh = [&](const Plan& fresh) {
-    later_runs += pending_runs(fresh, {}).size();
-    return compute(study.with_plan(fresh));
-  };
+  const auto compute_fresh = [&](const Plan& fresh) { return compute(study.with_plan(fresh)); };
   Answer answer =
       answer_from(study.question, {std::move(study.plan), std::move(runs)}, compute_fresh, resources.threads);
   const Plan& plan = answer.grid.results.plan;
   // A round reuses the runs of those before it, which must not count twice.
-  const std::size_t all = pending_runs(plan, {}).size() + later_runs;
+  const std::size_t all = count_runs(answer.grid) + (answer.fresh ? count_runs(*answer.fresh) : 0);
   provenance.reused = all - std::min(all, provenance.computed);
   provenance.seconds = watch.seconds();
   write_outputs(folder, answer, provenance, options.report, listener);
@@ -88,8 +86,7 @@ Answer run_sweep(Study study, const SweepOptions& options, Cluster& cluster, Lis
     listener.tell("a shard runs only the first stage of a tuned study; `merge` says how to run the second");
   require_rules_kept(answer.grid.results);
   if (answer.fresh) require_rules_kept(answer.fresh->results);
-  if (failed > 0 && failed == provenance.computed + provenance.reused && plan.shard.count == 1)
-    throw std::runtime_error("every run failed");
+  if (failed > 0 && failed == all && plan.shard.count == 1) throw std::runtime_error("every run failed");
   return answer;
 }
 

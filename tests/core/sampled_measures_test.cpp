@@ -78,7 +78,8 @@ Study sampled_study(const std::string& method, const Demand& demand, std::vector
 
 const Demand kStill = {"", [](std::uint32_t) { return 2.0; }};
 
-TEST_CASE("a sampled measure lies within its bounds 95% of the time, also where no number is random") {
+TEST_CASE("a sampled measure lies within its bounds 95% of the time, also where no number is random",
+          "[long]") {
   const Demand wave = {R"([{"key": "intercept", "type": "sine", "mean": 2, "amplitude": 0.5, "period": 700}])",
                        [](std::uint32_t k) { return 2 + 0.5 * std::sin(2 * std::numbers::pi * k / 700); }};
   Numbers deviations;

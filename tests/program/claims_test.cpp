@@ -280,5 +280,14 @@ TEST_CASE("claims.csv counts the games on which a claim holds, and each splits i
   check_holds(box.read("out/report.html"), {"2 of 3", "1: cournot game.slope=50"});
 }
 
+TEST_CASE("7 wins of 8 are a tie, as the sign test says") {
+  const Study study =
+      study_of(kSmallStudy, {"iterations=300", R"(seeds={"from": 24, "to": 31})",
+                             R"(delays=[{"type": "none"}])", R"(methods=[{"type": "rpg"}, {"type": "gold"}])"});
+  const Answer answer = answer_from(study.question, run_all(study), {}, 1);
+  CHECK(answer.grid.summary.comparisons.at(0).first_wins == 7);
+  CHECK(answer.rankings.at(0).settings.at(0).at(0).ties == CellList{1});
+}
+
 }  // namespace
 }  // namespace nashlag::test

@@ -71,5 +71,17 @@ TEST_CASE("an entry that names a game file can add drift and shared limits, and 
               {"study.json", "game.drift"});
 }
 
+TEST_CASE("under noise, robust plays within 1.5 times of tuned extremum-seeking", "[long]") {
+  const Sandbox box;
+  box.write("study.json", R"({"iterations": 1e5, "seeds": 4, "noise": 0.01, "noise_unit": "spread",
+    "game": {"type": "oligopoly", "demand": 5000, "elasticity": 1.1, "scale": 0.2, "costs": [10, 8, 6, 4, 2],
+             "beta": [1.2, 1.1, 1, 0.9, 0.8], "lower": 1, "upper": 100},
+    "delays": [{"type": "constant", "value": 10}], "tune": {"budget": 36, "seeds": 8, "by": "distance_tail"},
+    "methods": [{"type": "robust"}, {"type": "extremum-seeking", "step": {"exponent": 0.9}, "radius": {"exponent": 0.25}}]})");
+  REQUIRE(box.run("out").status == 0);
+  const std::vector<CsvRecord> tuned = box.csv("out/tuned.csv");
+  CHECK(std::stod(tuned.at(0).at("score")) < 1.5 * std::stod(tuned.at(1).at("score")));
+}
+
 }  // namespace
 }  // namespace nashlag::test

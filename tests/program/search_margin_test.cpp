@@ -34,7 +34,8 @@ Answer twins_answer(std::size_t budget, std::size_t trial, const Words& more = {
                    nobody());
 }
 
-TEST_CASE("twins with other axes, starts and limits get a false verdict or rank at most 5% of the time") {
+TEST_CASE("twins with other axes, starts and limits get a false verdict or rank at most 5% of the time",
+          "[long]") {
   constexpr std::size_t kTrials = 10;
   double without_margins = 0;
   double wrong = 0;
@@ -73,7 +74,8 @@ TEST_CASE("a search that has not settled says what budget it needs, and that bud
   CHECK((settled.verdict == Verdict::kHolds && settled.budget_needed == 0));
 }
 
-TEST_CASE("a claim on a measure that the search skips has a margin too, and a report finds its runs") {
+TEST_CASE(
+    "a claim on a measure that the search skips has a margin too, also from the store and on three ranks") {
   const Sandbox box;
   box.write("study.json", kSearchedTwins);
   const Words skipping = {
@@ -90,6 +92,18 @@ TEST_CASE("a claim on a measure that the search skips has a margin too, and a re
   CHECK(box.manifest("out", "runs_reused") == 0);
   REQUIRE(box.call({"merge", "out", "--out", "opened", "--no-report"}).status == 0);
   CHECK((box.tables("opened") == box.tables("out")));
+#ifdef NASHLAG_HAS_MPI
+  REQUIRE(box.call(Sandbox::run_words("ranks", skipping + Words{"--threads", "1"}), kThreeRanks).status == 0);
+  CHECK((box.tables("ranks") == box.tables("out")));
+#endif
+}
+
+TEST_CASE("a short search in which no point learns gives no verdict against its method") {
+  const Words idle = {
+      R"(methods.3.step.scale={"search": [1e-9, 1e-6]})",
+      R"(claims=[{"says": "it", "measure": "distance_tail", "of": {"method": "limits"}, "over": {"method": "rpg"}, "above": 1}])"};
+  CHECK(twins_answer(40, 0, idle).verdicts[0].overall.verdict == Verdict::kInconclusive);
+  CHECK(twins_answer(60, 0, idle).verdicts[0].overall.verdict == Verdict::kHolds);
 }
 
 }  // namespace
