@@ -27,8 +27,9 @@ def many_run_figures(timer: Timer, length: float) -> Iterator[Figure]:
     runs = int(length)
     for cells in (1, runs // 1000, runs // 10):
         usages = through_commands(timer, cells, runs // cells)
-        yield Figure(f"MB for {runs} runs in {cells} cells", max(usage.megabytes for usage in usages.values()), ", ".join(f"{name} {usage.megabytes:.0f} MB in {usage.seconds:.0f} s"
-                                      for name, usage in usages.items()))
+        yield Figure(f"MB for {runs} runs in {cells} cells", max(usage.megabytes for usage in usages.values()),
+                     ", ".join(f"{name} {usage.megabytes:.0f} MB in {usage.seconds:.0f} s"
+                               for name, usage in usages.items()))
         if cells == runs // 1000:
             fewer = through_commands(timer, cells // 10, 1000)
             many, few = (sum(usage.seconds for usage in each.values()) for each in (usages, fewer))

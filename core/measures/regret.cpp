@@ -9,7 +9,7 @@
 namespace nashlag {
 namespace {
 
-using Sample = std::vector<SampledIteration>;
+using Iterations = std::vector<SampledIteration>;
 
 /// The search for the best valley runs on at most so many iterations at the end, and on fewer for the curve.
 constexpr std::size_t kMostSearched = 256;
@@ -18,13 +18,13 @@ constexpr std::size_t kMostSearchedOnCurve = 48;
 constexpr double kSampledShare = 1e-3;
 
 /// Between the exact iterations and the last, the curve makes do with a part of the sample.
-Sample sample_for(const Play& play) {
+Iterations sample_for(const Play& play) {
   const bool is_whole = play.k <= PlaySample::kCapacity || play.k == play.iterations;
   return play.history->sample.up_to(play.k, PlaySample::kCapacity / (is_whole ? 1 : 4));
 }
 
 /// The games that those iterations were played in. Those with the same drifting numbers share one.
-std::vector<const StageGame*> stages_of(const Play& play, const Sample& sample) {
+std::vector<const StageGame*> stages_of(const Play& play, const Iterations& sample) {
   const History& history = *play.history;
   if (play.drifting.empty()) return std::vector(sample.size(), &play.stage);
   std::map<std::vector<double>, const StageGame*> by_values;
@@ -41,7 +41,7 @@ std::vector<const StageGame*> stages_of(const Play& play, const Sample& sample) 
   return stages;
 }
 
-double total_weight(const Sample& sample) {
+double total_weight(const Iterations& sample) {
   double total = 0;
   for (const SampledIteration& sampled : sample) total += sampled.weight;
   return total;
@@ -50,7 +50,7 @@ double total_weight(const Sample& sample) {
 /// Around the play of some iterations, each in the game of its time.
 class PastDeviations final : public Deviations {
  public:
-  PastDeviations(const Play& play, const Sample& sample) {
+  PastDeviations(const Play& play, const Iterations& sample) {
     const std::vector<const StageGame*> stages = stages_of(play, sample);
     const double total = total_weight(sample);
     std::map<const StageGame*, std::size_t> places;
@@ -87,7 +87,7 @@ class PastDeviations final : public Deviations {
   std::vector<Part> parts_;
 };
 
-BestResponses responses_to(const Play& play, const Sample& sample) {
+BestResponses responses_to(const Play& play, const Iterations& sample) {
   return {play.stage.space(), std::make_unique<PastDeviations>(play, sample), play.runs};
 }
 
@@ -126,7 +126,7 @@ Lanes regret_error_of(const Play& play) {
   }
   Lanes variance = 0;
   Lanes before = 0;
-  const Sample sample = past.up_to(play.k);
+  const Iterations sample = past.up_to(play.k);
   const std::vector<const StageGame*> stages = stages_of(play, sample);
   for (std::size_t s = 0; s < sample.size(); ++s) {
     if (sample[s].weight == 1) continue;
@@ -154,7 +154,7 @@ const Regrets& regrets_of(const Play& play) {
   const PlaySample& past = play.history->sample;
   std::erase_if(play.history->stages, [&](const auto& kept) { return !past.has(kept.first); });
   const Space& space = play.stage.space();
-  const Sample sample = sample_for(play);
+  const Iterations sample = sample_for(play);
   LaneVector paid = zero_lanes(space.players().size());
   vectorized([&, total = total_weight(sample)] {
     for (const SampledIteration& sampled : sample) {

@@ -64,7 +64,7 @@ void MeasureRecord::add_to_mean(const Lanes& value) {
 }
 
 std::optional<Lanes> MeasureRecord::take(const Play& play) {
-  const std::optional<Lanes> value = is_of_paid_ ? std::nullopt : type_->value(play);
+  std::optional<Lanes> value = is_of_paid_ ? std::nullopt : type_->value(play);
   if (!type_->is_mean()) {
     values_.push_back(value.value_or(kNone));
   } else {

@@ -68,7 +68,7 @@ std::string margin_of(const Results& results, const Measure& measure, std::size_
 
 std::string setting_of(const std::vector<Placing>& placings, const Plan& plan, const VaryingFields& names) {
   const Cell& first = plan.cells[placings[0].cell];
-  const std::string setting = names.setting(first);
+  std::string setting = names.setting(first);
   if (placings[0].is_main) return setting;
   return fmt::format("{}{}given the non-learners of {}", setting, setting.empty() ? "" : ", ",
                      names.method_name(plan.level(first, kMethod)));

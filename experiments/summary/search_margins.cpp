@@ -11,7 +11,7 @@ namespace {
 
 /// If points fall evenly into a bowl of two axes, its bottom is nearer to the best of them than the sixth best
 /// is, 31 times in 32.
-constexpr std::size_t kLeaders = 6;
+constexpr std::size_t kBestPoints = 6;
 /// A search can also rest on a plateau, or creep along a valley, where its leaders agree. So the logarithm of
 /// its margin has a further part: this, over its points for each axis beyond the two that only show where to
 /// look. bench/twins.py checks these numbers.
@@ -25,7 +25,7 @@ struct Tried {
   bool has_run_out;  ///< Of points to try, so that it has missed none.
 
   std::span<const std::size_t> leaders() const {
-    return std::span(cells).first(std::min(kLeaders, cells.size()));
+    return std::span(cells).first(std::min(kBestPoints, cells.size()));
   }
 };
 
@@ -82,7 +82,7 @@ SearchMargin margin_from(const std::vector<double>& medians, const Tried& tried,
   // Where no point learns, all agree, and a short search may only have missed the place where some do.
   const bool is_lost = grid.results.plan.budget < kUsualPointsPerAxis * tried.axes &&
                        !comes_nearer(grid.results, tried.cells[0]);
-  const bool is_known = !is_lost && medians.size() == kLeaders && std::isfinite(unseen) &&
+  const bool is_known = !is_lost && medians.size() == kBestPoints && std::isfinite(unseen) &&
                         (std::isfinite(chosen) || measure.counts_to_target());
   // In another measure than the tuned one, the best point may lie to either side, and each takes half.
   const double share = margin.only_lower ? 1 : 0.5;

@@ -4,10 +4,10 @@
 namespace nashlag::test {
 namespace {
 
-const Words kThreeFirms = {"--set", "game.costs=[0.2, 0.4, 0.6]",
-                           "--set", R"(delays=[{"type": "none"}])",
-                           "--set", "seeds=8",
-                           "--set", "rank_by=distance"};
+const Words kRankedFirms = {"--set", "game.costs=[0.2, 0.4, 0.6]",
+                            "--set", R"(delays=[{"type": "none"}])",
+                            "--set", "seeds=8",
+                            "--set", "rank_by=distance"};
 
 Words column_of(const std::vector<CsvRecord>& rows, const std::string& name) {
   Words texts;
@@ -22,7 +22,7 @@ TEST_CASE("players of whom none learns are measured from the game's own equilibr
                          {"type": "by-player", "each": [{"type": "fixed"}, {"type": "fixed"}, {"type": "random"}, {"type": "rpg"}]}])",
       "--set", R"(claims=[{"says": "nearer", "measure": ["distance", "nash_gap"], "of": {"method": "rpg"},
                          "minus": {"method": {"not": "rpg"}}, "below": 0}])"};
-  REQUIRE(box.run("out", kThreeFirms + idle).status == 0);
+  REQUIRE(box.run("out", kRankedFirms + idle).status == 0);
   const std::vector<CsvRecord> cells = box.csv("out/cells.csv");
   // The firms stay at 0.5, and the equilibrium is (0.6, 0.4, 0.2).
   CHECK(std::abs(std::stod(cells[1].at("distance_median")) - std::sqrt(0.11 / 0.56)) < 1e-9);
@@ -42,7 +42,7 @@ TEST_CASE("cells that are measured from different equilibria are neither ranked 
       {"says": "alike", "measure": "distance", "of": {"method": "a"}, "over": {"method": "b"}, "below": 1},
       {"says": "best rival", "measure": "distance", "of": {"method": "rpg"}, "over": {"method": {"not": "rpg"}, "best": "overall"}, "below": 10},
       {"says": "no equilibrium in it", "measure": "social_cost", "of": {"method": "c"}, "minus": {"method": "a"}, "above": 0}])"};
-  const Outcome outcome = box.run("out", kThreeFirms + mixed);
+  const Outcome outcome = box.run("out", kRankedFirms + mixed);
   REQUIRE(outcome.status == 0);
   check_holds(outcome.out, {"measured from different equilibria", "apart"});
   CHECK(column_of(box.csv("out/cells.csv"), "rank") == Words{"2", "1", "1", "2", ""});
@@ -65,7 +65,7 @@ TEST_CASE(
         R"json(measures=[{"name": "supply", "formula": "sum(x)"}, {"name": "excess", "formula": "sum(x) - sum(star)"}])json",
         "--set",
         "rank_by=" + measure};
-    REQUIRE(box.run("out", kThreeFirms + more).status == 0);
+    REQUIRE(box.run("out", kRankedFirms + more).status == 0);
     return !box.csv("out/cells.csv").at(1).at("rank").empty();
   };
   CHECK(ranks_by("distance", "random"));

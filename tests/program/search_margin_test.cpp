@@ -36,13 +36,13 @@ Answer twins_answer(std::size_t budget, std::size_t trial, const Words& more = {
 
 TEST_CASE("twins with other axes, starts and limits get a false verdict or rank at most 5% of the time",
           "[long]") {
-  constexpr std::size_t kTrials = 10;
+  constexpr std::size_t kSearches = 10;
   double without_margins = 0;
   double wrong = 0;
   double parted = 0;
   for (const std::size_t budget : {12, 24, 60, 120}) {
     double leads = 0;
-    for (std::size_t trial = 0; trial < kTrials; ++trial) {
+    for (std::size_t trial = 0; trial < kSearches; ++trial) {
       Answer answer = twins_answer(budget, trial);
       parted += std::ranges::any_of(answer.rankings[0].settings[0],
                                     [](const Placing& one) { return one.ties.size() < 3; })
@@ -59,11 +59,11 @@ TEST_CASE("twins with other axes, starts and limits get a false verdict or rank 
       }
     }
     CAPTURE(budget);
-    if (budget >= 60) CHECK(leads >= 0.9 * 3 * kTrials);
+    if (budget >= 60) CHECK(leads >= 0.9 * 3 * kSearches);
   }
-  CHECK(wrong <= 0.05 * 4 * 6 * kTrials);
-  CHECK(parted <= 0.05 * 4 * kTrials);
-  CHECK(without_margins > 0.15 * 4 * 6 * kTrials);
+  CHECK(wrong <= 0.05 * 4 * 6 * kSearches);
+  CHECK(parted <= 0.05 * 4 * kSearches);
+  CHECK(without_margins > 0.15 * 4 * 6 * kSearches);
 }
 
 TEST_CASE("a search that has not settled says what budget it needs, and that budget gives the verdict") {
