@@ -23,21 +23,21 @@ CHANGES: list[dict[str, float]] = [{}, *({name: value} for name, values in TRIED
 
 
 def entry(name: str, change: dict[str, float]) -> dict[str, Any]:
-    method: dict[str, Any] = {"type": "robust-trial", **change}
+    method: dict[str, Any] = {"type": "robust-trial", "aim": "estimate" if name == "estimate" else "play", **change}
     return {"type": "by-player", "each": [method, method | {"every": 3}]} if name == "clocks" else method
 
 
 def games_of(name: str) -> list[Any]:
-    """The fresh games judge the constants, so they must not help to choose them."""
+    """The fresh and the later games judge the constants, so they must not help to choose them."""
     if name == "exact":
         return [f"../games/{game}.json" for game in ["log-utility", "fused-kink", "skew", "thermal6"]]
     games = json.loads((STUDIES / f"hard-{'fixed' if name == 'clocks' else name}.json").read_text())["game"]
-    return [game for game in games if "fresh-" not in json.dumps(game)]
+    return [game for game in games if not any(prefix in json.dumps(game) for prefix in ("fresh-", "later-"))]
 
 
 def mean_distances(name: str, folder: str) -> list[float]:
-    measure = "base_distance" if name == "noise" else "distance_tail"
-    keys = {"game": games_of(name), "seeds": 8 if name == "noise" else 1, "measures": [measure],
+    measure = "base_distance" if name == "estimate" else "distance_tail"
+    keys = {"game": games_of(name), "seeds": 8 if name in ("noise", "estimate") else 1, "measures": [measure],
             "methods": [entry(name, change) | {"label": str(n)} for n, change in enumerate(CHANGES)],
             "tune": None, "claims": None, "figures": None, "tables": None}
     sets = [word for key, value in keys.items() for word in ["--set", f"{key}={json.dumps(value)}"]]
@@ -52,7 +52,8 @@ def mean_distances(name: str, folder: str) -> list[float]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        means = {name: mean_distances(name, folder) for name in ["noise", "drift", "clocks", "delays", "exact"]}
+        means = {name: mean_distances(name, folder)
+                 for name in ["noise", "estimate", "drift", "clocks", "delays", "exact"]}
     print(f"{'':24}", *(f"{name:>8}" for name in means))
     for n, change in enumerate(CHANGES[1:], 1):
         label = " ".join(f"{name} {value:g}" for name, value in change.items())
