@@ -112,7 +112,7 @@ FindingsPage read_page(const std::string& name, const FindingsOptions& options, 
   const Input input(root, (complete / list).string());
   input.allow_only({"title", "findings", "about", "studies"});
   FindingsPage page{read_prose(input["title"]), input.has("about") ? read_prose(input["about"]) : ""};
-  if (input.has("findings") && !options.quick) {
+  if (input.has("findings")) {
     for (const Input& line : at_least_one(input["findings"])) page.findings += line.text() + "\n";
   }
   std::set<std::string> taken;

@@ -31,6 +31,7 @@ struct Measure {
   double target = 0;
   bool is_signed = false;  ///< Whether it may well be negative, so that it is compared by differences.
 
+  bool can_be_negative() const { return is_signed || kind == kExponent; }
   bool counts_to_target() const { return kind == kIterationsTo || kind == kQueriesTo; }
 };
 

@@ -23,6 +23,11 @@ struct Results {
   /// On the fresh seeds of a search: by the name of each measure that is judged, then by cell.
   std::map<std::string, std::vector<SearchMargin>> margins = {};
 
+  /// None, unless a search has chosen the cell.
+  SearchMargin margin_of(const std::string& measure, std::size_t cell) const {
+    const auto at = margins.find(measure);
+    return at == margins.end() ? SearchMargin() : at->second[cell];
+  }
   std::span<const RunResults::Note> notes_of(std::size_t cell) const {
     return runs.notes().subspan(cell * plan.seeds.size(), plan.seeds.size());
   }

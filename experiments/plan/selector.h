@@ -13,7 +13,7 @@ struct Case {
   /// Null for a cell that stands alone. If there are several, the best counts.
   std::shared_ptr<const CellList> partners = {};
   std::size_t choices = 1;  ///< The cells, or pairs of them, of which this was the best on the same seeds.
-  /// Once the best partner is known: all that it was picked from.
+  /// Once the best partner is known: the others that are measured as the cell is.
   std::shared_ptr<const CellList> rivals = {};
 };
 

@@ -84,8 +84,7 @@ std::string interval_sentences(const Answer& answer) {
   const Results& results = answer.judged().results;
   std::string text =
       "We report medians over seeds, and we pair ratios and differences by seed. Their 95% intervals invert "
-      "the "
-      "exact two-sided sign test, so their ends are order statistics, and they need at least 6 seeds. ";
+      "the exact two-sided sign test, so their ends are order statistics, and they need at least 6 seeds. ";
   const auto any_claim = [&](const auto& has) { return std::ranges::any_of(answer.question.claims, has); };
   if (std::ranges::any_of(results.plan.measures,
                           [](const MeasureType& type) { return !type.error_of.empty(); }))
@@ -96,9 +95,8 @@ std::string interval_sentences(const Answer& answer) {
   if (!results.margins.empty())
     text +=
         "Comparisons and claims are also widened by a margin for each search: the spread of its six best "
-        "points, "
-        "and an allowance in proportion to its axes over its budget. That margin is calibrated by simulation, "
-        "and is no exact bound. ";
+        "points, and an allowance in proportion to its axes over its budget. That margin is calibrated by "
+        "simulation, and is no exact bound. ";
   if (answer.rankings.back().seeds_needed > 0)
     text +=
         "Two methods count as tied unless such an interval for their paired differences confirms their order, "
@@ -108,8 +106,7 @@ std::string interval_sentences(const Answer& answer) {
   if (any_claim([](const Claim& claim) { return claim.quantity.is_width(); }))
     text +=
         "A width is the 90% less the 10% quantile, and has Student's interval for its logarithm, with a "
-        "bootstrap "
-        "standard error of at least 1.7 over the root of the number of seeds. ";
+        "bootstrap standard error of at least 1.7 over the root of the number of seeds. ";
   if (any_claim([](const Claim& claim) { return claim.quantity.pooling == Quantity::kMax; }))
     text += "A largest value speaks of these runs alone. ";
   if (any_claim([](const Claim& claim) { return claim.published.has_value(); }))
@@ -121,8 +118,7 @@ std::string interval_sentences(const Answer& answer) {
   if (any_claim([](const Claim& claim) { return !claim.averaged && !claim.published; }))
     text +=
         "A claim about every case holds if the whole interval obeys it in each, and fails if some case refutes "
-        "it after "
-        "Bonferroni's correction for the cases. ";
+        "it after Bonferroni's correction for the cases. ";
   return text;
 }
 

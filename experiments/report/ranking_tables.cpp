@@ -59,10 +59,8 @@ std::string tied_with(const Placing& placing, const std::vector<Placing>& placin
   return rivals > 2 && cells.size() == rivals ? "all" : tied_names(cells, plan, names);
 }
 
-std::string margin_of(const Results& results, const Measure& measure, std::size_t cell) {
-  const auto margins = results.margins.find(measure.name);
-  if (margins == results.margins.end() || margins->second[cell].is_none()) return {};
-  const SearchMargin& margin = margins->second[cell];
+std::string margin_text(const SearchMargin& margin) {
+  if (margin.is_none()) return {};
   return margin.shift > 0 ? brief(margin.shift) : brief(margin.factor) + " times";
 }
 
@@ -83,6 +81,7 @@ std::string ranking_caption(const Answer& answer, const Ranking& ranking, const 
         " Two methods are tied unless a sign test confirms their order, at a level of 5% for all pairs of a "
         "setting together.";
   }
+  if (seeds < ranking.seeds_needed) caption += fmt::format(" That needs {} seeds here.", ranking.seeds_needed);
   if (std::ranges::count(table.header, kMarginHeading) > 0)
     caption +=
         " The margin is how far the best point of a method may be from the one that its search chose; the ties "
@@ -92,7 +91,6 @@ std::string ranking_caption(const Answer& answer, const Ranking& ranking, const 
     caption +=
         " Methods with other fixed or random players are measured from other equilibria, so they are ranked "
         "apart.";
-  if (seeds < ranking.seeds_needed) caption += fmt::format(" That needs {} seeds here.", ranking.seeds_needed);
   if (!answer.fresh && std::ranges::count(table.header, "chosen") > 0)
     caption +=
         " Each grid point was chosen on these same seeds, which flatters it; \"tune\" judges it on fresh ones.";
@@ -129,7 +127,7 @@ CaptionedTable ranking_table(const Answer& answer, const Ranking& ranking) {
                ? brief(own.of(kNaturalResidual).median)
                : "",
            brief(placing.behind), tied_with(placing, placings, plan, names),
-           margin_of(results, ranking.measure, placing.cell), names.edges(cell),
+           margin_text(results.margin_of(ranking.measure.name, placing.cell)), names.edges(cell),
            !cell.valid()                ? "cannot run"
            : own.ok < plan.seeds.size() ? fmt::format("{} of {}", own.ok, plan.seeds.size())
                                         : ""});

@@ -27,10 +27,6 @@ double factor_over(double score, double best) {
   return score == best && std::isfinite(best) ? 1 : score / best;
 }
 
-std::vector<double> scores_at(int side, const Readings& scores) {
-  return side == 0 ? scores.values : scores.bounds(side, Tails().low);
-}
-
 }  // namespace
 
 AcrossSettings::AcrossSettings(const Results& results, const Ranking& ranking)
@@ -80,8 +76,8 @@ Estimate AcrossSettings::chance_at(int side, std::size_t method, std::size_t oth
   std::vector<double> parts(seeds_);
   double shared = 0;
   for (const Setting& setting : settings_) {
-    const std::vector<double> ours = scores_at(side, setting.scores[method]);
-    const std::vector<double> theirs = scores_at(-side, setting.scores[other]);
+    const std::vector<double> ours = setting.scores[method].bounds(side, Tails().low);
+    const std::vector<double> theirs = setting.scores[other].bounds(-side, Tails().low);
     if (ours.empty() || theirs.empty()) continue;
     ++shared;
     const std::array sorted = {rising(ours), rising(theirs)};
@@ -116,7 +112,7 @@ Estimate AcrossSettings::share_within(std::size_t method, double factor) const {
 Estimate AcrossSettings::share_at(int side, std::size_t method, double factor) const {
   std::vector<double> shares(seeds_);
   for (const Setting& setting : settings_) {
-    const std::vector<double> scores = scores_at(side, setting.scores[method]);
+    const std::vector<double> scores = setting.scores[method].bounds(side, Tails().low);
     for (std::size_t seed = 0; seed < scores.size(); ++seed)
       shares[seed] += factor_over(scores[seed], setting.best) <= factor ? 1 : 0;
   }

@@ -1,8 +1,8 @@
 #include "experiments/summary/quantity.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <utility>
 
 #include "experiments/plan/bystanders.h"
 #include "experiments/summary/pooling.h"
@@ -71,17 +71,21 @@ std::vector<Case> cases_of(const Quantity& quantity, const Measure& measure, con
     for (auto& [grid, cells] : grids) cells = {best_of(cells, measure, results)};
     std::erase_if(cases, [&](const Case& one) { return grids[grid_of(one)][0] != one.cell; });
   }
-  std::map<std::pair<const CellList*, std::size_t>, std::shared_ptr<const CellList>> best_partners;
+  // By the partners and the case's method: the best of those that are measured alike, and the others.
+  std::map<std::pair<const CellList*, std::size_t>, std::array<std::shared_ptr<const CellList>, 2>> picked;
   for (Case& one : cases) {
     if (!one.partners || one.partners->size() == 1) continue;
-    std::shared_ptr<const CellList>& best = best_partners[{one.partners.get(), grid_of(one).second}];
+    auto& [best, others] = picked[{one.partners.get(), grid_of(one).second}];
     if (!best) {
       CellList alike = *one.partners;
       std::erase_if(alike, [&](std::size_t c) { return !are_measured_alike(plan, one.cell, c, measure); });
       best = std::make_shared<CellList>(1, best_of(alike.empty() ? *one.partners : alike, measure, results));
+      std::erase(alike, best->front());
+      others = std::make_shared<CellList>(std::move(alike));
     }
     one.choices *= one.partners->size();
-    one.rivals = std::exchange(one.partners, best);
+    one.partners = best;
+    one.rivals = others;
   }
   return cases;
 }
@@ -117,7 +121,6 @@ Estimate estimate_of(const Case& one, const Quantity& quantity, const Measure& m
   if (!one.rivals || results.margins.empty()) return estimate;
   // A rival that has lost may only have had the worse search.
   for (const std::size_t rival : *one.rivals) {
-    if (!are_measured_alike(results.plan, one.cell, rival, measure)) continue;
     const Estimate other = against(rival);
     if (quantity.inverted && other.low < estimate.low) estimate.low = other.low;
     if (!quantity.inverted && other.high > estimate.high) estimate.high = other.high;
@@ -129,8 +132,7 @@ Trials trials_of(const Quantity& quantity, const Measure& measure, const Results
   Values values;
   for (const Case& one : cases_of(quantity, measure, results)) {
     const Readings readings = tuned_readings_of(measure, results, one.cell);
-    for (const double value : side == 0 ? readings.values : readings.bounds(side, Tails().low))
-      values.push_back(value);
+    for (const double value : readings.bounds(side, Tails().low)) values.push_back(value);
   }
   double sum = 0;
   double squares = 0;

@@ -42,6 +42,7 @@ double Readings::sampling_margin(std::size_t seed, double tail) const {
 }
 
 Values Readings::bounds(int side, double tail) const {
+  if (side == 0) return values;
   const bool is_positive = std::ranges::none_of(values, [](double value) { return value < 0; });
   Values ends = values;
   for (std::size_t seed = 0; seed < ends.size(); ++seed) {
@@ -59,19 +60,14 @@ Values Readings::bounds(int side, double tail) const {
 }
 
 Readings readings_of(const Measure& measure, const Results& results, std::size_t cell) {
-  return {values_of(measure, results, cell),
-          errors_of(measure, results, cell),
-          {},
-          measure.is_signed || measure.kind == Measure::kExponent};
+  return {values_of(measure, results, cell), errors_of(measure, results, cell), {}, measure.can_be_negative()};
 }
 
 Readings tuned_readings_of(const Measure& measure, const Results& results, std::size_t cell,
                            double larger_budget) {
   Readings readings = readings_of(measure, results, cell);
-  const auto margins = results.margins.find(measure.name);
-  if (margins == results.margins.end()) return readings;
-  SearchMargin& margin = readings.margin = margins->second[cell];
-  if (larger_budget > 1 && std::isfinite(margin.factor))
+  SearchMargin& margin = readings.margin = results.margin_of(measure.name, cell);
+  if (larger_budget > 1 && margin.factor > 1 && std::isfinite(margin.factor))
     margin.factor = power_of_ten(decimal_log(margin.factor) / larger_budget);
   margin.shift /= larger_budget;
   return readings;

@@ -15,8 +15,8 @@ struct Readings {
   bool is_exact() const;
   /// What sampling may have added to a value, or taken from it, but for that chance.
   double sampling_margin(std::size_t seed, double tail) const;
-  /// The least (`side` -1) or the most (1) that each value could be. All seeds sample the same iterations and
-  /// share one search, so all may be off in the same direction.
+  /// The least (`side` -1) or the most (1) that each value could be, or the value itself (0). All seeds sample
+  /// the same iterations and share one search, so all may be off in the same direction.
   std::vector<double> bounds(int side, double tail) const;
 };
 

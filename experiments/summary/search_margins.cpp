@@ -86,7 +86,7 @@ SearchMargin margin_from(const std::vector<double>& medians, const Tried& tried,
                         (std::isfinite(chosen) || measure.counts_to_target());
   // In another measure than the tuned one, the best point may lie to either side, and each takes half.
   const double share = margin.only_lower ? 1 : 0.5;
-  if (low >= 0 && !measure.is_signed && measure.kind != Measure::kExponent) {
+  if (low >= 0 && !measure.can_be_negative()) {
     const double spread = std::max(high == chosen ? 1 : high / chosen, low == chosen ? 1 : chosen / low);
     margin.factor = is_known ? spread * exp(Lanes(share * unseen))[0] : HUGE_VAL;
     return margin;
@@ -123,16 +123,19 @@ void add_search_margins(const Question& question, const Stage& grid, const Fresh
   CellList leaders;
   for (const Tried& tried : searches)
     leaders.insert(leaders.end(), tried.leaders().begin(), tried.leaders().end());
+  std::vector<double> luck(searches.size());
+  for (std::size_t s = 0; s < luck.size(); ++s) luck[s] = luck_of_choice(grid, fresh, s);
   std::optional<Results> in_full;
   for (const Measure& measure : judged_measures(question, plan)) {
     const auto [at, is_new] = fresh.margins.try_emplace(measure.name, searches.size());
+    if (!is_new) continue;
     const bool is_skipped = !has_name(plan.measures, measure.series);
     if (is_skipped && !in_full && !leaders.empty()) {
       in_full = {fresh_plan(plan, leaders, std::min(plan.seeds.size(), question.fresh_seeds)), {}};
       in_full->plan.name = plan.name + ", the best points with all measures";
       in_full->runs = more_runs(in_full->plan);
     }
-    for (std::size_t s = 0, place = 0; is_new && s < searches.size(); ++s) {
+    for (std::size_t s = 0, place = 0; s < searches.size(); ++s) {
       std::vector<double> medians;
       for (const std::size_t cell : searches[s].leaders()) {
         medians.push_back(is_skipped ? median_or_infinite(measure, *in_full, place++)
@@ -140,7 +143,7 @@ void add_search_margins(const Question& question, const Stage& grid, const Fresh
       }
       if (medians.empty()) continue;
       at->second[s] = margin_from(medians, searches[s], measure, grid);
-      at->second[s].factor *= luck_of_choice(grid, fresh, s);
+      at->second[s].factor *= luck[s];
     }
   }
 }

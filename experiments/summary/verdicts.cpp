@@ -114,7 +114,7 @@ std::size_t budget_needed(const std::vector<Test>& tests, const Claim& claim, co
     for (const std::size_t cell :
          {test.one.cell, test.one.partners ? test.one.partners->front() : test.one.cell}) {
       usual = std::max(usual, usual_budget(plan, cell));
-      have_settled = have_settled && results.margins.at(test.measure->name)[cell].factor <= kSettledMargin;
+      have_settled = have_settled && results.margin_of(test.measure->name, cell).factor <= kSettledMargin;
     }
   }
   for (const std::size_t times : {2, 4, 8}) {
