@@ -2,6 +2,19 @@
 #include "core/random/streams.h"
 #include "tests/support/studies.h"
 
+namespace elsewhere {
+
+using nashlag::Lanes;
+
+Lanes momentum(const Lanes& keep, const Lanes& mean, const Lanes& g) {
+  Lanes next = keep * mean + (1.0 - keep) * -(g * g);
+  next -= g;
+  next *= sqrt(g + g);
+  return next /= 3;
+}
+
+}  // namespace elsewhere
+
 namespace nashlag::test {
 namespace {
 
@@ -61,6 +74,8 @@ TEST_CASE("lane arithmetic keeps lanes apart, also when a result is assigned thr
     CHECK(Numbers(x[1].data(), x[1].data() + kLanes) == Numbers{0, -1, -2, -3, 9, 11, 13, 15});
   });
 }
+
+TEST_CASE("formulas of lanes work outside the namespace") { CHECK(elsewhere::momentum(0.25, 8, 2)[5] == -2); }
 
 }  // namespace
 }  // namespace nashlag::test

@@ -72,7 +72,8 @@ using ConstLaneSpan = std::span<const Lanes>;
 
 namespace detail {
 
-template <class ValueOf>
+/// Through `Result`, the operators below are found for it outside this namespace too.
+template <class ValueOf, class Result = Lanes>
 struct Formula {
   using IsLaneFormula = void;
   ValueOf value_of;
@@ -131,6 +132,26 @@ auto operator/(const A& a, const B& b) {
 template <detail::Operand A>
 Lanes& operator+=(Lanes& sum, const A& term) {
   return sum = sum + term;
+}
+
+template <detail::Operand A>
+Lanes& operator-=(Lanes& sum, const A& term) {
+  return sum = sum - term;
+}
+
+template <detail::Operand A>
+Lanes& operator*=(Lanes& product, const A& factor) {
+  return product = product * factor;
+}
+
+template <detail::Operand A>
+Lanes& operator/=(Lanes& product, const A& divisor) {
+  return product = product / divisor;
+}
+
+template <LaneFormula A>
+auto operator-(const A& a) {
+  return detail::formula(std::negate<>(), detail::reader(a));
 }
 
 /// `then` in the lanes where `test` is positive, `otherwise` in the rest.
