@@ -2,6 +2,7 @@
 
 #include "core/game/capabilities.h"
 #include "core/math/lane_access.h"
+#include "core/math/scratch.h"
 
 namespace nashlag {
 
@@ -10,7 +11,7 @@ bool Game::gradient(std::span<const double> /*x*/, std::span<double> /*out*/) co
 std::optional<double> Game::potential(std::span<const double> /*x*/) const { return std::nullopt; }
 
 void Game::costs(ConstLaneSpan x, std::size_t lanes, LaneSpan by_player) const {
-  thread_local std::vector<double> point;
+  Scratch<std::vector<double>> point;
   point.resize(x.size());
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     read_lane(x, lane, point.data());

@@ -2,6 +2,7 @@
 
 #include "core/game/differences.h"
 #include "core/math/lane_access.h"
+#include "core/math/scratch.h"
 
 namespace nashlag {
 
@@ -23,7 +24,7 @@ LaneVector all_moving(const Space& space, std::size_t lanes) {
 Lanes natural_residuals(const Game& game, ConstLaneSpan x, std::size_t lanes,
                         std::span<const std::size_t> left_out) {
   // Short runs measure so often that allocating these would show.
-  thread_local LaneVector scratch;
+  Scratch<LaneVector> scratch;
   const std::size_t n = x.size();
   scratch.assign(3 * n + game.space().players().size(), 0);
   const LaneSpan gradient = LaneSpan(scratch).first(n);

@@ -55,7 +55,7 @@ void Agent::estimate_from(const Delivery& delivery, LaneSpan gradient) {
   workspace_.clock.lap(kQueuePhase);
   const ConstLaneSpan direction = recall_direction(delivery.origin);
   workspace_.clock.lap(kDirectionPhase);
-  const ConstLaneSpan note = delivery.note.empty() ? contract_.no_note() : delivery.note;
+  const auto note = delivery.note.empty() ? contract_.no_note() : OptionalSpan<const Lanes>(delivery.note);
   learner_->estimate({delivery.origin, delivery.cost, radius, direction, note}, gradient);
   workspace_.clock.lap(kEstimatePhase);
 }

@@ -43,6 +43,13 @@ MethodType vetted(MethodType type) {
 
 bool is_vetted(const MethodType& type) { return type.make.target<VettedMaker>() != nullptr; }
 
+std::string objection_to_saving(const MethodType& type) {
+  if (is_vetted(type) || type.resumable) return {};
+  return type.name +
+         " may have state that nashlag cannot see; if all of it is in `remember`, set `resumable` in its "
+         "`MethodType`";
+}
+
 ContractCheck::ContractCheck(const MethodType& type, const Space& space, std::span<const std::size_t> numbers,
                              std::size_t lanes)
     : type_(type),
@@ -69,8 +76,8 @@ ContractCheck::ContractCheck(const MethodType& type, const Space& space, std::sp
 
 void ContractCheck::play(Learner& learner, const Round& round, Query query) {
   const bool has_anchor = !query.anchor.empty();
-  if (query.note.empty()) query.note = bait(stray_note_);
-  if (!has_anchor) query.anchor = bait(stray_anchor_);
+  if (query.note.empty()) query.note = OptionalSpan<Lanes>::absent(stray_note_);
+  if (!has_anchor) query.anchor = OptionalSpan<Lanes>::absent(stray_anchor_);
   learner.play(round, query);
   if (vetted_ && round.k > 1) return;
   check_unwritten(stray_note_, Failure::kWroteNote, round.k);

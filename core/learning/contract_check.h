@@ -28,6 +28,8 @@ class RuleBroken : public std::invalid_argument {
 /// the mark.
 MethodType vetted(MethodType type);
 bool is_vetted(const MethodType& type);
+/// Empty if all of a learner's state can be saved.
+std::string objection_to_saving(const MethodType& type);
 
 /// Watches some players of one learner.
 class ContractCheck {
@@ -40,11 +42,9 @@ class ContractCheck {
   void play(Learner& learner, const Round& round, Query query);
 
   /// For `Feedback::note` of a method that keeps none: reading it gives NaN.
-  ConstLaneSpan no_note() const { return {no_note_.data(), std::size_t{0}}; }
+  OptionalSpan<const Lanes> no_note() const { return OptionalSpan<const Lanes>::absent(no_note_); }
 
  private:
-  /// An empty span over memory of ours, so that a stray write is caught rather than a crash.
-  LaneSpan bait(LaneVector& memory) const { return {memory.data(), std::size_t{0}}; }
   void check_unwritten(LaneVector& memory, Failure failure, double k) const;
   bool may_be_outside(ConstLaneSpan point);
   void check_inside(ConstLaneSpan point, const char* name, double k);

@@ -231,6 +231,8 @@ void Player::abandon(std::uint64_t ticket) { state_->abandon(ticket); }
 std::vector<double> Player::position() const { return state_->position(); }
 
 std::string Player::save() const {
+  const std::string objection = objection_to_saving(state_->options().method);
+  require(objection.empty(), objection);
   return write_saved_numbers(heading_of(state_->options()), state_->to_numbers());
 }
 

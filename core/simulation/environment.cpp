@@ -76,7 +76,8 @@ Query Environment::query_of(Cohort& cohort, ConstLaneSpan direction) {
 /// At the others' second query, a player who has none plays its one action again.
 void Environment::submit(const Cohort& cohort, const Query& query) {
   cohort.coordinates.scatter(query.played, played_);
-  if (!anchor_.empty()) cohort.coordinates.scatter(query.anchor.empty() ? query.played : query.anchor, anchor_);
+  if (!anchor_.empty())
+    cohort.coordinates.scatter(query.anchor.empty() ? query.played : LaneSpan(query.anchor), anchor_);
 }
 
 void Environment::hold(const Cohort& cohort) {

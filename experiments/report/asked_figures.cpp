@@ -119,8 +119,9 @@ Figure marked_figure(const AskedFigure& asked, const Stage& stage, const Columns
     return figure_of(tracking_plot(results, panels, plot_for(asked)));
   }
   const std::string label = label_of(asked.layers[0].measure, results.plan);
-  const auto* const shown =
-      std::array{"median and 10-90% band", "median and 95% interval", "the median"}[asked.kind];
+  const auto* const shown = heat                                 ? "the median"
+                            : asked.kind == AskedFigure::kPoints ? "median and 95% interval"
+                                                                 : "median and 10-90% band";
   const std::string caption =
       or_else(asked.caption, fmt::format("The {}: {}.", label, shown)) + (thinned ? kThinned : "");
   const std::vector<std::string> points = grid_points_of(results.plan, chosen);

@@ -44,11 +44,12 @@ class OwnLearner final : public Learner {
     in_python([&] {
       const Numbers given = new_stack(4);
       write_rows(query.direction, runs_, write_round(round, given.data()));
-      const LaneSpan note = keeps_note_ ? query.note : LaneSpan();
+      const LaneSpan note = keeps_note_ ? LaneSpan(query.note) : LaneSpan();
       const Numbers found((*play_)(static_cast<std::uint64_t>(round.k), given.array()),
                           runs_ * (query.played.size() + query.anchor.size() + note.size()));
       const double* rows = found.data();
-      for (const LaneSpan part : {query.played, query.anchor, note}) rows = read_rows(rows, runs_, part);
+      for (const LaneSpan part : {query.played, LaneSpan(query.anchor), note})
+        rows = read_rows(rows, runs_, part);
     });
   }
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "baselines/baselines.h"
 #include "nashlag/player.h"
 #include "tests/support/own_method.h"
 #include "tests/support/studies.h"
@@ -47,7 +48,7 @@ TEST_CASE("a learner knows each player's number in the game, and the game's size
 
 TEST_CASE("writing a note or an anchor that the method lacks is an error, not a crash") {
   const MethodType noting = method_with([](const Meddler&, const Round& round, const Query& query) {
-    if (round.k == 77) query.note.data()[1] = 1;  // NOLINT(*-simplify-subscript-expr): past the span's end.
+    if (round.k == 77) query.note[1] = 1;
   });
   check_holds(fault_of(noting), {"meddler", "Query::note", "keeps_note"});
   check_holds(
@@ -77,12 +78,24 @@ TEST_CASE("play that leaves the set once is an error that names the player and t
 }
 
 TEST_CASE("the shipped methods keep the rules when they are held to them") {
-  on_every_jumping_study(kFiftyFirms, [](const Study& study, const MethodType& shipped) {
+  std::set<std::string> held;
+  on_every_jumping_study(kFiftyFirms, [&](const Study& study, const MethodType& shipped) {
+    held.insert(shipped.name);
     MethodType watched = shipped;
     watched.make = [&](const LearnerSetup& setup) { return shipped.make(setup); };
     const RunResult plain = run_batch(study.batch_of(std::vector<std::size_t>{0}))[0];
     CHECK((bytes_of(first_run_with(watched, study)) == bytes_of(plain)));
   });
+  CHECK(std::ranges::includes(held, kVettedMethods));
+}
+
+TEST_CASE("a player whose method may have hidden state is not saved") {
+  MethodType type = method_with([](const Meddler&, const Round&, const Query&) {});
+  check_holds(
+      message_of<std::invalid_argument>([&] { Player({.set = make_box({0}, {1}), .method = type}).save(); }),
+      {"meddler", "resumable"});
+  type.resumable = true;
+  CHECK_FALSE(Player({.set = make_box({0}, {1}), .method = type}).save().empty());
 }
 
 }  // namespace

@@ -83,6 +83,7 @@ TEST_CASE("lifted directions keep a method inside sets with equalities") {
 
 TEST_CASE("a player saves a method's list at whatever length it has") {
   Counted counted;
+  counted.type.resumable = true;
   const PlayerOptions options{.set = make_box({0, 0}, {1, 1}), .method = counted.type};
   Player player(options);
   for (int k = 1; k <= 20; ++k) player.report(player.next_action().ticket, k % 3);

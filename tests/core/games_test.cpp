@@ -5,6 +5,7 @@
 #include "core/random/streams.h"
 #include "experiments/common/files.h"
 #include "experiments/common/json.h"
+#include "tests/support/own_game.h"
 #include "tests/support/studies.h"
 
 namespace nashlag::test {
@@ -178,6 +179,18 @@ TEST_CASE("a random quadratic game has the condition that was asked for, and its
   CHECK(std::abs(m[1] - m[2]) > 0.01);
   CHECK(m == jacobian(R"("seed": 3, "rotation": 2)"));
   CHECK(m != jacobian(R"("seed": 4, "rotation": 2)"));
+}
+
+TEST_CASE("a cost may ask another game for its costs") {
+  const OwnGame inner(intervals(40, 0, 1), [](std::size_t i, Action x) { return x[i] + 1; });
+  const OwnGame outer(intervals(2, 0, 1), [&](std::size_t i, Action x) {
+    LaneVector costs(40);
+    inner.costs(in_every_lane(Numbers(40, 9)), 1, costs);
+    return costs[0][0] * x[i];
+  });
+  LaneVector costs(2);
+  outer.costs(in_every_lane(Numbers{0.25, 0.5}), 2, costs);
+  CHECK(lane_of(costs, 1) == Numbers{2.5, 5});
 }
 
 }  // namespace

@@ -51,12 +51,30 @@ struct DirectionQuery {
 /// Another name for it.
 using Aim = DirectionQuery;
 
+/// A span that is empty unless the method's type asks for it. Even then each coordinate may be indexed, so that
+/// a method which does is told of its mistake.
+template <class Entry>
+class OptionalSpan : public std::span<Entry> {
+ public:
+  OptionalSpan() = default;
+  template <std::convertible_to<std::span<Entry>> Entries>
+  OptionalSpan(Entries&& entries)
+      : std::span<Entry>(std::forward<Entries>(entries)) {}  // NOLINT(*-forwarding-reference-overload)
+
+  /// An empty one, whose indices lead into `spare`.
+  static OptionalSpan absent(std::span<Entry> spare) { return spare.first(0); }
+
+  Entry& operator[](std::size_t j) const { return this->data()[j]; }
+  Entry* begin() const { return this->data(); }
+  Entry* end() const { return this->data() + this->size(); }
+};
+
 /// What `Learner::play` reads and fills in, by coordinate.
 struct Query {
-  ConstLaneSpan direction;  ///< u_k, from `Learner::sample_direction`.
-  LaneSpan played;          ///< Must lie in the set.
-  LaneSpan anchor;          ///< The second point, likewise. Empty unless the signal is `Signal::kTwoPoint`.
-  LaneSpan note;            ///< What to keep of this query until its cost comes. See `MethodType::keeps_note`.
+  ConstLaneSpan direction;     ///< u_k, from `Learner::sample_direction`.
+  LaneSpan played;             ///< Must lie in the set.
+  OptionalSpan<Lanes> anchor;  ///< The second point, likewise. Empty unless the signal is `Signal::kTwoPoint`.
+  OptionalSpan<Lanes> note;  ///< What to keep of this query until its cost comes. See `MethodType::keeps_note`.
 };
 
 /// What came back from an earlier iteration s, which differs between players and lanes.
@@ -65,7 +83,7 @@ struct Feedback {
   ConstLaneSpan cost;       ///< By player, as `MethodType::signal` says.
   ConstLaneSpan radius;     ///< By player: delta_s.
   ConstLaneSpan direction;  ///< By coordinate: u_s. See `MethodType::recalls_direction`.
-  ConstLaneSpan note;       ///< By coordinate.
+  OptionalSpan<const Lanes> note;  ///< By coordinate.
 };
 
 struct LearnerSetup {

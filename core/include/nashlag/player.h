@@ -51,7 +51,7 @@ class Player {
   /// The unperturbed point, X_k.
   std::vector<double> position() const;
 
-  /// The whole state as text, exact to the bit.
+  /// The whole state as text, exact to the bit. A method of your own must be `resumable`.
   std::string save() const;
   /// Continues from `save` of a player with the same options.
   void restore(const std::string& saved);
