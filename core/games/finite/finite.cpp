@@ -1,6 +1,9 @@
 // Finite games in mixed strategies. A player's cost is the expected entry of its table.
 #include <fmt/format.h>
 
+#include <map>
+#include <set>
+
 #include "core/game/smooth_objective.h"
 #include "core/games/adjustable_game.h"
 #include "core/games/finite/finite_equilibria.h"
@@ -22,6 +25,17 @@ std::vector<Input> one_for_each(const Input& list, std::size_t count, const std:
   return items;
 }
 
+/// The second "A" becomes "A (2)".
+void number_repeats(std::span<std::string> names) {
+  std::set<std::string> taken(names.begin(), names.end());
+  std::map<std::string, int> uses;
+  for (std::string& name : names) {
+    const std::string given = name;
+    int& number = ++uses[given];
+    while (number > 1 && !taken.insert(name = fmt::format("{} ({})", given, number)).second) ++number;
+  }
+}
+
 /// What has no name goes by its number.
 GameNames read_names(const Input& input, std::span<const Slice> players) {
   GameNames names;
@@ -30,11 +44,12 @@ GameNames read_names(const Input& input, std::span<const Slice> players) {
     names.players.push_back(fmt::format("player {}", i.index));
     for (std::size_t j = 0; j < i.size(); ++j) names.strategies.push_back(std::to_string(j));
   }
-  const auto rename = [](const std::vector<Input>& given, std::string* name) {
-    for (const Input& text : given) {
-      if (!text.text().empty()) *name = text.text();
-      ++name;
+  const auto rename = [](const std::vector<Input>& given, std::string* first) {
+    const std::span own(first, given.size());
+    for (std::size_t n = 0; n < own.size(); ++n) {
+      if (!given[n].text().empty()) own[n] = given[n].text();
     }
+    number_repeats(own);
   };
   if (input.has("players"))
     rename(one_for_each(input["players"], players.size(), "player"), names.players.data());

@@ -47,10 +47,16 @@ LinkTable::LinkTable(const Input& game)
   b = column("b");
   power = column("power", kLinkPower);
   length = table.has("length") || length_weight > 0 ? column("length") : std::vector<double>(links);
-  toll = table.has("toll") || toll_weight > 0 ? column("toll") : std::vector<double>(links);
+  toll = table.has("toll") || toll_weight > 0
+             ? column("toll", {.low = -kLinkNumber.high, .high = kLinkNumber.high})
+             : std::vector<double>(links);
   for (std::size_t l = 0; l < links; ++l) {
     if (capacity[l] < 1e-50 && free_flow_time[l] * b[l] * power[l] > 0)
       reject_entry(table["capacity"], l, "must be above 0, since the time of this link rises with its flow");
+    if (free_flow_time[l] + (toll_weight * toll[l] + length_weight * length[l]) < 0)
+      reject_entry(
+          table["toll"], l,
+          "is a subsidy that makes the cost of the empty link negative, so that no path would be the shortest");
   }
 }
 
@@ -67,7 +73,11 @@ std::vector<LinkCost> LinkTable::travel_times() const {
 
 std::vector<LinkCost> LinkTable::costs() const {
   std::vector<LinkCost> all = travel_times();
-  for (std::size_t l = 0; l < all.size(); ++l) all[l].base += toll_weight * toll[l] + length_weight * length[l];
+  for (std::size_t l = 0; l < all.size(); ++l) {
+    all[l].base += toll_weight * toll[l] + length_weight * length[l];
+    if (all[l].base < 0)
+      throw std::invalid_argument(fmt::format("the drift makes the cost of link {} negative", l));
+  }
   return all;
 }
 

@@ -9,9 +9,8 @@
 namespace nashlag {
 namespace {
 
-/// Any other is free text, such as <ORIGINAL HEADER>.
-constexpr std::array kKnownMetadata = {"number of links", "first thru node", "total od flow", "toll factor",
-                                       "distance factor"};
+/// These hold no value.
+constexpr std::array kMarks = {"end of metadata", "original header"};
 
 std::string_view without_blanks(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
@@ -20,8 +19,13 @@ std::string_view without_blanks(std::string_view text) {
 
 void split_words(std::string_view text, std::vector<std::string_view>& words) {
   words.clear();
-  for (text = without_blanks(text); !text.empty(); text = without_blanks(text.substr(words.back().size())))
-    words.push_back(text.substr(0, std::max<std::size_t>(text.find_first_of(" \t\r\v\f:;"), 1)));
+  for (text = without_blanks(text); !text.empty(); text = without_blanks(text.substr(words.back().size()))) {
+    std::string_view word = text.substr(0, text.find_first_of(" \t\r\v\f:;"));
+    // A comma that ends a word, or stands before a destination, parts two trips. Any other is in a number.
+    if (word.ends_with(',') || without_blanks(text.substr(word.size())).starts_with(':'))
+      word = word.substr(0, word.rfind(','));
+    words.push_back(word.empty() ? text.substr(0, 1) : word);
+  }
 }
 
 }  // namespace
@@ -55,14 +59,25 @@ void TntpLines::read_metadatum(std::string_view line) {
   std::vector<std::string_view> words;
   split_words(line.substr(1, close - 1), words);
   const std::string name = in_lower_case(fmt::to_string(fmt::join(words, " ")));
-  if (std::ranges::count(kKnownMetadata, name) == 0) return;
-  if (!metadata_.try_emplace(name, Metadatum{without_blanks(line.substr(close + 1)), line_}).second)
-    reject(shown_word(line.substr(0, close + 1)) + " is given twice");
+  if (std::ranges::count(kMarks, name) > 0) return;
+  metadata_.push_back({name, line.substr(0, close + 1), without_blanks(line.substr(close + 1)), line_});
 }
 
-const TntpLines::Metadatum* TntpLines::metadatum(const std::string& name) const {
-  const auto at = metadata_.find(name);
-  return at == metadata_.end() ? nullptr : &at->second;
+std::optional<TntpLines::Metadatum> TntpLines::take_metadatum(const std::string& name) {
+  std::optional<Metadatum> found;
+  for (const Metadatum& given : metadata_) {
+    if (given.name != name) continue;
+    if (found) reject_line(file(), given.line, shown_word(given.written) + " is given twice");
+    found = given;
+  }
+  std::erase_if(metadata_, [&](const Metadatum& given) { return given.name == name; });
+  return found;
+}
+
+void TntpLines::warn_of_other_metadata(Listener& listener) const {
+  for (const Metadatum& given : std::span(metadata_).first(std::min(metadata_.size(), kMaxWarnings)))
+    listener.warn(fmt::format("{}: line {}: {} means nothing to nashlag in this file, and is ignored", file(),
+                              given.line, shown_word(given.written)));
 }
 
 Value TntpLines::number_at(std::size_t line, std::string_view word, std::string_view what) const {

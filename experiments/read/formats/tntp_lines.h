@@ -1,11 +1,11 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "core/input/value.h"
+#include "experiments/common/listener.h"
 
 namespace nashlag {
 
@@ -14,7 +14,8 @@ namespace nashlag {
 class TntpLines {
  public:
   struct Metadatum {
-    std::string_view text;
+    std::string name;  ///< In lower case.
+    std::string_view written, text;
     std::size_t line;
   };
 
@@ -22,13 +23,14 @@ class TntpLines {
 
   bool at_end() const { return words_.empty(); }
   void advance();
-  /// A colon or a semicolon is a word of its own.
+  /// A colon, a semicolon or a comma between trips is a word of its own.
   const std::vector<std::string_view>& words() const { return words_; }
   /// Those of the comment before the data that names the columns of a network, if there is one.
   const std::vector<std::string_view>& heading() const { return heading_; }
 
-  /// `name` is in lower case.
-  const Metadatum* metadatum(const std::string& name) const;
+  std::optional<Metadatum> take_metadatum(const std::string& name);
+  /// Of those that nobody has taken.
+  void warn_of_other_metadata(Listener& listener) const;
   /// Each gives a number that remembers its line. `what` describes it for an error.
   Value number(std::string_view word, std::string_view what) const { return number_at(line_, word, what); }
   Value number(const Metadatum& given) const { return number_at(given.line, given.text, "its value"); }
@@ -47,7 +49,7 @@ class TntpLines {
   std::size_t line_ = 0;
   bool has_data_ = false;
   std::vector<std::string_view> words_, heading_;
-  std::map<std::string, Metadatum> metadata_;
+  std::vector<Metadatum> metadata_;
 };
 
 std::optional<double> tntp_number(std::string_view word);
