@@ -174,5 +174,71 @@ TEST_CASE("a dry run shows what was read, and warns of mixed zones") {
   check_holds(outcome.err, {R"("where": {"Zone": "EAST"})"});
 }
 
+/// A sheet in which the rows with those times have the prices 1, 2, and so on, but stand in that order.
+std::string sheet_of(const std::string& heading, const Words& times, const std::vector<std::size_t>& order) {
+  std::string text = heading + ";Price\n";
+  for (const std::size_t row : order) text += fmt::format("{};{}\n", times[row], row + 1);
+  return text;
+}
+
+TEST_CASE("rows with plain times are read in the order of those") {
+  for (const auto& [heading, times] : std::vector<std::pair<std::string, Words>>{
+           {"Time", {"2031-05-04 22:00", "2031-05-04 23:00", "2031-05-05 00:00", "2031-05-05 01:00"}},
+           {"Start",
+            {"2031-10-26T01:00:00+02:00", "2031-10-26T02:00:00+02:00", "2031-10-26T02:00:00+01:00",
+             "2031-10-26T03:00:00+01:00"}},
+           {"Datum;Von", {"31.12.2030;22:00", "31.12.2030;23:00", "01.01.2031;00:00", "01.01.2031;01:00"}},
+           {"Date", {"1/31/2031 11:00 AM", "1/31/2031 12:00 PM", "1/31/2031 1:00 PM", "2/1/2031 12:00 AM"}},
+           {"Date;Hour", {"2031/04/01;9", "2031/04/01;10", "2031/04/01;24", "2031/04/02;1"}},
+           {"Day", {"30 Jan 2031", "31 Jan 2031", "1 Feb 2031", "2 Feb 2031"}},
+           {"timestamp", {"1930000000", "1930000900", "1930001800", "1930002700"}}}) {
+    for (const std::vector<std::size_t>& order :
+         {std::vector<std::size_t>{0, 1, 2, 3}, {3, 2, 1, 0}, {1, 3, 0, 2}}) {
+      CAPTURE(sheet_of(heading, times, order));
+      CHECK(read_column(sheet_of(heading, times, order)) == Numbers{1, 2, 3, 4});
+    }
+  }
+  const std::string newest_first = sheet_of("Hour", {"1", "2", "3", "4"}, {3, 2, 1, 0});
+  CHECK(read_column(newest_first, R"("column": 2, "skip": 1, "count": 2)") == Numbers{2, 3});
+  CHECK(read_column(newest_first, R"("column": 2, "order": "file")") == Numbers{4, 3, 2, 1});
+}
+
+TEST_CASE("clocks that come round again leave the rows in their order") {
+  for (const Words& times :
+       {Words{"22:00", "23:00", "00:00", "01:00"},
+        {"00:00", "12:00", "00:00", "12:00"},
+        {"2031-10-26 02:00", "2031-10-26 02:30", "2031-10-26 02:00", "2031-10-26 02:30"},
+        {"2031-03-01 22:00", "2031-03-01 23:00", "2031-03-01 00:00", "2031-03-02 01:00"}}) {
+    CAPTURE(times);
+    CHECK(read_column(sheet_of("Time", times, {0, 1, 2, 3})) == Numbers{1, 2, 3, 4});
+  }
+}
+
+TEST_CASE("rows whose order is in doubt are refused") {
+  for (const Words& times : {Words{"01:00", "02:00", "05:00", "09:00"},
+                             {"01/02/2031", "02/01/2031", "03/04/2031", "04/03/2031"},
+                             {"2031-01-01", "2031-01-01", "2031-01-02", "2031-01-02"}}) {
+    check_holds(fault(sheet_of("Time", times, {2, 0, 3, 1})),
+                {"my prices.csv: row 3", "earlier than row 2", R"("order": "file")"});
+  }
+}
+
+TEST_CASE("zones in blocks are not joined silently") {
+  const Sandbox box;
+  box.write("d.csv",
+            "time,zone,lag\n2031-03-10 00:00,North,1\n2031-03-10 01:00,North,2\n2031-03-10 "
+            "00:00,South,7\n2031-03-10 01:00,South,8\n");
+  check_holds(box.run("out", {"--dry-run", "--set",
+                              R"(delays=[{"type": "measured", "values": {"csv": "d.csv", "column": "lag"}}])"})
+                  .err,
+              {"rows 2 and 4 are for the same time", R"("where": {"zone": "North"})"});
+}
+
+TEST_CASE("a heading that cannot be found in another encoding is blamed on that") {
+  const std::string shift_jis = "\x93\xFA\x95t,\x92P\x89\xBF\n2031/04/01,12.5\n2031/04/02,14.25\n";
+  check_holds(fault(shift_jis, R"("column": "単価")"), {"encoding", "save it as UTF-8"});
+  CHECK(read_column(shift_jis, R"("column": 2)") == Numbers{12.5, 14.25});
+}
+
 }  // namespace
 }  // namespace nashlag::test

@@ -10,6 +10,7 @@
 #include "experiments/common/limits.h"
 #include "experiments/common/wording.h"
 #include "experiments/read/series/cell_kind.h"
+#include "experiments/read/series/time_order.h"
 #include "experiments/read/series/written_number.h"
 
 namespace nashlag {
@@ -57,27 +58,6 @@ void refuse_skipped_header(const Layout& layout, const RowList& skipped, const S
   }
 }
 
-std::string interleaving_in(const Layout& layout, const RowList& rows) {
-  if (rows.size() < 2) return {};
-  const SheetRow& a = *rows[0];
-  const SheetRow& b = *rows[1];
-  std::optional<std::size_t> group;
-  bool same_time = false;
-  for (std::size_t c = 0; c < a.cells.size(); ++c) {
-    const CellKind kind = kind_of(a.cells[c]);
-    const bool is_time =
-        kind == CellKind::kStamp || (kind == CellKind::kNumber && c == 0 && layout.column != 0);
-    if (is_time && a.cells[c] != b.cell(c)) return {};
-    same_time = same_time || is_time;
-    if (kind == CellKind::kText && !group && a.cells[c] != b.cell(c)) group = c;
-  }
-  if (!same_time || !group) return {};
-  const std::string name = layout.header ? layout.header_row()->cell(*group) : std::to_string(*group + 1);
-  return fmt::format(
-      R"(rows {} and {} are for the same time, so several series may be mixed. "where": {{"{}": "{}"}} keeps one, and "where": {{}} all)",
-      a.line, b.line, name, a.cells[*group]);
-}
-
 std::string other_spelling_in(const Layout& layout, const Input& where) {
   const auto letters = [](const std::string& text) {
     std::string plain = folded(text);
@@ -100,7 +80,7 @@ std::string other_spelling_in(const Layout& layout, const Input& where) {
 
 }  // namespace
 
-RowList select_rows(const Layout& layout, const Input& series) {
+RowList select_rows(const Layout& layout, const Input& series, std::string& doubt) {
   RowList rows;
   for (const SheetRow& row : layout.data()) rows.push_back(&row);
   if (series.has("where")) {
@@ -116,6 +96,9 @@ RowList select_rows(const Layout& layout, const Input& series) {
                                             counted(rows.size(), "data row"), last, skip, count,
                                             layout.across_remark()));
   }
+  if (!series.has("order") || series["order"].choice({"time", "file"}) == 0)
+    doubt = put_in_time_order(layout, rows, series.has("count") ? skip + count : rows.size());
+  if (series.has("where")) doubt = other_spelling_in(layout, series["where"]);
   const auto first = rows.begin() + static_cast<std::ptrdiff_t>(skip);
   if (!series.has("header") && !series["column"].value().is(Value::Kind::kText))
     refuse_skipped_header(layout, {rows.begin(), first}, **first);
@@ -129,10 +112,6 @@ RowList select_rows(const Layout& layout, const Input& series) {
   if (rows.size() == 1 && !layout.header && !layout.across_remark().empty())
     last.reject(R"(it is the only row; add "count": 1 for its one value)" + layout.across_remark());
   return {first, rows.end()};
-}
-
-std::string doubt_about(const Layout& layout, const Input& series, const RowList& rows) {
-  return series.has("where") ? other_spelling_in(layout, series["where"]) : interleaving_in(layout, rows);
 }
 
 }  // namespace nashlag

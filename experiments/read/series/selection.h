@@ -10,11 +10,8 @@ namespace nashlag {
 
 using RowList = std::vector<const SheetRow*>;
 
-/// By the series' "where", "skip" and "count", in that order.
-RowList select_rows(const Layout& layout, const Input& series);
-
-/// A warning if the rows seem to mix several series, such as zones, or if "where" passes over another spelling
-/// of its text; otherwise empty.
-std::string doubt_about(const Layout& layout, const Input& series, const RowList& rows);
+/// By the series' "where", "order", "skip" and "count", in turn. `doubt` gets a warning if the rows seem to mix
+/// several series, such as zones, or if "where" passes over another spelling of its text.
+RowList select_rows(const Layout& layout, const Input& series, std::string& doubt);
 
 }  // namespace nashlag

@@ -87,7 +87,8 @@ Value read_rows(const Input& series, const SheetKeys& keys, const std::string& t
                 Listener& listener) {
   const double scale = series.number_or("scale", 1);
   const Layout layout = find_layout(text, keys);
-  const RowList rows = select_rows(layout, series);
+  std::string doubt;
+  const RowList rows = select_rows(layout, series, doubt);
   for (const SheetRow* row : rows) check_row(layout, *row, *rows.front(), keys.named);
   const char mark = keys.mark != 0 ? keys.mark : find_decimal_mark(layout, rows);
   Value list = Value::list();
@@ -102,33 +103,45 @@ Value read_rows(const Input& series, const SheetKeys& keys, const std::string& t
                           .file = list.file,
                           .row = static_cast<std::uint32_t>(row->line)});
   }
-  const std::string doubt = doubt_about(layout, series, rows);
   if (!doubt.empty()) listener.warn(file + ": " + doubt);
   return list;
 }
 
+/// Numbers read the same in any encoding, so it matters only if the series cannot be found.
+struct EncodingDoubt final : Listener {
+  void warn(std::string_view /*message*/) override {
+    remark =
+        ". The file's encoding is not UTF-8, so it was read as Windows-1252; if it has another, such as "
+        "Shift-JIS or GBK, save it as UTF-8";
+  }
+
+  std::string remark;
+};
+
 Value read_series(const Input& series, const std::filesystem::path& folder, Listener& listener) {
-  series.allow_only({"csv", "column", "where", "skip", "count", "scale", "decimal", "separator", "header"});
+  series.allow_only(
+      {"csv", "column", "where", "order", "skip", "count", "scale", "decimal", "separator", "header"});
   const std::filesystem::path path = folder / series["csv"].text();
   const SheetKeys keys = read_sheet_keys(series);
+  EncodingDoubt encoding;
   std::string text;
   try {
-    text = read_text_file(path);
+    text = read_text_file(path, encoding);
   } catch (const InputError& fault) {
     series["csv"].reject(fault.what());
   }
   try {
     return read_rows(series, keys, text, path.string(), listener);
   } catch (const std::invalid_argument& fault) {
-    series["column"].reject(fmt::format("{}: {}", path.string(), fault.what()));
+    series["column"].reject(fmt::format("{}: {}{}", path.string(), fault.what(), encoding.remark));
   }
 }
+
+}  // namespace
 
 bool holds_series(const Value& value) {
   return value.find("csv") != nullptr || std::any_of(value.items.begin(), value.items.end(), holds_series);
 }
-
-}  // namespace
 
 Value resolve_series(const Input& input, const std::filesystem::path& folder, Listener& listener) {
   const Value& value = input.value();
