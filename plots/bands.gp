@@ -2,7 +2,7 @@
 # Data: panel, curve, x, y, low, high.
 load "page.style.gp"
 
-y_in_powers = y_log && y_high / y_low >= 200
+y_in_powers = y_log && y_high >= 200 * y_low
 margin_left = (y_in_powers ? 0.62 : 0.72) * em + (y_label_lines - 1) * line_height
 margin_right = (x_log ? 0.16 : 0.22) * em
 margin_top = 0.08 * em + panel_lines * line_height

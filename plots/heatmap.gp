@@ -26,8 +26,8 @@ if (!exists("value_log")) { value_log = 1 }
 if (value_log) { set logscale cb }
 set cbrange [value_low:value_high]
 set format cb number_format
-if (value_log && value_high / value_low >= 200) { set format cb power_format; eval power_ticks("cb", value_low, value_high, (height - margin_top - bottom) / (0.2 * em)) }
-if (value_log && value_high / value_low < 200) { set cbtics (); eval ticks_between("cbtics", value_low, value_high) }
+if (value_log && value_high >= 200 * value_low) { set format cb power_format; eval power_ticks("cb", value_low, value_high, (height - margin_top - bottom) / (0.2 * em)) }
+if (value_log && value_high < 200 * value_low) { set cbtics (); eval ticks_between("cbtics", value_low, value_high) }
 set xrange [0.5:x_tick_count + 0.5]
 set yrange [0.5:y_tick_count + 0.5]
 unset xtics
@@ -36,7 +36,7 @@ unset ytics
 tiles = "data skip 1 every ::first_row[p]::first_row[p + 1] - 1"
 tile(n) = strlen(strcol(4)) > 0 ? $4 : NaN
 on_scale(v) = value_log ? v > 0 : v == v
-dark(v) = value_log ? log(v / value_low) > 0.45 * log(value_high / value_low) : v - value_low > 0.45 * (value_high - value_low)
+dark(v) = value_log ? log(v) - log(value_low) > 0.45 * (log(value_high) - log(value_low)) : v - value_low > 0.45 * (value_high - value_low)
 short(v) = v == 0 || abs(v) >= (tile_width > 0.4 * em ? 0.001 : 0.01) && abs(v) < 1000 ? sprintf(abs(v) < 10 ? "%.2g" : "%.0f", v) : gprintf("%.0te%T", v)
 numbered = tile_width > 0.28 * em && tile_height > 0.14 * em
 where(holds, at) = holds ? at : NaN

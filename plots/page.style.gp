@@ -27,10 +27,11 @@ fit_height = "if (exists('asked_height')) { " \
 upright_at(middle, characters) = most(least(middle, height - characters * character / 2), characters * character / 2)
 
 # Ticks that leave each label so many inches.
-power_step(low, high, ticks) = 10.0**ceil(log10(high / low) / most(least(ticks, 7), 2))
-# Where a step spans several powers of ten, gnuplot would put its small ticks at odd values.
-power_ticks(axis, low, high, ticks) = sprintf("set %stics %e; ", axis, power_step(low, high, ticks)) \
-  . sprintf(power_step(low, high, ticks) > 10 ? "unset m%stics" : "set m%stics default", axis)
+power_step(low, high, ticks) = most(ceil((log10(high) - log10(low)) / most(least(ticks, 7), 2)), 1)
+# Ticks that lie several powers of ten apart are set one by one. gnuplot would take for ever over a vast step.
+power_ticks(axis, low, high, ticks) = power_step(low, high, ticks) == 1 ? sprintf("set %stics 10; set m%stics default", axis, axis) \
+  : sprintf("set %stics (); unset m%stics; do for [e = %d:%d] { if (e %% %d == 0) { set %stics add (10.0**e) } }", \
+    axis, axis, floor(log10(low)), floor(log10(high)), power_step(low, high, ticks), axis)
 round_up(x) = 10.0**floor(log10(x)) * (x / 10.0**floor(log10(x)) > 5 ? 10 : x / 10.0**floor(log10(x)) > 2 ? 5 : 2)
 linear_step(low, high, ticks) = round_up((1.0 * high - low) / most(least(ticks, 9), 2.5))
 

@@ -64,6 +64,16 @@ std::string_view take_character(std::string_view& text) {
   return character;
 }
 
+/// pdfTeX stops at a letter that its fonts lack, where other engines only leave it out.
+std::string tex_letter(std::string_view letter) {
+  // LaTeX's first fonts lack these, but every installation has those of the encoding T1.
+  const bool needs_t1 = std::string_view("ĄąĘęĮįŲųǪǫÐðÞþĐđŊŋ«»‹›‚„˛").find(letter) != std::string_view::npos;
+  if (letter[0] == '\xC3' && !needs_t1) return std::string(letter);
+  return fmt::format(
+      R"(\ifdefined\Umathcode {0}\else\ifcsname u8:\detokenize{{{0}}}\endcsname{{{1}{0}}}\else?\fi\fi{{}})",
+      letter, needs_t1 ? R"(\fontencoding{T1}\selectfont )" : R"(\renewcommand\TextSymbolUnavailable[1]{?})");
+}
+
 std::string tex_character(std::string_view character) {
   if (const auto command = command_for(kTextSymbols, character); !command.empty())
     return fmt::format("\\{}{{}}", command);
@@ -72,14 +82,8 @@ std::string tex_character(std::string_view character) {
   if (const auto digit = command_for(kSubscripts, character); !digit.empty())
     return fmt::format("\\ensuremath{{_{}}}", digit);
   if (character.size() > 1) {
-    // pdfTeX stops at a letter that its fonts lack, where other engines only leave it out.
-    const bool is_latin =
-        character[0] == '\xC3' && std::string_view("ÐðÞþ").find(character) == std::string_view::npos;
-    return is_latin
-               ? std::string(character)
-               : fmt::format(
-                     R"(\ifdefined\Umathcode {0}\else\ifcsname u8:\detokenize{{{0}}}\endcsname {0}\else?\fi\fi{{}})",
-                     character);
+    const std::string_view sign = command_for(kSuperscripts, character);
+    return sign.empty() ? tex_letter(character) : fmt::format("\\ensuremath{{^{}}}", sign);
   }
   const char c = character[0];
   if (std::string_view("#$%&_{}").find(c) != std::string_view::npos) return {'\\', c};
@@ -142,7 +146,7 @@ class TexReader {
     return std::string(character_for(kTextSymbols, name)).append(character_for(kMathSymbols, name));
   }
 
-  /// As `tex_character` writes it.
+  /// As `tex_letter` writes it.
   std::string guarded_letter() {
     constexpr std::string_view kStart = "\\Umathcode ";
     const std::size_t end = rest_.find("\\fi{}");

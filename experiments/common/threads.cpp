@@ -1,5 +1,7 @@
 #include "experiments/common/threads.h"
 
+#include <omp.h>
+
 #include <algorithm>
 #include <atomic>
 #include <future>
@@ -51,6 +53,13 @@ class WaitingThreads final : public Threads {
   struct alignas(64) Helper {
     enum State { kIdle, kOffered, kBusy };
 
+    void start() try {
+      const OnAllPlaces unbound;
+      thread = std::jthread(std::bind_front(&Helper::serve, this));
+    } catch (const std::system_error& refusal) {
+      throw std::system_error(refusal.code(), "cannot start a thread, so lower --threads");
+    }
+
     void serve(const std::stop_token& stop) {
       while (!stop.stop_requested()) {
         wait_until([&] { return state.load(std::memory_order_relaxed) == kOffered || stop.stop_requested(); });
@@ -80,7 +89,7 @@ class WaitingThreads final : public Threads {
     while (helpers_.size() < parts) {
       Helper& helper = *helpers_.emplace_back(std::make_unique<Helper>());
       helper.number = helpers_.size() - 1;
-      if (helper.number > 0) helper.thread = std::jthread(std::bind_front(&Helper::serve, &helper));
+      if (helper.number > 0) helper.start();
     }
     const auto used = std::span(helpers_).first(parts);
     for (const auto& helper : used) {
@@ -99,6 +108,24 @@ class WaitingThreads final : public Threads {
 };
 
 }  // namespace
+
+std::size_t thread_limit() { return omp_get_thread_limit(); }
+
+OnAllPlaces::OnAllPlaces()
+    : is_widened_(omp_get_num_places() > 0 && sched_getaffinity(0, sizeof before_, &before_) == 0) {
+  if (!is_widened_) return;
+  cpu_set_t all = before_;
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> cores(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cores.data());
+    for (const int core : cores) CPU_SET(core, &all);
+  }
+  sched_setaffinity(0, sizeof all, &all);
+}
+
+OnAllPlaces::~OnAllPlaces() {
+  if (is_widened_) sched_setaffinity(0, sizeof before_, &before_);
+}
 
 std::unique_ptr<Threads> make_threads(std::size_t count) { return std::make_unique<WaitingThreads>(count); }
 

@@ -8,6 +8,13 @@
 
 namespace nashlag {
 
+/// The nearest value at which an axis can end. Beyond these, gnuplot's own sums overflow or vanish.
+inline double drawable(double value, bool log) {
+  constexpr double kLeast = 1e-290;
+  constexpr double kMost = 1e290;
+  return !log && std::abs(value) < kLeast ? 0 : std::clamp(value, log ? kLeast : -kMost, kMost);
+}
+
 /// The values that an axis can show, and a range around them.
 class AxisExtent {
  public:
@@ -22,8 +29,8 @@ class AxisExtent {
     hidden_ += log_ && value <= 0 ? 1 : 0;
     if (!std::isfinite(value) || (log_ && value <= 0)) return kNone;
     if (counts) {
-      low_ = std::min(low_, value);
-      high_ = std::max(high_, value);
+      low_ = std::min(low_, drawable(value, log_));
+      high_ = std::max(high_, drawable(value, log_));
     }
     return value;
   }

@@ -10,10 +10,13 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <csignal>
 #include <deque>
 #include <set>
+#include <thread>
 
 #include "experiments/common/shipped.h"
+#include "experiments/common/threads.h"
 #include "experiments/report/picture.h"
 
 namespace nashlag {
@@ -56,19 +59,26 @@ pid_t start_gnuplot(const fs::path& folder, const std::string& script, const Rem
   std::array<char*, words.size() + 1> arguments = {};
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   pid_t child = 0;
+  const OnAllPlaces unbound;
   const int fault = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   return fault == 0 ? child : 0;
 }
 
+enum class DrawingEnd { kWell, kFailed, kTooSlow };
+
 /// Where SIGCHLD is ignored or handled by others, the wait ends with the child but has no status. Its pictures
 /// are checked in any case.
-bool ends_well(pid_t child) {
+DrawingEnd await_drawing(pid_t child, std::chrono::milliseconds limit) {
+  const auto deadline = std::chrono::steady_clock::now() + limit;
   int status = 0;
-  while (waitpid(child, &status, 0) != child) {
-    if (errno != EINTR) return errno == ECHILD;
-  }
-  return status == 0;
+  pid_t ended = 0;
+  while ((ended = waitpid(child, &status, WNOHANG)) == 0 && std::chrono::steady_clock::now() < deadline)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  if (ended != 0) return status == 0 ? DrawingEnd::kWell : DrawingEnd::kFailed;
+  kill(child, SIGKILL);
+  waitpid(child, &status, 0);
+  return DrawingEnd::kTooSlow;
 }
 
 /// False if one of its names is taken by a file that is not ours.
@@ -103,7 +113,7 @@ std::string collect_pictures(Folder& folder, const Figure& figure, std::set<std:
 }  // namespace
 
 std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>& figures, std::size_t threads,
-                                      Listener& listener) {
+                                      Listener& listener, std::chrono::milliseconds limit) {
   const fs::path place = folder.path() / "figures";
   for (const ShippedFile& file : shipped_files()) {
     if (file.name.starts_with("plots/"))
@@ -116,15 +126,20 @@ std::vector<std::string> draw_figures(Folder& folder, const std::vector<Figure>&
   const auto finish_oldest = [&] {
     const auto [index, child] = drawing.front();
     drawing.pop_front();
-    if (!ends_well(child)) {
-      listener.warn("gnuplot could not finish " + (place / (figures[index].name + ".gp")).string());
+    const auto allowed = limit * static_cast<int>(1 + figures[index].data.size() / 1'000'000);
+    if (const DrawingEnd end = await_drawing(child, allowed); end != DrawingEnd::kWell) {
+      listener.warn(fmt::format(
+          "gnuplot could not finish {}{}", (place / (figures[index].name + ".gp")).string(),
+          end == DrawingEnd::kTooSlow
+              ? fmt::format(" within {} s, and was stopped", std::chrono::duration<double>(allowed).count())
+              : ""));
       unfinished = true;
     }
     pictures[index] = collect_pictures(folder, figures[index], lacking);
   };
   const Remarks remarks;
   const pid_t trial = start_gnuplot(place, "/dev/null", remarks);
-  const bool has_gnuplot = trial != 0 && ends_well(trial);
+  const bool has_gnuplot = trial != 0 && await_drawing(trial, limit) == DrawingEnd::kWell;
   for (std::size_t i = 0; i < figures.size(); ++i) {
     if (!write_sources(folder, figures[i]) || !has_gnuplot) continue;
     if (drawing.size() >= threads) finish_oldest();

@@ -6,6 +6,7 @@
 
 #include "core/input/characters.h"
 #include "experiments/common/wording.h"
+#include "experiments/report/extent.h"
 #include "experiments/report/script.h"
 #include "experiments/summary/csv.h"
 
@@ -56,8 +57,8 @@ Figure figure_of(const HeatPlot& plot) {
       missing += tile.missing_runs;
       zeros += plot.log && tile.value <= 0 ? 1 : 0;
       if (!std::isfinite(tile.value) || (plot.log && tile.value <= 0)) continue;
-      low = std::min(low, tile.value);
-      high = std::max(high, tile.value);
+      low = std::min(low, drawable(tile.value, plot.log));
+      high = std::max(high, drawable(tile.value, plot.log));
     }
   }
   if (low > high) low = high = 1;
