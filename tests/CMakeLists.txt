@@ -11,17 +11,17 @@ if(CMAKE_CROSSCOMPILING)
   # These start the program, which the host cannot run by itself.
   list(FILTER sources EXCLUDE REGEX /tests/program/)
 endif()
-add_library(nashlag_over_quota MODULE preload/over_quota.cpp)
-target_compile_features(nashlag_over_quota PRIVATE cxx_std_20)
+add_library(nashlag_faulty_disk MODULE preload/faulty_disk.cpp)
+target_compile_features(nashlag_faulty_disk PRIVATE cxx_std_20)
 add_executable(nashlag_tests ${sources})
 # The library does the work, so the tests themselves are compiled for a short build.
 nashlag_options(nashlag_tests LEVEL -O0)
-add_dependencies(nashlag_tests nashlag_program nashlag_over_quota)
+add_dependencies(nashlag_tests nashlag_program nashlag_faulty_disk)
 target_include_directories(nashlag_tests SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(nashlag_tests PRIVATE nashlag::nashlag
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 target_compile_definitions(nashlag_tests PRIVATE NASHLAG_PROGRAM="$<TARGET_FILE:nashlag_program>"
-                           NASHLAG_OVER_QUOTA="$<TARGET_FILE:nashlag_over_quota>"
+                           NASHLAG_FAULTY_DISK="$<TARGET_FILE:nashlag_faulty_disk>"
                            NASHLAG_SOURCE="${PROJECT_SOURCE_DIR}" $<$<BOOL:${NASHLAG_HAS_MPI}>:NASHLAG_HAS_MPI>
 )
 target_precompile_headers(nashlag_tests PRIVATE ${NASHLAG_COMMON_HEADERS} <filesystem> support/check.h)

@@ -71,10 +71,10 @@ void File::close() {
   if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail("write");
 }
 
-bool File::try_lock() {
+/// File systems have many ways to say that they lack it, and Cray's is a number without a name.
+File::Lock File::try_lock() {
   locked_ = ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
-  if (!locked_ && errno != EWOULDBLOCK) fail("lock");
-  return locked_;
+  return locked_ ? Lock::kHeld : errno == EWOULDBLOCK ? Lock::kBusy : Lock::kUnsupported;
 }
 
 std::string read_bytes(const std::filesystem::path& path) {

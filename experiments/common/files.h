@@ -29,8 +29,9 @@ class File {
   void flush();
   /// A network file system may put off a failed write, such as one over quota, until now.
   void close();
-  /// An exclusive lock, until this object or the process dies. False if it is held.
-  bool try_lock();
+  enum class Lock { kHeld, kBusy, kUnsupported };
+  /// An exclusive lock, until this object or the process dies.
+  Lock try_lock();
 
  private:
   [[noreturn]] void fail(const char* action) const;

@@ -3,8 +3,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include <thread>
-
 #include "experiments/plan/plan.h"
 #include "nashlag/input.h"
 
@@ -53,14 +51,7 @@ Folder::Folder(fs::path path, Listener& listener) : path_(std::move(path)), list
     throw InputError(
         fmt::format("{}: cannot be used as the output folder: {}", path_.string(), fault.code().message()));
   }
-  lock_ = std::make_unique<File>(in_store("lock"), O_RDWR | O_CREAT);
-  if (!lock_->try_lock()) {
-    listener_.tell(fmt::format("{} is in use by another job; waiting for it to end", path_.string()));
-    do {
-      listener_.stop_if_wanted();
-      std::this_thread::sleep_for(kPatience);
-    } while (!lock_->try_lock());
-  }
+  lock_ = std::make_unique<FolderLock>(path_ / kStoreName, listener_);
   // Beside a store that we have only now made, no file is ours, however it begins.
   if (!is_new || fs::exists(in_store(kLedgerName))) ledger_ = read_ledger(path_);
   require_ours(kAlwaysWritten);

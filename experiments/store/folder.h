@@ -9,6 +9,7 @@
 
 #include "experiments/common/files.h"
 #include "experiments/common/listener.h"
+#include "experiments/store/folder_lock.h"
 #include "experiments/store/ledger.h"
 
 namespace nashlag {
@@ -47,7 +48,7 @@ class Folder {
 
   std::filesystem::path path_;
   Listener& listener_;
-  std::unique_ptr<File> lock_;
+  std::unique_ptr<FolderLock> lock_;
   Ledger ledger_;
 };
 

@@ -73,10 +73,7 @@ TEST_CASE("after a full disk, the same command goes on") {
 
 TEST_CASE("a write that fails only when its file is closed is an error, and leaves no short table") {
   const Sandbox box;
-  const auto over_quota = [](const std::string& mark) {
-    return Words{"env", "LD_PRELOAD=" NASHLAG_OVER_QUOTA, "ASAN_OPTIONS=verify_asan_link_order=0",
-                 "OVER_QUOTA=" + mark};
-  };
+  const auto over_quota = [](const std::string& mark) { return kFaultyDisk + Words{"OVER_QUOTA=" + mark}; };
   for (const auto& [mark, file] :
        {std::pair("cell,game,method,delay,seed", "runs.csv"), {"\xF5nlrun3", "runs.log"}}) {
     const Outcome outcome = box.call(Sandbox::run_words(file), over_quota(mark));

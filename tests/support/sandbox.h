@@ -69,6 +69,9 @@ inline const Words kLonger = {"--set", "iterations=500", "--set", "seeds=200"};
 inline const Words kLonger = {"--set", "iterations=2e4", "--set", "seeds=200"};
 #endif
 
+inline const Words kFaultyDisk = {"env", "LD_PRELOAD=" NASHLAG_FAULTY_DISK,
+                                  "ASAN_OPTIONS=verify_asan_link_order=0"};
+
 /// On loopback only. Open MPI keeps memory at exit, which is not ours to report.
 inline const Words kThreeRanks = {"env",
                                   "ASAN_OPTIONS=detect_leaks=0",

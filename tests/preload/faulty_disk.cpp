@@ -1,5 +1,5 @@
-// Preloaded, it acts as a network file system over quota: closing a written file fails, if the file starts with
-// the text of OVER_QUOTA.
+// Preloaded, it acts as a network file system. Closing a written file fails if the file starts with the text of
+// OVER_QUOTA, and `flock` fails with the number in FLOCK_ERROR.
 #include <fcntl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -22,5 +22,12 @@ extern "C" int close(int descriptor) {
   const int result = static_cast<int>(syscall(SYS_close, descriptor));
   if (!written || !start.starts_with(mark)) return result;
   errno = EDQUOT;
+  return -1;
+}
+
+extern "C" int flock(int descriptor, int operation) {
+  const char* error = std::getenv("FLOCK_ERROR");
+  if (error == nullptr) return static_cast<int>(syscall(SYS_flock, descriptor, operation));
+  errno = std::stoi(error);
   return -1;
 }
