@@ -7,6 +7,18 @@ foreach(path ${data})
 endforeach()
 configure_file(common/shipped.cpp.in shipped.cpp @ONLY)
 
+# Whoever edits a built-in game or method must not be given its old runs.
+set(source_digest ${CMAKE_CURRENT_BINARY_DIR}/source_digest.cpp)
+file(GLOB_RECURSE engine CONFIGURE_DEPENDS ../core/*.h ../core/*.cpp ../baselines/*.h ../baselines/*.cpp)
+set(write_digest ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUT=${source_digest}
+    -P ${PROJECT_SOURCE_DIR}/cmake/source_digest.cmake)
+add_custom_command(OUTPUT ${source_digest} DEPENDS ${engine} COMMAND ${write_digest} VERBATIM)
+# clang-tidy reads a build that is only configured.
+if(NOT EXISTS ${source_digest})
+  execute_process(COMMAND ${write_digest})
+endif()
+nashlag_compile_alone(${source_digest})
+
 # These folders work once for a study rather than once for a run, and -O1 compiles them in two thirds of the time.
 nashlag_library(nashlag_study_code OBJECT LEVEL -O1 FOLDERS cli findings plan read report sweep)
 target_link_libraries(nashlag_study_code PRIVATE nashlag_baselines CLI11::CLI11)
@@ -17,7 +29,8 @@ nashlag_compile_together(read read/formats read/series plan)
 nashlag_library(nashlag_library STATIC FOLDERS common run search store summary)
 add_library(nashlag::nashlag ALIAS nashlag_library)
 set_target_properties(nashlag_library PROPERTIES OUTPUT_NAME nashlag EXPORT_NAME nashlag)
-target_sources(nashlag_library PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp $<TARGET_OBJECTS:nashlag_study_code>)
+target_sources(nashlag_library PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp ${source_digest}
+               $<TARGET_OBJECTS:nashlag_study_code>)
 target_link_libraries(nashlag_library PUBLIC nashlag_baselines Threads::Threads
                       PRIVATE OpenMP::OpenMP_CXX $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(nashlag_library PRIVATE NASHLAG_VERSION="${PROJECT_VERSION}")

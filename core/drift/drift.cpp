@@ -91,7 +91,8 @@ void DriftPath::walk(const Drift& drift, std::size_t first, LaneSpan values) {
 }
 
 bool DriftPath::advance_to(std::uint32_t k) {
-  if (k == std::exchange(k_, k)) return false;
+  const std::uint32_t before = std::exchange(k_, k);
+  if (k == before) return false;
   bool changed = false;
   std::size_t first = 0;
   for (std::size_t d = 0; d < drifts_.size(); first += drifts_[d++].size()) {
@@ -105,7 +106,7 @@ bool DriftPath::advance_to(std::uint32_t k) {
     const Rows& rows = drift.rows;
     if (drift.type == Drift::kSteps) {
       const auto every = static_cast<std::uint32_t>(drift.period);
-      if ((k - 1) % every != 0) continue;
+      if (k == before + 1 && before % every != 0) continue;
       set([&row = rows[(k - 1) / every % rows.size()]](std::size_t j) { return row[j]; });
     } else if (drift.type == Drift::kLinear) {
       const double share = k == 1 ? 0 : (k - 1) / (last_ - 1);

@@ -35,7 +35,8 @@ class DriftPath {
   DriftPath(std::span<const Drift> drifts, const Seeds& seeds, std::uint32_t iterations);
 
   ConstLaneSpan values() const { return values_; }
-  /// To the same iteration or the next one. Returns whether a value may have changed.
+  /// To any iteration, though a walk takes one step however far that is. Returns whether a value may have
+  /// changed.
   bool advance_to(std::uint32_t k);
 
   void transfer(Archive& archive) { archive(k_, LaneSpan(values_)); }

@@ -34,15 +34,14 @@ std::shared_ptr<const Solution> EquilibriumPath::solution_at(const StageGame& st
   if (is_recorded && next < at_recorded_.size()) return at_recorded_[next].second;
   const auto& [last_values, last] = at_recorded_.at(next - 1);
   const Key key = {next - 1, stage.values()};
-  const auto problem = [&] { return EquilibriumProblem{stage.game(), stage.coupling(), problem_.fixed}; };
   std::shared_ptr<const Solution> solution;
   if (stage.k() == recorded_.back() && is_worth_a_search(problem_.game, *last))
-    solution = std::make_shared<const Solution>(solve(problem()));
+    solution = std::make_shared<const Solution>(solve(stage.problem()));
   if (!solution || solution->equilibria.empty()) {
     const auto known = between_.find(key);
     solution = stage.values() == last_values ? last
                : known != between_.end()     ? known->second
-                                             : std::make_shared<const Solution>(solve(problem(), last.get()));
+                                         : std::make_shared<const Solution>(solve(stage.problem(), last.get()));
   }
   if (is_recorded) {
     at_recorded_.emplace_back(stage.values(), solution);

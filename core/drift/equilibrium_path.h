@@ -20,6 +20,7 @@ class EquilibriumPath {
                   std::span<const std::uint32_t> recorded);
 
   const EquilibriumProblem& first_problem() const { return problem_; }
+  std::size_t limits() const { return problem_.coupling != nullptr ? problem_.coupling->limits.size() : 0; }
   const DriftingGame* drift() const { return drift_; }
 
   /// It must have been asked for all the recorded iterations before that stage's.

@@ -22,11 +22,19 @@ const Solution& StageGame::solution() const {
   return *solution_;
 }
 
-const Game& StageGame::charged() const {
-  if (coupling() == nullptr || solution().equilibria.empty()) return game();
-  if (!charged_)
-    charged_ =
-        charged_game(borrowed(game()), coupling()->limits, in_every_lane(solution().equilibria[0].prices));
+const Game& StageGame::priced() const {
+  if (coupling() == nullptr) return game();
+  if (!priced_)
+    priced_ = std::make_shared<const PricedGame>(borrowed(game()), coupling()->limits,
+                                                 std::vector<double>(limits(), 1));
+  return *priced_;
+}
+
+const Game& StageGame::charged(const std::vector<double>& prices) const {
+  if (prices.empty()) return game();
+  if (prices != charged_prices_)
+    charged_ = charged_game(borrowed(game()), coupling()->limits, in_every_lane(prices));
+  charged_prices_ = prices;
   return *charged_;
 }
 

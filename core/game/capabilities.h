@@ -35,6 +35,18 @@ struct OwnSolution {
 using GroupedCosts = std::function<void(ConstLaneSpan x, LaneSpan by_group)>;
 using GroupedCostsMaker = std::function<GroupedCosts(Threads&, std::size_t parts)>;
 
+/// A joint action, at which players might gain by strategies that the game does not list.
+struct Standpoint {
+  std::span<const double> x;
+  std::vector<double> charges;         ///< By coordinate: what a unit pays for the shared limits. May be empty.
+  std::span<const std::size_t> fixed;  ///< The players who seek no gain.
+  double tolerance;                    ///< The share of all costs that is not worth gaining.
+  bool is_social = false;              ///< Whether what counts is the social cost, and not each player's own.
+};
+
+/// A point with a larger share to gain is not called an equilibrium.
+inline constexpr double kLargestListedGap = 1e-6;
+
 class BulkGame;
 
 class Capabilities {
@@ -60,6 +72,8 @@ class Capabilities {
   }
   /// Null, unless it has chosen its own strategies by its costs. Then the game of other keys, with that choice.
   virtual std::unique_ptr<Game> with_same_strategies(const Input& /*keys*/) const { return nullptr; }
+  /// Of such a game. Null unless the players would gain; then this game with those strategies after their own.
+  virtual std::unique_ptr<Game> with_better_strategies(const Standpoint& /*at*/) const { return nullptr; }
   /// Empty, unless it has a quicker way to the bits of `costs` for one run.
   virtual GroupedCostsMaker grouped_costs() const { return {}; }
   /// Null unless the game is one.

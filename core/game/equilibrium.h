@@ -29,6 +29,8 @@ struct Solution {
   bool on_kink = false;
   bool proven = false;    ///< Whether it is proven of each that no player gains by leaving it.
   bool complete = false;  ///< Whether it is known that there is no other.
+  /// Whether each player's cost is known to be convex there, so that no search can miss a best response.
+  bool convex = false;
   /// By player: the mean of `stakes_at` them, or that at the centre if there is none.
   std::vector<double> stakes = {};
   /// Of a game's own solver: more keys for `nashlag solve`, and what the user must hear of.

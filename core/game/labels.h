@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -32,6 +33,17 @@ struct Roads {
   std::vector<double> places = {};
 
   std::size_t links() const { return from.size(); }
+
+  /// By link: what its name needs besides its nodes. That is "#" and its place, if another link has the same.
+  std::vector<std::string> marks_of_parallel_links() const {
+    std::map<std::pair<double, double>, int> counts;
+    for (std::size_t l = 0; l < links(); ++l) ++counts[{from[l], to[l]}];
+    std::vector<std::string> marks(links());
+    for (std::size_t l = 0; l < links(); ++l) {
+      if (counts[{from[l], to[l]}] > 1) marks[l].append("#").append(std::to_string(l));
+    }
+    return marks;
+  }
 
   template <class Real>
   std::vector<Real> link_flows(std::span<const Real> path_flows) const {

@@ -2,9 +2,17 @@
 
 #include <exception>
 #include <new>
+#include <system_error>
 #include <utility>
 
 namespace nashlag {
+
+/// As when memory, threads or files give out. That says nothing of a game or a run, so no result may rest on
+/// it.
+inline bool is_machine_fault(const std::exception& fault) {
+  return dynamic_cast<const std::bad_alloc*>(&fault) != nullptr ||
+         dynamic_cast<const std::system_error*>(&fault) != nullptr;
+}
 
 /// Whether a search is asking the game on this thread, so that a refusal costs nothing.
 inline thread_local bool is_searching = false;
@@ -19,9 +27,8 @@ bool answers(const Call& call) {
   } const searching;
   try {
     return call();
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception&) {
+  } catch (const std::exception& fault) {
+    if (is_machine_fault(fault)) throw;
     return false;
   }
 }

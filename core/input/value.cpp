@@ -98,6 +98,12 @@ std::string preview(const Value& value) {
   }
 }
 
+std::size_t Value::count_of_values() const {
+  std::size_t count = 1;
+  for (const Value& item : items) count += item.count_of_values();
+  return count;
+}
+
 std::string origin_of(const Value& value) {
   const char* const word = value.counts_lines ? "line" : "row";
   if (value.items.empty()) return fmt::format("{}, {} {}", *value.file, word, value.row);

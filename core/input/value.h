@@ -36,6 +36,8 @@ struct Value {
   Value* find(std::string_view key);
   Value& set(std::string_view key, Value value);
   void erase(std::string_view key);
+  /// Itself, and all within it.
+  std::size_t count_of_values() const;
 };
 
 /// A short rendering for a message; long lists and texts are cut.

@@ -38,7 +38,7 @@ std::pair<LaneVector, LaneVector> draw_segments(GameOracle& oracle, std::size_t 
 
 /// The least sum of squared excesses of the limits that have a weight, as far as it is needed.
 Minimum least_excess(const Game& game, const SharedLimits& limits, const Joint& weights,
-                     const FixedPlayers& fixed) {
+                     const FixedPlayers& fixed, const Joint& start) {
   const Space& space = game.space();
   const Selection given = coordinates_of(space, fixed.players);
   const auto excess = smooth_objective(true, [&](ConstLaneSpan point, LaneSpan gradient) {
@@ -58,7 +58,7 @@ Minimum least_excess(const Game& game, const SharedLimits& limits, const Joint& 
   });
   const Lanes zero = 0;
   const Effort effort = {.share = 1e-3, .steps = 200, .finishes_kinks = space.dimension() <= 32};
-  return minimise(*excess, Region(space.sets()), in_every_lane(space.centre()), 1, effort,
+  return minimise(*excess, Region(space.sets()), in_every_lane(start), 1, effort,
                   kNegligibleExcess * kNegligibleExcess / 4, &zero);
 }
 
@@ -101,10 +101,11 @@ void require_convex(const Game& game, const SharedLimits& limits, const LimitSca
 }
 
 std::string why_infeasible(const Game& game, const SharedLimits& limits, const LimitScales& scales,
-                           const FixedPlayers& fixed) {
+                           const FixedPlayers& fixed, Joint& best) {
   Joint weights;
   for (const double scale : scales.value) weights.push_back(1 / scale);
-  Minimum least = least_excess(game, limits, weights, fixed);
+  Minimum least = least_excess(game, limits, weights, fixed, best);
+  best = lane_of(least.best.point, 0);
   if (!proves_excess(least)) return {};
   const Selection given = coordinates_of(game.space(), fixed.players);
   for (const std::size_t c : given.places()) least.best.point[c] = fixed.joint[c];
@@ -117,7 +118,7 @@ std::string why_infeasible(const Game& game, const SharedLimits& limits, const L
   for (const std::size_t j : std::span(exceeded).first(std::min<std::size_t>(exceeded.size(), 64))) {
     Joint alone(weights.size());
     alone[j] = weights[j];
-    const Minimum own = least_excess(game, limits, alone, fixed);
+    const Minimum own = least_excess(game, limits, alone, fixed, best);
     if (proves_excess(own))
       return fmt::format("{}: no joint action satisfies it; the best exceeds it by {:.3g}", limits.name(j),
                          std::sqrt(own.best.value[0]) / weights[j]);

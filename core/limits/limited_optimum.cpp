@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/game/capabilities.h"
 #include "core/game/deviations.h"
 #include "core/game/objective_sum.h"
 #include "core/game/smooth_objective.h"
@@ -85,6 +86,9 @@ std::optional<SocialOptimum> find_limited_optimum(const Game& game, const Coupli
   if (!(error <= kFeasible)) return best;
   const std::vector<double> point = lane_of(x, 0);
   const double cost = social_cost_at(game, point);
+  const Standpoint there{
+      point, coupling.limits.charge_gradient(point, multipliers.values), {}, kLargestListedGap, true};
+  proven = proven && !game.solver_capabilities().with_better_strategies(there);
   return best && best->cost <= cost ? SocialOptimum{best->point, best->cost, proven}
                                     : SocialOptimum{point, cost, proven};
 }

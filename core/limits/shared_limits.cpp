@@ -2,6 +2,7 @@
 
 #include "core/formula/derivatives.h"
 #include "core/formula/kinks.h"
+#include "core/math/lane_access.h"
 
 namespace nashlag {
 
@@ -36,6 +37,13 @@ void SharedLimits::charge_gradient(ConstLaneSpan x, ConstLaneSpan prices, std::s
   further.assign(drifting_.begin(), drifting_.end());
   further.insert(further.end(), prices.begin(), prices.end());
   parts_->gradient.run(x, lanes, out, further);
+}
+
+std::vector<double> SharedLimits::charge_gradient(std::span<const double> x,
+                                                  std::span<const double> prices) const {
+  LaneVector slopes(x.size());
+  charge_gradient(in_every_lane(x), in_every_lane(prices), 1, slopes);
+  return lane_of(slopes, 0);
 }
 
 std::optional<SharedLimits> SharedLimits::with_mixed_kinks() const {

@@ -33,6 +33,8 @@ class SharedLimits {
   /// The gradient of the charge, prices . g(x). If this is `with_mixed_kinks`, the mixes follow the prices, and
   /// their slopes follow the gradient.
   void charge_gradient(ConstLaneSpan x, ConstLaneSpan prices, std::size_t lanes, LaneSpan out) const;
+  /// The same at one point.
+  std::vector<double> charge_gradient(std::span<const double> x, std::span<const double> prices) const;
 
   /// How many mixes it takes.
   std::size_t mixes() const { return parts_->charge.derivatives.size() - parts_->dimension; }

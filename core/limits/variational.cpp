@@ -37,13 +37,24 @@ class PlainForm {
 
   const Game& game() const { return *game_; }
 
+  Joint to_plain(const Equilibrium& equilibrium) const {
+    Joint point;
+    for (const std::size_t c : coordinates_.places())
+      point.push_back(c < prices_ ? equilibrium.prices[c] : equilibrium.point[c - prices_]);
+    return point;
+  }
+
+  Equilibrium from_plain(Equilibrium equilibrium) const {
+    Joint whole = joint_;
+    for (std::size_t c = 0; c < coordinates_.size(); ++c) whole[coordinates_[c]] = equilibrium.point[c];
+    const auto actions = whole.begin() + static_cast<std::ptrdiff_t>(prices_);
+    equilibrium.prices.assign(whole.begin(), actions);
+    equilibrium.point.assign(actions, whole.end());
+    return equilibrium;
+  }
+
   Solution to_plain(Solution solution) const {
-    for (Equilibrium& equilibrium : solution.equilibria) {
-      Joint whole = std::move(equilibrium.prices);
-      whole.insert(whole.end(), equilibrium.point.begin(), equilibrium.point.end());
-      equilibrium.point.clear();
-      for (const std::size_t c : coordinates_.places()) equilibrium.point.push_back(whole[c]);
-    }
+    for (Equilibrium& equilibrium : solution.equilibria) equilibrium.point = to_plain(equilibrium);
     if (prices_ > 0) solution.stakes.insert(solution.stakes.begin(), 0);
     std::vector<double> stakes;
     for (const std::size_t i : players_) stakes.push_back(solution.stakes[i]);
@@ -52,13 +63,7 @@ class PlainForm {
   }
 
   Solution from_plain(Solution solution) const {
-    for (Equilibrium& equilibrium : solution.equilibria) {
-      Joint whole = joint_;
-      for (std::size_t c = 0; c < coordinates_.size(); ++c) whole[coordinates_[c]] = equilibrium.point[c];
-      const auto actions = whole.begin() + static_cast<std::ptrdiff_t>(prices_);
-      equilibrium.prices.assign(whole.begin(), actions);
-      equilibrium.point.assign(actions, whole.end());
-    }
+    for (Equilibrium& equilibrium : solution.equilibria) equilibrium = from_plain(std::move(equilibrium));
     std::vector<double> stakes(problem_.game.space().players().size() + (prices_ > 0 ? 1 : 0));
     for (std::size_t i = 0; i < players_.size(); ++i) stakes[players_[i]] = solution.stakes[i];
     solution.stakes.assign(stakes.begin() + (prices_ > 0 ? 1 : 0), stakes.end());
@@ -115,19 +120,19 @@ std::optional<std::size_t> raise_bounds(const Coupling& coupling, const Solution
   return raised;
 }
 
-std::vector<double> first_bounds(const Coupling* coupling, const Solution* last) {
+std::vector<double> first_bounds(const Coupling* coupling, std::span<const Equilibrium> known) {
   std::vector<double> bounds;
   for (std::size_t j = 0; coupling != nullptr && j < coupling->limits.size(); ++j) {
-    const double known = last != nullptr && !last->equilibria.empty() ? last->equilibria[0].prices[j] : 0;
-    bounds.push_back(kFirstBound * std::max(coupling->scales.price[j], known));
+    double& bound = bounds.emplace_back(kFirstBound * coupling->scales.price[j]);
+    for (const Equilibrium& equilibrium : known) bound = std::max(bound, kFirstBound * equilibrium.prices[j]);
   }
   return bounds;
 }
 
 }  // namespace
 
-Solution solve(const EquilibriumProblem& problem, const Solution* last,
-               const std::function<void()>& stop_check) {
+Solution solve_as_listed(const EquilibriumProblem& problem, const Solution* last,
+                         const std::function<void()>& stop_check) {
   const Coupling* const coupling = problem.coupling;
   if (coupling != nullptr && (last == nullptr || last->equilibria.empty())) {
     const std::string why = why_infeasible(problem.game, coupling->limits, coupling->scales, problem.fixed);
@@ -136,7 +141,8 @@ Solution solve(const EquilibriumProblem& problem, const Solution* last,
   if (coupling == nullptr) {
     if (std::optional<Solution> own = own_solution_of(problem.game, problem.fixed, stop_check)) return *own;
   }
-  std::vector<double> bounds = first_bounds(coupling, last);
+  std::vector<double> bounds =
+      first_bounds(coupling, last != nullptr ? last->equilibria : std::span<const Equilibrium>());
   std::optional<std::size_t> raised;
   for (int raises = 0; raises <= kMostRaises; ++raises) {
     const PlainForm plain(problem, bounds);
@@ -151,6 +157,44 @@ Solution solve(const EquilibriumProblem& problem, const Solution* last,
   return no_equilibrium(problem.game,
                         coupling->limits.name(raised.value_or(0)) +
                             ": no price is high enough to enforce it, so it leaves the players no room");
+}
+
+std::unique_ptr<Game> with_better_strategies(const EquilibriumProblem& problem, const Solution& solution,
+                                             double tolerance) {
+  if (solution.equilibria.empty()) return nullptr;
+  const Equilibrium& first = solution.equilibria[0];
+  Standpoint there{first.point, {}, problem.fixed.players, tolerance};
+  if (problem.coupling != nullptr)
+    there.charges = problem.coupling->limits.charge_gradient(first.point, first.prices);
+  return problem.game.solver_capabilities().with_better_strategies(there);
+}
+
+Solution solve(const EquilibriumProblem& problem, const Solution* last,
+               const std::function<void()>& stop_check) {
+  Solution solution = solve_as_listed(problem, last, stop_check);
+  if (!with_better_strategies(problem, solution, kLargestListedGap)) return solution;
+  return {.equilibria = {},
+          .why_none = R"(its equilibrium needs a path that is not on its player's list; raise "paths")",
+          .convex = solution.convex,
+          .stakes = std::move(solution.stakes)};
+}
+
+std::optional<Equilibrium> unlisted_equilibrium_of(const EquilibriumProblem& problem, const Solution& solution,
+                                                   const Equilibrium& start,
+                                                   std::span<const Equilibrium> certified) {
+  std::vector<Equilibrium> known = solution.equilibria;
+  known.push_back(start);
+  std::vector<double> bounds = first_bounds(problem.coupling, known);
+  const PlainForm plain(problem, bounds);
+  std::vector<Joint> trusted;
+  for (const Equilibrium& equilibrium : certified) trusted.push_back(plain.to_plain(equilibrium));
+  const std::optional<Equilibrium> found =
+      unlisted_equilibrium_from(plain.game(), plain.to_plain(solution), plain.to_plain(start), trusted);
+  if (!found) return std::nullopt;
+  const Solution alone{{plain.from_plain(*found)}};
+  // A price at its bound may leave a limit exceeded.
+  if (problem.coupling != nullptr && raise_bounds(*problem.coupling, alone, bounds)) return std::nullopt;
+  return alone.equilibria[0];
 }
 
 }  // namespace nashlag

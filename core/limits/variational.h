@@ -26,4 +26,18 @@ Solution solve(
     const EquilibriumProblem& problem, const Solution* last = nullptr,
     const std::function<void()>& stop_check = [] {});
 
+/// The same, without the check that no player would gain by a strategy that the game does not list.
+Solution solve_as_listed(
+    const EquilibriumProblem& problem, const Solution* last = nullptr,
+    const std::function<void()>& stop_check = [] {});
+
+/// As `Capabilities::with_better_strategies`, at the first equilibrium of such a solution.
+std::unique_ptr<Game> with_better_strategies(const EquilibriumProblem& problem, const Solution& solution,
+                                             double tolerance);
+
+/// As `unlisted_equilibrium_from`. Under limits, `start` has the prices to start from.
+std::optional<Equilibrium> unlisted_equilibrium_of(const EquilibriumProblem& problem, const Solution& solution,
+                                                   const Equilibrium& start,
+                                                   std::span<const Equilibrium> certified);
+
 }  // namespace nashlag

@@ -2,7 +2,6 @@
 #include "core/formula/model.h"
 #include "core/formula/program.h"
 #include "core/math/lane_access.h"
-#include "core/measures/distance.h"
 #include "core/measures/measures.h"
 
 namespace nashlag {
@@ -18,7 +17,7 @@ MeasureType formula_measure(MeasureType measure, const Input& formula, const Inp
   measure.is_cheap = true;
   measure.value = [program = formula::Program(read.graph, {&read.value, 1}), count = drifting.size(),
                    uses_star = measure.uses_equilibria](const Play& play) {
-    const LaneVector star = uses_star ? nearest_points(play.stage.solution().equilibria, play.played)
+    const LaneVector star = uses_star ? play.equilibria.nearest(play.played).points(play.played.size())
                                       : zero_lanes(play.played.size());
     LaneVector inputs;
     for (const ConstLaneSpan action : {play.played, play.base, ConstLaneSpan(star)})

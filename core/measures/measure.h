@@ -8,8 +8,8 @@
 #include <optional>
 #include <string>
 
-#include "core/drift/stage_game.h"
 #include "core/feedback/tally.h"
+#include "core/measures/known_equilibria.h"
 #include "core/measures/update_tally.h"
 #include "nashlag/game.h"
 
@@ -31,6 +31,7 @@ struct PlayState {
   ConstLaneSpan base;      ///< X_k, the unperturbed one, from before the update.
   ConstLaneSpan average;   ///< The mean of X_1 to X_k.
   ConstLaneSpan drifting;  ///< The values of the game's drifting numbers.
+  ConstLaneSpan prices;    ///< By shared limit: what the operator has charged.
   ConstLaneSpan paid;      ///< By player: the sum of its exact costs so far. Empty unless a mean needs it.
   const QueueTally& queues;
   const UpdateTally& updates;
@@ -39,8 +40,15 @@ struct PlayState {
 /// The same, with what they are measured against.
 struct Play : PlayState {
   const StageGame& stage;
+  KnownEquilibria equilibria;
   std::span<const std::size_t> left_out;  ///< The fixed and the random players, who seek no best response.
   const History* history;                 ///< Null unless a measure is a regret.
+
+  /// What `measure` gives for the game, with any limits charged at the prices of the equilibrium nearest to
+  /// `x`.
+  LaneVector charged_near(ConstLaneSpan x, const std::function<LaneVector(const Game&)>& measure) const {
+    return equilibria.pricing(x).at_their_prices(stage, runs, measure);
+  }
 };
 
 /// None if the game has nothing to measure it by.
@@ -73,7 +81,8 @@ struct MeasureType {
   std::string definition = {};  ///< Of a study's own measure: a digest, which tells it from others of its name.
   bool is_signed = false;       ///< Whether it may well be negative, so that ratios of it mean nothing.
   Loss loss = kNoLoss;
-  bool uses_equilibria = false;  ///< Then it reads nothing of a `Play` but its stage, k and the three actions.
+  /// Then it reads nothing of a `Play` but those, its stage, k and the three actions.
+  bool uses_equilibria = false;
   Basis basis = kPlay;
   bool is_cheap = false;  ///< Whether it takes about as long as an iteration, in a game that stands still.
   bool is_sum_of_costs = false;  ///< Then its means follow from `PlayState::paid`.

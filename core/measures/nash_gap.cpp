@@ -17,8 +17,10 @@ MeasureType gap_at(const char* name, const char* label, ConstLaneSpan Play::*act
 }  // namespace
 
 LaneVector gains_at(const Play& play, ConstLaneSpan action) {
-  return best_response_gains(play.stage.charged(), play.stage.solution().stakes, action, play.runs,
-                             Care::kMeasure, play.left_out);
+  return play.charged_near(action, [&](const Game& game) {
+    return best_response_gains(game, play.stage.solution().stakes, action, play.runs, Care::kMeasure,
+                               play.left_out);
+  });
 }
 
 MeasureType nash_gap_measure() { return gap_at("nash_gap", "Nash gap", &Play::played); }
@@ -32,7 +34,9 @@ MeasureType average_nash_gap_measure() {
 MeasureType final_gap_share_measure() {
   const auto share = [](const Play& play) -> std::optional<Lanes> {
     if (play.k < kLeastIterationsForShare && play.stage.solution().has_one()) return std::nullopt;
-    return gain_share(play.stage.charged(), play.stage.solution().stakes, play.base, play.runs, play.left_out);
+    return play.charged_near(play.base, [&](const Game& game) -> LaneVector {
+      return {gain_share(game, play.stage.solution().stakes, play.base, play.runs, play.left_out)};
+    })[0];
   };
   return {.name = std::string(kFinalGapShare),
           .label = "largest gain of a best response, as a share of the player's stake",

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/game/axis_costs.h"
-#include "core/measures/measure.h"
 
 namespace nashlag {
 namespace {
@@ -23,8 +22,11 @@ std::vector<SampledIteration> thinned(std::span<const SampledIteration> sample, 
 
 }  // namespace
 
-PlaySample::PlaySample(const Space& space, std::uint32_t iterations, std::span<const Drift> drifts)
-    : space_(space), planned_(sample_iterations(1, iterations, kCapacity, drifts)) {}
+PlaySample::PlaySample(const Space& space, std::size_t limits, std::uint32_t iterations,
+                       std::span<const Drift> drifts)
+    : joint_size_(limits + space.dimension()),
+      players_(space.players().size()),
+      planned_(sample_iterations(1, iterations, kCapacity, drifts)) {}
 
 std::uint32_t PlaySample::next() const {
   if (added_ < kCapacity) return added_ + 1;
@@ -38,18 +40,19 @@ std::vector<SampledIteration> PlaySample::up_to(std::uint32_t k, std::size_t mos
   return sample.size() <= most ? sample : thinned(sample, most);
 }
 
-void PlaySample::add(const StageGame& stage, ConstLaneSpan played, std::size_t runs) {
+void PlaySample::add(const Play& play) {
   if (added_ == kCapacity) {
     std::erase_if(rows_, [&](const auto& row) {
       return !std::ranges::binary_search(planned_, row.first, {}, &SampledIteration::k);
     });
   }
   added_ = next();
-  const LaneVector costs = costs_or_nan(stage.charged(), played, runs);
-  LaneVector& row = rows_[added_];
-  row.reserve(played.size() + costs.size() + stage.values().size());
-  row.insert(row.end(), played.begin(), played.end());
-  row.insert(row.end(), costs.begin(), costs.end());
+  const StageGame& stage = play.stage;
+  LaneVector& row = rows_[added_] = play.equilibria.pricing(play.played).prices(stage.limits());
+  row.reserve(joint_size_ + players_ + stage.values().size());
+  row.insert(row.end(), play.played.begin(), play.played.end());
+  const LaneVector costs = costs_or_nan(stage.priced(), row, play.runs);
+  row.insert(row.end(), costs.end() - static_cast<std::ptrdiff_t>(players_), costs.end());
   row.insert(row.end(), stage.values().begin(), stage.values().end());
 }
 

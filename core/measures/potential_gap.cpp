@@ -11,9 +11,14 @@ MeasureType potential_gap_measure() {
     if (equilibria.empty()) return std::nullopt;
     const std::optional<double> least =
         std::ranges::min_element(equilibria, {}, &Equilibrium::potential)->potential;
-    Lanes potential = 0;
-    if (!least || !play.stage.charged().potentials(play.played, play.runs, potential)) return std::nullopt;
-    return Lanes(potential - *least);
+    if (!least) return std::nullopt;
+    bool is_given = true;
+    const LaneVector potential = play.charged_near(play.played, [&](const Game& game) {
+      LaneVector there(1);
+      is_given = is_given && game.potentials(play.played, play.runs, there[0]);
+      return there;
+    });
+    return is_given ? std::optional<Lanes>(potential[0] - *least) : std::nullopt;
   };
   return {.name = "potential_gap",
           .label = "potential gap",

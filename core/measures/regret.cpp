@@ -41,6 +41,11 @@ std::vector<const StageGame*> stages_of(const Play& play, const Iterations& samp
   return stages;
 }
 
+/// The player's place in the game with prices.
+const Slice& among_priced(const StageGame& stage, const Slice& player) {
+  return stage.priced().space().players()[player.index + (stage.limits() > 0 ? 1 : 0)];
+}
+
 double total_weight(const Iterations& sample) {
   double total = 0;
   for (const SampledIteration& sampled : sample) total += sampled.weight;
@@ -58,21 +63,22 @@ class PastDeviations final : public Deviations {
       const auto [at, is_new] = places.try_emplace(stages[s], parts_.size());
       if (is_new) parts_.push_back({stages[s], {{}, {}, play.runs}});
       Profiles& profiles = parts_[at->second].profiles;
-      profiles.joints.push_back(play.history->sample.played(sample[s].k));
+      profiles.joints.push_back(play.history->sample.joint(sample[s].k));
       profiles.weights.push_back(sample[s].weight / total);
     }
     for (Part& part : parts_) {
       std::vector<double>& weights = part.profiles.weights;
       if (parts_.size() > 1) part.weight = std::accumulate(weights.begin(), weights.end(), 0.0);
       for (double& weight : weights) weight /= part.weight;
-      part.deviations = deviations_of(part.stage->charged(), part.profiles);
+      part.deviations = deviations_of(part.stage->priced(), part.profiles);
     }
   }
 
   std::unique_ptr<Objective> own_cost(const Slice& player) override {
-    if (parts_.size() == 1) return parts_[0].deviations->own_cost(player);
+    const Slice& own = among_priced(*parts_[0].stage, player);
+    if (parts_.size() == 1) return parts_[0].deviations->own_cost(own);
     auto sum = std::make_unique<ObjectiveSum>();
-    for (const Part& part : parts_) sum->add(part.weight, part.deviations->own_cost(player));
+    for (const Part& part : parts_) sum->add(part.weight, part.deviations->own_cost(own));
     return sum;
   }
 
@@ -131,15 +137,16 @@ Lanes regret_error_of(const Play& play) {
   for (std::size_t s = 0; s < sample.size(); ++s) {
     if (sample[s].weight == 1) continue;
     const std::uint32_t k = sample[s].k;
-    LaneVector x(past.played(k).begin(), past.played(k).end());
+    LaneVector x(past.joint(k).begin(), past.joint(k).end());
     for (std::size_t lane = 0; lane < play.runs; ++lane) {
       for (std::size_t j = worst[lane].first; j < worst[lane].last; ++j)
-        x[j][lane] = regrets.responses[j][lane];
+        x[play.stage.limits() + j][lane] = regrets.responses[j][lane];
     }
-    const LaneVector costs = costs_or_nan(stages[s]->charged(), x, play.runs);
+    const LaneVector costs = costs_or_nan(stages[s]->priced(), x, play.runs);
     Lanes loss = 0;
     for (std::size_t lane = 0; lane < play.runs; ++lane)
-      loss[lane] = past.costs(k)[worst[lane].index][lane] - costs[worst[lane].index][lane];
+      loss[lane] =
+          past.costs(k)[worst[lane].index][lane] - costs[among_priced(*stages[s], worst[lane]).index][lane];
     variance += sample[s].variance_factor() * (loss - before) * (loss - before);
     before = loss;
   }
@@ -162,7 +169,7 @@ const Regrets& regrets_of(const Play& play) {
       for (std::size_t i = 0; i < paid.size(); ++i) paid[i] += sampled.weight / total * costs[i];
     }
   });
-  const ConstLaneSpan last = past.played(sample.back().k);
+  const ConstLaneSpan last = past.joint(sample.back().k).last(space.dimension());
   LaneVector start(last.begin(), last.end());
   Effort effort = effort_for(Care::kMeasure, space.players().size());
   effort.share = play.k <= PlaySample::kCapacity ? 1e-7 : kSampledShare;

@@ -6,7 +6,9 @@ namespace nashlag {
 
 MeasureType residual_measure() {
   const auto residual = [](const Play& play) {
-    return natural_residuals(play.stage.charged(), play.played, play.runs, play.left_out);
+    return play.charged_near(play.played, [&](const Game& game) -> LaneVector {
+      return {natural_residuals(game, play.played, play.runs, play.left_out)};
+    })[0];
   };
   return {.name = "residual",
           .label = "natural residual",

@@ -16,11 +16,11 @@
 
 namespace nashlag {
 
-/// Raised whenever a run's result changes in any bit, so that stored runs are not mixed with new ones.
-inline constexpr int kNumericsVersion = 8;
+/// Raised whenever a run's result changes in any bit. Reports cite it, and saved simulations check it.
+inline constexpr int kNumericsVersion = 9;
 
 /// Raised whenever the bytes of `Simulation::save` change their meaning.
-inline constexpr std::uint32_t kStateVersion = 5;
+inline constexpr std::uint32_t kStateVersion = 6;
 
 inline constexpr std::uint32_t kMaxIterations = 2'000'000'000;
 

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "core/measures/distance.h"
-
 namespace nashlag {
 
 EquilibriumTrack::EquilibriumTrack(const Batch& batch, std::span<const std::size_t> left_out) {
@@ -27,7 +25,7 @@ std::uint32_t EquilibriumTrack::next() const {
 }
 
 void EquilibriumTrack::add(const Play& play) {
-  const LaneVector nearest = nearest_points(play.stage.solution().equilibria, play.played);
+  const LaneVector nearest = play.equilibria.nearest(play.played).points(play.played.size());
   for (const std::size_t j : coordinates_) {
     played_.push_back(play.played[j]);
     equilibria_.push_back(nearest[j]);

@@ -5,7 +5,7 @@
 
 #include "core/game/capabilities.h"
 #include "core/measures/regret.h"
-#include "core/simulation/run_ends.h"
+#include "core/measures/unlisted_search.h"
 
 namespace nashlag {
 
@@ -18,9 +18,10 @@ std::size_t MeasureRecord::samples_for(const MeasureType& type, const Batch& bat
   const bool is_slow_gap =
       type.extent == MeasureType::kTail || batch.game.solver_capabilities().bulk() != nullptr;
   if (type.loss == MeasureType::kRegret || (type.loss == MeasureType::kGap && is_slow_gap)) return 256;
-  // Drift needs a game for each iteration, and a run that may find an equilibrium keeps the actions of each.
-  const bool is_cheap =
-      type.is_cheap && batch.drift == nullptr && !(type.uses_equilibria && RunEnds::follows(batch));
+  // Drift needs a game for each iteration, and a run that may find an equilibrium keeps or tests the actions of
+  // each.
+  const bool is_cheap = type.is_cheap && batch.drift == nullptr &&
+                        !(type.uses_equilibria && may_lack_equilibria(batch.game, batch.solution));
   return is_cheap ? 16'384 : 1024;
 }
 
@@ -52,14 +53,11 @@ Lanes MeasureRecord::mean(const PlayState& play) const {
 
 void MeasureRecord::add_to_mean(const Lanes& value) {
   const SampledIteration& sampled = iterations_[taken_];
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    if (std::isnan(value[lane])) continue;
-    sum_[lane] += sampled.weight * value[lane];
-    weight_[lane] += sampled.weight;
-    const double difference = value[lane] - previous_[lane];
-    if (sampled.completes_pair && !std::isnan(difference))
-      variance_[lane] += sampled.variance_factor() * difference * difference;
-  }
+  sum_ += sampled.weight * value;
+  weight_ += sampled.weight;
+  variance_ += 0 * value;
+  if (sampled.completes_pair)
+    variance_ += sampled.variance_factor() * (value - previous_) * (value - previous_);
   previous_ = value;
 }
 

@@ -24,7 +24,7 @@ class MeasureRecord {
   /// A mean has one.
   const LaneVector& values() const { return values_; }
 
-  // Of a mean, over its iterations so far.
+  // Of a mean, over its iterations so far. They are NaN if the measure had no value at one of those.
   Lanes mean(const PlayState& play) const;
   Lanes standard_error() const { return sqrt(variance_) / weight_; }
 

@@ -2,7 +2,6 @@
 
 #include "core/game/axis_costs.h"
 #include "core/game/derived_game.h"
-#include "core/measures/distance.h"
 
 namespace nashlag {
 
@@ -25,9 +24,10 @@ Measurements::Measurements(const Batch& batch, std::size_t lane, const std::vect
   records_.reserve(batch.measures.size());
   for (const MeasureType& measure : batch.measures) records_.emplace_back(measure, batch, keeps_actions_);
   if (has_loss(batch.measures, MeasureType::kRegret))
-    history_.emplace(History{{space, batch.iterations(), batch.drifts()}, *path_});
+    history_.emplace(History{{space, path_->limits(), batch.iterations(), batch.drifts()}, *path_});
   if (batch.drift != nullptr && std::ranges::any_of(runs(), &RunSpec::keeps_track))
     track_.emplace(batch, left_out_);
+  if (!RunEnds::is_plain(batch)) unlisted_.emplace();
 }
 
 std::uint32_t Measurements::next() const {
@@ -40,9 +40,11 @@ std::uint32_t Measurements::next() const {
 Play Measurements::play_at(const PlayState& state) {
   if (!stage_ || (batch_.drift != nullptr && stage_->k() != state.k))
     stage_.emplace(*path_, state.k, lane_of(state.drifting, first_lane_));
-  Play play{state, *stage_, left_out_, history_ ? &*history_ : nullptr};
-  play.runs = end_lane_;
-  return play;
+  PlayState own = state;
+  own.runs = end_lane_;
+  std::function<FoundByRun()> search;
+  if (unlisted_) search = [this, own] { return unlisted_->around(own, *stage_, first_lane_, left_out_); };
+  return {own, *stage_, {*stage_, std::move(search)}, left_out_, history_ ? &*history_ : nullptr};
 }
 
 Lanes Measurements::measure(const PlayState& state) {
@@ -51,7 +53,7 @@ Lanes Measurements::measure(const PlayState& state) {
     play.stage.solution();  // Later ones are followed from it.
     std::ranges::copy(play.stage.values(), std::back_inserter(recorded_values_));
   }
-  if (history_ && play.k == history_->sample.next()) history_->sample.add(play.stage, play.played, play.runs);
+  if (history_ && play.k == history_->sample.next()) history_->sample.add(play);
   if (track_ && play.k == track_->next()) track_->add(play);
   Lanes diverged = 0;
   bool used_equilibria = false;
@@ -92,7 +94,7 @@ Learned Measurements::learned_in(const Play& end, std::size_t lane,
     learned.track = batch_.runs[lane].keeps_track ? track_->of_lane(lane) : std::vector{kNone};
   if (batch_.drift == nullptr && path_->first_problem().fixed.players.empty()) return learned;
   const std::vector<Equilibrium>& equilibria = end.stage.solution().equilibria;
-  learned.reference = lane_of(nearest_points(equilibria, end.base), lane);
+  learned.reference = lane_of(end.equilibria.nearest(end.base).points(end.base.size()), lane);
   learned.reference_costs =
       equilibria.empty() ? std::vector(learned.costs.size(), kNone) : costs_or_nan(game, learned.reference);
   return learned;
@@ -125,11 +127,12 @@ void Measurements::complete(const PlayState& state, ConstLaneSpan path, std::vec
       };
       const MeasureRecord& record = record_behind(m);
       found[lane] && record.type().uses_equilibria
-          ? append(ends_.retaken(record.type(), keeps_actions, play, *found[lane]))
+          ? append(ends_.retaken(record.type(), keeps_actions, play, found))
           : append(record);
     }
     if (!keeps_actions) continue;
-    Learned learned = learned_in(play, lane, found[lane]);
+    const FoundByRun& at_the_end = play.equilibria.found().empty() ? found : play.equilibria.found();
+    Learned learned = learned_in(play, lane, at_the_end[lane]);
     learned.path = lane_of(path, lane);
     learned.gaps = lane_of(gaps, lane);
     learned.regrets = lane_of(regrets, lane);
@@ -155,6 +158,7 @@ double recorder_bytes(const Batch& batch) {
   const Space& space = batch.game.space();
   // A search for best responses holds about as much again, and under drift a game for each iteration.
   const std::size_t row = 2 * space.dimension() + space.players().size() +
+                          (batch.coupling != nullptr ? batch.coupling->limits.size() : 0) +
                           (batch.drift != nullptr ? 200 + 20 * space.dimension() : 0);
   std::size_t numbers = has_loss(batch.measures, MeasureType::kRegret)
                             ? row * std::min(batch.iterations(), PlaySample::kCapacity)

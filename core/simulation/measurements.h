@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/measures/regret.h"
+#include "core/measures/unlisted_search.h"
 #include "core/simulation/equilibrium_track.h"
 #include "core/simulation/run_ends.h"
 #include "core/simulation/run_result.h"
@@ -45,6 +46,7 @@ class Measurements {
   std::vector<MeasureRecord> records_;   ///< By measure.
   std::optional<History> history_;
   std::optional<EquilibriumTrack> track_;
+  std::optional<UnlistedSearch> unlisted_;
   RunEnds ends_;
 };
 

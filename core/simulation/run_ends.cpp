@@ -1,24 +1,22 @@
 #include "core/simulation/run_ends.h"
 
-#include "core/game/capabilities.h"
+#include "core/measures/unlisted_search.h"
 #include "core/solver/best_response.h"
 
 namespace nashlag {
 namespace {
 
-constexpr std::size_t kMaxFollowedDimension = 100;
 /// A run with a larger `final_gap_share` has not come near any equilibrium.
 constexpr double kMaxFollowedShare = 0.03;
 
 }  // namespace
 
+bool RunEnds::is_plain(const Batch& batch) {
+  return batch.drift == nullptr && batch.coupling == nullptr && !batch.mix().has(Conduct::kFixed);
+}
+
 bool RunEnds::follows(const Batch& batch) {
-  const bool is_plain =
-      batch.drift == nullptr && batch.coupling == nullptr && !batch.mix().has(Conduct::kFixed);
-  const Capabilities& offered = batch.game.solver_capabilities();
-  // In a network it would find only other path flows with the same link flows.
-  return is_plain && !batch.solution.complete && batch.game.space().dimension() <= kMaxFollowedDimension &&
-         !offered.proven().on_trust && offered.roads() == nullptr;
+  return is_plain(batch) && may_lack_equilibria(batch.game, batch.solution);
 }
 
 void RunEnds::keep(const Play& play) {
@@ -28,8 +26,8 @@ void RunEnds::keep(const Play& play) {
     actions_.insert(actions_.end(), action.begin(), action.end());
 }
 
-std::vector<std::optional<Equilibrium>> RunEnds::search(const Play& end, const Lanes& shares) const {
-  std::vector<std::optional<Equilibrium>> found(end.runs);
+FoundByRun RunEnds::search(const Play& end, const Lanes& shares) const {
+  FoundByRun found(end.runs);
   const Solution& solution = batch_.solution;
   // Of a continuum, the list surely lacks the nearest point, wherever a run ends.
   const double most = solution.continuum ? HUGE_VAL : kMaxFollowedShare;
@@ -50,12 +48,9 @@ std::vector<std::optional<Equilibrium>> RunEnds::search(const Play& end, const L
 }
 
 MeasureRecord RunEnds::retaken(const MeasureType& type, bool keeps_actions, const Play& end,
-                               const Equilibrium& found) const {
-  const auto solution = std::make_shared<Solution>(batch_.solution);
-  solution->equilibria.push_back(found);
-  const StageGame stage(end.stage.path(), end.k, {}, solution);
+                               const FoundByRun& found) const {
   MeasureRecord record(type, batch_, keeps_actions);
-  Play play{end, stage, end.left_out, nullptr};
+  Play play{end, end.stage, {end.stage, [&] { return found; }}, end.left_out, nullptr};
   const std::size_t n = end.base.size();
   for (std::size_t at = 0; at < iterations_.size(); ++at) {
     if (iterations_[at] != record.next()) continue;

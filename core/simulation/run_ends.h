@@ -11,18 +11,19 @@ class RunEnds {
  public:
   explicit RunEnds(const Batch& batch) : batch_(batch) {}
 
-  /// False if the list is known to be whole, or the game is too large, or it is not played as a plain game.
+  /// Whether its game stands still, with no limits or fixed players. Other runs look at each iteration instead.
+  static bool is_plain(const Batch& batch);
   static bool follows(const Batch& batch);
 
   /// Keeps the actions of an iteration at which a measure has used the equilibria.
   void keep(const Play& play);
 
-  /// By run: the equilibrium that it has found, if any. `shares` is the measure `final_gap_share`.
-  std::vector<std::optional<Equilibrium>> search(const Play& end, const Lanes& shares) const;
+  /// It has an entry for each run. `shares` is the measure `final_gap_share`.
+  FoundByRun search(const Play& end, const Lanes& shares) const;
 
-  /// The record as it would be if `found` had been listed.
+  /// The record as it would be if those `found` had been listed.
   MeasureRecord retaken(const MeasureType& type, bool keeps_actions, const Play& end,
-                        const Equilibrium& found) const;
+                        const FoundByRun& found) const;
 
   void transfer(Archive& archive) { archive(iterations_, actions_); }
 

@@ -173,6 +173,7 @@ PlayState Simulation::play() {
           base,
           average,
           environment_.drifting(),
+          prices_,
           paid,
           grouped_ ? ungrouped_tally_ : tally,
           recorder_.updates()};
@@ -184,12 +185,9 @@ Lanes Simulation::value_of(std::size_t measure) {
 
 void Simulation::save(const ByteSink& sink) {
   for (std::size_t m = 0; m < batch_.mix().methods.size(); ++m) {
-    const MethodType& type = *batch_.mix().methods[m].type;
-    if (is_vetted(type) || type.resumable || batch_.mix().users_of(m, batch_.game.space()).empty()) continue;
-    throw ArchiveError(
-        type.name +
-        " may have state that nashlag cannot see; if all of it is in `remember`, set `resumable` in its "
-        "`MethodType`");
+    const std::string objection = objection_to_saving(*batch_.mix().methods[m].type);
+    if (!objection.empty() && !batch_.mix().users_of(m, batch_.game.space()).empty())
+      throw ArchiveError(objection);
   }
   transfer(Archive::into(sink));
 }

@@ -20,9 +20,10 @@ constexpr std::size_t kMaxOfContinuum = 16;
 
 }  // namespace
 
-Candidates::Candidates(GameOracle& oracle, const Solution& known)
+Candidates::Candidates(GameOracle& oracle, const Solution& known, std::span<const Joint> trusted)
     : oracle_(oracle),
       standard_(standard_for(oracle)),
+      trusted_(trusted),
       continuum_(known.continuum),
       extends_(!known.stakes.empty()) {
   for (const Equilibrium& equilibrium : known.equilibria) found_.push_back({{equilibrium.point}, {}, 0});
@@ -61,6 +62,13 @@ bool Candidates::within(const Joint& a, const Joint& b, double share, double flo
   });
 }
 
+/// As a share of the sets' sizes.
+double Candidates::widest_gap(const Joint& a, const Joint& b) const {
+  double widest = 0;
+  for (const Block& block : oracle_.blocks()) widest = std::max(widest, block.gap(a, b) / block.size);
+  return widest;
+}
+
 /// Around a flat minimum, a small patch of points is stationary.
 bool Candidates::same(const Joint& a, const Joint& b) {
   return within(a, b, 1e-6, standard_.floor) ||
@@ -80,8 +88,16 @@ bool Candidates::joined(const Joint& a, const Joint& b) {
   if (is_equilibrium(straight)) return true;
   if (a.size() > kMaxNewtonStartDimension) return false;
   const Candidate beside = newton_from(oracle_, straight);
-  return beside.scaled_residual <= standard_.residual && !same(a, beside.point) &&
-         within(a, beside.point, 0.03, 1) && is_equilibrium(beside.point);
+  if (!(beside.scaled_residual <= standard_.residual) || same(a, beside.point) ||
+      !within(a, beside.point, 0.03, 1) || !is_equilibrium(beside.point))
+    return false;
+  // It may be an isolated neighbour. On a curve, every point between the two has an equilibrium close by.
+  return std::ranges::all_of(std::array{0.2, 0.6}, [&](double share) {
+    const Joint start = between(a, beside.point, share);
+    const Candidate inner = newton_from(oracle_, start);
+    return inner.scaled_residual <= standard_.residual &&
+           widest_gap(start, inner.point) < 0.1 * widest_gap(a, beside.point);
+  });
 }
 
 /// Distances are relative, so an equilibrium at 0 must not be left at 1e-17.
@@ -118,7 +134,11 @@ const Candidates::Found* Candidates::add(Candidate candidate, std::size_t descen
   }
   // Differences may be finite around a point where a cost is not, as at 0 / 0.
   if (!all_finite(costs_or_nan(oracle_.game(), candidate.point))) return nullptr;
-  Deviation deviation = best_deviation(oracle_, candidate.point, {is_stationary, count_ > 0, !proven_});
+  const bool is_trusted = std::ranges::any_of(
+      trusted_, [&](const Joint& point) { return within(point, candidate.point, 1e-6, standard_.floor); });
+  Deviation deviation = is_trusted
+                            ? Deviation()
+                            : best_deviation(oracle_, candidate.point, {is_stationary, count_ > 0, !proven_});
   if (deviation.real && !is_stationary) return nullptr;
   if (!deviation.real) {
     ++count_;
@@ -162,11 +182,16 @@ void Candidates::consider_rest_point(const Joint& x) {
 Solution Candidates::solution() {
   std::ranges::stable_sort(found_, std::greater<>(), &Found::descents);
   const Proven known = oracle_.game().solver_capabilities().proven();
-  Solution solution{.equilibria = {},
-                    .continuum = continuum_,
-                    .on_kink = on_kink_,
-                    .proven = proven_ && count_ > 0,
-                    .complete = known.one_equilibrium && !known.on_trust && count_ == 1};
+  Solution solution{
+      .equilibria = {},
+      .continuum = continuum_,
+      .on_kink = on_kink_,
+      .proven = proven_ && count_ > 0,
+      .complete = known.one_equilibrium && !known.on_trust && count_ == 1,
+      .convex = !known.on_trust &&
+                (known.convex_costs || (!found_.empty() && std::ranges::all_of(found_, [](const Found& found) {
+                   return found.deviation.convex;
+                 })))};
   const Found* rejected = nullptr;
   for (const Found& found : found_) {
     if (!found.deviation.real) {

@@ -12,8 +12,8 @@ inline constexpr std::size_t kMaxNewtonStartDimension = 32;
 /// The points that a search has come to, each once, with its certificate or its refutation.
 class Candidates {
  public:
-  /// Those of `known` are not certified again.
-  explicit Candidates(GameOracle& oracle, const Solution& known = {});
+  /// It starts with those of `known`. Neither they nor the `trusted` equilibria are certified again.
+  explicit Candidates(GameOracle& oracle, const Solution& known = {}, std::span<const Joint> trusted = {});
 
   /// Of the equilibria.
   std::size_t count() const { return count_; }
@@ -46,6 +46,7 @@ class Candidates {
   };
 
   bool within(const Joint& a, const Joint& b, double share, double floor) const;
+  double widest_gap(const Joint& a, const Joint& b) const;
   bool same(const Joint& a, const Joint& b);
   bool is_equilibrium(const Joint& x);
   bool joined(const Joint& a, const Joint& b);
@@ -57,6 +58,7 @@ class Candidates {
 
   GameOracle& oracle_;
   Standard standard_;
+  std::span<const Joint> trusted_;
   std::vector<Found> found_;
   std::size_t count_ = 0;
   bool continuum_;

@@ -107,6 +107,7 @@ Deviation best_deviation(GameOracle& oracle, const Joint& x, const Scrutiny& scr
     const double allowed = (oracle.exact() ? 1e-9 : 1e-7) * stakes[i.index] + 1e-14 * std::abs(costs[i.index]);
     // Most points are refuted, or proven, with far less effort.
     Minimum response = responses.of(i, joint, brief, allowed / 2);
+    best.convex = best.convex && response.convex[0] > 0;
     best.one_valley = best.one_valley && response.convex[0] + response.rises[0] > 0;
     if (response.convex[0] + response.proven[0] + response.rises[0] == 0 && !(response.saving[0] > allowed))
       response = responses.of(i, joint, effort, allowed / 2);
@@ -115,7 +116,7 @@ Deviation best_deviation(GameOracle& oracle, const Joint& x, const Scrutiny& scr
     const bool real = gain > (is_least ? 1e3 : 1) * allowed;
     best.proven = best.proven && (is_least || response.proven[0] > 0);
     if (std::pair(real, gain) <= std::pair(best.real, best.gain)) continue;
-    best = {i.index, x, gain, real, best.proven, best.one_valley};
+    best = {i.index, x, gain, real, best.proven, best.convex, best.one_valley};
     read_lane(response.best.point, 0, &best.point[i.first]);
     if (real && scrutiny.stops_at_first) break;
   }

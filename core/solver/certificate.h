@@ -21,6 +21,7 @@ struct Deviation {
   /// Whether that is more than rounding and the error of the joint action can explain.
   bool real = false;
   bool proven = true;      ///< Whether it is proven that no player saves noticeably more.
+  bool convex = true;      ///< Whether each cost is known to be so.
   bool one_valley = true;  ///< Whether each cost is convex, or was seen to rise on all sides.
 };
 

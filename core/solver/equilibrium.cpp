@@ -8,6 +8,7 @@
 
 #include "core/game/bulk_game.h"
 #include "core/solver/candidates.h"
+#include "core/solver/contrary_starts.h"
 #include "core/solver/response_dynamics.h"
 #include "core/solver/secant_descent.h"
 
@@ -69,6 +70,7 @@ class EquilibriumSearch {
     };
     if (!std::ranges::all_of(starts, leads_there)) return false;
     if (is_small_) search_vertices(24);
+    search_contrary_starts();
     return found_.count() == 1 && starts_.empty();
   }
 
@@ -90,6 +92,7 @@ class EquilibriumSearch {
     if (stalled && (is_small_ || !found_.on_kink())) search_further();
     if (is_small_) {
       search_vertices(oracle_.exact() ? 1024 : 64);
+      search_contrary_starts();
       search_between();
     }
   }
@@ -133,10 +136,18 @@ class EquilibriumSearch {
     }
   }
 
+  void follow_best_responses_from(const std::vector<Joint>& starts) {
+    if (oracle_.game().solver_capabilities().proven().only_stationary) return;
+    const auto is_known = [&](const Joint& x) { return found_.is_near_one(x); };
+    for (const DynamicsEnd& end : best_response_dynamics(oracle_, found_.stakes(), starts, is_known)) {
+      if (found_.full() || is_known(end.point)) continue;
+      end.at_rest ? found_.consider_rest_point(end.point)
+                  : consider(descend_from(oracle_, end.point, 2, 16), 0);
+    }
+  }
+
   void follow_best_responses() {
-    if (oracle_.space().players().size() > kMaxPlayersInDynamics ||
-        oracle_.game().solver_capabilities().proven().only_stationary)
-      return;
+    if (oracle_.space().players().size() > kMaxPlayersInDynamics) return;
     Sequence random(11, Purpose::kSearch);
     std::vector<Joint> starts = {end_of_diagonal(-1, 1), end_of_diagonal(1, 1), oracle_.space().centre()};
     for (std::size_t tried = 0, fruitless = 0;
@@ -146,14 +157,7 @@ class EquilibriumSearch {
         starts.push_back(starts.size() % 2 == 0 ? oracle_.random_inner_point(random)
                                                 : oracle_.random_point(random));
       const std::size_t before = found_.count();
-      const std::vector<double> stakes = found_.stakes();
-      const auto is_known = [&](const Joint& x) { return found_.is_near_one(x); };
-      for (const DynamicsEnd& end :
-           best_response_dynamics(oracle_, stakes, std::exchange(starts, {}), is_known)) {
-        if (found_.full() || is_known(end.point)) continue;
-        end.at_rest ? found_.consider_rest_point(end.point)
-                    : consider(descend_from(oracle_, end.point, 2, 16), 0);
-      }
+      follow_best_responses_from(std::exchange(starts, {}));
       fruitless = found_.count() > before ? 0 : fruitless + 1;
     }
   }
@@ -172,6 +176,14 @@ class EquilibriumSearch {
       ++stationary;
       consider({vertex, standard_scaling(oracle_, vertex).scaled_residual()}, 0);
     }
+  }
+
+  /// While one equilibrium is known. Best responses stay in a narrow valley that a step of descent would leave.
+  void search_contrary_starts() {
+    if (!is_small_ || found_.count() != 1 || found_.on_kink()) return;
+    const std::vector<Joint> starts = contrary_starts(oracle_, found_.equilibria()[0]);
+    for (const Joint& start : starts) consider(newton_from(oracle_, start), 0);
+    if (!starts.empty()) follow_best_responses_from(starts);
   }
 
   /// A cheap test that spares most points the full one.
@@ -266,9 +278,9 @@ Solution follow_solution(const Game& game, const Solution& last) {
 }
 
 std::optional<Equilibrium> unlisted_equilibrium_from(const Game& game, const Solution& solution,
-                                                     const Joint& start) {
+                                                     const Joint& start, std::span<const Joint> trusted) {
   GameOracle oracle(game);
-  Candidates found(oracle, solution);
+  Candidates found(oracle, solution, trusted);
   const std::size_t listed = found.count();
   const auto is_known = [&](const Joint& x) { return found.is_near_one(x); };
   if (is_known(start)) return std::nullopt;

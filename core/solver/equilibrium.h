@@ -19,8 +19,10 @@ Solution solve_game(
 /// The equilibria to which those of a game nearby have moved. If one is lost, it searches anew.
 Solution follow_solution(const Game& game, const Solution& last);
 
-/// A certified equilibrium that the solution lacks, if a search from `start` leads to one.
+/// A certified equilibrium that the solution lacks, if a search from `start` leads to one. Those that
+/// are `trusted` have their certificate already.
 std::optional<Equilibrium> unlisted_equilibrium_from(const Game& game, const Solution& solution,
-                                                     const std::vector<double>& start);
+                                                     const std::vector<double>& start,
+                                                     std::span<const std::vector<double>> trusted = {});
 
 }  // namespace nashlag

@@ -43,6 +43,7 @@ std::optional<Solution> own_solution_of(const Game& game, const FixedPlayers& fi
   Solution& solution = own->solution;
   GameOracle oracle(game, stop_check);
   if (own->search_steps > 0) add_searched(solve_game(game, stop_check, own->search_steps), oracle, solution);
+  solution.convex = game.solver_capabilities().proven().convex_costs;
   solution.stakes = sampled_stakes(oracle, solution.equilibria);
   if (solution.equilibria.empty()) return std::move(solution);
 

@@ -166,9 +166,10 @@ class Program {
   }
   std::size_t threads() const { return fitted_to_machine(resources(), Cluster(), terminal_).threads; }
 
-  Study study() const {
+  Study study(const Cluster& cluster = Cluster()) const {
     const Shard shard = read_shard(shard_);
-    Study study = read_study(path_, overrides_, catalog_, terminal_);
+    Study study = read_study(path_, overrides_, catalog_, terminal_,
+                             fitted_to_machine(resources(), cluster, nobody()).memory);
     study.plan.shard = shard;
     study.plan.command = run_command(app_.get_name(), path_, overrides_);
     return study;
@@ -182,12 +183,12 @@ class Program {
     }
     const std::unique_ptr<Cluster> cluster = join_cluster({out_, shard}, terminal_);
     if (!cluster->is_head()) {
-      assist_stages([this] { return study(); }, fitted_to_machine(resources(), *cluster, terminal_), *cluster,
-                    terminal_);
+      assist_stages([&] { return study(*cluster); }, fitted_to_machine(resources(), *cluster, terminal_),
+                    *cluster, terminal_);
     } else if (dry_) {
-      dry_run(study(), out_, fitted_to_machine(resources(), *cluster, terminal_), terminal_);
+      dry_run(study(*cluster), out_, fitted_to_machine(resources(), *cluster, terminal_), terminal_);
     } else {
-      print_answer(run_sweep(study(), {out_, resources(), !no_report_}, *cluster, terminal_));
+      print_answer(run_sweep(study(*cluster), {out_, resources(), !no_report_}, *cluster, terminal_));
     }
   }
 

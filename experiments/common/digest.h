@@ -40,5 +40,7 @@ class RunningDigest {
 
 /// Changes whenever this program, or a shared library of the user's that it has loaded, does.
 Digest digest_of_program();
+/// Of all code in core/ and baselines/, in hexadecimal digits. The build defines it.
+const char* digest_of_sources();
 
 }  // namespace nashlag

@@ -63,6 +63,12 @@ struct Cell {
   std::string_view caveats() const;
 };
 
+/// Which of the things that a game's runs are measured against are known for sure, and not only searched for.
+struct Certainty {
+  bool equilibria;  ///< That each is one, and that none is missing.
+  bool best_responses;
+};
+
 /// What a report says of a game, beyond its label.
 struct GameNotes {
   double inner_radius;  ///< The smallest.
@@ -72,7 +78,8 @@ struct GameNotes {
   std::vector<std::size_t> dimensions = {};                 ///< By player.
   std::vector<std::vector<double>> equilibrium_costs = {};  ///< By equilibrium, then player.
   GameNames names = {};
-  Roads roads = {};  ///< Without links, unless the game is a road network.
+  Roads roads = {};                         ///< Without links, unless the game is a road network.
+  std::optional<Certainty> certainty = {};  ///< None in a plan that was stored without it.
 
   bool is_network() const { return roads.links() > 0; }
 };
@@ -136,6 +143,9 @@ struct Plan {
   bool keeps_actions(std::size_t run) const { return run % seeds.size() < action_seeds; }
   /// The figure of tracking shows the first seed alone, and each of its points needs an equilibrium.
   bool keeps_track(std::size_t run) const { return keeps_actions(run) && run % seeds.size() == 0; }
+  std::optional<Certainty> certainty_of(std::size_t game) const {
+    return game < games.size() ? games[game].certainty : std::nullopt;
+  }
   // Of any of its games.
   bool has_names() const {
     return std::ranges::any_of(games, [](const GameNotes& game) { return !game.names.empty(); });

@@ -5,24 +5,23 @@
 
 #include <algorithm>
 
+#include "core/drift/drift_states.h"
 #include "core/game/axis_costs.h"
 #include "core/game/capabilities.h"
 #include "core/sets/strategy_simplex.h"
 #include "experiments/common/files.h"
 #include "experiments/read/coverage.h"
 #include "experiments/read/reference.h"
+#include "experiments/read/shared_list.h"
 
 namespace nashlag {
 namespace {
 
-/// What is at its default adds nothing, so that the runs which a release has stored keep their keys.
 void append_identity(const Observation& observation, bool has_limits, std::string& identity) {
-  append_bytes(std::array{observation.noise, observation.cost_offset}, identity);
-  if (observation.law.type != NoiseLaw::kGaussian)
-    identity += fmt::format("law {} {}", static_cast<int>(observation.law.type), observation.law.degrees);
-  if (observation.law.in_spreads) identity += "in spreads";
-  if (has_limits && observation.pricing != OperatorSettings())
-    identity += fmt::format("operator {} {}", observation.pricing.gain, observation.pricing.every);
+  const NoiseLaw& law = observation.law;
+  const OperatorSettings pricing = has_limits ? observation.pricing : OperatorSettings();
+  identity += fmt::format("{} {} law {} {} {} operator {} {}", observation.noise, observation.cost_offset,
+                          static_cast<int>(law.type), law.degrees, law.in_spreads, pricing.gain, pricing.every);
 }
 
 Cell make_cell(const Study& study, const std::array<std::size_t, kFactorCount>& levels, const Digest& common,
@@ -50,6 +49,23 @@ GameTheory theory_of(const GameChoice& game, const Study& study, const std::vect
   return {fit, fit.holds && std::ranges::any_of(methods, needs_monotone)
                    ? fit_to_monotone(*game.game, game.solution)
                    : fit};
+}
+
+/// On roads, distances count only the flows on the links.
+bool lists_all(const Solution& solution) {
+  const Value* const unique = solution.details.find("unique_link_flows");
+  return solution.proven && (solution.complete || (unique != nullptr && unique->number != 0));
+}
+
+Certainty certainty_of(const GameChoice& game, std::uint32_t iterations) {
+  Certainty sure{lists_all(game.solution), game.solution.convex};
+  if (!game.drift || !game.game->solver_capabilities().proven().one_equilibrium) return sure;
+  visit_states(game.drift->drifts(), iterations, 4, [&](std::uint32_t /*k*/, auto values) {
+    sure.equilibria =
+        sure.equilibria && game.drift->stage(values)->solver_capabilities().proven().one_equilibrium;
+    return false;
+  });
+  return sure;
 }
 
 GameNotes solve_and_note(GameChoice& game, Listener& listener) {
@@ -81,6 +97,7 @@ void add_path(const MethodMix& mix, const Plan& plan, GameChoice& game, GameNote
     if (std::ranges::count(notes.warnings, warning) + std::ranges::count(notes.warnings, given) == 0)
       notes.warnings.push_back(given);
   }
+  if (notes.certainty && !lists_all(first.solution)) notes.certainty->equilibria = false;
   game.paths[*fixed] = std::make_shared<const EquilibriumPath>(
       EquilibriumProblem{*game.game, game.coupling.get(), *fixed},
       std::make_shared<const Solution>(std::move(first.solution)), game.drift.get(), plan.recorded);
@@ -93,10 +110,13 @@ void add_cells(std::size_t g, const std::vector<std::size_t>& methods, const Set
   Plan& plan = study.plan;
   GameChoice& game = study.games[g];
   if (plan.games.size() == g) {
+    require_feasible_throughout(game, plan.recorded.back());
     plan.games.push_back(solve_and_note(game, listener));
+    plan.games[g].certainty = certainty_of(game, plan.recorded.back());
     game.theory = theory_of(game, study, methods);
   }
-  const Digest common = digest_of(fmt::format("{}: {}", plan.numerics_version, fmt::join(plan.recorded, " ")));
+  const Digest common = digest_of(
+      fmt::format("{} {}: {}", plan.numerics_version, digest_of_sources(), fmt::join(plan.recorded, " ")));
   for (const std::size_t m : methods) {
     const std::string objection = objection_to(study.methods[m].mix, game);
     if (objection.empty()) add_path(study.methods[m].mix, plan, game, plan.games[g], listener);

@@ -16,6 +16,7 @@ struct Sources {
   std::filesystem::path folder;
   const Catalog& catalog;
   Listener& listener = nobody();
+  double memory = HUGE_VAL;  ///< What reading may take.
 };
 
 class GameEntry {

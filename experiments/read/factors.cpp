@@ -41,8 +41,9 @@ Value add_games(const Input& input, const std::vector<GameEntry>& games, const V
   Value resolved = Value::list();
   for (std::size_t e = 0; e < games.size(); ++e) {
     Value& base = resolved.items.emplace_back(variation.base_of(games[e]));
+    Value varied = variation.size() > 1 ? base : Value();
     for (std::size_t point = 0; point < variation.size(); ++point) {
-      auto [level, choice] = variation.at(point, games[e], base, start);
+      auto [level, choice] = variation.at(point, games[e], point > 0 ? varied : base, start);
       level.entry = e;
       study.plan.factors[kGame].push_back(std::move(level));
       study.games.push_back(std::move(choice));

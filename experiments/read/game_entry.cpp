@@ -1,13 +1,16 @@
 #include <fmt/format.h>
 
+#include "core/game/capabilities.h"
 #include "core/input/named.h"
 #include "core/sets/set_types.h"
 #include "experiments/common/json.h"
 #include "experiments/read/drift_list.h"
 #include "experiments/read/entries.h"
 #include "experiments/read/game_files.h"
+#include "experiments/read/input_size.h"
 #include "experiments/read/series/series.h"
 #include "experiments/read/shared_list.h"
+#include "experiments/read/strategy_lists.h"
 #include "experiments/read/text_file.h"
 
 namespace nashlag {
@@ -45,18 +48,21 @@ bool has_common_key(const GameType& type, const Input& game, const char* key) {
   return game.has(key) && !has_name(type.keys, key) && !game[key].value().is(Value::Kind::kNull);
 }
 
+/// It has the strategies of `wide`, if that is given.
 GameChoice make_choice(const GameType& type, const Input& game, const std::optional<Input>& added,
-                       bool is_formula, const Catalog& catalog) {
+                       bool is_formula, const Catalog& catalog, const std::shared_ptr<const Game>& wide = {}) {
   const auto common = [&](const char* key) {
     return added && added->has(key) ? (*added)[key].with_value(game[key].value()) : game[key];
   };
+  const Digest digest = digest_of(without_decoration(game.value(), catalog));
   Value own = game.value();
   for (const char* key : {"drift", "shared"}) {
     if (!has_name(type.keys, key)) own.erase(key);
   }
-  const auto make = [&type](const Input& keys) -> std::shared_ptr<const Game> {
+  const auto make = [&type, wide](const Input& keys) -> std::shared_ptr<const Game> {
     try {
-      return type.make(keys);
+      std::unique_ptr<Game> alike = wide ? wide->solver_capabilities().with_same_strategies(keys) : nullptr;
+      return alike ? std::move(alike) : type.make(keys);
     } catch (const std::invalid_argument& fault) {
       keys.reject(fault.what());
     }
@@ -76,13 +82,16 @@ GameChoice make_choice(const GameType& type, const Input& game, const std::optio
   } else {
     made = {make(game.with_value(own)), std::move(own), nullptr};
   }
-  GameChoice choice{made.first, {}, digest_of(without_decoration(game.value(), catalog)), game["type"].place()};
+  GameChoice choice{made.first, {}, digest, game["type"].place()};
   choice.drift = made.drift;
   for (const char* key : {"constants", "define"}) {
     if (is_formula && made.keys.find(key) != nullptr) choice.names.set(key, *made.keys.find(key));
   }
-  if (has_common_key(type, game, "shared")) choice.coupling = read_shared(common("shared"), choice);
-  return choice;
+  const auto shared = has_common_key(type, game, "shared") ? std::optional(common("shared")) : std::nullopt;
+  if (shared) choice.coupling = read_shared(*shared, choice);
+  const std::shared_ptr<const Game> wider =
+      wide ? nullptr : with_enough_strategies(choice, game.with_value(made.keys), shared);
+  return wider ? make_choice(type, game, added, is_formula, catalog, wider) : choice;
 }
 
 }  // namespace
@@ -124,6 +133,7 @@ GameEntry::GameEntry(const std::filesystem::path& path, const Sources& sources) 
 void GameEntry::read_file(const std::filesystem::path& path, const Sources& sources) {
   label = as_utf8(path.stem().string());
   const std::string text = read_text_file(path, sources.listener);
+  require_room_to_parse(text, path.string(), sources.memory);
   std::optional<Value> other = game_in_other_format(path, text);
   const Value root = other ? std::move(*other) : parse_json(text, path.string());
   if (const Value* inner = root.find("game"); inner != nullptr && root.find("type") == nullptr) {
@@ -133,7 +143,7 @@ void GameEntry::read_file(const std::filesystem::path& path, const Sources& sour
                         ? "Its game is in " + (path.parent_path() / inner->text).string()
                         : "Save the game under its key \"game\" as a file of its own, and give that"));
   }
-  read(Input(root, path.string()), {path.parent_path(), sources.catalog, sources.listener});
+  read(Input(root, path.string()), {path.parent_path(), sources.catalog, sources.listener, sources.memory});
 }
 
 void GameEntry::read(const Input& input, const Sources& sources) {
@@ -145,11 +155,15 @@ void GameEntry::read(const Input& input, const Sources& sources) {
   written_ = std::make_shared<const Value>(input.value());
   resolved = with_files_read(input, resolve_series(input, sources.folder, sources.listener), sources);
   resolved.erase("label");
+  require_room_to_read(resolved, input.place(), sources.memory);
   make_ = [&type, sources, is_formula = type.name == "formula" && code_.empty(), written = written_,
            place = input.with_value(*written_)](const Value& keys, const std::optional<Input>& added) {
     place.with_value(keys).allow_only(names_of(type.keys, {"type", "drift", "shared"}));
-    const Value whole = resolve_series(place.with_value(keys), sources.folder, sources.listener);
-    return make_choice(type, place.with_value(whole), added, is_formula, sources.catalog);
+    const auto whole =
+        holds_series(keys)
+            ? std::optional(resolve_series(place.with_value(keys), sources.folder, sources.listener))
+            : std::nullopt;
+    return make_choice(type, place.with_value(whole ? *whole : keys), added, is_formula, sources.catalog);
   };
 }
 

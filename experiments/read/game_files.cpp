@@ -3,6 +3,7 @@
 #include "experiments/read/formats/nfg.h"
 #include "experiments/read/formats/tntp.h"
 #include "experiments/read/formats/words.h"
+#include "experiments/read/input_size.h"
 #include "experiments/read/text_file.h"
 
 namespace nashlag {
@@ -11,13 +12,16 @@ namespace {
 struct FileKey {
   std::string_view type;
   const char* key;
-  Value (*read)(std::string_view text, const std::string& file);
+  Value (*read)(std::string_view text, const std::string& file, Listener& listener);
 };
 
-constexpr std::array<FileKey, 4> kFileKeys = {{{"finite", "nfg", read_nfg},
-                                               {"traffic", "network", read_tntp_network},
-                                               {"traffic", "trips", read_tntp_trips},
-                                               {"traffic", "nodes", read_tntp_nodes}}};
+/// Of a weight that two files give, the first one's counts. The trips' is that of their class of drivers.
+constexpr std::array<FileKey, 4> kFileKeys = {
+    {{"finite", "nfg",
+      [](std::string_view text, const std::string& file, Listener&) { return read_nfg(text, file); }},
+     {"traffic", "trips", read_tntp_trips},
+     {"traffic", "network", read_tntp_network},
+     {"traffic", "nodes", read_tntp_nodes}}};
 
 bool is_built_in(const Value& game, std::string_view type, const Catalog& catalog) {
   const Value* const given = game.find("type");
@@ -53,14 +57,22 @@ Value with_files_read(const Input& game, Value keys, const Sources& sources) {
     const std::filesystem::path path = sources.folder / given.text();
     Value read;
     try {
-      read = file.read(read_text_file(path, sources.listener), path.string());
+      const std::string text = read_text_file(path, sources.listener);
+      if (file.type == "finite") require_room_to_parse(text, path.string(), sources.memory);
+      read = file.read(text, path.string(), sources.listener);
     } catch (const InputError& fault) {
       given.reject(fault.what());
     }
     keys.erase(file.key);
     // The user's own names and weights win.
     for (std::size_t k = 0; k < read.keys.size(); ++k) {
-      if (keys.find(read.keys[k]) == nullptr) keys.set(read.keys[k], std::move(read.items[k]));
+      const Value* const known = keys.find(read.keys[k]);
+      if (known == nullptr) {
+        keys.set(read.keys[k], std::move(read.items[k]));
+      } else if (known->file && known->number != read.items[k].number) {
+        sources.listener.warn(fmt::format("{}: this {} gives way to that in {}", origin_of(read.items[k]),
+                                          read.keys[k], origin_of(*known)));
+      }
     }
     if (file.read == read_tntp_network) warn_of_ignored_tolls(game, keys, sources.listener);
   }

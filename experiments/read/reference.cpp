@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/game/capabilities.h"
+#include "core/game/refusal.h"
 #include "core/limits/limited_optimum.h"
 #include "core/solver/audit.h"
 #include "core/solver/social_optimum.h"
@@ -82,9 +83,8 @@ Reference reference_for(const GameChoice& choice, Listener& listener, const Fixe
     return reference;
   } catch (const Stopped&) {
     throw;
-  } catch (const std::bad_alloc&) {
-    throw;
   } catch (const std::exception& fault) {
+    if (is_machine_fault(fault)) throw;
     throw InputError(fmt::format("{}: {}", choice.source, fault.what()));
   }
 }

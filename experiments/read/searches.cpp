@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/game/pseudo_gradient.h"
+#include "core/game/refusal.h"
 #include "core/random/streams.h"
 #include "experiments/read/coverage.h"
 #include "experiments/search/rounds.h"
@@ -166,7 +167,8 @@ GameUnits units_of(const Game& game) {
   LaneVector gradient(space.dimension());
   try {
     pseudo_gradients(game, x, kLanes, gradient);
-  } catch (const std::exception&) {
+  } catch (const std::exception& fault) {
+    if (is_machine_fault(fault)) throw;
     std::ranges::fill(gradient, Lanes(0));  // The runs will tell of it.
   }
   GameUnits units;

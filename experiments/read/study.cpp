@@ -11,6 +11,7 @@
 #include "experiments/plan/question.h"
 #include "experiments/read/extends.h"
 #include "experiments/read/factors.h"
+#include "experiments/read/input_size.h"
 #include "experiments/read/measure_list.h"
 #include "experiments/read/overrides.h"
 #include "experiments/read/text_file.h"
@@ -115,26 +116,27 @@ void drop_stranded(const Value& written, const std::filesystem::path& path, cons
 }  // namespace
 
 Study read_study(Value root, const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const Catalog& catalog, Listener& listener) {
+                 const Catalog& catalog, Listener& listener, double memory) {
   const std::string file = path.string() + apply_extends(root, path, catalog, listener);
-  const Sources sources{path.parent_path(), catalog, listener};
-  Value changed = root;
-  for (const std::string& assignment : overrides) apply_override(assignment, changed);
-  Study study = read_whole(std::move(changed), path, file, sources);
+  const Sources sources{path.parent_path(), catalog, listener, memory};
+  const Value written = overrides.empty() ? Value() : root;
+  for (const std::string& assignment : overrides) apply_override(assignment, root);
+  Study study = read_whole(std::move(root), path, file, sources);
   try {
     study.question = read_question(study.plan, file);
   } catch (const InputError&) {
     if (overrides.empty()) throw;
-    drop_stranded(root, path, file, overrides, sources, study.plan);
+    drop_stranded(written, path, file, overrides, sources, study.plan);
     study.question = read_question(study.plan, file);
   }
   return study;
 }
 
 Study read_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const Catalog& catalog, Listener& listener) {
-  return read_study(parse_json(read_text_file(path, listener), path.string()), path, overrides, catalog,
-                    listener);
+                 const Catalog& catalog, Listener& listener, double memory) {
+  const std::string text = read_text_file(path, listener);
+  require_room_to_parse(text, path.string(), memory);
+  return read_study(parse_json(text, path.string()), path, overrides, catalog, listener, memory);
 }
 
 }  // namespace nashlag

@@ -11,6 +11,20 @@ constexpr std::string_view kPrefix = "game.";
 
 std::string within_game(const std::string& key) { return key.substr(kPrefix.size()); }
 
+/// A walk starts from the game's own number. Any other drift puts its own in that place.
+void refuse_replaced(const Value& game, const std::string& path, const std::string& place) {
+  const Value* const list = game.find("drift");
+  for (std::size_t d = 0; list != nullptr && d < list->items.size(); ++d) {
+    const Value* const key = list->items[d].find("key");
+    const Value* const type = list->items[d].find("type");
+    if (key == nullptr || type == nullptr || type->text == "walk" || !(path + ".").starts_with(key->text + "."))
+      continue;
+    throw InputError(fmt::format(
+        R"({0}, drift.{1} replaces this number, so all its values would give the same runs; vary a number under "game.drift.{1}" instead)",
+        place, d));
+  }
+}
+
 }  // namespace
 
 Variation::Variation(const Input& study) {
@@ -35,6 +49,7 @@ Value Variation::base_of(const GameEntry& game) const {
     const std::string& key = resolved_.keys[axis];
     const std::string place = fmt::format("{}: in the game {}", (*input_)[key].place(), game.label);
     const std::string path = within_game(key);
+    refuse_replaced(base, path, place);
     const std::string outer = path.substr(0, path.rfind('.'));
     if (outer != path && member_at(written, outer, place).find("csv") != nullptr)
       member_at(base, outer, place) = member_at(written, outer, place);
@@ -51,7 +66,7 @@ Value Variation::base_of(const GameEntry& game) const {
   return base;
 }
 
-std::pair<Level, GameChoice> Variation::at(std::size_t point, const GameEntry& game, Value base,
+std::pair<Level, GameChoice> Variation::at(std::size_t point, const GameEntry& game, Value& base,
                                            const std::optional<Input>& start) const {
   Level level{0, game.label, {{"game.type", base.find("type")->text}}};
   std::string where;

@@ -15,8 +15,8 @@ class Variation {
 
   /// The game to vary. Its series are read, but for those that a key reaches into.
   Value base_of(const GameEntry& game) const;
-  /// Gives the level no entry number. `start` is the study's, if it has one.
-  std::pair<Level, GameChoice> at(std::size_t point, const GameEntry& game, Value base,
+  /// Gives the level no entry number. `start` is the study's, if it has one. `base` is left at that point.
+  std::pair<Level, GameChoice> at(std::size_t point, const GameEntry& game, Value& base,
                                   const std::optional<Input>& start) const;
 
  private:

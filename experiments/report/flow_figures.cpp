@@ -54,7 +54,9 @@ std::vector<std::size_t> busiest_links(const CellFlows& flows) {
 BandsPlot marks_of(const Results& results, std::span<const CellFlows> cells, const Roads& roads) {
   BandsPlot plot{"", "", {"link", false}, {"flow", false}, {}, BandsPlot::Look::kMarks, {}, kRings, 1};
   const std::vector<std::size_t> links = busiest_links(cells[0]);
-  for (const std::size_t l : links) plot.x_names.push_back(fmt::format("{}>{}", roads.from[l], roads.to[l]));
+  const std::vector<std::string> marks = roads.marks_of_parallel_links();
+  for (const std::size_t l : links)
+    plot.x_names.push_back(fmt::format("{}>{}{}", roads.from[l], roads.to[l], marks[l]));
   while (!cells.empty()) {
     const auto count =
         static_cast<std::size_t>(std::ranges::count(cells, cells[0].setting, &CellFlows::setting));

@@ -3,6 +3,7 @@
 #include "experiments/cli/arguments.h"
 #include "experiments/common/json.h"
 #include "experiments/read/entries.h"
+#include "experiments/read/input_size.h"
 #include "experiments/read/overrides.h"
 #include "experiments/report/report.h"
 #include "experiments/summary/tables.h"
@@ -35,10 +36,11 @@ Catalog catalog_for(const Source& source, const Session& session) {
 }
 
 Study study_from(const Source& source, const std::vector<std::string>& overrides, const Catalog& catalog,
-                 Session& session) {
-  return source.json
-             ? read_study(parse_json(*source.json, source.path), source.path, overrides, catalog, session)
-             : read_study(source.path, overrides, catalog, session);
+                 Session& session, const Resources& resources) {
+  const double memory = fitted_to_machine(resources, Cluster(), nobody()).memory;
+  if (!source.json) return read_study(source.path, overrides, catalog, session, memory);
+  require_room_to_parse(*source.json, source.path, memory);
+  return read_study(parse_json(*source.json, source.path), source.path, overrides, catalog, session, memory);
 }
 
 Answer run(const Source& source, const std::vector<std::string>& overrides, const fs::path& out, bool temporary,
@@ -54,7 +56,7 @@ Answer run(const Source& source, const std::vector<std::string>& overrides, cons
       source.json || !source.games.empty() || !source.methods.empty() || !source.measures.empty();
   Answer answer;
   session.perform([&] {
-    Study study = study_from(source, overrides, catalog, session);
+    Study study = study_from(source, overrides, catalog, session, options.resources);
     study.plan.command = needs_python ? kPythonCommand : run_command("nashlag", source.path, overrides);
     answer = with_files_closed(run_sweep(std::move(study), options, session));
   });

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "experiments/read/study.h"
+#include "experiments/run/stage.h"
 #include "experiments/summary/answer.h"
 #include "python/binding/session.h"
 
@@ -22,7 +23,7 @@ struct Source {
 /// The session must outlive it.
 Catalog catalog_for(const Source& source, const Session& session);
 Study study_from(const Source& source, const std::vector<std::string>& overrides, const Catalog& catalog,
-                 Session& session);
+                 Session& session, const Resources& resources = {});
 
 /// `overrides` and the `resources`, which are threads, memory and seconds between checkpoints, are as on the
 /// command line.

@@ -81,7 +81,7 @@ TEST_CASE("a small simulator with one equilibrium is solved and classed from few
       return find_social_optimum(of, solution, [] {}).value().cost;
     };
     CHECK(std::abs(least(bulk, found) - least(*game, exact)) < 1e-9);
-    CHECK(bulk.rows < 50'000);
+    CHECK(bulk.rows < 70'000);
     CHECK(bulk.outside == 0);
   }
 }

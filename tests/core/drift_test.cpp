@@ -244,5 +244,42 @@ TEST_CASE("a bad drift is refused with its key and rule") {
         R"(game={"type": "thermal-random", "buildings": 3, "slots": 2})");
 }
 
+constexpr const char* kCorridor = R"json({"iterations": 2000, "seeds": 1, "methods": [{"type": "rpg"}],
+  "game": {"type": "formula", "players": 2, "constants": {"lo": 0.2, "hi": 0.9, "c": [1, 1]},
+    "sets": {"type": "box", "lower": [0], "upper": [1]}, "cost": "(sum(x) - 1 - c[i]) * x[i]", "shared": ["lo <= sum(x) <= hi"],
+    "drift": [{"key": "constants.lo", "type": "steps", "values": [0.2, 0.6, 0.8], "every": 1000},
+              {"key": "constants.hi", "type": "steps", "values": [0.9, 0.5, 0.9], "every": 1000},
+              {"key": "constants.c", "type": "linear", "from": 1, "to": 2}]}})json";
+
+TEST_CASE(
+    "limits that drifts make infeasible together are refused, and those that they keep feasible are not") {
+  check_holds(refusal_of(kCorridor, {}), {"no joint action", "iteration 1001"});
+  CHECK(refusal_of(kCorridor, {"iterations=1000"}).empty());
+  CHECK(refusal_of(kCorridor, {"game.drift.0.values=[0.2, 1.2]", "game.drift.1.values=[0.4, 1.4]"}).empty());
+  check_holds(
+      refusal_of(
+          kCorridor,
+          {R"(game.drift.0={"key": "constants.lo", "type": "sine", "mean": 0.3, "amplitude": 0.21, "period": 333})"}),
+      {"no joint action", "iteration 10"});
+  check_holds(
+      refusal_of(
+          kCorridor,
+          {R"(game.drift.0={"key": "constants.lo", "type": "walk", "deviation": 0.1, "lower": 0, "upper": 0.6})"}),
+      {"no joint action", "walk"});
+}
+
+TEST_CASE("a number that a drift replaces cannot be varied, unlike the start of a walk") {
+  check_holds(refusal_of(kCorridor, {"iterations=9", R"(vary={"game.constants.lo": [0.1, 0.2]})"}),
+              {"drift.0 replaces"});
+  check_holds(refusal_of(kCorridor, {"iterations=9", R"(vary={"game.constants.c.1": [1, 2]})"}),
+              {"drift.2 replaces"});
+  CHECK(
+      refusal_of(
+          kCorridor,
+          {"iterations=9", R"(vary={"game.constants.lo": [0.1, 0.2]})",
+           R"(game.drift.0={"key": "constants.lo", "type": "walk", "deviation": 0.1, "lower": 0, "upper": 0.3})"})
+          .empty());
+}
+
 }  // namespace
 }  // namespace nashlag::test

@@ -66,6 +66,7 @@ TEST_CASE("the losses in a market are those of its closed form, be it built in, 
       "sets": {"type": "box", "lower": [0], "upper": [1]}, "cost": "x[i] * (c[i] - 2 + sum(x))"})json";
   check_market_losses(study_of(kMarketStudy, {typed}), 1e-12);
   study.games[0].game = std::make_shared<OwnGame>(intervals(3, 0, 1), market_cost);
+  study.games[0].paths.clear();
   check_market_losses(study, 1e-10);
 }
 

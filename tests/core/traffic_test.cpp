@@ -1,4 +1,7 @@
+#include <numeric>
+
 #include "core/game/capabilities.h"
+#include "core/limits/limited_optimum.h"
 #include "tests/support/field_games.h"
 
 namespace nashlag::test {
@@ -167,6 +170,83 @@ TEST_CASE("players learn a network on which some have a single path") {
     CHECK(study.plan.games[0].dimensions == std::vector<std::size_t>{2, 1});
     CHECK(median_distance(run_all(study), 0) < 1e-3);
   }
+}
+
+constexpr const char* kFourRoads = R"({"iterations": 2000, "seeds": 1, "measures": ["nash_gap", "social_cost"],
+  "methods": [{"type": "first-order", "step": {"scale": 0.5, "exponent": 0}}],
+  "game": {"type": "traffic", "trips": {"origin": [1], "destination": [2], "demand": [15]},
+    "network": {"from": [1, 1, 1, 1], "to": [2, 2, 2, 2], "capacity": [10, 10, 10, 10], "free_flow_time": [1, 1.1, 1.2, 1.5],
+                "b": 0.15, "power": 4}}})";
+
+TEST_CASE("roadworks send the players on a road that they did not need before") {
+  const Study study =
+      study_of(kFourRoads, {R"(game.drift=[{"key": "network.capacity", "type": "steps", "every": 1000,
+                                                           "values": [[10, 10, 10, 10], [2, 2, 2, 10]]}])"});
+  const RunResult run = *run_all(study).runs[0];
+  CHECK(largest_gap(run.learned->reference, {2.78, 2.59, 2.38, 7.25}) < 0.005);
+  CHECK(std::abs(run.last("social_cost") - 23.4) < 0.05);
+  CHECK(run.last("distance") + run.last("nash_gap") < 1e-6);
+}
+
+TEST_CASE("limits on some roads send the players on one that they did not need before") {
+  const Study study =
+      study_of(kFourRoads, {"game.trips.demand=[18]", R"(game.shared=["x[0][0] <= 1", "x[0][1] <= 1"])"});
+  CHECK(largest_gap(study.games[0].solution.equilibria.at(0).point, {1, 1, 11.45, 4.55}) < 0.005);
+  const auto optimum =
+      find_limited_optimum(*study.games[0].game, *study.games[0].coupling, study.games[0].solution, [] {});
+  CHECK(std::abs(optimum.value_or(SocialOptimum{}).cost - 24.84) < 0.005);
+}
+
+TEST_CASE("wherever a drift takes a random network, no player has a shorter path at its equilibrium") {
+  Sequence random(28, Purpose::kInstance);
+  for (const std::string type : {"steps", "linear", "steps", "linear"}) {
+    RandomNetwork network(random);
+    const Numbers first = network.capacity;
+    const std::string json = network.json("wardrop");
+    Numbers last = first;
+    for (double& capacity : last) capacity *= random.uniform(0.1, 2);
+    const Study study =
+        study_of(kFourRoads,
+                 {"iterations=37", "game=" + json,
+                  fmt::format(R"(game.drift=[{{"key": "network.capacity", "type": "{}", {}}}])", type,
+                              type == "steps" ? fmt::format(R"("every": 18, "values": [{}, {}])", first, last)
+                                              : fmt::format(R"("from": {}, "to": {})", first, last))});
+    DriftPath path(study.games[0].drift->drifts(), {}, 37);
+    for (std::uint32_t k = 1; k <= 37; k += 6) {
+      path.advance_to(k);
+      network.capacity = lane_of(path.values(), 0);
+      const auto stage = study.games[0].drift->stage(network.capacity);
+      const Numbers flows =
+          stage->solver_capabilities().roads()->link_flows<double>(solve({*stage}).equilibria.at(0).point);
+      const Numbers weights = network.weights(flows, Numbers(flows.size()));
+      double least = 0;
+      for (std::size_t trip = 0; trip < network.demand.size(); ++trip)
+        least += network.demand[trip] * network.shortest(trip, weights);
+      CAPTURE(type, k);
+      CHECK(std::inner_product(flows.begin(), flows.end(), weights.begin(), 0.0) / least < 1 + 1e-6);
+    }
+  }
+}
+
+TEST_CASE("a point from which a player would take an unlisted path is not called an equilibrium") {
+  constexpr const char* kBlocked = R"({"iterations": 10, "seeds": 1,
+    "methods": [{"type": "by-player", "each": [{"type": "fixed", "action": [0, 9]}, {"type": "first-order"}]}],
+    "game": {"type": "traffic", "paths": 2, "trips": {"origin": [1, 2], "destination": [4, 4], "demand": [9, 1]},
+      "network": {"from": [1, 1, 2, 3, 2], "to": [4, 2, 3, 4, 4], "capacity": 1, "free_flow_time": [1, 1, 1, 1, 9],
+                  "b": [0, 0, 0, 1, 0], "power": 1}}})";
+  CHECK(largest_gap(run_all(study_of(kBlocked)).runs[0]->learned->reference, {0, 9, 0, 1}) < 1e-6);
+  const Study narrow = study_of(
+      kBlocked, {"game.network.from=[1, 1, 2, 3, 2, 2]", "game.network.to=[4, 2, 3, 4, 4, 3]",
+                 "game.network.free_flow_time=[1, 1, 1, 1, 9, 2]", "game.network.b=[0, 0, 0, 1, 0, 0]"});
+  CHECK(std::isnan(run_all(narrow).runs[0]->last("distance")));
+  check_holds(narrow.plan.games[0].warnings.back(), {R"(raise "paths")"});
+}
+
+TEST_CASE("paths over parallel links have names of their own") {
+  CHECK(study_of(kFourRoads).plan.games[0].names.strategies ==
+        std::vector<std::string>{"1>2#0", "1>2#1", "1>2#2"});
+  CHECK(study_of(kShortCut).plan.games[0].names.strategies ==
+        std::vector<std::string>{"1>2>3", "1>4>3", "1>2"});
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "experiments/common/files.h"
 #include "tests/support/field_games.h"
 #include "tests/support/game_texts.h"
+#include "tests/support/sandbox.h"
 
 namespace nashlag::test {
 namespace {
@@ -124,6 +125,64 @@ TEST_CASE("a damaged file gives a game, or an error that names it") {
     }
     CHECK((refused > 100 && refused < 480));
   }
+}
+
+struct HeardWarnings final : Listener {
+  void warn(std::string_view message) override { text += message; }
+
+  std::string text;
+};
+
+/// One road with that toll, or two in a row, where each takes its free time plus its flow.
+Numbers flows_for(const std::string& metadata, const std::string& trips, double toll = 0,
+                  Listener& listener = nobody()) {
+  const Sandbox box;
+  box.write("net.tntp",
+            fmt::format("<NUMBER OF LINKS> 3\n<TOLL FACTOR> 1\n<END OF METADATA>\n1 2 10 3 10 1 1 0 {} 1 ;\n"
+                        "1 3 7 0 7 1 1 0 0 1 ;\n3 2 7 0 7 1 1 0 0 1 ;\n",
+                        toll));
+  box.write("trips.tntp", metadata + "\n<END OF METADATA>\nOrigin 1\n" + trips);
+  const Study study = read_study(box.path("study.json"),
+                                 {R"(game={"type": "traffic", "network": "net.tntp", "trips": "trips.tntp"})"},
+                                 builtins(), listener);
+  return study.plan.games[0].roads.link_flows<double>(study.games[0].solution.equilibria.at(0).point);
+}
+
+TEST_CASE("trips are read as other programs write them") {
+  for (const auto& [metadata, trips] : {std::pair("<TOTAL OD FLOW> 40\n<DEMAND MULTIPLIER> 0.25", "2 : 40;"),
+                                        {"<TOTAL OD FLOW> 10\n<DEMAND MULTIPLIER> 0.25", "2 : 40;"},
+                                        {"<TOTAL OD FLOW> 0.0", "2 : 10;"},
+                                        {"", "1 : 0.0 2 : 10.0 "},
+                                        {"", "1 : 0.0, 2 : 10.0,"},
+                                        {"", "1:0,2:10"}}) {
+    CAPTURE(metadata, trips);
+    CHECK(largest_gap(flows_for(metadata, trips), {8, 2, 2}) < 1e-9);
+  }
+  check_holds(message_of<InputError>([] { flows_for("", "2 : 10,5;"); }), {"trips.tntp", "line 4", "10,5"});
+}
+
+TEST_CASE("the factors of the trips count, and so does a subsidy") {
+  CHECK(largest_gap(flows_for("<TOLL FACTOR> 2", "2 : 10;", 3), {6, 4, 4}) < 1e-9);
+  CHECK(largest_gap(flows_for("<DISTANCE FACTOR> 2", "2 : 10;"), {6, 4, 4}) < 1e-9);
+  CHECK(largest_gap(flows_for("", "2 : 10;", -3), {9, 1, 1}) < 1e-9);
+  check_holds(message_of<InputError>([] { flows_for("", "2 : 10;", -11); }), {"net.tntp", "line 4", "subsidy"});
+}
+
+TEST_CASE("metadata that is not used is named") {
+  HeardWarnings heard;
+  flows_for("<NUMBER OF ZONES> 2\n<ORIGINAL HEADER> any text", "2 : 10;", 0, heard);
+  CHECK(heard.text.empty());
+  flows_for("<Value of Time> 3\n<TOLL FACTOR> 2\n<NUMBER OF ZONES> 1", "2 : 10;", 0, heard);
+  check_holds(heard.text, {"trips.tntp: line 1", "<Value of Time>",
+                           "net.tntp, line 2: this toll_weight gives way", "has 2 zones"});
+}
+
+TEST_CASE("repeated labels get names of their own") {
+  const Value keys =
+      read_nfg(R"nfg(NFG 1 R "" { "P" "P" } { { "A" "A" "A (2)" } { "A" } } 1 1 2 2 3 3)nfg", "");
+  const GameNames names = finite_type().make(Input(keys, ""))->solver_capabilities().names();
+  CHECK(names.players == Words{"P", "P (2)"});
+  CHECK(names.strategies == Words{"A", "A (3)", "A (2)", "A"});
 }
 
 }  // namespace

@@ -11,8 +11,6 @@ namespace {
 
 constexpr std::size_t kUsualPaths = 3;
 constexpr std::size_t kMostPaths = 50;
-/// Flows with a larger relative gap are not called an equilibrium.
-constexpr double kLargestListedGap = 1e-6;
 
 std::size_t least_paths_of(const Input& input) {
   return input.has("paths") ? input["paths"].whole(1, kMostPaths) : kUsualPaths;
@@ -45,6 +43,13 @@ class TrafficGame final : public AdjustableGame {
     return std::make_unique<TrafficGame>(choice_, LinkTable(keys), routing_);
   }
 
+  std::unique_ptr<Game> with_better_strategies(const Standpoint& at) const override {
+    const std::shared_ptr<const PathChoice> wider =
+        at.is_social ? choice_->with_better_paths(at, marginal_times(), Routing::kWardrop)
+                     : choice_->with_better_paths(at, costs_.links(), routing_);
+    return wider ? std::make_unique<TrafficGame>(wider, table_, routing_) : nullptr;
+  }
+
   /// The gradient of a convex function is pseudo-monotone plus.
   Proven proven() const override { return {.convex_costs = true, .theory_settled = is_wardrop()}; }
   GameNames names() const override { return choice_->names(); }
@@ -70,11 +75,9 @@ class TrafficGame final : public AdjustableGame {
   /// It is Wardrop's equilibrium under the marginal times, and may use paths that no player has.
   std::optional<SocialOptimum> own_social_optimum(const std::function<void()>& stop_check) const override {
     const std::vector<LinkCost> times = table_.travel_times();
-    std::vector<LinkCost> marginal(times.size());
-    std::ranges::transform(times, marginal.begin(), &LinkCost::marginal);
     // No run is measured against it, so it gets less work.
     const TrafficAssignment best =
-        assign_on_network(choice_->network, marginal, Routing::kWardrop, stop_check, 0.4);
+        assign_on_network(choice_->network, marginal_times(), Routing::kWardrop, stop_check, 0.4);
     SocialOptimum optimum{{}, 0, best.relative_gap <= kSettledGap, link_flows_of(best.by_trip, times.size())};
     for (std::size_t l = 0; l < times.size(); ++l)
       optimum.cost += optimum.link_flows[l] * (times[l].base + times[l].congestion(optimum.link_flows[l]));
@@ -95,6 +98,12 @@ class TrafficGame final : public AdjustableGame {
 
  private:
   bool is_wardrop() const { return routing_ == Routing::kWardrop; }
+
+  std::vector<LinkCost> marginal_times() const {
+    std::vector<LinkCost> times = table_.travel_times();
+    for (LinkCost& time : times) time = time.marginal();
+    return times;
+  }
 
   Solution solution_of(const TrafficAssignment& assignment) const {
     const double gap = assignment.relative_gap;
@@ -135,8 +144,10 @@ std::unique_ptr<Game> make_traffic(const Input& input) {
   Network network(input);
   LinkTable table(input);
   std::vector<double> places = input.has("nodes") ? network.read_places(input["nodes"]) : std::vector<double>();
-  auto choice = std::make_shared<const PathChoice>(std::move(network), table.costs(), routing,
-                                                   least_paths_of(input), std::move(places));
+  const std::size_t least_paths = least_paths_of(input);
+  TrafficAssignment equilibrium = equilibrium_with_shortest_paths(network, table.costs(), routing, least_paths);
+  auto choice = std::make_shared<const PathChoice>(std::move(network), table.costs(), least_paths,
+                                                   std::move(equilibrium), std::move(places));
   return std::make_unique<TrafficGame>(std::move(choice), std::move(table), routing);
 }
 
@@ -150,7 +161,7 @@ GameType traffic_type() {
            {"trips", "the path of a TNTP trips file, or {origin, destination, demand}"},
            {"nodes", "for a map: the path of a TNTP node file, or {node, x, y}", "none"},
            {"equilibrium", "wardrop or atomic", "wardrop"},
-           {"paths", "each player has this many of its shortest paths, beside those of the equilibrium",
+           {"paths", "each player has this many of its shortest paths, beside those that an equilibrium needs",
             std::to_string(kUsualPaths)},
            {"toll_weight", "the time that a unit of toll is worth", "0"},
            {"length_weight", "the time that a unit of length is worth", "0"}},
