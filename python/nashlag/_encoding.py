@@ -9,11 +9,11 @@ import os
 import reprlib
 import uuid
 from pathlib import Path
-from typing import Any, Mapping, NoReturn, Sequence, Union
+from typing import Any, ContextManager, Mapping, NoReturn, Sequence, Union
 
 import numpy as np
 
-from . import _engine, _game, _method
+from . import _engine, _fingerprint, _game, _method
 from ._arrays import is_masked
 from ._console import Console
 from ._game import Game
@@ -46,6 +46,11 @@ class Encoder:
         self.games: list[GameCode] = []
         self.methods: list[MethodCode] = []
         self.measures: list[MeasureCode] = []
+        self._versioned: dict[str, object] = {}
+
+    def running(self) -> ContextManager[None]:
+        """For as long as the engine calls the code."""
+        return _fingerprint.running(self._versioned)
 
     @property
     def versions(self) -> list[str]:
@@ -120,7 +125,8 @@ class Encoder:
                 raise ValueError(f'two games have the name "{name}" and the version {game.version}, so their stored '
                                  "runs could not be told apart; give each a `name`")
         label = f"{name} {len(namesakes) + 1}" if namesakes else name
-        self.games.append(GameCode(game, _PREFIX + label, label, _identity(game.version), self._console or Console()))
+        identity = self._identity(game.version, (game.costs, game.gradient, game.potential))
+        self.games.append(GameCode(game, _PREFIX + label, label, identity, self._console or Console()))
         common = {key: value for key in ("drift", "shared") if (value := getattr(game, key)) is not None}
         return {"type": _PREFIX + label, "label": label, "sets": game.sets, "constants": game.constants,
                 "search": game.search, **common}
@@ -132,20 +138,25 @@ class Encoder:
                 return code
             if code.label == label:
                 raise ValueError(f'two classes of methods have the name "{label}"; give each a `name`')
-        code = MethodCode(method, _PREFIX + label, label, _identity(vars(method).get("version")), self.json)
+        identity = self._identity(vars(method).get("version"), method)
+        code = MethodCode(method, _PREFIX + label, label, identity, self.json)
         self.methods.append(code)
         return code
 
     def _measure_code(self, entry: Mapping[str, Any]) -> MeasureCode:
-        code = MeasureCode(dict(entry), f"{_PREFIX}{len(self.measures)}", _identity(entry.get("version")))
+        identity = self._identity(entry.get("version"), entry["function"])
+        code = MeasureCode(dict(entry), f"{_PREFIX}{len(self.measures)}", identity)
         self.measures.append(code)
         return code
+
+    def _identity(self, version: object, code: object) -> str:
+        """What keys its stored runs. We cannot see all that code depends on, so the user must vouch for the rest."""
+        if version is None:
+            return uuid.uuid4().hex
+        found = _fingerprint.fingerprint(code)
+        self._versioned[found] = code
+        return f"{_VERSIONED}{version} {found}"
 
 
 def _is_method(value: object) -> bool:
     return isinstance(value, type) and issubclass(value, Method)
-
-
-def _identity(version: object) -> str:
-    """What keys the stored runs of Python code. We cannot see what it depends on, so only the user can vouch for it."""
-    return f"{_VERSIONED}{version}" if version is not None else uuid.uuid4().hex

@@ -29,7 +29,8 @@ class Game:
         constants: Numbers, arrays or series. An array keeps its dtype, and a list becomes an array if one can hold its
             items unchanged. A study can vary "game.constants.NAME".
         name: Its label in the tables; by default, the name of `costs`.
-        version: Stored runs are reused only if there is one, and it and the name are the same. Change it with the code.
+        version: Stored runs are reused only if there is one, and it, the name and the code are the same. Change it
+            with any file or program that the code uses.
         search: "full" looks for equilibria from a few starts, and from many if it sees a sign of a second one.
             "thorough" always uses many. "quick" uses one, and hardly tries to refute what it finds.
         drift: As in a game file, with keys such as "constants.NAME".

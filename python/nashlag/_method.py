@@ -51,7 +51,8 @@ class Method:
 
     Class attributes:
         name: Its label in the tables; by default, the name of the class. It is not inherited.
-        version: Stored runs are reused only if there is one, and it and the name are the same. It is not inherited.
+        version: Stored runs are reused only if there is one, and it, the name and the code are the same. It is not
+            inherited.
         signal: What `Feedback.cost` holds: "cost"; "residual", the cost less the one before; "two-point", the cost
             less that at an anchor; or "gradient", nothing.
         step, radius: The defaults of its schedules, where they differ from rpg's; None if it takes none.

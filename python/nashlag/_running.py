@@ -50,7 +50,7 @@ def run(study: Mapping[str, Any] | PathLike, out: PathLike | None = None, *, ove
     resources = ["" if value is None else str(value) for value in (threads, memory, checkpoint_every if saves else 0)]
 
     def compute(folder: Path, temporary: bool) -> Results:
-        with console:
+        with console, encoder.running():
             try:
                 with console.deferring_interrupts(has_code and saves):
                     answer = _engine.run(encoder.with_code(path, text), assignments, folder, temporary,

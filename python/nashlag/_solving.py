@@ -79,7 +79,8 @@ def solve(game: Mapping[str, Any] | PathLike | Game) -> Solution:
     with Console() as console:
         encoder = Encoder(console)
         path, text = encoder.source(game, "game")
-        found = json.loads(_engine.solve(encoder.with_code(path, text), console), parse_int=float)
+        with encoder.running():
+            found = json.loads(_engine.solve(encoder.with_code(path, text), console), parse_int=float)
     equilibria = [[np.array(row) for row in rows] for rows in found["equilibria"]]
     optimum = found["social_optimum"] and [np.array(row) for row in found["social_optimum"]]
     more: dict[str, Any] = {key: np.array(found[key])

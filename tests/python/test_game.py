@@ -239,3 +239,39 @@ def test_integers_that_round_to_one_double_do_not_share_stored_runs():
         return nashlag.run(study_of(game=game), out="out", report=False).manifest["runs_reused"]
 
     assert [reused(2**60 + last) for last in (1, 2, 1)] == [0, 0, 5]
+
+
+def test_an_edit_of_the_code_or_its_data_is_noticed_under_the_same_version():
+    def computed(source, **data):
+        names = {"np": np, "__name__": "__main__", **data}
+        exec(source, names)
+        game = nashlag.Game([UNIT] * 2, names["cost"], search="quick", version=1)
+        return nashlag.run(study_of(game=game), out="out", report=False).manifest["runs_computed"]
+
+    helped = "def aim(): return a[0]\ndef cost(x): return (x - aim()) ** 2"
+    assert [computed(helped, a=np.array([a])) for a in (0.2, 0.2, 0.8, 0.2)] == [5, 0, 5, 0]
+    assert computed("# A remark.\n\n" + helped, a=np.array([0.2])) == 0
+    assert computed(helped.replace("a[0]", "a[0] / 2"), a=np.array([0.2])) == 5
+    closed = "def make(b): return lambda x: (x - b) ** 2\ncost = make(a)"
+    assert [computed(closed, a=a) for a in (0.2, 0.2, 0.8)] == [5, 0, 5]
+
+
+def test_the_default_search_finds_a_second_equilibrium_in_a_narrow_valley():
+    def bump(x):
+        return (x - 0.4) ** 2 - 0.5 * np.exp(-((x - [0.8, 0.15]) ** 2).sum(1, keepdims=True) / 0.05 ** 2 / 2)
+
+    found = [np.ravel(point).tolist() for point in nashlag.solve(nashlag.Game([UNIT] * 2, bump)).equilibria]
+    np.testing.assert_allclose(sorted(found), [[0.4, 0.4], [0.796, 0.152]], atol=1e-3)
+
+
+def test_what_rests_on_a_search_is_marked():
+    cells = nashlag.run(study_of(game=[game_of(), FIRMS], measures=["nash_gap"])).cells
+    assert list(cells.equilibria) == list(cells.best_responses) == ["searched", "proven"]
+
+
+def test_an_equilibrium_that_appears_under_drift_is_found():
+    game = nashlag.Game([{"type": "box", "lower": [-2], "upper": [2]}] * 2,
+                        lambda x, u: x * (x / 2 - np.tanh(2 * x[:, ::-1]) - u), constants={"u": 0.9},
+                        drift=[{"key": "constants.u", "type": "steps", "values": [0.9] + [0] * 49, "every": 200}])
+    study = study_of(game=game, start=-1.8, iterations=1e4, seeds=1, delays=[{"type": "none"}])
+    assert nashlag.run(study).runs.distance[0] < 0.02

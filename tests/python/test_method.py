@@ -121,6 +121,8 @@ def test_stored_runs_are_reused_only_under_the_classs_own_version():
 
     assert [reused(Residual, version=version) for version in (None, None, 1, 1, 2)] == [0, 0, 0, 5, 0]
     assert reused(type("Mine", (Residual,), {"version": 1})) == 0
+    rules = [lambda self, feedback, f=f: f * feedback.cost for f in (1, 1, 2)]
+    assert [reused(Residual, version=1, estimate=rule) for rule in rules] == [0, 5, 0]
 
 
 def test_what_a_method_keeps_stays_valid():

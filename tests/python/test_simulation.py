@@ -23,7 +23,6 @@ class Tallied(Centred):
 
     version = 1
     calls = []
-    trap = None
 
     def start(self, position):
         super().start(position)
@@ -32,8 +31,7 @@ class Tallied(Centred):
     def estimate(self, feedback):
         self.count += 1
         Tallied.calls.append(self.count)
-        if self.count == Tallied.trap:
-            Tallied.trap = None
+        if self.count == 10 and os.environ.pop("TRAP", None):
             os.kill(os.getpid(), signal.SIGINT)
             time.sleep(0.15)
         return super().estimate(feedback) / np.sqrt(self.count)
@@ -150,12 +148,12 @@ def test_it_goes_on_after_an_exception_in_the_middle_of_an_iteration():
 def test_ctrl_c_inside_a_method_saves_its_runs_in_flight(ctrl_c):
     study = study_of(methods=[Tallied], iterations=3000)
     whole = nashlag.run(study, quiet=True)
-    Tallied.trap = 10
+    os.environ["TRAP"] = "set"
     with pytest.raises(KeyboardInterrupt):
         nashlag.run(study, out="out", quiet=True)
-    Tallied.calls.clear()
+    earlier = len(Tallied.calls)
     resumed = nashlag.run(study, out="out", quiet=True, report=False, threads=2)
-    assert resumed.manifest["runs_resumed"] == 5 and min(Tallied.calls) > 10
+    assert resumed.manifest["runs_resumed"] == 5 and min(Tallied.calls[earlier:]) > 10
     assert_same_runs(resumed, whole)
 
 
