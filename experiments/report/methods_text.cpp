@@ -10,6 +10,7 @@
 #include "experiments/common/wording.h"
 #include "experiments/report/answer_tables.h"
 #include "experiments/report/figure.h"
+#include "experiments/summary/problems.h"
 
 namespace nashlag {
 namespace {
@@ -151,6 +152,7 @@ MethodsText methods_text(const Answer& answer, const std::string& version) {
   const std::size_t games = plan.factors[kGame].size();
   write(fmt::format(", numerics version {}, on {} under {}. ", plan.numerics_version, counted(games, "game"),
                     counted(plan.factors[kDelay].size(), "delay")));
+  if (const std::string remark = search_remark(plan); !remark.empty()) write(remark + " ");
   write(runs_sentences(answer) + interval_sentences(answer));
   text.bibtex = fmt::format("{}\n", fmt::join(entries, "\n\n"));
   return text;

@@ -94,6 +94,11 @@ std::string verdicts_section(const Answer& answer) {
                  captioned({kVerdictRule, verdict_table(answer, true)}) + tables_of(verdict_details(answer)));
 }
 
+std::string search_paragraph(const Plan& plan) {
+  const std::string remark = search_remark(plan);
+  return remark.empty() ? "" : paragraph(remark);
+}
+
 std::string warnings_section(const Problems& problems) {
   std::string items;
   for (const std::string& problem : problems) items += "<li>" + html_text(problem) + "</li>\n";
@@ -181,8 +186,9 @@ std::string glance_html(Folder& folder, const Answer& answer, Listener& listener
       "<div class=\"nashlag tex2jax_ignore mathjax_ignore\"><style>\n{}</style>\n<p><b>{}</b>: "
       "{}</p>\n{}{}{}{}</div>\n",
       shipped_text("report/glance.css"), html_text(answer.grid.results.plan.name),
-      html_text(protocol_of(answer)), ranking_section(answer), verdicts_section(answer),
-      warnings_section(all_problems(answer)), figures.empty() ? "" : figure_html(figures[0], pictures[0], ""));
+      html_text(protocol_of(answer)), search_paragraph(answer.grid.results.plan) + ranking_section(answer),
+      verdicts_section(answer), warnings_section(all_problems(answer)),
+      figures.empty() ? "" : figure_html(figures[0], pictures[0], ""));
 }
 
 void write_report(Folder& folder, const Answer& answer, const Value& manifest, std::size_t threads,
@@ -202,8 +208,8 @@ void write_report(Folder& folder, const Answer& answer, const Value& manifest, s
   if (answer.awaits_second_stage()) problems.insert(problems.begin(), second_stage_hint(plan, folder.path()));
   std::string about;
   for (const std::string& text : answer.question.about) about += prose_paragraph(text);
-  page +=
-      ranking_section(answer) + verdicts_section(answer) + warnings_section(problems) + section("About", about);
+  page += search_paragraph(plan) + ranking_section(answer) + verdicts_section(answer) +
+          warnings_section(problems) + section("About", about);
   page += section("Wins", captioned(wins_table(answer, answer.rankings.front())));
   page += figures_section(figures, pictures) + section("Tables", tables_of(asked_tables(answer)));
   page += section("Learned", captioned(learned_table(answer.judged())));

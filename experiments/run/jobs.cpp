@@ -80,8 +80,10 @@ double stage_bytes(const Plan& plan, std::size_t cells) {
   const auto numbers = static_cast<double>(total_length(*series_of(plan.measures, plan.recorded.size(), true)));
   const double stored = runs * (sizeof(RunResult) + sizeof(double) * numbers) +
                         static_cast<double>(cells) * with_actions * action_bytes(plan);
-  return kPerRun * runs + kPerCell * static_cast<double>(cells) +
-         kPerSeed * static_cast<double>(plan.seeds.size()) + with_actions * action_bytes(plan) +
+  constexpr double kCopiesOfStudy = 3;  // With those for the manifest and the report.
+  return kCopiesOfStudy * sizeof(Value) * static_cast<double>(plan.study.count_of_values()) + kPerRun * runs +
+         kPerCell * static_cast<double>(cells) + kPerSeed * static_cast<double>(plan.seeds.size()) +
+         with_actions * action_bytes(plan) +
          std::min<double>(RunResults::kCacheBytes, stored / static_cast<double>(plan.shard.count));
 }
 

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "experiments/common/files.h"
+#include "experiments/common/threads.h"
 #include "experiments/run/mpi_groups.h"
 #include "experiments/store/record.h"
 
@@ -203,7 +204,10 @@ class MpiCluster final : public Cluster {
     announce(encode_order(plan));
     in_mid_work_ = true;
     std::atomic<bool> faulted = false;
-    auto serving = std::async(std::launch::async, [&] { return serve(queue, faulted); });
+    auto serving = [&] {
+      const OnAllPlaces unbound;
+      return std::async(std::launch::async, [&] { return serve(queue, faulted); });
+    }();
     try {
       own_work();
     } catch (...) {

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "experiments/common/threads.h"
 #include "experiments/common/wording.h"
 #include "experiments/read/cells.h"
 #include "experiments/run/head_queue.h"
@@ -71,6 +72,7 @@ Resources fitted_to_machine(Resources resources, const Cluster& cluster, Listene
   const std::size_t cores = share_of_cores(neighbours);
   if (resources.threads == 0) resources.threads = number_from_environment("OMP_NUM_THREADS").value_or(0);
   if (resources.threads == 0) resources.threads = cores;
+  resources.threads = std::min(resources.threads, thread_limit());
   if (resources.threads > cores && cluster.is_head()) {
     listener.warn(
         fmt::format("{} threads, but this process may use only {}{}", resources.threads, counted(cores, "core"),
@@ -84,10 +86,10 @@ Resources fitted_to_machine(Resources resources, const Cluster& cluster, Listene
 }
 
 Computed compute_stage(const Study& study, const Resources& resources, Cluster& cluster, Folder& folder,
-                       Listener& listener) {
+                       std::uint64_t earlier_bytes, Listener& listener) {
   const Plan& plan = study.plan;
   Computed stage;
-  RunLog log(folder, plan, listener);
+  RunLog log(folder, plan, listener, earlier_bytes);
   const std::vector<std::size_t> pending = pending_runs(plan, log.runs());
   stage.reused = pending_runs(plan, {}).size() - pending.size();
   if (plan.searching && plan.shard.count == 1) {

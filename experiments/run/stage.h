@@ -17,8 +17,9 @@ struct Computed {
 };
 
 /// On the head of the cluster. `means.memory` is what is left for jobs.
+/// `earlier_bytes` is as for `RunLog`.
 Computed compute_stage(const Study& study, const Resources& resources, Cluster& cluster, Folder& folder,
-                       Listener& listener);
+                       std::uint64_t earlier_bytes, Listener& listener);
 
 /// The part of the other ranks, until the head has no more for them. `read` gives them the study.
 void assist_stages(const std::function<Study()>& read, const Resources& resources, Cluster& cluster,

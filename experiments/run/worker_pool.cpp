@@ -7,6 +7,7 @@
 #include <mutex>
 #include <set>
 
+#include "core/game/refusal.h"
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/threads.h"
 #include "experiments/plan/names.h"
@@ -109,8 +110,8 @@ class WorkerPool {
     return simulation->finished() ? simulation->results() : std::vector<RunResult>();
   }
 
-  /// A user's code may throw. Its batch is then run lane by lane, so that only the runs at fault fail. What
-  /// is not a `std::exception` ends the work.
+  /// A user's code may throw. Its batch is then run lane by lane, so that only the runs at fault fail. A
+  /// fault of the machine ends the work, and so does what is not a `std::exception`.
   void run(const Job& job, bool resumes) {
     const Batch batch = study_.batch_of(job);
     std::vector<RunResult> results;
@@ -121,7 +122,7 @@ class WorkerPool {
         for (const std::size_t alone : job) run({alone}, false);
         return;
       }
-      if (dynamic_cast<const std::bad_alloc*>(&fault) != nullptr) throw;
+      if (is_machine_fault(fault)) throw;
       if (++exceptions_ <= kMaxWarnings)
         listener_.warn(fmt::format("{}: failed: {}", describe(job), fault.what()));
       const auto* broken = dynamic_cast<const RuleBroken*>(&fault);

@@ -213,6 +213,13 @@ std::string encode_optional_keys(const Plan& plan) {
     text += fmt::format("\"action_quota\": [{}, {}, {}],\n", quota->seeds, quota->runs, quota->rows);
     add("players", encode_players(plan.games));
   }
+  Value certainty = Value::list();
+  for (const GameNotes& game : plan.games) {
+    if (game.certainty)
+      certainty.items.push_back(
+          Value::list({Value::flag(game.certainty->equilibria), Value::flag(game.certainty->best_responses)}));
+  }
+  if (!certainty.items.empty()) add("certainty", certainty);
   if (plan.has_names()) add("labels", encode_labels(plan.games));
   if (plan.budget > 0) {
     add("budget", Value::of(static_cast<double>(plan.budget)));
@@ -246,6 +253,9 @@ void decode_optional_keys(const Input& input, Plan& plan) {
   for (const Input& row : items("players")) decode_players(row.value(), plan.games.at(game++));
   game = 0;
   for (const Input& row : items("labels")) decode_labels(row.value(), plan.games.at(game++));
+  game = 0;
+  for (const Input& row : items("certainty"))
+    plan.games.at(game++).certainty = {row.items().at(0).flag(), row.items().at(1).flag()};
   plan.budget = static_cast<std::size_t>(input.number_or("budget", 0));
   plan.searching = input.has("searching") && input["searching"].flag();
   for (const Input& row : items("searches")) plan.searches.push_back(decode_search(row.value()));

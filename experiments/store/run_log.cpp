@@ -39,10 +39,11 @@ RunResults::Reader reader_of(const fs::path& path, const Plan& plan) {
 }
 
 RunResults indexed_runs(const fs::path& path, const Plan& plan, Listener& listener,
-                        std::vector<ByteRange>& damages) {
+                        std::vector<ByteRange>& damages, std::uint64_t earlier_bytes = 0) {
   RunResults runs(plan.cells.size(), plan.seeds.size(), reader_of(path, plan));
   const auto add = [&](std::size_t run, const RunResult& result, const ByteRange& record) {
-    runs.add(run, result, record.offset, record.size);
+    if (result.failure != Failure::kException || record.offset >= earlier_bytes)
+      runs.add(run, result, record.offset, record.size);
   };
   damages = scan_log(path, plan, add, listener);
   return runs;
@@ -59,14 +60,15 @@ void copy_without(const fs::path& path, std::vector<ByteRange> damages, File& co
   }
 }
 
-RunResults runs_of_mended_log(Folder& folder, const Plan& plan, Listener& listener) {
+RunResults runs_of_mended_log(Folder& folder, const Plan& plan, Listener& listener,
+                              std::uint64_t earlier_bytes) {
   const fs::path path = log_of(folder.path());
   File(path, O_WRONLY | O_CREAT).close();
   std::vector<ByteRange> damages;
-  RunResults runs = indexed_runs(path, plan, listener, damages);
+  RunResults runs = indexed_runs(path, plan, listener, damages, earlier_bytes);
   if (damages.empty()) return runs;
   folder.write_in_store(kLogName, [&](File& copy) { copy_without(path, damages, copy); });
-  return load_runs(folder.path(), plan, listener);
+  return indexed_runs(path, plan, listener, damages, earlier_bytes);
 }
 
 }  // namespace
@@ -78,9 +80,9 @@ RunResults load_runs(const fs::path& folder, const Plan& plan, Listener& listene
   return indexed_runs(log_of(folder), plan, listener, damages);
 }
 
-RunLog::RunLog(Folder& folder, const Plan& plan, Listener& listener)
+RunLog::RunLog(Folder& folder, const Plan& plan, Listener& listener, std::uint64_t earlier_bytes)
     : plan_(plan),
-      runs_(runs_of_mended_log(folder, plan, listener)),
+      runs_(runs_of_mended_log(folder, plan, listener, earlier_bytes)),
       file_(log_of(folder.path()), O_WRONLY | O_APPEND),
       written_(fs::file_size(log_of(folder.path()))) {}
 

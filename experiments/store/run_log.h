@@ -15,8 +15,9 @@ RunResults load_runs(const std::filesystem::path& folder, const Plan& plan, List
 
 class RunLog {
  public:
-  /// Loads the runs as above, and mends the log.
-  RunLog(Folder& folder, const Plan& plan, Listener& listener);
+  /// Loads the runs as above, and mends the log. Its first `earlier_bytes` are from earlier commands. A run
+  /// that threw there counts as missing, since the cause may have passed, as when a simulator was down.
+  RunLog(Folder& folder, const Plan& plan, Listener& listener, std::uint64_t earlier_bytes = 0);
 
   const RunResults& runs() const { return runs_; }
   /// Its record may wait in memory until `write`.

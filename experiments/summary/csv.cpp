@@ -39,7 +39,8 @@ CsvRow& CsvRow::text(std::string_view value) {
 }
 
 CsvRow& CsvRow::number(double value) {
-  if (std::isfinite(value)) append_number(value, out_);
+  // Adding 0 turns -0 into 0, as a stored plan does.
+  if (std::isfinite(value)) append_number(value + 0.0, out_);
   out_ += ',';
   return *this;
 }

@@ -135,6 +135,32 @@ Problems measure_problems(const Stage& stage) {
                       summary.measure.name, counted(lacking, "cell"))};
 }
 
+/// Such a mean is empty, so the summary of its cell rests on the other runs alone.
+Problems mean_problems(const Results& results) {
+  const Plan& plan = results.plan;
+  if (std::ranges::none_of(plan.measures, &MeasureType::is_mean)) return {};
+  const auto lacking = [&](std::size_t cell) -> std::string {
+    if (plan.games.at(plan.cells[cell].levels[kGame]).equilibria.empty()) return {};
+    std::size_t runs = 0;
+    std::string name;
+    results.runs.visit(cell * plan.seeds.size(), plan.seeds.size(), [&](const RunResult* run) {
+      if (run == nullptr || run->failed_at != 0) return;
+      const auto empty = std::ranges::find_if(plan.measures, [&](const MeasureType& measure) {
+        return measure.is_mean() && std::isnan(run->last(measure.name));
+      });
+      if (empty != plan.measures.end()) ++runs, name = empty->name;
+    });
+    if (runs == 0) return {};
+    return fmt::format(
+        ": {} is empty in {}, since its measure has no value at some iterations, as where no equilibrium is "
+        "known{}",
+        name, counted(runs, "run"), plan.has_network() ? R"(; on roads, raise "paths")" : "");
+  };
+  Problems problems;
+  add_cell_problems(plan, lacking, {"have empty means", "runs.csv"}, problems);
+  return problems;
+}
+
 Problems contest_problems(const Stage& stage) {
   const Plan& plan = stage.results.plan;
   for (const Contest& contest : contests_of(plan, stage.summary.measure)) {
@@ -191,19 +217,34 @@ Problems answer_problems(const Answer& answer) {
   const Stage& grid = answer.grid;
   // A grid for tuning is meant to reach past what works, so only the choices are examined.
   if (!answer.question.tuned())
-    return joined({measure_problems(grid), contest_problems(grid), unlisted_problems(grid.results),
-                   learning_problems(grid.results, grid.summary)});
+    return joined({measure_problems(grid), mean_problems(grid.results), contest_problems(grid),
+                   unlisted_problems(grid.results), learning_problems(grid.results, grid.summary)});
   if (!answer.fresh) return {};
   const Stage& fresh = *answer.fresh;
-  return joined({measure_problems(grid), measure_problems(fresh), contest_problems(fresh),
-                 edge_problems(fresh.results.plan), luck_problems(answer), unlisted_problems(fresh.results),
-                 learning_problems(fresh.results, fresh.summary)});
+  return joined({measure_problems(grid), measure_problems(fresh), mean_problems(fresh.results),
+                 contest_problems(fresh), edge_problems(fresh.results.plan), luck_problems(answer),
+                 unlisted_problems(fresh.results), learning_problems(fresh.results, fresh.summary)});
 }
 
 Problems all_problems(const Answer& answer) {
   return joined({plan_problems(answer.grid.results.plan, answer.question),
                  answer.grid.results.plan.budget > 0 ? Problems() : failed_cells(answer.grid.results),
                  answer.fresh ? failed_cells(answer.fresh->results) : Problems(), answer_problems(answer)});
+}
+
+std::string search_remark(const Plan& plan) {
+  const auto remark = [&](bool Certainty::*part, const char* what, const char* so) {
+    const auto searched = static_cast<std::size_t>(std::ranges::count_if(
+        plan.games, [&](const GameNotes& game) { return game.certainty && !(*game.certainty.*part); }));
+    const std::string where =
+        searched == plan.games.size() ? "" : fmt::format(" in {} of the {} games", searched, plan.games.size());
+    return searched == 0 ? "" : fmt::format("{} are searched for{}, and not proven, so {}. ", what, where, so);
+  };
+  std::string text =
+      remark(&Certainty::equilibria, "The equilibria", "a distance is to the nearest that was found");
+  if (has_loss(plan.measures, MeasureType::kGap) || has_loss(plan.measures, MeasureType::kRegret))
+    text += remark(&Certainty::best_responses, "Best responses", "a gap or a regret may be too small");
+  return text.substr(0, text.size() - 1);
 }
 
 std::string second_stage_hint(const Plan& plan, const std::filesystem::path& folder) {

@@ -24,6 +24,9 @@ Problems answer_problems(const Answer& answer);
 /// Both of those, and the cells with failed runs.
 Problems all_problems(const Answer& answer);
 
+/// Sentences on which of the study's measures rest on a search. Empty if none does.
+std::string search_remark(const Plan& plan);
+
 /// For a tuned study whose second stage is missing from that folder: the command that runs it.
 std::string second_stage_hint(const Plan& plan, const std::filesystem::path& folder);
 

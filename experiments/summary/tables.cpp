@@ -102,7 +102,7 @@ std::string cells_header(const Plan& plan, const std::vector<std::string>& param
   }
   for_measures(plan, Group::kStatistics, add);
   for_measures(plan, Group::kLater, add);
-  return more.tied_with.empty() ? header : header + ",tied_with";
+  return header + (more.tied_with.empty() ? "" : ",tied_with") + ",equilibria,best_responses";
 }
 
 void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary,
@@ -131,6 +131,9 @@ void write_cell(const Plan& plan, std::size_t number, const CellSummary& summary
   for_measures(plan, Group::kStatistics, add);
   for_measures(plan, Group::kLater, add);
   if (!more.tied_with.empty()) row.text(more.tied_with[number]);
+  const std::optional<Certainty> sure = plan.certainty_of(cell.levels[kGame]);
+  for (const auto part : {&Certainty::equilibria, &Certainty::best_responses})
+    row.text(!sure ? "" : *sure.*part ? "proven" : "searched");
 }
 
 void write_curve(const Results& results, std::size_t cell, const MeasureType& measure, std::string& out) {

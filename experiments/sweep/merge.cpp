@@ -50,7 +50,8 @@ RunResults gather_runs(const Plan& plan, const std::vector<fs::path>& shards, Fo
                        Listener& listener) {
   RunLog log(folder, plan, listener);
   const auto copy = [&](std::size_t run, const RunResult& result, const ByteRange& /*record*/) {
-    if (!log.runs().has(run)) log.append(run, result);
+    const bool threw = log.runs().notes()[run].failure == Failure::kException;
+    if (!log.runs().has(run) || (threw && result.failure != Failure::kException)) log.append(run, result);
   };
   for (const fs::path& shard : shards) {
     if (!fs::equivalent(shard, folder.path())) scan_log(log_of(shard), plan, copy, nobody());

@@ -7,6 +7,7 @@
 #include "experiments/common/stopwatch.h"
 #include "experiments/common/wording.h"
 #include "experiments/plan/names.h"
+#include "experiments/store/run_log.h"
 #include "experiments/summary/actions.h"
 #include "experiments/summary/problems.h"
 #include "experiments/summary/tables.h"
@@ -54,9 +55,11 @@ Answer run_sweep(Study study, const SweepOptions& options, Cluster& cluster, Lis
   if (options.advice && !fewer.empty() && study.plan.study.find("actions") == nullptr) listener.tell(fewer);
   store_first_plan(folder, study.plan);
 
+  const std::uint64_t earlier_bytes =
+      std::filesystem::exists(log_of(folder.path())) ? std::filesystem::file_size(log_of(folder.path())) : 0;
   Provenance provenance{.threads = resources.threads, .ranks = cluster.ranks()};
   const auto compute = [&](const Study& stage) {
-    Computed done = compute_stage(stage, resources, cluster, folder, listener);
+    Computed done = compute_stage(stage, resources, cluster, folder, earlier_bytes, listener);
     provenance.computed += done.computed;
     provenance.resumed += done.resumed;
     return std::move(done.runs);
@@ -78,6 +81,7 @@ Answer run_sweep(Study study, const SweepOptions& options, Cluster& cluster, Lis
   write_outputs(folder, answer, provenance, options.report, listener);
 
   if (options.advice) listener.warn_of(answer_problems(answer));
+  if (const std::string remark = search_remark(plan); options.advice && !remark.empty()) listener.tell(remark);
   const std::size_t failed = count_failed(answer.grid) + (answer.fresh ? count_failed(*answer.fresh) : 0);
   listener.tell(fmt::format("{}: done in {}{}{}", plan.name, format_seconds(watch.seconds()),
                             failed > 0 ? ", with " + counted(failed, "failed run") : "",

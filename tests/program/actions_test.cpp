@@ -127,7 +127,7 @@ TEST_CASE("the figures of what was learned are drawn whatever the shape of the g
                                     "game=" + (kGames / "rock-paper-scissors.json").string()}) {
     const Outcome outcome = box.call(still + Words{"--set", choice});
     CAPTURE(choice, outcome.err);
-    CHECK(std::count(outcome.err.begin(), outcome.err.end(), '\n') == 2);
+    CHECK(std::ranges::count(outcome.err, '\n') == 3);  // The start, the remark on the search, and the end.
     CHECK(box.has("out/figures/actions.png"));
   }
 }

@@ -131,5 +131,14 @@ TEST_CASE("bad input under MPI is reported once, with status 2") {
 
 #endif
 
+TEST_CASE("a cost of -0 is written alike by a run and by a merge") {
+  const Sandbox box;
+  const Words limited = {"--set", "game.costs=[0.1, 0.9]", "--set", R"(game.shared=["sum(x) <= 0.5"])",
+                         "--set", "iterations=10"};
+  REQUIRE(box.run("whole", limited).status == 0);
+  REQUIRE(box.call({"merge", "whole", "--no-report", "--out", "merged"}).status == 0);
+  CHECK((box.tables("merged") == box.tables("whole")));
+}
+
 }  // namespace
 }  // namespace nashlag::test

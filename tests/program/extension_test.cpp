@@ -1,5 +1,6 @@
 #include "experiments/summary/measures.h"
 #include "experiments/sweep/sweep.h"
+#include "tests/support/own_method.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/studies.h"
 
@@ -46,6 +47,30 @@ TEST_CASE("a program keeps a name that a later release took for a built-in metho
   CHECK(catalog.add(own).method("orthogonal").summary == own.summary);
   CHECK_FALSE(catalog.code_of_method("orthogonal").empty());
   check_holds(message_of<std::invalid_argument>([&] { catalog.add(own); }), {"orthogonal", "taken"});
+}
+
+TEST_CASE("a run that threw is computed again, and a fault of the machine is not stored at all") {
+  const Sandbox box;
+  std::function<void()> trouble;
+  Catalog catalog;
+  catalog.add(method_with([&](const Meddler&, const Round&, const Query&) { trouble(); }));
+  const auto failures = [&] {
+    const Study study =
+        read_study(box.path("study.json"),
+                   {R"(methods=[{"type": "meddler"}, {"type": "rpg"}])", "iterations=20"}, catalog);
+    const Results results =
+        run_sweep(study, {.out = box.path("out"), .resources = {1, 1e9}, .report = false}).grid.results;
+    return std::ranges::count(results.runs.notes(), Failure::kException, &RunResults::Note::failure);
+  };
+  trouble = [] { throw std::system_error(std::make_error_code(std::errc::too_many_files_open)); };
+  check_holds(message_of<std::runtime_error>(failures), {"Too many open files"});
+  CHECK(box.stored_runs("out") <= 10);
+  trouble = [] { throw std::runtime_error("the simulator is down"); };
+  CHECK(failures() == 10);
+  trouble = [] {};
+  CHECK(failures() == 0);
+  REQUIRE(box.call({"merge", "out", "--no-report", "--out", "merged"}).status == 0);
+  CHECK(box.csv("merged/runs.csv").at(0).at("status") == "ok");
 }
 
 }  // namespace

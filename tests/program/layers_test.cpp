@@ -82,7 +82,7 @@ TEST_CASE("includes point one way") {
 }
 
 TEST_CASE("only the command line prints or handles signals") {
-  const std::regex forbidden(R"(fmt::print|\bstd(out|err)\b|printf|<iostream>|<csignal>|<signal\.h>)");
+  const std::regex forbidden(R"(fmt::print|\bstd(out|err)\b|printf|<iostream>|\bsig(nal|action)\()");
   on_every_source([&](const std::string& folder, const std::string& text) {
     CHECK((folder == "experiments/cli" || !std::regex_search(text, forbidden)));
   });

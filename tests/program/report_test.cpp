@@ -1,4 +1,5 @@
 #include "experiments/common/json.h"
+#include "experiments/report/gnuplot.h"
 #include "experiments/report/picture.h"
 #include "tests/support/sandbox.h"
 
@@ -149,6 +150,61 @@ TEST_CASE("labels of the greatest length leave a heat map its tiles") {
               label)});
   CHECK(outcome.err.find("warning") == std::string::npos);
   check_holds(box.read("my out/figures/map.svg"), {"<polygon", "ends here"});
+}
+
+TEST_CASE("labels stand on an axis of any range, and gnuplot says nothing") {
+  const Sandbox box;
+  box.write(
+      "study.json",
+      R"json({"iterations": 700, "seeds": 2, "methods": [{"type": "first-order", "step": {"scale": [0.1, 0.3], "exponent": 0}}],
+    "game": {"type": "formula", "players": 2, "sets": {"type": "box", "lower": [-1], "upper": [2]}, "cost": "x[i]**2 + 0.5 * x[0] * x[1]"},
+    "measures": [{"name": "vast", "formula": "exp(700 - 2 * k)"}, {"name": "signed", "formula": "4e305 * (k - 350)"},
+                 {"name": "tiny", "formula": "1e-312 * (k - 300)"}, {"name": "flat", "formula": "1e20 + 1e2 * k"}]})json");
+  const Outcome outcome = box.call(kWithReport);
+  CHECK(outcome.err.find("gnuplot") == std::string::npos);
+  for (const std::string name :
+       {"distance", "measure-vast", "measure-signed", "measure-tiny", "measure-flat"}) {
+    const std::string picture = box.read("my out/figures/" + name + ".svg");
+    std::size_t labels = 0;
+    for (std::size_t at = 0; (at = picture.find("text-anchor=\"end\"", at + 1)) != std::string::npos;) ++labels;
+    CAPTURE(name);
+    CHECK(labels >= 2);
+  }
+}
+
+TEST_CASE("a gnuplot that does not end is stopped") {
+  struct Heard final : Listener {
+    void warn(std::string_view message) override { text += message; }
+    std::string text;
+  } heard;
+  const Sandbox box;
+  Folder folder(box.path("out"), heard);
+  Figure endless;
+  endless.name = "endless";
+  endless.script = "while (1) { pause 1 }\n";
+  CHECK(draw_figures(folder, {endless}, 1, heard, std::chrono::seconds(1)) == Words{""});
+  check_holds(heard.text, {"endless.gp within 1 s"});
+}
+
+TEST_CASE("the tables and the report say what rests on a search") {
+  const Sandbox box;
+  const auto certainty = [&](const std::string& game) {
+    REQUIRE(box.call(kWithReport + Words{"--set", "game=" + game, "--set", R"(measures=["nash_gap"])", "--set",
+                                         "iterations=20"})
+                .status == 0);
+    const CsvRecord cell = box.csv("my out/cells.csv").at(0);
+    const std::string page = box.read("my out/report.html");
+    CHECK((page.find("The equilibria are searched for") != std::string::npos) ==
+          (cell.at("equilibria") == "searched"));
+    CHECK((page.find("Best responses are searched for") != std::string::npos) ==
+          (cell.at("best_responses") == "searched"));
+    return cell.at("equilibria") + " " + cell.at("best_responses");
+  };
+  const std::string formula =
+      R"({"type": "formula", "players": 2, "sets": {"type": "box", "lower": [0], "upper": [1]}, "cost": )";
+  CHECK(certainty(NASHLAG_SOURCE "/experiments/games/cournot10.json") == "proven proven");
+  CHECK(certainty(formula + R"json("x[i] * (sum(x) - 2)"})json") == "searched proven");
+  CHECK(certainty(formula + R"json("-exp(-9 * (x[i] - 0.3)**2)"})json") == "searched searched");
 }
 
 }  // namespace
