@@ -12,7 +12,6 @@
 #include "experiments/common/files.h"
 #include "experiments/read/coverage.h"
 #include "experiments/read/reference.h"
-#include "experiments/read/shared_list.h"
 
 namespace nashlag {
 namespace {
@@ -110,7 +109,6 @@ void add_cells(std::size_t g, const std::vector<std::size_t>& methods, const Set
   Plan& plan = study.plan;
   GameChoice& game = study.games[g];
   if (plan.games.size() == g) {
-    require_feasible_throughout(game, plan.recorded.back());
     plan.games.push_back(solve_and_note(game, listener));
     plan.games[g].certainty = certainty_of(game, plan.recorded.back());
     game.theory = theory_of(game, study, methods);

@@ -17,6 +17,7 @@ struct Sources {
   const Catalog& catalog;
   Listener& listener = nobody();
   double memory = HUGE_VAL;  ///< What reading may take.
+  bool is_saved = false;     ///< Of the study of a saved simulation, which must open even if it is ill-posed.
 };
 
 class GameEntry {

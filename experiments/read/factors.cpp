@@ -12,6 +12,7 @@
 #include "experiments/read/method_list.h"
 #include "experiments/read/observations.h"
 #include "experiments/read/seeds.h"
+#include "experiments/read/shared_list.h"
 #include "experiments/read/vary.h"
 
 namespace nashlag {
@@ -36,14 +37,16 @@ std::vector<GameEntry> read_games(const Input& input, const Sources& sources) {
 
 /// Returns the entries as the resolved study shows them.
 Value add_games(const Input& input, const std::vector<GameEntry>& games, const Variation& variation,
-                Study& study) {
+                bool is_saved, Study& study) {
   const std::optional<Input> start = input.has("start") ? std::optional(input["start"]) : std::nullopt;
   Value resolved = Value::list();
   for (std::size_t e = 0; e < games.size(); ++e) {
+    if (!is_saved) variation.refuse_replaced(games[e]);
     Value& base = resolved.items.emplace_back(variation.base_of(games[e]));
     Value varied = variation.size() > 1 ? base : Value();
     for (std::size_t point = 0; point < variation.size(); ++point) {
       auto [level, choice] = variation.at(point, games[e], point > 0 ? varied : base, start);
+      if (!is_saved) require_feasible_throughout(choice, study.plan.recorded.back());
       level.entry = e;
       study.plan.factors[kGame].push_back(std::move(level));
       study.games.push_back(std::move(choice));
@@ -118,7 +121,7 @@ void add_factors(const Input& input, const Sources& sources, Study& study) {
   add_seeds(input, cells, variation, plan);
   observations.resolve(resolved);
   if (input.has("vary")) resolved.set("vary", variation.resolved());
-  resolved.set("game", add_games(input, games, variation, study));
+  resolved.set("game", add_games(input, games, variation, sources.is_saved, study));
   observations.add_levels(study);
   if (plan.budget == 0) return expand_cells(study, methods.expand(study), sources.listener);
   plan.searching = true;

@@ -116,9 +116,9 @@ void drop_stranded(const Value& written, const std::filesystem::path& path, cons
 }  // namespace
 
 Study read_study(Value root, const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const Catalog& catalog, Listener& listener, double memory) {
+                 const Catalog& catalog, Listener& listener, double memory, bool is_saved) {
   const std::string file = path.string() + apply_extends(root, path, catalog, listener);
-  const Sources sources{path.parent_path(), catalog, listener, memory};
+  const Sources sources{path.parent_path(), catalog, listener, memory, is_saved};
   const Value written = overrides.empty() ? Value() : root;
   for (const std::string& assignment : overrides) apply_override(assignment, root);
   Study study = read_whole(std::move(root), path, file, sources);

@@ -16,6 +16,7 @@ Study read_study(const std::filesystem::path& path, const std::vector<std::strin
                  const Catalog& catalog, Listener& listener = nobody(), double memory = HUGE_VAL);
 /// The same for one already parsed. Relative paths count from the folder of `path`.
 Study read_study(Value root, const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const Catalog& catalog, Listener& listener = nobody(), double memory = HUGE_VAL);
+                 const Catalog& catalog, Listener& listener = nobody(), double memory = HUGE_VAL,
+                 bool is_saved = false);
 
 }  // namespace nashlag

@@ -11,20 +11,6 @@ constexpr std::string_view kPrefix = "game.";
 
 std::string within_game(const std::string& key) { return key.substr(kPrefix.size()); }
 
-/// A walk starts from the game's own number. Any other drift puts its own in that place.
-void refuse_replaced(const Value& game, const std::string& path, const std::string& place) {
-  const Value* const list = game.find("drift");
-  for (std::size_t d = 0; list != nullptr && d < list->items.size(); ++d) {
-    const Value* const key = list->items[d].find("key");
-    const Value* const type = list->items[d].find("type");
-    if (key == nullptr || type == nullptr || type->text == "walk" || !(path + ".").starts_with(key->text + "."))
-      continue;
-    throw InputError(fmt::format(
-        R"({0}, drift.{1} replaces this number, so all its values would give the same runs; vary a number under "game.drift.{1}" instead)",
-        place, d));
-  }
-}
-
 }  // namespace
 
 Variation::Variation(const Input& study) {
@@ -40,6 +26,21 @@ Variation::Variation(const Input& study) {
   }
 }
 
+void Variation::refuse_replaced(const GameEntry& game) const {
+  const Value* const list = game.resolved.find("drift");
+  for (std::size_t d = 0; list != nullptr && d < list->items.size(); ++d) {
+    const Value* const drifting = list->items[d].find("key");
+    const Value* const type = list->items[d].find("type");
+    if (drifting == nullptr || type == nullptr || type->text == "walk") continue;
+    for (const std::string& key : resolved_.keys) {
+      if (!(within_game(key) + ".").starts_with(drifting->text + ".")) continue;
+      (*input_)[key].reject(fmt::format(
+          R"(in the game {0}, drift.{1} replaces this number, so all its values would give the same runs; vary a number under "game.drift.{1}" instead)",
+          game.label, d));
+    }
+  }
+}
+
 Value Variation::base_of(const GameEntry& game) const {
   Value base = game.resolved;
   if (!input_) return base;
@@ -49,7 +50,6 @@ Value Variation::base_of(const GameEntry& game) const {
     const std::string& key = resolved_.keys[axis];
     const std::string place = fmt::format("{}: in the game {}", (*input_)[key].place(), game.label);
     const std::string path = within_game(key);
-    refuse_replaced(base, path, place);
     const std::string outer = path.substr(0, path.rfind('.'));
     if (outer != path && member_at(written, outer, place).find("csv") != nullptr)
       member_at(base, outer, place) = member_at(written, outer, place);

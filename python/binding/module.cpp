@@ -67,7 +67,7 @@ void bind_player(py::module_& module) {
 void bind_studies(py::module_& module) {
   using Codes = std::vector<py::object>;
   py::class_<Source>(module, "Source", py::module_local())
-      .def(py::init<std::filesystem::path, std::optional<std::string>, Codes, Codes, Codes>());
+      .def(py::init<std::filesystem::path, std::optional<std::string>, Codes, Codes, Codes, bool>());
   py::class_<Answer>(module, "Answer", py::module_local())
       .def("unfinished",
            [](const Answer& answer) {

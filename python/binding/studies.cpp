@@ -40,7 +40,8 @@ Study study_from(const Source& source, const std::vector<std::string>& overrides
   const double memory = fitted_to_machine(resources, Cluster(), nobody()).memory;
   if (!source.json) return read_study(source.path, overrides, catalog, session, memory);
   require_room_to_parse(*source.json, source.path, memory);
-  return read_study(parse_json(*source.json, source.path), source.path, overrides, catalog, session, memory);
+  return read_study(parse_json(*source.json, source.path), source.path, overrides, catalog, session, memory,
+                    source.is_saved);
 }
 
 Answer run(const Source& source, const std::vector<std::string>& overrides, const fs::path& out, bool temporary,

@@ -18,6 +18,7 @@ struct Source {
   std::vector<py::object> games;
   std::vector<py::object> methods;
   std::vector<py::object> measures;
+  bool is_saved = false;  ///< As in `Sources`.
 };
 
 /// The session must outlive it.

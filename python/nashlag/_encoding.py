@@ -75,8 +75,8 @@ class Encoder:
             return as_path(value, name), None
         raise ValueError(f"{name} = {reprlib.repr(value)}: must be a dict or a path")
 
-    def with_code(self, path: Path, text: str | None) -> _engine.Source:
-        return _engine.Source(path, text, self.games, self.methods, self.measures)
+    def with_code(self, path: Path, text: str | None, is_saved: bool = False) -> _engine.Source:
+        return _engine.Source(path, text, self.games, self.methods, self.measures, is_saved)
 
     def json(self, value: object, name: str, key: str = "") -> str:
         return json.dumps(self._plain(value, name, key.split(".") if key else []))

@@ -9,7 +9,7 @@ from ._method_code import MethodCode
 
 class Source:
     def __init__(self, path: Path, json: str | None, games: list[GameCode], methods: list[MethodCode],
-                 measures: list[MeasureCode], /) -> None: ...
+                 measures: list[MeasureCode], is_saved: bool, /) -> None: ...
 
 
 class Answer:

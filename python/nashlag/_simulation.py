@@ -43,12 +43,12 @@ class Simulation:
         path, text = encoder.source(study, "study")
         self._open(encoder, path, text, encoder.json({"cell": cell, "seed": seed}, "Simulation"))
 
-    def _open(self, encoder: Encoder, path: Path, text: str | None, choice: str) -> None:
+    def _open(self, encoder: Encoder, path: Path, text: str | None, choice: str, is_saved: bool = False) -> None:
         self._lock = threading.RLock()
         self._has_code = bool(encoder.versions)
         self._origin = {"path": str(path.absolute()), "code": encoder.code(), "choice": choice}
         with self._calling():
-            self._engine = _engine.SteppedRun(encoder.with_code(path, text), choice, self._console)
+            self._engine = _engine.SteppedRun(encoder.with_code(path, text, is_saved), choice, self._console)
         self._ends = np.cumsum(self._engine.dimensions())[:-1]
 
     def step(self, iterations: int | float = 1) -> None:
@@ -121,7 +121,7 @@ class Simulation:
         encoder = Encoder(self._console)
         encoder.json(state["code"], "Simulation")
         study = _with_aims(state["study"]) if state["format"] == 1 else state["study"]
-        self._open(encoder, Path(state["path"]), study, state["choice"])
+        self._open(encoder, Path(state["path"]), study, state["choice"], is_saved=True)
         with self._calling():
             self._engine.load(state["state"], state["k"])
 

@@ -170,3 +170,16 @@ def test_a_method_that_does_not_pickle_is_told_so_and_still_runs():
     assert (results.runs.status == "ok").all()
     with pytest.raises(ValueError, match="number of seconds"):
         nashlag.run(study_of(), checkpoint_every=-1)
+
+
+def test_a_saved_study_opens_even_if_a_new_one_like_it_is_refused():
+    drift = [{"key": "intercept", "type": "linear", "from": 2, "to": 3}]
+    simulation = nashlag.Simulation(study_of(game={**FIRMS, "drift": drift}))
+    simulation.step(20)
+    state = simulation.__getstate__()
+    varied = {**json.loads(state["study"]), "vary": {"game.intercept": [2, 5]}}
+    with pytest.raises(ValueError, match="replaces"):
+        nashlag.Simulation(varied)
+    opened = nashlag.Simulation.__new__(nashlag.Simulation)
+    opened.__setstate__({**state, "study": json.dumps(varied)})
+    assert same(opened, simulation)
