@@ -190,6 +190,10 @@ TEST_CASE("rows with plain times are read in the order of those") {
            {"Datum;Von", {"31.12.2030;22:00", "31.12.2030;23:00", "01.01.2031;00:00", "01.01.2031;01:00"}},
            {"Date", {"1/31/2031 11:00 AM", "1/31/2031 12:00 PM", "1/31/2031 1:00 PM", "2/1/2031 12:00 AM"}},
            {"Date;Hour", {"2031/04/01;9", "2031/04/01;10", "2031/04/01;24", "2031/04/02;1"}},
+           {"Year;Month;Day;Hour", {"2030;12;31;9", "2030;12;31;23", "2031;1;1;0", "2031;2;1;0"}},
+           {"Start", {"20310514T2200Z", "20310514T2230Z", "20310515T0000Z", "20310515T0100Z"}},
+           {"Sent",
+            {"Wed, 14 May 2031 22h", "Wed, 14 May 2031 23h", "Thu, 15 May 2031 00h", "Thu, 15 May 2031 01h"}},
            {"Day", {"30 Jan 2031", "31 Jan 2031", "1 Feb 2031", "2 Feb 2031"}},
            {"timestamp", {"1930000000", "1930000900", "1930001800", "1930002700"}}}) {
     for (const std::vector<std::size_t>& order :
@@ -198,6 +202,8 @@ TEST_CASE("rows with plain times are read in the order of those") {
       CHECK(read_column(sheet_of(heading, times, order)) == Numbers{1, 2, 3, 4});
     }
   }
+  CHECK(read_column(sheet_of("Zeit", {"14. Mai 22:00", "14. Mai 23:00", "15. Mai 00:00", "15. Mai 01:00"},
+                             {3, 2, 1, 0})) == Numbers{1, 2, 3, 4});
   const std::string newest_first = sheet_of("Hour", {"1", "2", "3", "4"}, {3, 2, 1, 0});
   CHECK(read_column(newest_first, R"("column": 2, "skip": 1, "count": 2)") == Numbers{2, 3});
   CHECK(read_column(newest_first, R"("column": 2, "order": "file")") == Numbers{4, 3, 2, 1});
@@ -206,6 +212,8 @@ TEST_CASE("rows with plain times are read in the order of those") {
 TEST_CASE("clocks that come round again leave the rows in their order") {
   for (const Words& times :
        {Words{"22:00", "23:00", "00:00", "01:00"},
+        {"10.0.0.9:80", "10.0.0.7:80", "10.0.0.3:80", "10.0.0.1:80"},
+        {"14/May/2031:22:59:00", "14/May/2031:23:00:00", "14/May/2031:23:01:00", "14/May/2031:23:02:00"},
         {"00:00", "12:00", "00:00", "12:00"},
         {"2031-10-26 02:00", "2031-10-26 02:30", "2031-10-26 02:00", "2031-10-26 02:30"},
         {"2031-03-01 22:00", "2031-03-01 23:00", "2031-03-01 00:00", "2031-03-02 01:00"}}) {

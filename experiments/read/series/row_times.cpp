@@ -1,9 +1,11 @@
 #include "experiments/read/series/row_times.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <cstring>
 #include <ctime>
+#include <map>
 
 #include "experiments/read/series/cell_kind.h"
 #include "experiments/read/series/written_number.h"
@@ -11,23 +13,32 @@
 namespace nashlag {
 namespace {
 
-constexpr std::array kDateFormats = {"%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%d.%m.%Y", "%d/%m/%Y",  "%m/%d/%Y",
-                                     "%d-%m-%Y", "%m-%d-%Y", "%d %b %Y", "%d-%b-%Y", "%b %d, %Y", "%Y-%m"};
+constexpr std::array kDateFormats = {"%Y-%m-%d",  "%Y/%m/%d", "%Y.%m.%d", "%d.%m.%Y", "%d/%m/%Y",
+                                     "%m/%d/%Y",  "%d-%m-%Y", "%m-%d-%Y", "%d %b %Y", "%d-%b-%Y",
+                                     "%b %d, %Y", "%b %d %Y", "%Y-%m",    "%Y%m%d"};
 
-/// Headings of columns that count time. The first are hours.
-constexpr std::array kCountHeadings = {
-    "hour",   "hours",  "hr",    "he",        "hour ending", "hour_ending",       "hourending",
-    "opr_hr", "stunde", "heure", "hora",      "period",      "settlement period", "slot",
-    "time",   "date",   "year",  "timestamp", "epoch"};
-constexpr std::ptrdiff_t kHourHeadings = 11;
+/// The headings of columns that count time, with their units in seconds, or 1 if that is not known.
+const std::map<std::string, double> kCountUnits = {
+    {"year", 372 * kDay},     {"month", 31 * kDay},  {"day", kDay},     {"hour", kHour},
+    {"hours", kHour},         {"hr", kHour},         {"he", kHour},     {"hour ending", kHour},
+    {"hour_ending", kHour},   {"hourending", kHour}, {"opr_hr", kHour}, {"stunde", kHour},
+    {"heure", kHour},         {"hora", kHour},       {"minute", 60},    {"period", 1},
+    {"settlement period", 1}, {"slot", 1},           {"time", 1},       {"date", 1},
+    {"timestamp", 1},         {"epoch", 1}};
 
-/// Such as 14:30, 2:30 PM or 14:30:00+01:00, from the start of the text. Of a span, it is the start.
+/// The first in the text, such as 14:30, 2:30 PM or 14:30:00+01:00.
 std::optional<double> seconds_on_clock(const char* text) {
   int hours = 0;
   int minutes = 0;
   int length = 0;
-  if (std::sscanf(text, "%2d:%2d%n", &hours, &minutes, &length) != 2) return std::nullopt;
-  const char* rest = text + length;
+  const char* start = text;
+  // It starts a word, unlike the end of 10.0.0.1:80.
+  while (std::sscanf(start, "%2d:%2d%n", &hours, &minutes, &length) != 2) {
+    start = std::strpbrk(start, " T:_");
+    if (start == nullptr) return std::nullopt;
+    ++start;
+  }
+  const char* rest = start + length;
   const bool has_seconds = *rest == ':';
   const std::size_t digits = has_seconds ? std::strspn(++rest, "0123456789.") : 0;
   const double seconds = read_written_number(std::string(rest, digits), '.').value_or(0);
@@ -43,11 +54,23 @@ std::optional<double> seconds_on_clock(const char* text) {
   return 3600 * hours + 60 * minutes + seconds - static_cast<double>(zone.tm_gmtoff);
 }
 
+/// What follows a date may also be written as 14, 14h or 143000.
+double seconds_after_date(const char* text) {
+  std::array<int, 3> parts = {};
+  std::sscanf(text, "%2d%2d%2d", parts.data(), &parts[1], &parts[2]);
+  return seconds_on_clock(text).value_or(kHour * parts[0] + 60 * parts[1] + parts[2]);
+}
+
 /// The seconds up to that date's midnight. `rest` is set to what follows it.
-std::optional<double> seconds_to_date(const std::string& cell, const char* format, const char*& rest) {
+std::optional<double> seconds_to_date(const std::string& cell, std::string_view format, const char*& rest) {
   std::tm date = {};
+  const char* const after_weekday = strptime(cell.c_str(), "%a", &date);
+  rest = after_weekday != nullptr ? after_weekday + std::strspn(after_weekday, ", ") : cell.c_str();
+  // Any other number is no date.
+  if (format == "%Y%m%d" && (std::strspn(rest, "0123456789") != 8 || !cell.starts_with("20")))
+    return std::nullopt;
   date.tm_mday = 1;
-  rest = strptime(cell.c_str(), format, &date);
+  rest = strptime(rest, std::string(format).c_str(), &date);
   if (rest == nullptr || std::strchr(" T,_", *rest) == nullptr) return std::nullopt;
   rest += std::strspn(rest, " T,_");
   return static_cast<double>(timegm(&date));
@@ -56,17 +79,19 @@ std::optional<double> seconds_to_date(const std::string& cell, const char* forma
 /// The parts of a time, of which any may be missing.
 struct TimeColumns {
   const char* format = nullptr;  ///< Of the date.
-  std::optional<std::size_t> date = {}, clock = {}, count = {};
-  double unit = 1;  ///< Of the count, in seconds.
+  std::optional<std::size_t> date = {}, clock = {};
+  std::map<double, std::size_t> counts = {};  ///< By unit.
+
+  bool has_year() const { return counts.contains(kCountUnits.at("year")); }
 
   std::optional<double> seconds_of(const SheetRow& row) const {
-    const char* time = nullptr;
-    std::optional<double> sum = date ? seconds_to_date(row.cell(*date), format, time) : 0;
-    if (!sum) return std::nullopt;
-    const auto part = count   ? read_written_number(row.cell(*count), '.')
-                      : clock ? seconds_on_clock(row.cell(*clock).c_str())
-                              : seconds_on_clock(time).value_or(0);
-    return part ? std::optional(*sum + unit * *part) : std::nullopt;
+    const char* rest = "";
+    double sum = date ? seconds_to_date(row.cell(*date), format, rest).value_or(NAN) : 0;
+    if (clock) sum += seconds_on_clock(row.cell(*clock).c_str()).value_or(NAN);
+    for (const auto& [unit, column] : counts)
+      sum += unit * read_written_number(row.cell(column), '.').value_or(NAN);
+    if (!std::isfinite(sum)) return std::nullopt;
+    return sum + (clock || !counts.empty() ? 0 : seconds_after_date(rest));
   }
 };
 
@@ -78,49 +103,50 @@ std::optional<std::size_t> first_column(const Layout& layout, const SheetRow& ro
   return std::nullopt;
 }
 
-/// A clock, or else a count, in a column of its own.
-TimeColumns time_of_day_in(const Layout& layout, const SheetRow& row) {
+/// Those that stand beside the column of the date, if there is one.
+TimeColumns other_parts_in(const Layout& layout, const SheetRow& row, std::optional<std::size_t> date) {
   TimeColumns columns;
-  columns.clock = first_column(layout, row, [](const std::string& cell, std::size_t) {
-    return seconds_on_clock(cell.c_str()).has_value();
+  columns.clock = first_column(layout, row, [&](const std::string& cell, std::size_t c) {
+    return c != date && seconds_on_clock(cell.c_str());
   });
-  if (columns.clock || !layout.header) return columns;
-  const auto place_of = [&](std::size_t c) {
-    return std::ranges::find(kCountHeadings, folded(layout.header_row()->cell(c))) - kCountHeadings.begin();
-  };
-  columns.count = first_column(layout, row, [&](const std::string& cell, std::size_t c) {
-    return place_of(c) < std::ssize(kCountHeadings) && looks_like_number(cell);
+  for (std::size_t c = 0; layout.header && c < row.cells.size(); ++c) {
+    const auto unit = kCountUnits.find(folded(layout.header_row()->cell(c)));
+    if (unit != kCountUnits.end() && c != layout.column && c != date && looks_like_number(row.cells[c]))
+      columns.counts.emplace(unit->second, c);
+  }
+  // Without its year, a day may as well be one of the week.
+  const bool counts_days = !date && columns.has_year();
+  std::erase_if(columns.counts, [&](const auto& count) {
+    return count.first >= kDay ? !counts_days : columns.clock.has_value();
   });
-  if (columns.count && place_of(*columns.count) < kHourHeadings) columns.unit = 3600;
   return columns;
 }
 
 std::vector<TimeColumns> readings_of_row(const Layout& layout, const SheetRow& row) {
-  const TimeColumns apart = time_of_day_in(layout, row);
   std::vector<TimeColumns> readings;
   first_column(layout, row, [&](const std::string& cell, std::size_t c) {
     for (const char* format : kDateFormats) {
       const char* rest = nullptr;
       if (!seconds_to_date(cell, format, rest)) continue;
       // Some exports give every date the time 00:00, and count its hours beside it.
-      const bool is_whole =
-          seconds_on_clock(rest) && std::ranges::any_of(layout.data(), [&](const SheetRow& other) {
-            return seconds_to_date(other.cell(c), format, rest) && seconds_on_clock(rest).value_or(0) != 0;
-          });
-      TimeColumns& reading = readings.emplace_back(is_whole ? TimeColumns() : apart);
+      const bool is_whole = *rest != 0 && std::ranges::any_of(layout.data(), [&](const SheetRow& other) {
+        return seconds_to_date(other.cell(c), format, rest) && seconds_after_date(rest) != 0;
+      });
+      TimeColumns& reading = readings.emplace_back(is_whole ? TimeColumns() : other_parts_in(layout, row, c));
       reading.format = format;
       reading.date = c;
     }
     return !readings.empty();
   });
-  if (readings.empty() && (apart.clock || apart.count)) readings.push_back(apart);
+  const TimeColumns undated = other_parts_in(layout, row, {});
+  if (readings.empty() && (undated.clock || !undated.counts.empty())) readings.push_back(undated);
   return readings;
 }
 
 }  // namespace
 
 std::vector<RowTimes> times_of(const Layout& layout, const RowList& rows) {
-  /// No count of hours or slots reaches it, and every Unix time or date such as 20310504 does.
+  /// No count of hours or slots reaches it, and every Unix time or year does.
   constexpr double kLeastAbsoluteCount = 1e7;
   std::vector<RowTimes> readings;
   for (const TimeColumns& columns :
@@ -133,7 +159,7 @@ std::vector<RowTimes> times_of(const Layout& layout, const RowList& rows) {
     }
     if (!readings.empty() && seconds.size() > readings[0].seconds.size()) readings.clear();
     if (seconds.empty() || (!readings.empty() && seconds.size() < readings[0].seconds.size())) continue;
-    const bool are_absolute = columns.date || (columns.unit == 1 && seconds[0] >= kLeastAbsoluteCount);
+    const bool are_absolute = columns.date || seconds[0] >= kLeastAbsoluteCount;
     readings.push_back({std::move(seconds), are_absolute});
   }
   return readings;

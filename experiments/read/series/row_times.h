@@ -5,6 +5,9 @@
 
 namespace nashlag {
 
+inline constexpr double kHour = 3600;
+inline constexpr double kDay = 24 * kHour;
+
 struct RowTimes {
   std::vector<double> seconds;  ///< From the first row on, as far as each has a time.
   /// Whether they are dates, or a count such as Unix time. Times of day, or hours, may come round again.

@@ -15,9 +15,6 @@ namespace {
 
 using Places = std::vector<std::size_t>;
 
-constexpr double kHour = 3600;
-constexpr double kDay = 24 * kHour;
-
 /// The position among `places` of the first row that is earlier than the one before it, and not for a reason
 /// that clocks have. Their number if there is none.
 std::size_t first_step_back(const RowTimes& times, const Places& places) {
@@ -30,8 +27,8 @@ std::size_t first_step_back(const RowTimes& times, const Places& places) {
     const bool is_repeat = !seen.insert(time_at(p)).second;
     if (step_to(p) >= 0) continue;
     const auto is_usual_but_for = [&](double shift) {
-      return step_to(p) + shift > 0 &&
-             (step_to(p) + shift == step_to(p - 1) || step_to(p) + shift == step_to(p + 1));
+      const double step = step_to(p) + shift;
+      return step > 0 && step < kDay / 2 && (step == step_to(p - 1) || step == step_to(p + 1));
     };
     // Without dates, each day starts anew. With them, summer time ends by repeating an hour.
     if (is_repeat && (times.are_absolute ? is_usual_but_for(kHour) : step_to(p - 1) >= 0 || step_to(p + 1) > 0))
