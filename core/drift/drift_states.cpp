@@ -27,14 +27,16 @@ std::set<std::uint32_t> turning_points(std::span<const Drift> drifts, std::uint3
   return points;
 }
 
-/// Half of the numbers stand at an end of their range.
+/// A walk of few numbers often stands at the ends of their ranges. One of many has spread out for any time.
 void place_walks(std::span<const Drift> drifts, Sequence& random, std::span<double> values) {
   for (const Drift& drift : drifts) {
+    const double reach = drift.size() <= 4 ? 1.5 : std::ldexp(1.0, -static_cast<int>(random.below(5)));
     for (std::size_t j = 0; drift.type == Drift::kWalk && j < drift.size(); ++j) {
-      const double share = std::clamp(random.uniform(-0.5, 1.5), 0.0, 1.0);
-      values[j] = drift.rows[Drift::kDeviation][j] == 0
-                      ? drift.rows[Drift::kStart][j]
-                      : std::lerp(drift.rows[Drift::kLower][j], drift.rows[Drift::kUpper][j], share);
+      const double lower = drift.rows[Drift::kLower][j];
+      const double upper = drift.rows[Drift::kUpper][j];
+      const double move =
+          drift.rows[Drift::kDeviation][j] > 0 ? random.uniform(-reach, reach) * (upper - lower) : 0;
+      values[j] = std::clamp(drift.rows[Drift::kStart][j] + move, lower, upper);
     }
     values = values.subspan(drift.size());
   }

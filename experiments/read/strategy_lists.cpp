@@ -9,7 +9,9 @@ namespace {
 
 /// Far below `kLargestListedGap`, so that the strategies also serve the states nearby.
 constexpr double kListedGap = 1e-9;
-constexpr int kMostWidenings = 100;
+/// A walk of many numbers has no end of states. A solution that is not proven has taken all the work allowed.
+constexpr int kMostSolutions = 1000;
+constexpr int kWeightOfUnproven = 250;
 /// The states in a row that must need no more. One that is missed has no equilibrium when a run meets it.
 constexpr std::size_t kStatesServed = 32;
 
@@ -31,17 +33,19 @@ std::shared_ptr<const Game> with_enough_strategies(GameChoice choice, const Inpu
     return choice.game->solver_capabilities().with_same_strategies(keys.with_value(state));
   };
   if ((!choice.drift && !choice.coupling) || !stage_of(keys.value())) return nullptr;
+  int solutions = 0;
   const auto widens_for = [&](const Value& state) {
-    int widenings = 0;
-    for (std::shared_ptr<const Game> stage = stage_of(state); stage && widenings < kMostWidenings;
-         ++widenings) {
+    const std::shared_ptr<const Game> before = choice.game;
+    for (std::shared_ptr<const Game> stage = stage_of(state); stage && solutions < kMostSolutions;) {
       const EquilibriumProblem problem{*stage, choice.coupling.get()};
-      stage = with_better_strategies(problem, solve_as_listed(problem), kListedGap);
+      const Solution solution = solve_as_listed(problem);
+      solutions += solution.proven ? 1 : kWeightOfUnproven;
+      stage = with_better_strategies(problem, solution, kListedGap);
       if (!stage) break;
       choice.game = stage;
       if (shared) choice.coupling = read_shared(*shared, choice);
     }
-    return widenings > 0;
+    return choice.game != before;
   };
   widens_for(keys.value());
   if (choice.drift) {

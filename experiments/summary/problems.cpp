@@ -135,29 +135,32 @@ Problems measure_problems(const Stage& stage) {
                       summary.measure.name, counted(lacking, "cell"))};
 }
 
-/// Such a mean is empty, so the summary of its cell rests on the other runs alone.
-Problems mean_problems(const Results& results) {
+/// The summary of a cell then rests on its other runs alone.
+Problems empty_value_problems(const Results& results) {
   const Plan& plan = results.plan;
-  if (std::ranges::none_of(plan.measures, &MeasureType::is_mean)) return {};
+  std::vector<std::string> watched;
+  if (plan.has_network()) watched.emplace_back("distance");
+  for (const MeasureType& measure : plan.measures) {
+    if (measure.is_mean()) watched.push_back(measure.name);
+  }
   const auto lacking = [&](std::size_t cell) -> std::string {
-    if (plan.games.at(plan.cells[cell].levels[kGame]).equilibria.empty()) return {};
+    if (watched.empty() || plan.games.at(plan.cells[cell].levels[kGame]).equilibria.empty()) return {};
     std::size_t runs = 0;
     std::string name;
     results.runs.visit(cell * plan.seeds.size(), plan.seeds.size(), [&](const RunResult* run) {
-      if (run == nullptr || run->failed_at != 0) return;
-      const auto empty = std::ranges::find_if(plan.measures, [&](const MeasureType& measure) {
-        return measure.is_mean() && std::isnan(run->last(measure.name));
+      if (run == nullptr) return;
+      const auto empty = std::ranges::find_if(watched, [&](const std::string& measure) {
+        return std::ranges::any_of(run->curve(measure), [](double value) { return std::isnan(value); });
       });
-      if (empty != plan.measures.end()) ++runs, name = empty->name;
+      if (empty != watched.end()) ++runs, name = *empty;
     });
     if (runs == 0) return {};
     return fmt::format(
-        ": {} is empty in {}, since its measure has no value at some iterations, as where no equilibrium is "
-        "known{}",
-        name, counted(runs, "run"), plan.has_network() ? R"(; on roads, raise "paths")" : "");
+        ": {} lacks values in {}, since some iterations have none, as where no equilibrium is known{}", name,
+        counted(runs, "run"), plan.has_network() ? R"(; on roads, raise "paths")" : "");
   };
   Problems problems;
-  add_cell_problems(plan, lacking, {"have empty means", "runs.csv"}, problems);
+  add_cell_problems(plan, lacking, {"lack some values", "runs.csv"}, problems);
   return problems;
 }
 
@@ -217,11 +220,11 @@ Problems answer_problems(const Answer& answer) {
   const Stage& grid = answer.grid;
   // A grid for tuning is meant to reach past what works, so only the choices are examined.
   if (!answer.question.tuned())
-    return joined({measure_problems(grid), mean_problems(grid.results), contest_problems(grid),
+    return joined({measure_problems(grid), empty_value_problems(grid.results), contest_problems(grid),
                    unlisted_problems(grid.results), learning_problems(grid.results, grid.summary)});
   if (!answer.fresh) return {};
   const Stage& fresh = *answer.fresh;
-  return joined({measure_problems(grid), measure_problems(fresh), mean_problems(fresh.results),
+  return joined({measure_problems(grid), measure_problems(fresh), empty_value_problems(fresh.results),
                  contest_problems(fresh), edge_problems(fresh.results.plan), luck_problems(answer),
                  unlisted_problems(fresh.results), learning_problems(fresh.results, fresh.summary)});
 }

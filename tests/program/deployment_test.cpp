@@ -71,7 +71,7 @@ TEST_CASE("a mean of a measure that lacks a value at some iterations is empty, w
       "out",
       {"--set",
        R"json(measures=[{"name": "root", "formula": "sqrt(k - 1000)"}, "root_overall", "root_tail"])json"});
-  check_holds(outcome.err, {"root_overall is empty in 5 runs"});
+  check_holds(outcome.err, {"root_overall lacks values in 5 runs"});
   CHECK(box.csv("out/runs.csv").at(0).at("root_overall").empty());
   CHECK(std::abs(std::stod(box.csv("out/runs.csv").at(0).at("root_tail")) - 30) < 0.1);
 }

@@ -23,7 +23,7 @@ const std::map<std::string, double> kCountUnits = {
     {"hours", kHour},         {"hr", kHour},         {"he", kHour},     {"hour ending", kHour},
     {"hour_ending", kHour},   {"hourending", kHour}, {"opr_hr", kHour}, {"stunde", kHour},
     {"heure", kHour},         {"hora", kHour},       {"minute", 60},    {"period", 1},
-    {"settlement period", 1}, {"slot", 1},           {"time", 1},       {"date", 1},
+    {"settlement period", 1}, {"slot", 1},           {"time", 1},       {"date", kDay},
     {"timestamp", 1},         {"epoch", 1}};
 
 /// The first in the text, such as 14:30, 2:30 PM or 14:30:00+01:00.
@@ -82,8 +82,6 @@ struct TimeColumns {
   std::optional<std::size_t> date = {}, clock = {};
   std::map<double, std::size_t> counts = {};  ///< By unit.
 
-  bool has_year() const { return counts.contains(kCountUnits.at("year")); }
-
   std::optional<double> seconds_of(const SheetRow& row) const {
     const char* rest = "";
     double sum = date ? seconds_to_date(row.cell(*date), format, rest).value_or(NAN) : 0;
@@ -109,13 +107,14 @@ TimeColumns other_parts_in(const Layout& layout, const SheetRow& row, std::optio
   columns.clock = first_column(layout, row, [&](const std::string& cell, std::size_t c) {
     return c != date && seconds_on_clock(cell.c_str());
   });
+  bool counts_days = false;  // Without its year, a "day" may as well be one of the week.
   for (std::size_t c = 0; layout.header && c < row.cells.size(); ++c) {
     const auto unit = kCountUnits.find(folded(layout.header_row()->cell(c)));
-    if (unit != kCountUnits.end() && c != layout.column && c != date && looks_like_number(row.cells[c]))
-      columns.counts.emplace(unit->second, c);
+    if (unit == kCountUnits.end() || c == layout.column || c == date || !looks_like_number(row.cells[c]))
+      continue;
+    columns.counts.emplace(unit->second, c);
+    counts_days = counts_days || (!date && (unit->first == "year" || unit->first == "date"));
   }
-  // Without its year, a day may as well be one of the week.
-  const bool counts_days = !date && columns.has_year();
   std::erase_if(columns.counts, [&](const auto& count) {
     return count.first >= kDay ? !counts_days : columns.clock.has_value();
   });
