@@ -13,6 +13,10 @@ TEST_CASE("any text is escaped for TeX, and reads back as it was") {
   CHECK(tex_text(R"(50% of $a_1 & \input{b} #2 ~ ^)") ==
         R"(50\% of \$a\_1 \& \textbackslash{}input\{b\} \#2 \textasciitilde{} \textasciicircum{})");
   CHECK(tex_text("a--b λ é") == R"(a-{}-b \ensuremath{\lambda} é)");
+  for (const std::string letter : {"ę", "«", "Þ"}) {
+    check_holds(tex_text(letter), {R"(\fontencoding{T1}\selectfont )" + letter});
+    CHECK(plain_text(tex_text(letter)) == letter);
+  }
   for (const std::string text : {R"(5k^0.5 <"a"|b> `c` \\ {{}_-1)", "価格 ≤ α… 😀 x₁ −2"})
     CHECK(plain_text(tex_text(text)) == text);
 }

@@ -201,5 +201,22 @@ TEST_CASE("one numerics version always gives the same play") {
   }
 }
 
+TEST_CASE("the digest that keys the runs follows every edit of a game or a method") {
+  const Sandbox box;
+  const auto digest_in = [&](const std::string& source) {
+    box.call({}, {"sh", "-c", R"(cmake -DSOURCE="$1" -DOUT=digest -P "$2/cmake/source_digest.cmake")", "sh",
+                  source, NASHLAG_SOURCE});
+    return box.read("digest");
+  };
+  check_holds(digest_in(NASHLAG_SOURCE), {digest_of_sources()});
+  std::set<std::string> digests;
+  for (const auto& [file, text] :
+       {std::pair("core/games/a.cpp", "1"), {"core/games/a.cpp", "2"}, {"baselines/b.h", "1"}}) {
+    box.write(std::string("tree/") + file, text);
+    digests.insert(digest_in(box.path("tree")));
+  }
+  CHECK(digests.size() == 3);
+}
+
 }  // namespace
 }  // namespace nashlag::test
