@@ -58,8 +58,8 @@ class OptionalSpan : public std::span<Entry> {
  public:
   OptionalSpan() = default;
   template <std::convertible_to<std::span<Entry>> Entries>
-  OptionalSpan(Entries&& entries)
-      : std::span<Entry>(std::forward<Entries>(entries)) {}  // NOLINT(*-forwarding-reference-overload)
+  // NOLINTNEXTLINE(*-forwarding-reference-overload): a copy comes out the same.
+  OptionalSpan(Entries&& entries) : std::span<Entry>(std::forward<Entries>(entries)) {}
 
   /// An empty one, whose indices lead into `spare`.
   static OptionalSpan absent(std::span<Entry> spare) { return spare.first(0); }

@@ -50,8 +50,9 @@ std::optional<Places> order_of(const RowTimes& times, Places places) {
   std::ranges::reverse(places);
   Places sorted = places;
   std::ranges::sort(sorted, {}, time_of);
-  const auto distinct =
-      static_cast<std::size_t>(std::ranges::unique(sorted, {}, time_of).begin() - sorted.begin());
+  std::set<double> moments;
+  for (const std::size_t place : places) moments.insert(time_of(place));
+  const std::size_t distinct = moments.size();
   // Rows that only share a date might run either way within it, unlike those of the hour that a year repeats.
   if (is_in_order(times, places) && 3 * distinct > 2 * places.size()) return places;
   return times.are_absolute && distinct == places.size() ? std::optional(sorted) : std::nullopt;
@@ -118,7 +119,7 @@ std::string put_in_time_order(const Layout& layout, RowList& rows, std::size_t n
   const std::vector<RowTimes> readings = times_of(layout, rows);
   if (readings.empty()) return {};
   const std::optional<Mixture> mixture = mixture_in(layout, rows, readings[0]);
-  const std::string warning =
+  std::string warning =
       !mixture
           ? ""
           : fmt::format(
