@@ -127,12 +127,6 @@ TEST_CASE("a damaged file gives a game, or an error that names it") {
   }
 }
 
-struct HeardWarnings final : Listener {
-  void warn(std::string_view message) override { text += message; }
-
-  std::string text;
-};
-
 /// One road with that toll, or two in a row, where each takes its free time plus its flow.
 Numbers flows_for(const std::string& metadata, const std::string& trips, double toll = 0,
                   Listener& listener = nobody()) {

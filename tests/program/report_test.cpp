@@ -2,6 +2,7 @@
 #include "experiments/report/gnuplot.h"
 #include "experiments/report/picture.h"
 #include "tests/support/sandbox.h"
+#include "tests/support/studies.h"
 
 namespace nashlag::test {
 namespace {
@@ -173,10 +174,7 @@ TEST_CASE("labels stand on an axis of any range, and gnuplot says nothing") {
 }
 
 TEST_CASE("a gnuplot that does not end is stopped") {
-  struct Heard final : Listener {
-    void warn(std::string_view message) override { text += message; }
-    std::string text;
-  } heard;
+  HeardWarnings heard;
   const Sandbox box;
   Folder folder(box.path("out"), heard);
   Figure endless;

@@ -243,6 +243,23 @@ TEST_CASE("zones in blocks are not joined silently") {
               {"rows 2 and 4 are for the same time", R"("where": {"zone": "North"})"});
 }
 
+TEST_CASE("mixed zones are noticed also if their times cannot be read, or are not followed") {
+  const Sandbox box;
+  const auto warnings = [&](const std::string& sheet, const std::string& order) {
+    box.write("d.csv", sheet);
+    const Value series = parse_json(R"({"csv": "d.csv", "column": "Price", "order": ")" + order + R"("})", "");
+    HeardWarnings heard;
+    resolve_series(Input(series, ""), box.path(), heard);
+    return heard.text;
+  };
+  check_holds(warnings("T,Zone,Price\n0,EAST,30\n0,WEST,11\n1,EAST,32\n1,WEST,12\n", "time"),
+              {"rows 2 and 3", "EAST"});
+  check_holds(warnings("T,Zone,Price\n1 Mai,EAST,3\n2 Mai,EAST,1\n1 Mai,WEST,2\n2 Mai,WEST,4\n", "time"),
+              {"rows 2 and 4"});
+  check_holds(warnings("T,Zone,Price\n00:00,EAST,30\n00:00,WEST,11\n", "file"), {"rows 2 and 3"});
+  CHECK(warnings("T,Tariff,Price\n0,night,30\n1,day,11\n", "time").empty());
+}
+
 TEST_CASE("a heading that cannot be found in another encoding is blamed on that") {
   const std::string shift_jis = "\x93\xFA\x95t,\x92P\x89\xBF\n2031/04/01,12.5\n2031/04/02,14.25\n";
   check_holds(fault(shift_jis, R"("column": "単価")"), {"encoding", "save it as UTF-8"});

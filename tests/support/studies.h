@@ -27,6 +27,12 @@ inline constexpr const char* kEqualitiesStudy = R"({"iterations": 300, "seeds": 
        "equalities": {"rows": [[1, 1, 1], [0, 1, -1]], "values": [5, 0]}}]},
   "methods": [{"type": "rpg"}], "delays": [{"type": "uniform", "max": 12}]})";
 
+struct HeardWarnings final : Listener {
+  void warn(std::string_view message) override { text += message; }
+
+  std::string text;
+};
+
 const Catalog& builtins();
 
 /// Paths count from the shipped games.

@@ -96,9 +96,11 @@ RowList select_rows(const Layout& layout, const Input& series, std::string& doub
                                             counted(rows.size(), "data row"), last, skip, count,
                                             layout.across_remark()));
   }
+  const std::vector<RowTimes> readings = times_of(layout, rows);
+  doubt = series.has("where") ? other_spelling_in(layout, series["where"])
+                              : doubt_about_mixing(layout, rows, readings);
   if (!series.has("order") || series["order"].choice({"time", "file"}) == 0)
-    doubt = put_in_time_order(layout, rows, series.has("count") ? skip + count : rows.size());
-  if (series.has("where")) doubt = other_spelling_in(layout, series["where"]);
+    put_in_time_order(layout, rows, readings, series.has("count") ? skip + count : rows.size());
   const auto first = rows.begin() + static_cast<std::ptrdiff_t>(skip);
   if (!series.has("header") && !series["column"].value().is(Value::Kind::kText))
     refuse_skipped_header(layout, {rows.begin(), first}, **first);

@@ -8,7 +8,6 @@
 #include <set>
 
 #include "experiments/read/series/cell_kind.h"
-#include "experiments/read/series/row_times.h"
 
 namespace nashlag {
 namespace {
@@ -56,6 +55,25 @@ std::optional<Places> order_of(const RowTimes& times, Places places) {
   // Rows that only share a date might run either way within it, unlike those of the hour that a year repeats.
   if (is_in_order(times, places) && 3 * distinct > 2 * places.size()) return places;
   return times.are_absolute && distinct == places.size() ? std::optional(sorted) : std::nullopt;
+}
+
+/// Times that cannot be read still show which rows share one. Each stands for the first row that has it.
+std::optional<RowTimes> times_as_labels(const Layout& layout, const RowList& rows) {
+  std::vector<std::size_t> columns;
+  for (std::size_t c = 0; !rows.empty() && c < rows[0]->cells.size(); ++c) {
+    const CellKind kind = kind_of(rows[0]->cells[c]);
+    if (kind == CellKind::kStamp || (kind == CellKind::kNumber && c == 0 && layout.column != 0))
+      columns.push_back(c);
+  }
+  if (columns.empty()) return std::nullopt;
+  std::map<std::vector<std::string>, double> first_with;
+  RowTimes times{{}, false};
+  for (const SheetRow* row : rows) {
+    std::vector<std::string> label(columns.size());
+    std::ranges::transform(columns, label.begin(), [&](std::size_t c) { return row->cell(c); });
+    times.seconds.push_back(first_with.try_emplace(std::move(label), times.seconds.size()).first->second);
+  }
+  return times;
 }
 
 /// Two rows for the same time that a column tells apart, as it does those of two zones.
@@ -115,19 +133,22 @@ void refuse_disorder(const RowList& rows, const RowTimes& times, std::size_t nee
 
 }  // namespace
 
-std::string put_in_time_order(const Layout& layout, RowList& rows, std::size_t needed) {
-  const std::vector<RowTimes> readings = times_of(layout, rows);
-  if (readings.empty()) return {};
+std::string doubt_about_mixing(const Layout& layout, const RowList& rows, std::span<const RowTimes> readings) {
+  const std::optional<RowTimes> times = readings.empty() ? times_as_labels(layout, rows) : readings[0];
+  const std::optional<Mixture> mixture = times ? mixture_in(layout, rows, *times) : std::nullopt;
+  if (!mixture) return {};
+  const auto [first, second, column] = *mixture;
+  return fmt::format(
+      R"(rows {} and {} are for the same time, so several series may be mixed. "where": {{"{}": "{}"}} keeps one, and "where": {{}} all)",
+      rows[first]->line, rows[second]->line,
+      layout.header ? layout.header_row()->cell(column) : std::to_string(column + 1),
+      rows[first]->cell(column));
+}
+
+void put_in_time_order(const Layout& layout, RowList& rows, std::span<const RowTimes> readings,
+                       std::size_t needed) {
+  if (readings.empty()) return;
   const std::optional<Mixture> mixture = mixture_in(layout, rows, readings[0]);
-  std::string warning =
-      !mixture
-          ? ""
-          : fmt::format(
-                R"(rows {} and {} are for the same time, so several series may be mixed. "where": {{"{}": "{}"}} keeps one, and "where": {{}} all)",
-                rows[mixture->first]->line, rows[mixture->second]->line,
-                layout.header ? layout.header_row()->cell(mixture->column)
-                              : std::to_string(mixture->column + 1),
-                rows[mixture->first]->cell(mixture->column));
   std::set<std::optional<Places>> orders;
   for (const RowTimes& times : readings) orders.insert(order_within(rows, times, mixture));
   // A reading of the dates is the right one if it has the rows run one way throughout.
@@ -135,12 +156,11 @@ std::string put_in_time_order(const Layout& layout, RowList& rows, std::size_t n
   const auto runs_back = [](const auto& order) {
     return order && std::ranges::is_sorted(*order, std::greater<>());
   };
-  if (std::ranges::any_of(orders, runs_forward)) return warning;
+  if (std::ranges::any_of(orders, runs_forward)) return;
   const auto chosen = orders.size() == 1 ? orders.begin() : std::ranges::find_if(orders, runs_back);
-  if (chosen == orders.end() || !*chosen) return refuse_disorder(rows, readings[0], needed), warning;
+  if (chosen == orders.end() || !*chosen) return refuse_disorder(rows, readings[0], needed);
   const RowList written = rows;
   std::ranges::transform(**chosen, rows.begin(), [&](std::size_t place) { return written[place]; });
-  return warning;
 }
 
 }  // namespace nashlag
