@@ -85,6 +85,10 @@ TEST_CASE("only the command line prints or handles signals") {
   const std::regex forbidden(R"(fmt::print|\bstd(out|err)\b|printf|<iostream>|\bsig(nal|action)\()");
   on_every_source([&](const std::string& folder, const std::string& text) {
     CHECK((folder == "experiments/cli" || !std::regex_search(text, forbidden)));
+    // Elsewhere, the header serves only to signal another process.
+    const bool has_header =
+        text.find("<csignal>") != std::string::npos || text.find("<signal.h>") != std::string::npos;
+    CHECK((folder == "experiments/cli" || !has_header || text.find(" kill(") != std::string::npos));
   });
 }
 
