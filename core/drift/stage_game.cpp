@@ -32,9 +32,10 @@ const Game& StageGame::priced() const {
 
 const Game& StageGame::charged(const std::vector<double>& prices) const {
   if (prices.empty()) return game();
-  if (prices != charged_prices_)
+  if (prices != charged_prices_) {
     charged_ = charged_game(borrowed(game()), coupling()->limits, in_every_lane(prices));
-  charged_prices_ = prices;
+    charged_prices_ = prices;
+  }
   return *charged_;
 }
 

@@ -10,8 +10,6 @@ namespace nashlag {
 struct OperatorSettings {
   double gain = 1;          ///< A factor on all its reactions. At 0 the prices stay 0.
   std::uint32_t every = 0;  ///< The iterations between two postings; 0 to have them chosen.
-
-  bool operator==(const OperatorSettings&) const = default;
 };
 
 /// It sees the values of the shared limits, late, and posts their prices. docs/deployment.md gives its rule.

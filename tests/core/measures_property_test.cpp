@@ -33,9 +33,9 @@ struct PlainGame {
   double cost(double own, double pull) const { return own * (curvature() * own / 2 - pull); }
   double best(double pull) const { return within_set(pull / curvature()); }
 
-  /// Where best responses lead from `start`, at that price.
-  Numbers rest_point(double start, double price) const {
-    Numbers x(unit_costs.size(), start);
+  /// Where best responses lead from 0, at that price.
+  Numbers rest_point(double price) const {
+    Numbers x(unit_costs.size());
     for (int round = 0; round < 80; ++round) {
       for (std::size_t i = 0; i < x.size(); ++i)
         x[i] = fixed.contains(i) ? fixed.at(i) : best(pull(i, x) - price);
@@ -53,9 +53,9 @@ struct PlainGame {
 
   std::vector<PricedPoint> equilibria() const {
     if (!has_herding || !fixed.empty()) {
-      const auto excess = [&](double price) { return total_of(rest_point(0, price)) - cap; };
+      const auto excess = [&](double price) { return total_of(rest_point(price)) - cap; };
       const double price = excess(0) > 0 ? root(0, 9, excess) : 0;
-      return {{rest_point(0, price), price}};
+      return {{rest_point(price), price}};
     }
     // Each response rises with the other's action, so both act alike.
     const auto excess = [&](double x) { return pull(0, {x, x}) - x; };

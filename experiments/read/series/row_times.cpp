@@ -51,7 +51,7 @@ std::optional<double> seconds_on_clock(const char* text) {
     const char* const end = strptime(rest, "%z", &zone);
     if (end == nullptr || *end == ':') zone = {};
   }
-  return 3600 * hours + 60 * minutes + seconds - static_cast<double>(zone.tm_gmtoff);
+  return kHour * hours + 60 * minutes + seconds - static_cast<double>(zone.tm_gmtoff);
 }
 
 /// What follows a date may also be written as 14, 14h or 143000.
@@ -93,20 +93,12 @@ struct TimeColumns {
   }
 };
 
-template <class Test>
-std::optional<std::size_t> first_column(const Layout& layout, const SheetRow& row, const Test& holds) {
-  for (std::size_t c = 0; c < row.cells.size(); ++c) {
-    if (c != layout.column && holds(row.cells[c], c)) return c;
-  }
-  return std::nullopt;
-}
-
 /// Those that stand beside the column of the date, if there is one.
 TimeColumns other_parts_in(const Layout& layout, const SheetRow& row, std::optional<std::size_t> date) {
   TimeColumns columns;
-  columns.clock = first_column(layout, row, [&](const std::string& cell, std::size_t c) {
-    return c != date && seconds_on_clock(cell.c_str());
-  });
+  for (std::size_t c = 0; !columns.clock && c < row.cells.size(); ++c) {
+    if (c != layout.column && c != date && seconds_on_clock(row.cells[c].c_str())) columns.clock = c;
+  }
   bool counts_days = false;  // Without its year, a "day" may as well be one of the week.
   for (std::size_t c = 0; layout.header && c < row.cells.size(); ++c) {
     const auto unit = kCountUnits.find(folded(layout.header_row()->cell(c)));
@@ -121,25 +113,31 @@ TimeColumns other_parts_in(const Layout& layout, const SheetRow& row, std::optio
   return columns;
 }
 
-std::vector<TimeColumns> readings_of_row(const Layout& layout, const SheetRow& row) {
+/// One for each format in which that cell is a date.
+std::vector<TimeColumns> readings_dated_by(const Layout& layout, const SheetRow& row, std::size_t c) {
   std::vector<TimeColumns> readings;
-  first_column(layout, row, [&](const std::string& cell, std::size_t c) {
-    for (const char* format : kDateFormats) {
-      const char* rest = nullptr;
-      if (!seconds_to_date(cell, format, rest)) continue;
-      // Some exports give every date the time 00:00, and count its hours beside it.
-      const bool is_whole = *rest != 0 && std::ranges::any_of(layout.data(), [&](const SheetRow& other) {
-        return seconds_to_date(other.cell(c), format, rest) && seconds_after_date(rest) != 0;
-      });
-      TimeColumns& reading = readings.emplace_back(is_whole ? TimeColumns() : other_parts_in(layout, row, c));
-      reading.format = format;
-      reading.date = c;
-    }
-    return !readings.empty();
-  });
-  const TimeColumns undated = other_parts_in(layout, row, {});
-  if (readings.empty() && (undated.clock || !undated.counts.empty())) readings.push_back(undated);
+  for (const char* format : kDateFormats) {
+    const char* rest = nullptr;
+    if (!seconds_to_date(row.cells[c], format, rest)) continue;
+    // Some exports give every date the time 00:00, and count its hours beside it.
+    const bool is_whole = *rest != 0 && std::ranges::any_of(layout.data(), [&](const SheetRow& other) {
+      return seconds_to_date(other.cell(c), format, rest) && seconds_after_date(rest) != 0;
+    });
+    TimeColumns& reading = readings.emplace_back(is_whole ? TimeColumns() : other_parts_in(layout, row, c));
+    reading.format = format;
+    reading.date = c;
+  }
   return readings;
+}
+
+std::vector<TimeColumns> readings_of_row(const Layout& layout, const SheetRow& row) {
+  for (std::size_t c = 0; c < row.cells.size(); ++c) {
+    if (c == layout.column) continue;
+    if (std::vector<TimeColumns> dated = readings_dated_by(layout, row, c); !dated.empty()) return dated;
+  }
+  const TimeColumns undated = other_parts_in(layout, row, {});
+  if (!undated.clock && undated.counts.empty()) return {};
+  return {undated};
 }
 
 }  // namespace

@@ -47,14 +47,14 @@ std::optional<Places> order_of(const RowTimes& times, Places places) {
   if (is_in_order(times, places)) return places;
   const auto time_of = [&](std::size_t place) { return times.seconds[place]; };
   std::ranges::reverse(places);
-  Places sorted = places;
-  std::ranges::sort(sorted, {}, time_of);
   std::set<double> moments;
   for (const std::size_t place : places) moments.insert(time_of(place));
   const std::size_t distinct = moments.size();
   // Rows that only share a date might run either way within it, unlike those of the hour that a year repeats.
   if (is_in_order(times, places) && 3 * distinct > 2 * places.size()) return places;
-  return times.are_absolute && distinct == places.size() ? std::optional(sorted) : std::nullopt;
+  if (!times.are_absolute || distinct < places.size()) return std::nullopt;
+  std::ranges::sort(places, {}, time_of);
+  return places;
 }
 
 /// Times that cannot be read still show which rows share one. Each stands for the first row that has it.
